@@ -1,0 +1,31 @@
+# Settings that all of the project's targets share.
+
+# Headers live beside their sources but are included as <lockstep/FOLDER/...>, as when installed.
+set(LOCKSTEP_INCLUDE_DIR "${PROJECT_BINARY_DIR}/include")
+file(MAKE_DIRECTORY "${LOCKSTEP_INCLUDE_DIR}/lockstep")
+foreach(folder pram algorithms geometry)
+  file(CREATE_LINK "${PROJECT_SOURCE_DIR}/${folder}" "${LOCKSTEP_INCLUDE_DIR}/lockstep/${folder}"
+       SYMBOLIC)
+endforeach()
+
+function(lockstep_configure target)
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wpedantic -Wno-missing-field-initializers
+    $<$<BOOL:${LOCKSTEP_WERROR}>:-Werror>
+    # The error bounds of the geometric filters assume that every operation is rounded.
+    -ffp-contract=off
+    -fno-math-errno
+    # Reports and traces name source files relative to the project.
+    "-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/="
+    "-fmacro-prefix-map=${LOCKSTEP_INCLUDE_DIR}/lockstep/=")
+  if(LOCKSTEP_SANITIZE)
+    target_compile_options(${target} PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_link_options(${target} PRIVATE -fsanitize=address,undefined)
+  endif()
+endfunction()
+
+# Sets `variable` to all .cpp files in and below `folder`.
+function(lockstep_sources variable folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*.cpp")
+  set(${variable} ${sources} PARENT_SCOPE)
+endfunction()

@@ -1,0 +1,9 @@
+find_package(fmt REQUIRED)
+find_package(OpenMP REQUIRED)
+
+lockstep_sources(sources .)
+add_library(lockstep_pram STATIC ${sources})
+lockstep_configure(lockstep_pram)
+target_compile_features(lockstep_pram PUBLIC cxx_std_20)
+target_include_directories(lockstep_pram PUBLIC "$<BUILD_INTERFACE:${LOCKSTEP_INCLUDE_DIR}>")
+target_link_libraries(lockstep_pram PUBLIC fmt::fmt PRIVATE OpenMP::OpenMP_CXX)

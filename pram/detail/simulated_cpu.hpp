@@ -1,0 +1,131 @@
+// A simulated processor: the inline test that clears an ordinary access in a few instructions.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <type_traits>
+#include <vector>
+
+#include <lockstep/pram/array.hpp>
+#include <lockstep/pram/observer.hpp>
+
+namespace lockstep {
+class Simulator;
+}
+
+namespace lockstep::detail {
+
+/// Tasks are numbered through the whole run, so one stamp tells both the step and the task.
+using Stamp = std::uint32_t;
+inline constexpr Stamp never = 0;
+inline constexpr Stamp long_ago = 1;
+
+/// Tasks run in order, so a cell's first reader in a step is the only one that a writer must know.
+struct Marks {
+  Stamp writer = never;
+  Stamp first_reader = never;
+};
+
+struct SimulatedArray {
+  ArrayInfo info;
+  std::shared_ptr<void> cells;
+  std::vector<Marks> marks;
+  const void* memory = nullptr;  // Identifies the simulator that made the array.
+};
+
+struct ArrayView {
+  SimulatedArray* storage;  // Null if no simulator made the array.
+  std::size_t size;
+};
+
+template <Cell T>
+ArrayView view_of(const Array<T>& array) {
+  const bool native = ArrayAccess::marks(array) == nullptr && !array.empty();
+  return {native ? nullptr : static_cast<SimulatedArray*>(ArrayAccess::owner(array)), array.size()};
+}
+
+struct Request {
+  Operation operation;
+  ArrayView array;
+  std::size_t index;
+  const void* value;  // Of a write.
+  std::int64_t task;
+  std::uint64_t clock;  // Ticks since the step began.
+  bool contended = false;
+};
+
+/// What a step body receives.
+class SimulatedCpu {
+ public:
+  /// The task's number.
+  [[nodiscard]] std::size_t id() const { return task_; }
+
+  /// Pays for constant-time operations that touch no cell, such as predicates or turns of a loop.
+  void charge(std::size_t ticks = 1) { clock_ += ticks; }
+
+  template <Cell T>
+  [[gnu::always_inline]] T read(const Array<T>& array, std::size_t index) {
+    Marks* marks = ArrayAccess::marks(array);
+    if (index < array.size() && marks != nullptr && readable(marks[index].writer)) [[likely]] {
+      if (marks[index].first_reader < first_stamp_) marks[index].first_reader = stamp();
+    } else {
+      inspect(machine_, {Operation::read, view_of(array), index, nullptr, task_, clock_});
+    }
+    ++clock_;
+    return ArrayAccess::cells(array)[index];
+  }
+
+  template <Cell T>
+  [[gnu::always_inline]] void write(const Array<T>& array, std::size_t index,
+                                    const std::type_identity_t<T>& value) {
+    Marks* marks = ArrayAccess::marks(array);
+    if (index < array.size() && marks != nullptr && writable(marks[index])) [[likely]] {
+      marks[index].writer = stamp();
+    } else {
+      const T copy = value;  // Only the copy's address escapes, so `value` can stay in registers.
+      inspect(machine_, {Operation::write, view_of(array), index, &copy, task_, clock_});
+    }
+    ++clock_;
+    ArrayAccess::cells(array)[index] = value;
+  }
+
+ private:
+  friend Simulator;
+
+  SimulatedCpu(Simulator* machine, Stamp first_stamp, bool inspect_all)
+      : machine_(machine), first_stamp_(first_stamp), inspect_all_(inspect_all) {}
+
+  void begin_task(std::size_t task, std::uint64_t clock) {
+    task_ = static_cast<Stamp>(task);
+    clock_ = clock;
+  }
+
+  template <Cell T>
+  void contend(const Array<T>& array, std::size_t index, const T& value) {
+    if (inspect(machine_, {Operation::write, view_of(array), index, &value, task_, clock_, true})) {
+      ArrayAccess::cells(array)[index] = value;
+    }
+    ++clock_;
+  }
+
+  [[nodiscard]] Stamp stamp() const { return first_stamp_ + task_; }
+  // Stamps of earlier steps wrap around to large numbers.
+  [[nodiscard]] bool by_other_task(Stamp mark) const { return mark - first_stamp_ < task_; }
+  [[nodiscard]] bool readable(Stamp writer) const {
+    return !inspect_all_ && writer != never && !by_other_task(writer);
+  }
+  [[nodiscard]] bool writable(Marks marks) const {
+    return !inspect_all_ && !by_other_task(marks.writer) && !by_other_task(marks.first_reader);
+  }
+
+  [[gnu::cold]] static bool inspect(Simulator* machine, const Request& request);
+
+  Simulator* machine_;
+  Stamp first_stamp_;
+  Stamp task_ = 0;
+  std::uint64_t clock_ = 0;
+  bool inspect_all_;
+};
+
+}  // namespace lockstep::detail

@@ -1,0 +1,122 @@
+// The native machine: runs a step program under OpenMP, with plain loads and stores.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <cstddef>
+#include <ranges>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+#include <lockstep/pram/array.hpp>
+#include <lockstep/pram/phases.hpp>
+#include <lockstep/pram/step.hpp>
+
+namespace lockstep {
+
+/// Has the interface of `Simulator`, which documents it, but checks and counts nothing.
+class Native final : public detail::Phases {
+ public:
+  class Cpu {
+   public:
+    explicit Cpu(std::size_t task) : task_(task) {}
+
+    [[nodiscard]] std::size_t id() const { return task_; }
+    void charge(std::size_t /*ticks*/ = 1) {}
+
+    template <Cell T>
+    T read(const Array<T>& array, std::size_t index) {
+      return detail::ArrayAccess::cells(array)[index];
+    }
+    template <Cell T>
+    void write(const Array<T>& array, std::size_t index, const std::type_identity_t<T>& value) {
+      detail::ArrayAccess::cells(array)[index] = value;
+    }
+
+   private:
+    std::size_t task_;
+  };
+
+  /// With `threads` = 0, OpenMP chooses: `OMP_NUM_THREADS`, or else one for each core.
+  explicit Native(std::size_t threads = 0);
+
+  [[nodiscard]] std::size_t threads() const { return threads_; }
+  [[nodiscard]] std::size_t processors() const { return threads_; }
+  /// Below this many ticks, waking a thread costs more than it saves.
+  [[nodiscard]] static constexpr std::size_t grain() { return 2048; }
+
+  template <Cell T>
+  Array<T> allocate(std::string_view /*name*/, std::size_t size) {
+    const std::shared_ptr<void> cells = detail::allocate_cells(size, sizeof(T));
+    return detail::ArrayAccess::make<T>(cells.get(), size, nullptr, cells);
+  }
+
+  template <std::ranges::contiguous_range Values>
+  auto load(std::string_view name, const Values& values) {
+    auto array = allocate<std::ranges::range_value_t<Values>>(name, std::ranges::size(values));
+    std::copy_n(std::ranges::data(values), array.size(), detail::ArrayAccess::cells(array));
+    return array;
+  }
+
+  template <Cell T>
+  std::vector<T> unload(const Array<T>& array) {
+    const T* cells = detail::ArrayAccess::cells(array);
+    return {cells, cells + array.size()};
+  }
+
+  template <Cell T>
+  T read(const Array<T>& array, std::size_t index) {
+    return Cpu(0).read(array, index);
+  }
+
+  template <Cell T>
+  void write(const Array<T>& array, std::size_t index, const std::type_identity_t<T>& value) {
+    Cpu(0).write(array, index, value);
+  }
+
+  template <class Body>
+  void step(const Label& label, std::size_t tasks, const Body& body) {
+    run(tasks, label.weight, &body, [](const void* erased, std::size_t begin, std::size_t end) {
+      for (std::size_t task = begin; task < end; ++task) {
+        Cpu cpu(task);
+        (*static_cast<const Body*>(erased))(cpu);
+      }
+    });
+  }
+
+  /// The lowest task wins, which is right for all three CRCW models.
+  template <Cell T, class Body>
+  void concurrent_write(const Label& label, const Array<T>& array, std::size_t tasks,
+                        const Body& body) {
+    const auto requests = allocate<Write<T>>("requests", tasks);
+    const auto winners = allocate<Index>("winners", array.size());
+    const auto for_each_request = [&](const auto& visit) {
+      step("settle writes", tasks, [&](Cpu& cpu) {
+        const Write<T> request = cpu.read(requests, cpu.id());
+        if (request.index == no_index) return;
+        visit(cpu, request, std::atomic_ref(detail::ArrayAccess::cells(winners)[request.index]));
+      });
+    };
+    constexpr auto relaxed = std::memory_order_relaxed;
+    step(label, tasks, [&](Cpu& cpu) { cpu.write(requests, cpu.id(), body(cpu)); });
+    for_each_request([](Cpu&, const auto&, auto winner) { winner.store(no_index, relaxed); });
+    for_each_request([](Cpu& cpu, const auto&, auto winner) {
+      const auto task = static_cast<Index>(cpu.id());
+      Index lowest = winner.load(relaxed);
+      while (task < lowest && !winner.compare_exchange_weak(lowest, task, relaxed)) {
+      }
+    });
+    for_each_request([&](Cpu& cpu, const Write<T>& request, auto winner) {
+      if (winner.load(relaxed) == cpu.id()) cpu.write(array, request.index, request.value);
+    });
+  }
+
+ private:
+  using TaskRange = void (*)(const void* body, std::size_t begin, std::size_t end);
+  void run(std::size_t tasks, std::size_t weight, const void* body, TaskRange run_range) const;
+
+  std::size_t threads_;
+};
+
+}  // namespace lockstep

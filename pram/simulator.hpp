@@ -1,0 +1,159 @@
+// The PRAM: runs a step program task by task, checks every access and counts every tick.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <ranges>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+#include <lockstep/pram/array.hpp>
+#include <lockstep/pram/conflict.hpp>
+#include <lockstep/pram/cost.hpp>
+#include <lockstep/pram/detail/simulated_cpu.hpp>
+#include <lockstep/pram/model.hpp>
+#include <lockstep/pram/observer.hpp>
+#include <lockstep/pram/phases.hpp>
+#include <lockstep/pram/step.hpp>
+
+namespace lockstep {
+
+namespace detail {
+struct SimulatedMemory;
+}
+
+/// A broken rule throws `ConflictError`. docs/machine.md states the rules.
+class Simulator final : public detail::Phases {
+ public:
+  using Cpu = detail::SimulatedCpu;
+
+  /// `observer`, if given, must outlive the simulator.
+  explicit Simulator(std::size_t processors, Model model = Model::crew,
+                     Observer* observer = nullptr);
+  ~Simulator();
+  Simulator(const Simulator&) = delete;
+  Simulator& operator=(const Simulator&) = delete;
+
+  [[nodiscard]] std::size_t processors() const { return processors_; }
+  [[nodiscard]] Model model() const { return model_; }
+  /// The fewest items worth a task of their own.
+  [[nodiscard]] static constexpr std::size_t grain() { return 1; }
+  [[nodiscard]] Cost cost() const;
+
+  /// An array whose cells must be written before they are read.
+  template <Cell T>
+  Array<T> allocate(std::string_view name, std::size_t size) {
+    return make_array<T>(name, size, nullptr, false);
+  }
+
+  /// Brings input into shared memory, outside the count.
+  template <std::ranges::contiguous_range Values>
+  auto load(std::string_view name, const Values& values) {
+    return make_array<std::ranges::range_value_t<Values>>(name, std::ranges::size(values),
+                                                          std::ranges::data(values), true);
+  }
+
+  /// Takes a result out of shared memory, outside the count.
+  template <Cell T>
+  std::vector<T> unload(const Array<T>& array) {
+    require_written(detail::view_of(array));
+    const T* cells = detail::ArrayAccess::cells(array);
+    return {cells, cells + array.size()};
+  }
+
+  /// A read by the control code, for one tick.
+  template <Cell T>
+  T read(const Array<T>& array, std::size_t index) {
+    control_access(Operation::read, detail::view_of(array), index, nullptr);
+    return detail::ArrayAccess::cells(array)[index];
+  }
+
+  /// A write by the control code, for one tick.
+  template <Cell T>
+  void write(const Array<T>& array, std::size_t index, const std::type_identity_t<T>& value) {
+    control_access(Operation::write, detail::view_of(array), index, &value);
+    detail::ArrayAccess::cells(array)[index] = value;
+  }
+
+  /// Runs `body(cpu)` for the tasks 0 to `tasks` − 1. Task t runs on processor t mod p.
+  template <class Body>
+  void step(const Label& label, std::size_t tasks, const Body& body) {
+    Cpu cpu = begin_step(label, tasks);
+    std::uint64_t work = 0;
+    std::size_t processor = 0;
+    for (std::size_t task = 0; task < tasks; ++task) {
+      const std::uint64_t start = task < processors_ ? 0 : clocks_[processor];
+      cpu.begin_task(task, start);
+      body(cpu);
+      const std::uint64_t end = std::max(cpu.clock_, start + 1);
+      work += end - start;
+      clocks_[processor] = end;
+      processor = processor + 1 == processors_ ? 0 : processor + 1;
+    }
+    end_step(work);
+  }
+
+  /// The step in which writes may collide. `body(cpu)` returns a `Write<T>` into `array`, and the
+  /// model decides: EREW and CREW allow no collision, common CRCW wants equal values, and under
+  /// priority CRCW the lowest task wins. Arbitrary CRCW lets the highest win, so that a program
+  /// which relies on priority shows it.
+  template <Cell T, class Body>
+  void concurrent_write(const Label& label, const Array<T>& array, std::size_t tasks,
+                        const Body& body) {
+    step(label, tasks, [&](Cpu& cpu) {
+      const Write<T> request = body(cpu);
+      if (request.index != no_index) cpu.contend(array, request.index, request.value);
+    });
+  }
+
+ private:
+  friend Cpu;
+
+  template <Cell T>
+  Array<T> make_array(std::string_view name, std::size_t size, const T* contents, bool loaded) {
+    const auto append_value = [](std::string& json, const void* cell) {
+      append_json(json, *static_cast<const T*>(cell));
+    };
+    const auto storage =
+        create({std::string(name), size, sizeof(T), contents, append_value}, loaded);
+    return detail::ArrayAccess::make<T>(storage->cells.get(), size, storage->marks.data(), storage);
+  }
+
+  std::shared_ptr<detail::SimulatedArray> create(ArrayInfo info, bool loaded);
+  Cpu begin_step(const Label& label, std::size_t tasks);
+  void end_step(std::uint64_t work);
+  void book(std::uint64_t time, std::uint64_t work);
+  PhaseCost& current_cost();
+  void phase_opened() override;
+  void phase_closed(const PhaseTime& phase) override;
+
+  void require_written(detail::ArrayView array);
+  void control_access(Operation operation, detail::ArrayView array, std::size_t index,
+                      const void* value);
+  /// The full check of an access that the processor's quick test did not clear.
+  /// Returns whether a write takes effect.
+  bool inspect(const detail::Request& request);
+  void check_alone(const detail::Request& request);
+  bool settle_collision(const detail::Request& request, detail::Stamp earlier);
+  void notify(const detail::Request& request);
+  [[noreturn]] void fail(Conflict::Kind kind, const detail::Request& request,
+                         std::vector<Conflict::Party> parties = {});
+  [[nodiscard]] Conflict::Party party(std::int64_t task, Operation operation,
+                                      const ArrayInfo* array, const void* value) const;
+
+  std::size_t processors_;
+  Model model_;
+  Observer* observer_;
+  std::shared_ptr<detail::SimulatedMemory> memory_;  // Shared, as arrays may outlive the machine.
+  Cost cost_;
+  std::vector<std::uint64_t> clocks_;  // Ticks of each busy processor in the current step.
+  const Label* label_ = nullptr;       // Of the current step.
+  detail::Stamp first_stamp_ = 0;      // Of the current step's task 0.
+  detail::Stamp next_stamp_;
+};
+
+}  // namespace lockstep

@@ -1,0 +1,139 @@
+// The machine's rules on accesses, and the reports of those that break them.
+#include <stdexcept>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include <lockstep/pram/detail/simulated_memory.hpp>
+#include <lockstep/pram/simulator.hpp>
+
+namespace lockstep {
+
+using detail::Request;
+using detail::Stamp;
+using Kind = Conflict::Kind;
+
+bool detail::SimulatedCpu::inspect(Simulator* machine, const Request& request) {
+  return machine->inspect(request);
+}
+
+void Simulator::require_written(detail::ArrayView array) {
+  if (label_ != nullptr) throw std::logic_error("a step body cannot unload an array");
+  for (std::size_t index = 0; index < array.size; ++index) {
+    check_alone({Operation::read, array, index, nullptr, control_code, 0});
+  }
+}
+
+void Simulator::control_access(Operation operation, detail::ArrayView array, std::size_t index,
+                               const void* value) {
+  if (label_ != nullptr) {
+    throw std::logic_error("a step body reaches memory through its processor, not the machine");
+  }
+  const Request request{operation, array, index, value, control_code, 0};
+  check_alone(request);
+  notify(request);
+  if (operation == Operation::write) array.storage->marks[index].writer = detail::long_ago;
+  book(1, 1);
+}
+
+bool Simulator::inspect(const Request& request) {
+  check_alone(request);
+  notify(request);
+  const ArrayInfo* array = &request.array.storage->info;
+  detail::Marks& marks = request.array.storage->marks[request.index];
+  const Stamp own = first_stamp_ + static_cast<Stamp>(request.task);
+  const auto by_other_task = [&](Stamp mark) { return mark >= first_stamp_ && mark != own; };
+  const auto earlier = [&](Stamp mark, Operation operation) {
+    return party(mark - first_stamp_, operation, array, array->cell(request.index));
+  };
+
+  if (request.operation == Operation::read) {
+    if (by_other_task(marks.writer)) {
+      fail(Kind::read_write, request, {earlier(marks.writer, Operation::write)});
+    }
+    if (model_ == Model::erew && by_other_task(marks.first_reader)) {
+      fail(Kind::read_read, request, {earlier(marks.first_reader, Operation::read)});
+    }
+    if (marks.first_reader < first_stamp_) marks.first_reader = own;
+    return true;
+  }
+  const bool collides = by_other_task(marks.writer);
+  if (collides && !(request.contended && model_ >= Model::crcw_common)) {
+    fail(Kind::write_write, request, {earlier(marks.writer, Operation::write)});
+  }
+  if (by_other_task(marks.first_reader)) {
+    fail(Kind::read_write, request, {earlier(marks.first_reader, Operation::read)});
+  }
+  if (collides) return settle_collision(request, marks.writer);
+  marks.writer = own;
+  return true;
+}
+
+void Simulator::check_alone(const Request& request) {
+  const detail::SimulatedArray* storage = request.array.storage;
+  if (request.array.size > 0 && (storage == nullptr || storage->memory != memory_.get())) {
+    throw std::logic_error("an array was used on a machine that did not make it");
+  }
+  if (request.index >= request.array.size) fail(Kind::out_of_range, request);
+  if (request.operation == Operation::read &&
+      storage->marks[request.index].writer == detail::never) {
+    fail(Kind::uninitialized_read, request);
+  }
+}
+
+bool Simulator::settle_collision(const Request& request, Stamp earlier) {
+  if (model_ == Model::crcw_common) {
+    // Values are compared as text, because padding bytes may differ between equal structs.
+    const ArrayInfo* array = &request.array.storage->info;
+    const Conflict::Party first =
+        party(earlier - first_stamp_, Operation::write, array, array->cell(request.index));
+    if (first.value != party(request.task, Operation::write, array, request.value).value) {
+      fail(Kind::write_write, request, {first});
+    }
+  }
+  return model_ == Model::crcw_arbitrary;
+}
+
+void Simulator::notify(const Request& request) {
+  if (observer_ == nullptr) return;
+  const ArrayInfo* array = &request.array.storage->info;
+  const void* value =
+      request.operation == Operation::write ? request.value : array->cell(request.index);
+  const std::int64_t processor = party(request.task, request.operation, array, nullptr).processor;
+  observer_->accessed({cost_.steps, cost_.time + request.clock, processor, request.task,
+                       request.operation, array, request.index, value, request.contended});
+}
+
+Conflict::Party Simulator::party(std::int64_t task, Operation operation, const ArrayInfo* array,
+                                 const void* value) const {
+  Conflict::Party party{control_code, task, operation, ""};
+  if (task != control_code) {
+    party.processor = static_cast<std::int64_t>(static_cast<std::size_t>(task) % processors_);
+  }
+  if (array != nullptr && value != nullptr) {
+    array->append_value(party.value, value);
+  } else {
+    party.value = "null";
+  }
+  return party;
+}
+
+void Simulator::fail(Kind kind, const Request& request, std::vector<Conflict::Party> parties) {
+  const ArrayInfo* array =
+      request.array.storage == nullptr ? nullptr : &request.array.storage->info;
+  const void* value = kind == Kind::read_read ? array->cell(request.index) : request.value;
+  parties.push_back(party(request.task, request.operation, array, value));
+  const bool in_step = request.task != control_code;
+  const Conflict conflict{.kind = kind,
+                          .step = cost_.steps,
+                          .label = in_step ? label_->text : "control code",
+                          .source = in_step ? fmt::format("{}:{}", label_->file, label_->line) : "",
+                          .array = array == nullptr ? "(not allocated)" : array->name,
+                          .array_size = request.array.size,
+                          .index = request.index,
+                          .parties = std::move(parties)};
+  if (observer_ != nullptr) observer_->conflict_found(conflict);
+  throw ConflictError(conflict);
+}
+
+}  // namespace lockstep
