@@ -1,0 +1,2 @@
+add_library(lockstep_algorithms INTERFACE)
+target_link_libraries(lockstep_algorithms INTERFACE lockstep_pram)

@@ -1,0 +1,54 @@
+// Compaction: count, scan, write. EREW, O(n) work, O(n/p + log n) time.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <string_view>
+
+#include <lockstep/algorithms/scan.hpp>
+#include <lockstep/pram/machine.hpp>
+
+namespace lockstep {
+
+/// Gathers, in order of i, all that `produce(cpu, i, emit)` passes to `emit` for i < n.
+/// `produce` runs twice, to count and to write, so keep the result of a costly search in an array.
+/// The label names the steps and the result.
+template <Cell T, Machine M, class Produce>
+Array<T> collect(M& machine, const Label& label, std::size_t n, const Produce& produce) {
+  if (n == 0) return machine.template allocate<T>(label.text, 0);
+  const Blocks blocks(machine, n);
+  const auto produce_block = [=](auto& cpu, const auto& emit) {
+    const std::size_t end = blocks.end(cpu.id());
+    for (std::size_t i = blocks.begin(cpu.id()); i < end; ++i) {
+      cpu.charge();
+      produce(cpu, i, emit);
+    }
+  };
+  const auto ends = machine.template allocate<std::size_t>("block ends", blocks.count);
+  machine.step(label.times(blocks.size), blocks.count, [=](auto& cpu) {
+    std::size_t count = 0;
+    produce_block(cpu, [&](const T&) {
+      cpu.charge();
+      ++count;
+    });
+    cpu.write(ends, cpu.id(), count);
+  });
+  detail::sweep_up_and_down(machine, ends, std::plus<>());
+  auto result = machine.template allocate<T>(label.text, machine.read(ends, blocks.count - 1));
+  machine.step(label.times(blocks.size), blocks.count, [=](auto& cpu) {
+    std::size_t next = cpu.id() == 0 ? 0 : cpu.read(ends, cpu.id() - 1);
+    produce_block(cpu, [&](const T& item) { cpu.write(result, next++, item); });
+  });
+  return result;
+}
+
+/// The values for which `keep(value)` holds, in their order.
+template <Machine M, Cell T, class Keep>
+Array<T> compact(M& machine, const Label& label, const Array<T>& values, const Keep& keep) {
+  return collect<T>(machine, label, values.size(), [=](auto& cpu, std::size_t i, const auto& emit) {
+    const T value = cpu.read(values, i);
+    if (keep(value)) emit(value);
+  });
+}
+
+}  // namespace lockstep

@@ -1,0 +1,53 @@
+// Reduction by an associative operation. EREW, O(n) work, O(n/p + log n) time.
+#pragma once
+
+#include <cstddef>
+#include <type_traits>
+
+#include <lockstep/pram/machine.hpp>
+
+namespace lockstep {
+namespace detail {
+
+/// For each block, its items combined from left to right.
+template <Machine M, class Item, class Combine>
+auto block_totals(M& machine, const Blocks& blocks, const Item& item, const Combine& combine) {
+  const Label label("block totals", blocks.size);
+  return tabulate(machine, label, blocks.count, [=](auto& cpu, std::size_t block) {
+    const std::size_t end = blocks.end(block);
+    ItemOf<M, Item> total = item(cpu, blocks.begin(block));
+    for (std::size_t i = blocks.begin(block) + 1; i < end; ++i) {
+      cpu.charge();
+      total = combine(total, item(cpu, i));
+    }
+    return total;
+  });
+}
+
+}  // namespace detail
+
+/// Combines `item(cpu, 0)` to `item(cpu, n − 1)` in order; `identity` is the result for n = 0.
+/// The grouping depends on the number of processors, so `combine` should be exactly associative.
+template <Machine M, class Item, class Combine>
+ItemOf<M, Item> reduce_items(M& machine, std::size_t n, const Item& item,
+                             const ItemOf<M, Item>& identity, const Combine& combine) {
+  if (n == 0) return identity;
+  const auto totals = detail::block_totals(machine, Blocks(machine, n), item, combine);
+  for (std::size_t gap = 1; gap < totals.size(); gap *= 2) {
+    machine.step("combine pairs", divide_up(totals.size() - gap, 2 * gap), [=](auto& cpu) {
+      const std::size_t i = 2 * gap * cpu.id();
+      const auto left = cpu.read(totals, i);
+      cpu.write(totals, i, combine(left, cpu.read(totals, i + gap)));
+    });
+  }
+  return machine.read(totals, 0);
+}
+
+template <Machine M, Cell T, class Combine>
+T reduce(M& machine, const Array<T>& values, const std::type_identity_t<T>& identity,
+         const Combine& combine) {
+  const auto item = [=](auto& cpu, std::size_t i) { return cpu.read(values, i); };
+  return reduce_items(machine, values.size(), item, identity, combine);
+}
+
+}  // namespace lockstep

@@ -1,0 +1,90 @@
+// Stable merge sort. Each task sorts one block, and then all tasks share each round of merges.
+// CREW, O(n log n) work, O((n/p + log n) log n) time, O(n) memory.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <functional>
+#include <utility>
+
+#include <lockstep/algorithms/merge.hpp>
+#include <lockstep/pram/machine.hpp>
+
+namespace lockstep {
+namespace detail {
+
+/// Puts each pair of neighbours in order. `from` and `to` may be one array.
+template <class Cpu, Cell T, class Less>
+void sort_pairs(Cpu& cpu, const Array<T>& from, const Array<T>& to, std::size_t begin,
+                std::size_t end, const Less& less) {
+  for (; begin + 1 < end; begin += 2) {
+    const T a = cpu.read(from, begin);
+    const T b = cpu.read(from, begin + 1);
+    const bool swap = precedes(cpu, less, b, a);
+    cpu.write(to, begin, swap ? b : a);
+    cpu.write(to, begin + 1, swap ? a : b);
+  }
+  if (begin < end) cpu.write(to, begin, cpu.read(from, begin));
+}
+
+/// One processor's bottom-up merge sort of `keys[begin, end)` into `out`, with `other` as spare
+/// room. One of the two is `keys`.
+template <class Cpu, Cell T, class Less>
+void sort_block(Cpu& cpu, const Array<T>& keys, const Array<T>& out, const Array<T>& other,
+                std::size_t begin, std::size_t end, const Less& less) {
+  const std::size_t passes = std::max<std::size_t>(log2_up(end - begin), 1);
+  const Array<T>* from = passes % 2 == 1 ? &out : &other;
+  const Array<T>* to = passes % 2 == 1 ? &other : &out;
+  sort_pairs(cpu, keys, *from, begin, end, less);
+  for (std::size_t width = 2; width < end - begin; width *= 2) {
+    for (std::size_t first = begin; first < end; first += 2 * width) {
+      const std::size_t middle = std::min(first + width, end);
+      const std::size_t last = std::min(middle + width, end);
+      merge_runs<Cpu, T>(cpu, {*from, first, middle}, {*from, middle, last}, *to, first, last,
+                         less);
+    }
+    std::swap(from, to);
+  }
+}
+
+}  // namespace detail
+
+/// Sorts in place; equal keys keep their order. See `precedes` for the forms of `less`.
+template <Machine M, Cell T, class Less = std::less<T>>
+void sort(M& machine, const Array<T>& keys, const Less& less = {}) {
+  const std::size_t n = keys.size();
+  if (n < 2) return;
+  const Blocks blocks(machine, n, log2_up(n));
+  Array<T> from = keys;
+  Array<T> to = machine.template allocate<T>("sort buffer", n);
+  // Each round changes sides, and the last must end in `keys`.
+  if (log2_up(blocks.count) % 2 == 1) std::swap(from, to);
+
+  step_by_blocks(machine, "sort blocks", blocks,
+                 [=](auto& cpu, std::size_t begin, std::size_t end) {
+                   detail::sort_block(cpu, keys, from, to, begin, end, less);
+                 });
+  for (std::size_t width = blocks.size; width < n; width *= 2) {
+    step_by_blocks(machine, "merge runs", blocks,
+                   [=](auto& cpu, std::size_t begin, std::size_t end) {
+                     const std::size_t first = begin - begin % (2 * width);
+                     const std::size_t middle = std::min(first + width, n);
+                     detail::Run<T> left{from, first, middle};
+                     detail::Run<T> right{from, middle, std::min(middle + width, n)};
+                     detail::skip_merged(cpu, left, right, begin - first, less);
+                     detail::merge_runs(cpu, left, right, to, begin, end, less);
+                   });
+    std::swap(from, to);
+  }
+}
+
+/// `sort` as a value, for programs that take their sort as a parameter. Any stable sort with this
+/// call fits.
+struct MergeSort {
+  template <Machine M, Cell T, class Less>
+  void operator()(M& machine, const Array<T>& keys, const Less& less) const {
+    sort(machine, keys, less);
+  }
+};
+
+}  // namespace lockstep
