@@ -1,0 +1,13 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include <lockstep/geometry/segment.hpp>
+
+namespace lockstep::detail {
+
+/// Throws `InputError` if the set is empty, or has a coordinate that is not finite or too large.
+void validate(std::span<const Segment> segments, std::string_view name);
+
+}  // namespace lockstep::detail

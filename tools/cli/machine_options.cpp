@@ -1,0 +1,74 @@
+#include "cli/machine_options.hpp"
+
+#include <algorithm>
+#include <cstdio>
+#include <vector>
+
+#include <fmt/core.h>
+
+#include <lockstep/pram/json.hpp>
+
+#include "cli/progress.hpp"
+
+namespace lockstep::tools {
+namespace {
+
+constexpr std::uint64_t most_processors = std::uint64_t{1} << 62U;
+constexpr std::uint64_t most_threads = 1024;
+
+Model model_named(std::string_view name) {
+  return static_cast<Model>(std::find(model_names.begin(), model_names.end(), name) -
+                            model_names.begin());
+}
+
+template <Machine M>
+void run_with_progress(M& machine, const std::function<void(AnyMachine)>& work) {
+  Progress progress;
+  machine.on_phase([&](const std::string& name) { progress.show(name); });
+  work(&machine);
+  machine.on_phase(nullptr);
+}
+
+}  // namespace
+
+void MachineOptions::declare(Arguments& arguments) {
+  std::vector<std::string> machines = {"native"};
+  machines.insert(machines.end(), model_names.begin(), model_names.end());
+  arguments.choice("--machine", machine_, machines, "All cores under OpenMP, or a simulated PRAM");
+  arguments.integer("--processors", processors_, 1, most_processors,
+                    "Processors of the PRAM (default: the program's stated bound)");
+  arguments.integer("--threads", threads_, 1, most_threads,
+                    "Threads of the native machine (default: one for each core)");
+}
+
+std::optional<Cost> MachineOptions::run(const Job& job,
+                                        const std::function<void(AnyMachine)>& work) const {
+  if (is_native()) {
+    if (processors_ > 0) fmt::print(stderr, "warning: a native run ignores --processors\n");
+    Native machine(threads_);
+    run_with_progress(machine, work);
+    return std::nullopt;
+  }
+  if (threads_ > 1) fmt::print(stderr, "warning: a simulated run ignores --threads\n");
+  Simulator machine(processors_ > 0 ? processors_ : job.processors, model_named(machine_));
+  run_with_progress(machine, work);
+  return machine.cost();
+}
+
+void MachineOptions::describe(Report& report, double compute_ms,
+                              const std::optional<Cost>& cost) const {
+  report.field("machine", json_string(machine_));
+  report.field("compute_ms", fmt::format("{:.3f}", compute_ms));
+  if (!cost) {
+    report.line(fmt::format("Computed natively in {:.1f} ms.", compute_ms));
+    return;
+  }
+  report.field("cost", to_json(*cost));
+  report.line(
+      fmt::format("\nSimulated on {} with {} processors in {:.1f} ms. Time and work in ticks, "
+                  "memory in cells:\n",
+                  machine_, cost->processors, compute_ms));
+  report.line(to_text(*cost));
+}
+
+}  // namespace lockstep::tools

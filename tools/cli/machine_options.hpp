@@ -1,0 +1,44 @@
+// The options that choose a machine, and the running of a program on it.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include <lockstep/pram/cost.hpp>
+
+#include "cli/command.hpp"
+#include "cli/report.hpp"
+#include "programs/program.hpp"
+
+namespace lockstep::tools {
+
+/// What a command is about to run.
+struct Job {
+  std::string program;
+  std::size_t n = 0;
+  std::size_t processors = 1;  ///< The program's stated bound at this n.
+};
+
+class MachineOptions {
+ public:
+  explicit MachineOptions(std::string default_machine) : machine_(std::move(default_machine)) {}
+
+  void declare(Arguments& arguments);
+  [[nodiscard]] bool is_native() const { return machine_ == "native"; }
+
+  /// Runs `work` on the chosen machine, showing progress. Returns the cost if it was simulated.
+  std::optional<Cost> run(const Job& job, const std::function<void(AnyMachine)>& work) const;
+
+  /// Adds the machine, the time and any cost to a report.
+  void describe(Report& report, double compute_ms, const std::optional<Cost>& cost) const;
+
+ private:
+  std::string machine_;
+  std::uint64_t processors_ = 0;
+  std::uint64_t threads_ = 0;
+};
+
+}  // namespace lockstep::tools

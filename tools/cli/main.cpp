@@ -1,0 +1,149 @@
+// Parses the command line, and turns each kind of failure into its message and exit status.
+#include <charconv>
+#include <cmath>
+#include <cstdio>
+#include <exception>
+#include <map>
+#include <new>
+#include <utility>
+
+#include <fmt/core.h>
+#include <CLI/CLI.hpp>
+
+#include <lockstep/pram/conflict.hpp>
+
+#include "cli/command.hpp"
+
+namespace lockstep::tools {
+namespace {
+
+std::map<std::string, Command>& commands() {
+  static std::map<std::string, Command> all;
+  return all;
+}
+
+/// Stricter than CLI11, which reads "-1" as a huge number and "010" as 8.
+template <class Number>
+std::optional<Number> parse_number(const std::string& text) {
+  Number value{};
+  const char* end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, value);
+  return stop == end && error == std::errc() ? std::optional(value) : std::nullopt;
+}
+
+ExitStatus refuse(const std::string& message) {
+  fmt::print(stderr, "lockstep: {}\n", message);
+  return ExitStatus::bad_input;
+}
+
+ExitStatus perform(const Action& action, Output output) {
+  try {
+    return action(output);
+  } catch (const ConflictError& error) {
+    if (output == Output::json) {
+      fmt::print("{{\"conflict\":{}}}\n", to_json(error.conflict()));
+    } else {
+      fmt::print("{}\n", error.what());
+    }
+    return ExitStatus::check_failed;
+  }
+}
+
+ExitStatus run(int argc, char** argv) {
+  CLI::App app("Step programs on a checked PRAM or on all cores, and the Hausdorff distance.",
+               "lockstep");
+  app.set_version_flag("--version", "lockstep " LOCKSTEP_VERSION);
+  app.require_subcommand(0, 1);
+  bool json = false;
+  std::map<std::string, Action> actions;
+  std::string first_examples;
+  for (const auto& [name, command] : commands()) {
+    CLI::App& subcommand = *app.add_subcommand(name, command.summary);
+    Arguments arguments(subcommand);
+    actions[name] = command.declare(arguments);
+    arguments.flag("--json", json, "Print the result as JSON");
+    std::string examples = "Examples:";
+    for (const std::string& example : command.examples) examples += "\n  " + example;
+    subcommand.footer(examples);
+    first_examples += "\n  " + command.examples.at(0);
+  }
+  app.footer("Examples:" + first_examples +
+             "\n\nExit status: 0 success, 1 a check failed, 2 wrong usage or bad input.");
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? ExitStatus::success : ExitStatus::bad_input;
+  }
+  if (app.get_subcommands().empty()) return refuse("name a command\n\n" + app.help());
+  return perform(actions.at(app.get_subcommands().front()->get_name()),
+                 json ? Output::json : Output::text);
+}
+
+ExitStatus run_guarded(int argc, char** argv) {
+  try {
+    const ExitStatus status = run(argc, argv);
+    return std::fflush(stdout) == 0 ? status : refuse("cannot write to standard output");
+  } catch (const std::bad_alloc&) {
+    return refuse("there is not enough memory for this input");
+  } catch (const std::exception& error) {
+    return refuse(error.what());
+  }
+}
+
+}  // namespace
+
+AddCommand::AddCommand(Command command) {
+  const std::string name = command.name;
+  commands().emplace(name, std::move(command));
+}
+
+void Arguments::flag(const std::string& name, bool& value, const std::string& help) {
+  app_.add_flag(name, value, help);
+}
+
+void Arguments::text(const std::string& name, std::string& value, const std::string& help) {
+  app_.add_option(name, value, help)->required(!name.starts_with('-'));
+}
+
+void Arguments::texts(const std::string& name, std::vector<std::string>& values,
+                      const std::string& help) {
+  app_.add_option(name, values, help)->allow_extra_args(!name.starts_with('-'));
+}
+
+void Arguments::choice(const std::string& name, std::string& value,
+                       const std::vector<std::string>& choices, const std::string& help) {
+  app_.add_option(name, value, help)->check(CLI::IsMember(choices))->capture_default_str();
+}
+
+void Arguments::integer(const std::string& name, std::uint64_t& value, std::uint64_t least,
+                        std::uint64_t most, const std::string& help) {
+  const auto store = [=, &value](const std::string& text) {
+    const auto number = parse_number<std::uint64_t>(text);
+    if (!number || *number < least || *number > most) {
+      throw CLI::ValidationError(
+          name, fmt::format("'{}' is not a whole number from {} to {}", text, least, most));
+    }
+    value = *number;
+  };
+  app_.add_option_function<std::string>(name, store, help)->type_name("N");
+}
+
+void Arguments::length(const std::string& name, std::optional<double>& value,
+                       const std::string& help) {
+  const auto store = [=, &value](const std::string& text) {
+    value = parse_number<double>(text);
+    if (!value || !std::isfinite(*value) || *value < 0) {
+      throw CLI::ValidationError(name, fmt::format("'{}' is not a finite number ≥ 0", text));
+    }
+  };
+  app_.add_option_function<std::string>(name, store, help)->type_name("NUMBER");
+}
+
+void Arguments::require(const std::string& name) { app_.get_option(name)->required(); }
+
+}  // namespace lockstep::tools
+
+// NOLINTNEXTLINE(bugprone-exception-escape): only if standard error cannot be written.
+int main(int argc, char** argv) {
+  return static_cast<int>(lockstep::tools::run_guarded(argc, argv));
+}

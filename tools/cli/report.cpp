@@ -1,0 +1,25 @@
+#include "cli/report.hpp"
+
+#include <fmt/core.h>
+
+#include <lockstep/pram/json.hpp>
+
+namespace lockstep::tools {
+
+void Report::field(std::string_view key, std::string_view json) {
+  fields_.append(fields_.empty() ? "" : ",").append(json_string(key)).append(":").append(json);
+}
+
+void Report::line(std::string_view text) {
+  text_.append(text).append(text.ends_with('\n') ? "" : "\n");
+}
+
+void Report::print(Output output) const {
+  if (output == Output::json) {
+    fmt::print("{{{}}}\n", fields_);
+  } else {
+    fmt::print("{}", text_);
+  }
+}
+
+}  // namespace lockstep::tools

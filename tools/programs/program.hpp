@@ -1,0 +1,69 @@
+// The programs that the command can run by name, on generated input of any size.
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include <lockstep/pram/bound.hpp>
+#include <lockstep/pram/machine.hpp>
+
+namespace lockstep::tools {
+
+using AnyMachine = std::variant<Native*, Simulator*>;
+
+struct Input {
+  std::size_t n = 0;
+  std::string family;
+  std::uint64_t seed = 1;
+};
+
+struct Outcome {
+  bool correct = false;   ///< Against a sequential answer.
+  double compute_ms = 0;  ///< The program alone, without making the input or checking the answer.
+};
+
+struct Program {
+  std::string name;
+  std::string summary;
+  Claim claim;
+  std::vector<std::string> families;  ///< The first is the default.
+  std::function<Outcome(AnyMachine, const Input&)> run;
+};
+
+/// Makes `Program::run` from a generic `run(machine, input)`.
+template <class Run>
+auto on_any_machine(Run run) {
+  return [run](AnyMachine machine, const Input& input) {
+    return std::visit([&](auto* chosen) -> Outcome { return run(*chosen, input); }, machine);
+  };
+}
+
+/// A global of this type adds its program to `programs()`.
+struct AddProgram {
+  explicit AddProgram(Program program);
+};
+
+/// In order of name.
+const std::vector<Program>& programs();
+/// Throws `std::invalid_argument` with the known names.
+const Program& find_program(std::string_view name);
+
+class Stopwatch {
+ public:
+  [[nodiscard]] double milliseconds() const {
+    return std::chrono::duration<double, std::milli>(Clock::now() - start_).count();
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start_ = Clock::now();
+};
+
+}  // namespace lockstep::tools
