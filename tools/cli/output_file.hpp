@@ -1,0 +1,29 @@
+// A file that appears whole or not at all, so that a failure never damages an earlier one.
+#pragma once
+
+#include <filesystem>
+#include <fstream>
+
+namespace lockstep::tools {
+
+class OutputFile {
+ public:
+  /// Fails at once, before any long work, if the file cannot be created.
+  explicit OutputFile(std::filesystem::path path);
+  /// Without `commit`, discards what was written.
+  ~OutputFile();
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+
+  std::ostream& stream() { return stream_; }
+  void commit();
+
+ private:
+  [[noreturn]] void fail(const std::error_code& cause) const;
+
+  std::filesystem::path path_;
+  std::filesystem::path draft_;  // Empty for a pipe or a device, which is written directly.
+  std::ofstream stream_;
+};
+
+}  // namespace lockstep::tools
