@@ -1,0 +1,34 @@
+// A set of segments together with what its file says about it.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <lockstep/geometry/formats/feature_table.hpp>
+#include <lockstep/geometry/segment.hpp>
+
+namespace lockstep {
+
+struct Shape {
+  /// What messages call the shape: usually the path of its file.
+  std::string name;
+  /// In the order of the file, and never empty. A polygon is its boundary; a point or a repeated
+  /// vertex is a segment of no length.
+  std::vector<Segment> segments;
+  /// The reference system of the coordinates, such as "EPSG:4326"; empty if none is declared.
+  std::string crs;
+  /// If the file has curves: the greatest distance between them and their segments.
+  std::optional<double> tolerance;
+  /// What the user should know, such as that heights were dropped.
+  std::vector<std::string> warnings;
+  detail::FeatureTable features;
+
+  /// The id or name of the feature on which a segment lies, or else its place, such as "row 12".
+  [[nodiscard]] std::string feature_of(std::size_t segment) const {
+    return features.name_at(segment);
+  }
+};
+
+}  // namespace lockstep
