@@ -47,6 +47,7 @@ class WktReader {
   template <class Item>
   void list(Item item) {
     if (take("EMPTY")) return;
+    if (take("ZM") || take("Z") || take("M")) return list(item);
     if (!take("(")) fail("expected '('");
     do {
       item();
@@ -70,6 +71,7 @@ class WktReader {
     Point last;
     list([&] {
       const Point next{number(), number()};
+      while (skip_blanks() && text_[at_] != ',' && text_[at_] != ')') number();
       if (count++ > 0) shape_.segments.push_back({last, next});
       last = next;
     });
