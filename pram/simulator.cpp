@@ -21,6 +21,24 @@ std::string unique_name(detail::SimulatedMemory& memory, const std::string& name
   return use == 1 ? name : unique_name(memory, fmt::format("{}#{}", name, use));
 }
 
+std::size_t bytes_of(const ArrayInfo& array) {
+  return array.size * (array.cell_bytes + sizeof(detail::Marks));
+}
+
+/// The system would grant the array, and then kill the process when it fills the cells.
+void require_room(detail::SimulatedMemory& memory, const ArrayInfo& array) {
+  const std::size_t needed = memory.live_bytes + bytes_of(array);
+  if (needed <= memory.cleared_bytes) return;
+  // The system still counts unwritten cells as free, so a later answer never raises the limit.
+  memory.limit_bytes = std::min(memory.limit_bytes, memory.live_bytes + detail::available_memory());
+  if (needed + memory.spare_bytes > memory.limit_bytes) {
+    throw NotEnoughMemory(
+        fmt::format("the simulation, with its array \"{}\" of {} cells,", array.name, array.size),
+        needed + memory.spare_bytes, memory.limit_bytes);
+  }
+  memory.cleared_bytes = needed + memory.spare_bytes;
+}
+
 void forget_stamps(const detail::SimulatedMemory& memory) {
   for (detail::SimulatedArray* array : memory.live) {
     for (detail::Marks& marks : array->marks) {
@@ -53,6 +71,8 @@ Cost Simulator::cost() const {
 }
 
 std::shared_ptr<detail::SimulatedArray> Simulator::create(ArrayInfo info, bool loaded) {
+  // A size past the limit of an array gets the message of `allocate_cells`.
+  if (info.size <= max_array_size) require_room(*memory_, info);
   auto array = std::make_unique<detail::SimulatedArray>();
   array->cells = detail::allocate_cells(info.size, info.cell_bytes);
   array->marks.assign(info.size, {loaded ? detail::long_ago : detail::never, detail::never});
@@ -66,11 +86,13 @@ std::shared_ptr<detail::SimulatedArray> Simulator::create(ArrayInfo info, bool l
 
   memory_->live.insert(array.get());
   memory_->live_cells += array->info.size;
+  memory_->live_bytes += bytes_of(array->info);
   const std::shared_ptr<detail::SimulatedArray> shared(
       array.release(), [memory = memory_](detail::SimulatedArray* freed) {
         if (memory->observer != nullptr) memory->observer->array_freed(freed->info);
         memory->live.erase(freed);
         memory->live_cells -= freed->info.size;
+        memory->live_bytes -= bytes_of(freed->info);
         delete freed;
       });
   book(0, 0);
@@ -96,17 +118,15 @@ Simulator::Cpu Simulator::begin_step(const Label& label, std::size_t tasks) {
   first_stamp_ = next_stamp_;
   next_stamp_ += static_cast<detail::Stamp>(tasks);
   label_ = &label;
-  clocks_.resize(std::min(tasks, processors_));
+  if (tasks > processors_) clocks_.resize(std::min(tasks - processors_, processors_));
   if (observer_ != nullptr) observer_->step_began(cost_.steps, label, tasks, cost_.time);
   return {this, first_stamp_, observer_ != nullptr || model_ == Model::erew};
 }
 
-void Simulator::end_step(std::uint64_t work) {
-  std::uint64_t time = 1;
-  for (const std::uint64_t clock : clocks_) time = std::max(time, clock);
+void Simulator::end_step(std::size_t tasks, std::uint64_t time, std::uint64_t work) {
   book(time, work);
   PhaseCost& phase = current_cost();
-  phase.processors = std::max(phase.processors, clocks_.size());
+  phase.processors = std::max(phase.processors, std::min(tasks, processors_));
   ++phase.steps;
   ++cost_.steps;
   label_ = nullptr;

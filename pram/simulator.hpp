@@ -15,6 +15,7 @@
 #include <lockstep/pram/conflict.hpp>
 #include <lockstep/pram/cost.hpp>
 #include <lockstep/pram/detail/simulated_cpu.hpp>
+#include <lockstep/pram/memory_limit.hpp>
 #include <lockstep/pram/model.hpp>
 #include <lockstep/pram/observer.hpp>
 #include <lockstep/pram/phases.hpp>
@@ -26,7 +27,8 @@ namespace detail {
 struct SimulatedMemory;
 }
 
-/// A broken rule throws `ConflictError`. docs/machine.md states the rules.
+/// A broken rule throws `ConflictError`, and an array for which the computer has no room throws
+/// `NotEnoughMemory`. docs/machine.md states the rules.
 class Simulator final : public detail::Phases {
  public:
   using Cpu = detail::SimulatedCpu;
@@ -83,6 +85,7 @@ class Simulator final : public detail::Phases {
   template <class Body>
   void step(const Label& label, std::size_t tasks, const Body& body) {
     Cpu cpu = begin_step(label, tasks);
+    std::uint64_t time = 1;
     std::uint64_t work = 0;
     std::size_t processor = 0;
     for (std::size_t task = 0; task < tasks; ++task) {
@@ -91,10 +94,11 @@ class Simulator final : public detail::Phases {
       body(cpu);
       const std::uint64_t end = std::max(cpu.clock_, start + 1);
       work += end - start;
-      clocks_[processor] = end;
+      time = std::max(time, end);
+      if (tasks - task > processors_) clocks_[processor] = end;
       processor = processor + 1 == processors_ ? 0 : processor + 1;
     }
-    end_step(work);
+    end_step(tasks, time, work);
   }
 
   /// The step in which writes may collide. `body(cpu)` returns a `Write<T>` into `array`, and the
@@ -125,7 +129,7 @@ class Simulator final : public detail::Phases {
 
   std::shared_ptr<detail::SimulatedArray> create(ArrayInfo info, bool loaded);
   Cpu begin_step(const Label& label, std::size_t tasks);
-  void end_step(std::uint64_t work);
+  void end_step(std::size_t tasks, std::uint64_t time, std::uint64_t work);
   void book(std::uint64_t time, std::uint64_t work);
   PhaseCost& current_cost();
   void phase_opened() override;
@@ -150,7 +154,7 @@ class Simulator final : public detail::Phases {
   Observer* observer_;
   std::shared_ptr<detail::SimulatedMemory> memory_;  // Shared, as arrays may outlive the machine.
   Cost cost_;
-  std::vector<std::uint64_t> clocks_;  // Ticks of each busy processor in the current step.
+  std::vector<std::uint64_t> clocks_;  // In this step, of each processor that has a further task.
   const Label* label_ = nullptr;       // Of the current step.
   detail::Stamp first_stamp_ = 0;      // Of the current step's task 0.
   detail::Stamp next_stamp_;

@@ -11,8 +11,14 @@
 namespace lockstep::detail {
 
 struct SimulatedMemory {
+  /// Asking the system is slow, so each question clears this much more than is needed.
+  static constexpr std::size_t spare_bytes = std::size_t{16} << 20U;
+
   std::unordered_set<SimulatedArray*> live;
   std::size_t live_cells = 0;
+  std::size_t live_bytes = 0;
+  std::size_t cleared_bytes = spare_bytes;  // Up to here, `live_bytes` is known to fit.
+  std::size_t limit_bytes = ~std::size_t{0};
   std::unordered_map<std::string, std::size_t> uses_of_name;
   Observer* observer = nullptr;  // Null once the simulator is gone.
 };
