@@ -1,0 +1,102 @@
+// The convex hull in the plane: sort, and join neighbouring chains by their common tangents.
+// CREW, O(log² n) time on n processors, O(n) memory.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+
+#include <lockstep/algorithms/compact.hpp>
+#include <lockstep/algorithms/search.hpp>
+#include <lockstep/algorithms/sort.hpp>
+#include <lockstep/pram/machine.hpp>
+
+namespace lockstep {
+namespace detail {
+
+template <Cell P>
+struct HullChain {
+  Array<P> corners;
+  Index size;
+};
+
+/// Of distinct sorted points, the chain from the first to the last that `bends` at each corner and
+/// has all others on its inner side. A block's chain stands at its beginning, up to `ends[block]`.
+template <Machine M, Cell P, class Bends>
+HullChain<P> hull_chain(M& machine, const Array<P>& points, const Bends& bends) {
+  const std::size_t n = points.size();
+  Array<P> chains = points;
+  auto ends = tabulate(machine, "chain ends", n,
+                       [](auto&, std::size_t i) { return static_cast<Index>(i + 1); });
+  for (std::size_t width = 1; width < n; width *= 2) {
+    // The points under the common tangent of each pair of chains, and the gap between the two.
+    const auto cuts = machine.template allocate<Range>("cuts", divide_up(n, 2 * width));
+    machine.step("find common tangents", n, [=](auto& cpu) {
+      const auto i = static_cast<Index>(cpu.id());
+      const std::size_t block = i / width;
+      const Index end = cpu.read(ends, block);
+      if (block % 2 == 1 || i >= end) return;
+      if (block + 1 == ends.size()) {
+        if (i + 1 == end) cpu.write(cuts, block / 2, {end, end});
+        return;
+      }
+      const auto bends_at = [&](Index a, Index b, Index c) {
+        cpu.charge();
+        const P first = cpu.read(chains, a);
+        const P second = cpu.read(chains, b);
+        return bends(first, second, cpu.read(chains, c));
+      };
+      const Index touch = partition_point(cpu, (block + 1) * width, cpu.read(ends, block + 1) - 1,
+                                          [&](Index j) { return !bends_at(i, j, j + 1); });
+      if ((i == block * width || bends_at(i - 1, i, touch)) &&
+          (i + 1 == end || !bends_at(i, i + 1, touch))) {
+        cpu.write(cuts, block / 2, {i + 1, touch});
+      }
+    });
+    const auto joined_ends =
+        tabulate(machine, "chain ends", cuts.size(), [=](auto& cpu, std::size_t pair) {
+          return cpu.read(ends, std::min(2 * pair + 1, ends.size() - 1)) -
+                 cpu.read(cuts, pair).size();
+        });
+    const auto joined = machine.template allocate<P>("chains", n);
+    machine.step("join chains", n, [=](auto& cpu) {
+      const std::size_t i = cpu.id();
+      if (i >= cpu.read(joined_ends, i / (2 * width))) return;
+      const Range cut = cpu.read(cuts, i / (2 * width));
+      cpu.write(joined, i, cpu.read(chains, i < cut.begin ? i : i + cut.size()));
+    });
+    chains = joined;
+    ends = joined_ends;
+  }
+  return {chains, machine.read(ends, 0)};
+}
+
+}  // namespace detail
+
+/// The corners of the hull, counterclockwise from the least point. Points may repeat or be
+/// collinear. `less(a, b)` orders them by x, then y, and `turn(a, b, c)` is positive for a left
+/// turn, negative for a right turn and otherwise zero; both must be exact. Sorts `points`.
+template <Machine M, Cell P, class Less, class Turn, class Sort = MergeSort>
+Array<P> convex_hull(M& machine, const Array<P>& points, const Less& less, const Turn& turn,
+                     const Sort& sort = {}) {
+  sort(machine, points, less);
+  auto distinct = collect<P>(machine, "distinct points", points.size(),
+                             [=](auto& cpu, std::size_t i, const auto& emit) {
+                               const P point = cpu.read(points, i);
+                               if (i == 0 || precedes(cpu, less, cpu.read(points, i - 1), point))
+                                 emit(point);
+                             });
+  if (distinct.size() < 3) return distinct;
+  const auto chain = [&](bool lower) {
+    return detail::hull_chain(machine, distinct, [=](const P& a, const P& b, const P& c) {
+      return lower ? turn(a, b, c) > 0 : turn(a, b, c) < 0;
+    });
+  };
+  const auto lower = chain(true);
+  const auto upper = chain(false);
+  const std::size_t corners = lower.size + upper.size - 2;
+  return tabulate(machine, "hull", corners, [=](auto& cpu, std::size_t i) {
+    return i < lower.size ? cpu.read(lower.corners, i) : cpu.read(upper.corners, corners - i);
+  });
+}
+
+}  // namespace lockstep

@@ -1,0 +1,70 @@
+#include <lockstep/algorithms/cole_sort.hpp>
+
+#include <algorithm>
+#include <numeric>
+#include <random>
+#include <vector>
+
+#include "support/machines.hpp"
+
+namespace lockstep {
+namespace {
+
+std::vector<Index> random_keys(std::size_t n, Index range) {
+  std::mt19937 random(n + range);
+  std::vector<Index> keys(n);
+  for (Index& key : keys) key = random() % range;
+  return keys;
+}
+
+/// Sorts positions by the keys at them, which shows stability, with an order that reads memory.
+template <Machine M>
+void check_sort(M& machine, const std::vector<Index>& values) {
+  std::vector<Index> expected(values.size());
+  std::iota(expected.begin(), expected.end(), 0);
+  const auto keys = machine.load("keys", values);
+  const auto positions = machine.load("positions", expected);
+  ColeSort()(machine, positions,
+             [=](auto& cpu, Index a, Index b) { return cpu.read(keys, a) < cpu.read(keys, b); });
+  std::ranges::sort(expected, {}, [&](Index i) { return std::pair(values[i], i); });
+  EXPECT_EQ(machine.unload(positions), expected) << values.size() << " keys";
+}
+
+TEST(ColeSort, IsStableForAnySize) {
+  for (std::size_t n = 0; n < 5000; n += 1 + n / 24) {
+    for (const Index range : {n % 2 == 0 ? 1U : 3U, 1000000U}) {
+      testing::on_every_machine([&](auto& machine) { check_sort(machine, random_keys(n, range)); });
+    }
+  }
+}
+
+class Stages : public Observer {
+ public:
+  void step_began(std::uint64_t, const Label& label, std::size_t, std::uint64_t) override {
+    label_ = label.text;
+  }
+  void step_ended(std::uint64_t time, std::uint64_t) override {
+    if (label_ == "rank old lists in new samples") ticks.push_back(time);
+    if (label_ == "merge within gaps") ticks.back() += time;
+  }
+
+  std::vector<std::uint64_t> ticks;
+
+ private:
+  std::string label_;
+};
+
+TEST(ColeSort, HasThreeStagesForEachLevelAndBoundedTicksInEach) {
+  // A comparison takes 5 ticks. A stage has at most 4 in the ranking and 5 in the merge of 6 items.
+  constexpr std::uint64_t most_ticks = (5 + 4 * (5 + 2)) + (3 + 5 * 5 + 6 * 2);
+  for (const std::size_t height : {6, 9, 13}) {
+    Stages stages;
+    Simulator machine(std::size_t{1} << height, Model::crew, &stages);
+    check_sort(machine, random_keys(machine.processors(), 1000000));
+    EXPECT_EQ(stages.ticks.size(), 3 * height - 12);
+    EXPECT_LE(std::ranges::max(stages.ticks), most_ticks);
+  }
+}
+
+}  // namespace
+}  // namespace lockstep
