@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include <lockstep/pram/json.hpp>
+
 namespace lockstep {
 namespace {
 
@@ -37,6 +39,30 @@ std::string Bound::text() const {
 
 std::size_t Claim::processors_at(std::size_t n) const {
   return static_cast<std::size_t>(std::min(processors.at(n), 0x1p62));
+}
+
+std::string Claim::text() const {
+  const char* kind = guarantee == Guarantee::expected ? "expected " : "";
+  std::string text =
+      fmt::format("{}: {}O({}) time on {} processors, {}O({}) memory", name_of(model), kind,
+                  time.text(), processors.text(), kind, memory.text());
+  for (const PhaseClaim& part : phases) {
+    text += fmt::format("; \"{}\" in {}O({}) time", part.phase, kind, part.time.text());
+  }
+  return text;
+}
+
+std::string detail::json_members(const Claim& claim) {
+  std::string phases;
+  for (const PhaseClaim& part : claim.phases) {
+    phases += fmt::format(R"({}{{"phase":{},"time":"{}"}})", phases.empty() ? "" : ",",
+                          json_string(part.phase), part.time.text());
+  }
+  return fmt::format(
+      R"("model":"{}","time":"{}","processors":"{}","memory":"{}","source":{},"expected":{},)"
+      R"("phase_claims":[{}])",
+      name_of(claim.model), claim.time.text(), claim.processors.text(), claim.memory.text(),
+      json_string(claim.source), claim.guarantee == Guarantee::expected, phases);
 }
 
 }  // namespace lockstep

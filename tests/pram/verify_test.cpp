@@ -1,0 +1,221 @@
+#include <lockstep/pram/verify.hpp>
+
+#include <filesystem>
+#include <fstream>
+
+#include <gmock/gmock.h>
+
+#include <lockstep/pram/machine.hpp>
+
+namespace lockstep {
+namespace {
+
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using ::testing::Not;
+
+const Claim log_time{Model::crew, bounds::log_n, bounds::n, bounds::n};
+
+/// An honest O(log n) program on n processors.
+Array<int> halve(Simulator& machine, std::size_t n) {
+  auto cells = tabulate(machine, "cells", n, [](auto&, std::size_t) { return 1; });
+  for (std::size_t half = n / 2; half > 0; half /= 2) {
+    machine.step("add", half, [=](auto& cpu) {
+      cpu.write(cells, cpu.id(), cpu.read(cells, cpu.id()) + cpu.read(cells, half + cpu.id()));
+    });
+  }
+  return cells;
+}
+
+/// Verifies `halve` followed by `more`.
+Verification verify_with(
+    const std::function<void(Simulator&, const Trial&, const Array<int>&)>& more,
+    const Claim& claim = log_time, const VerifyOptions& options = {.max_n = 4096}) {
+  const auto run = [&](Simulator& machine, const Trial& trial) {
+    const auto cells = halve(machine, trial.n);
+    more(machine, trial, cells);
+    return machine.read(cells, 0) == static_cast<int>(trial.n);
+  };
+  return verify({"probe <&>", claim, {"kind", "adverse"}, run}, options);
+}
+
+void nothing(Simulator&, const Trial&, const Array<int>&) {}
+
+void spend(Simulator& machine, std::size_t ticks) {
+  machine.step("spend", 1, [=](auto& cpu) { cpu.charge(ticks); });
+}
+
+TEST(Verify, AcceptsATrueClaimAndReportsItsCounts) {
+  const Verification result = verify_with(nothing);
+  EXPECT_EQ(result.verdict, Verdict::holds);
+  EXPECT_THAT(result.sizes, ElementsAre(64, 128, 256, 512, 1024, 2048, 4096));
+  EXPECT_THAT(result.checks[0].series[1].counts, ElementsAre(20, 23, 26, 29, 32, 35, 38));
+  EXPECT_EQ(result.checks[1].steepest().excess, 0);
+  EXPECT_THAT(to_text(result), ::testing::ContainsRegex("4096 +4096 +38 +3.17 +4096 +1.00\n"));
+  EXPECT_THAT(to_json(result), HasSubstr(R"("verdict":"holds","reason":null)"));
+  EXPECT_THAT(to_svg({result}), HasSubstr(">probe &#60;&#38;&#62;</text>"));
+}
+
+TEST(Verify, RejectsALoopHiddenInOneProcessor) {
+  const Verification result =
+      verify_with([](Simulator& machine, const Trial& trial, const auto& cells) {
+        machine.step("looks like one step", trial.n, [=](auto& cpu) {
+          for (std::size_t i = 0; cpu.id() == 7 && i < cells.size(); ++i) cpu.read(cells, i);
+        });
+      });
+  EXPECT_EQ(result.verdict, Verdict::exceeds_bound);
+  EXPECT_THAT(to_text(result), HasSubstr("NO, on kind input, time outgrows log n"));
+  EXPECT_TRUE(result.checks[1].holds());
+}
+
+TEST(Verify, RejectsOneLogFactorOnOneFamilyThoughAnotherCostsMore) {
+  const Verification result = verify_with([](Simulator& machine, const Trial& trial, const auto&) {
+    const std::size_t log_n = log2_up(trial.n);
+    spend(machine, trial.family == "adverse" ? log_n * log_n : 1000 * log_n);
+  });
+  EXPECT_EQ(result.verdict, Verdict::exceeds_bound);
+  EXPECT_EQ(result.checks[0].steepest().family, "adverse");
+}
+
+TEST(Verify, RejectsQuadraticMemoryWithoutRunningTheLargeSizes) {
+  const Verification result =
+      verify_with([](Simulator& machine, const Trial& trial,
+                     const auto&) { machine.allocate<bool>("table", trial.n * trial.n / 16); },
+                  log_time, {.max_n = 1 << 20});
+  EXPECT_EQ(result.verdict, Verdict::exceeds_bound);
+  EXPECT_THAT(result.reason, HasSubstr("memory outgrows n"));
+  EXPECT_TRUE(result.checks[0].holds());
+  EXPECT_EQ(result.sizes.back(), 4096U);
+}
+
+TEST(Verify, RejectsOneLogFactorOfMemory) {
+  const auto keep_every_level = [](Simulator& machine, const Trial& trial, const auto&) {
+    machine.allocate<bool>("levels", trial.n * log2_up(trial.n));
+  };
+  EXPECT_EQ(verify_with(keep_every_level).verdict, Verdict::exceeds_bound);
+  EXPECT_EQ(verify_with(keep_every_level, {Model::crew, bounds::log_n, bounds::n, bounds::n_log_n})
+                .verdict,
+            Verdict::holds);
+}
+
+TEST(Verify, RejectsTooFewProcessors) {
+  const auto wide_steps = [](Simulator& machine, const Trial& trial, const auto&) {
+    for (std::size_t i = 0; i < 2 * log2_up(trial.n); ++i)
+      machine.step("wide", trial.n * log2_up(trial.n), [](auto&) {});
+  };
+  EXPECT_EQ(verify_with(wide_steps).verdict, Verdict::exceeds_bound);
+  EXPECT_EQ(
+      verify_with(wide_steps, {Model::crew, bounds::log_n, bounds::n_log_n, bounds::n}).verdict,
+      Verdict::holds);
+}
+
+TEST(Verify, RejectsAWrongAnswerAndTheWrongModel) {
+  const Verification wrong =
+      verify_with([](Simulator& machine, const Trial& trial, const auto& cells) {
+        if (trial.n == 256 && trial.family == "adverse") machine.write(cells, 0, 0);
+      });
+  EXPECT_EQ(wrong.verdict, Verdict::wrong_answer);
+  EXPECT_THAT(wrong.reason, HasSubstr("on adverse input with n = 256"));
+
+  const auto all_read = [](Simulator& machine, const Trial&, const auto& cells) {
+    machine.step("all read", 2, [=](auto& cpu) { cpu.read(cells, 0); });
+  };
+  EXPECT_EQ(verify_with(all_read).verdict, Verdict::holds);
+  const Verification conflict =
+      verify_with(all_read, {Model::erew, bounds::log_n, bounds::n, bounds::n});
+  EXPECT_EQ(conflict.verdict, Verdict::conflict);
+  EXPECT_THAT(to_text(conflict), HasSubstr("all read"));
+  EXPECT_THAT(to_svg({wrong, conflict}), Not(HasSubstr("nan")));
+}
+
+TEST(Verify, LeavesHostPhasesOutsideTheVerdict) {
+  const Verification result = verify_with(
+      [](Simulator& machine, const Trial&, const auto&) { machine.host_phase("library", [] {}); });
+  EXPECT_EQ(result.verdict, Verdict::holds_where_simulated);
+  EXPECT_THAT(to_text(result), HasSubstr("Host phase, outside the verdict: library"));
+}
+
+TEST(Verify, JudgesAPhaseByItsOwnBound) {
+  const auto slow_build = [](Simulator& machine, const Trial& trial, const auto&) {
+    const auto outer = machine.phase("build");
+    const auto inner = machine.phase("part");
+    spend(machine, log2_up(trial.n) * log2_up(trial.n));
+  };
+  Claim claim{Model::crew, bounds::log2_n, bounds::n, bounds::n};
+  claim.phases = {{"main", bounds::log_n}};
+  EXPECT_EQ(verify_with(slow_build, claim).verdict, Verdict::holds);
+  claim.phases = {{"build", bounds::log_n}};
+  EXPECT_THAT(verify_with(slow_build, claim).reason, HasSubstr("time of build outgrows"));
+  claim.phases = {{"misspelt", bounds::log_n}};
+  EXPECT_THROW(verify_with(slow_build, claim), std::invalid_argument);
+}
+
+TEST(Verify, JudgesAnExpectedBoundByTheMeanAndAnyOtherByTheMaximum) {
+  const auto by_seed = [](Simulator& machine, const Trial& trial, const auto&) {
+    spend(machine, 10 * trial.seed);
+  };
+  Claim claim = log_time;
+  EXPECT_EQ(verify_with(by_seed, claim, {.max_n = 4096, .repeats = 3, .threads = 2})
+                .checks[0]
+                .series[0]
+                .counts[0],
+            50);
+  claim.guarantee = Guarantee::expected;
+  const Verification result = verify_with(by_seed, claim);
+  EXPECT_EQ(result.checks[0].series[0].counts[0], 40);
+  EXPECT_THAT(to_text(result), HasSubstr("expected O(log n) time"));
+}
+
+TEST(Verify, RefusesWhatAllowsNoVerdictAndPassesErrorsOn) {
+  EXPECT_THROW(verify_with(nothing, log_time, {.max_n = 100}), std::invalid_argument);
+  EXPECT_THROW(verify({"no families", log_time, {}, nullptr}), std::invalid_argument);
+  EXPECT_THROW(
+      verify_with([](Simulator&, const Trial&, const auto&) { throw std::range_error(""); },
+                  log_time, {.threads = 2}),
+      std::range_error);
+}
+
+class AvailableMemory : public ::testing::Test {
+ protected:
+  void SetUp() override {
+    ASSERT_NE(mkdtemp(root.data()), nullptr);
+    write("/proc/meminfo", "MemTotal: 9000 kB\nMemAvailable:    4000 kB\n");
+  }
+  void TearDown() override { std::filesystem::remove_all(root); }
+
+  void write(const std::string& path, const std::string& text) const {
+    std::filesystem::create_directories(std::filesystem::path(root + path).parent_path());
+    std::ofstream(root + path) << text;
+  }
+
+  std::string root = std::filesystem::temp_directory_path() / "lockstep-XXXXXX";
+};
+
+TEST_F(AvailableMemory, HeedsTheAncestorsOfAVersion2Group) {
+  write("/proc/self/cgroup", "0::/outer/inner\n");
+  write("/sys/fs/cgroup/outer/inner/memory.max", "max\n");
+  EXPECT_EQ(detail::available_memory(root), 4096000U);
+  write("/sys/fs/cgroup/outer/memory.max", "1000\n");
+  write("/sys/fs/cgroup/outer/memory.current", "700\n");
+  write("/sys/fs/cgroup/outer/memory.stat", "anon 550\ninactive_file 100\nactive_file 50\n");
+  EXPECT_EQ(detail::available_memory(root), 450U);
+}
+
+TEST_F(AvailableMemory, HeedsAVersion1GroupSeenFromAContainer) {
+  write("/proc/self/cgroup", "5:cpu:/\n4:memory:/hidden/group\n");
+  write("/sys/fs/cgroup/memory/memory.limit_in_bytes", "1000\n");
+  write("/sys/fs/cgroup/memory/memory.usage_in_bytes", "300\n");
+  EXPECT_EQ(detail::available_memory(root), 700U);
+}
+
+TEST(MemoryLimit, TheSimulatorRefusesAnArrayThatCannotFitAndGoesOn) {
+  if (detail::available_memory() > std::size_t{1} << 39U) GTEST_SKIP() << "it might fit here";
+  using Wide = std::array<double, 32>;
+  Simulator machine(1);
+  EXPECT_THROW(machine.allocate<Wide>("terabyte", max_array_size), NotEnoughMemory);
+  EXPECT_EQ(machine.allocate<Wide>("small", 4).size(), 4U);
+  EXPECT_EQ(machine.cost().memory, 4U);
+}
+
+}  // namespace
+}  // namespace lockstep

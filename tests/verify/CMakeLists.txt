@@ -1,0 +1,3 @@
+if(LOCKSTEP_GEOMETRY)
+  add_test(NAME verify_example COMMAND verify_example)
+endif()
