@@ -15,15 +15,12 @@ ExitStatus list(Output output) {
   std::vector<std::string> entries;
   for (const Program& program : programs()) {
     const Claim& claim = program.claim;
-    entries.push_back(fmt::format(
-        R"({{"name":"{}","summary":{},"model":"{}","time":"{}","processors":"{}","memory":"{}",)"
-        R"("inputs":["{}"]}})",
-        program.name, json_string(program.summary), name_of(claim.model), claim.time.text(),
-        claim.processors.text(), claim.memory.text(), fmt::join(program.families, R"(",")")));
+    entries.push_back(fmt::format(R"({{"name":"{}","summary":{},{},"inputs":["{}"]}})",
+                                  program.name, json_string(program.summary),
+                                  detail::json_members(claim),
+                                  fmt::join(program.families, R"(",")")));
     report.line(fmt::format("{:<22}{}", program.name, program.summary));
-    report.line(fmt::format("{:<22}{}: O({}) time on {} processors, O({}) memory", "",
-                            name_of(claim.model), claim.time.text(), claim.processors.text(),
-                            claim.memory.text()));
+    report.line(fmt::format("{:<22}{}", "", claim.text()));
     report.line(fmt::format("{:<22}inputs: {}", "", fmt::join(program.families, ", ")));
   }
   report.field("programs", fmt::format("[{}]", fmt::join(entries, ",")));

@@ -10,6 +10,7 @@
 
 #include "cli/command.hpp"
 #include "cli/machine_options.hpp"
+#include "cli/memory_forecast.hpp"
 #include "cli/report.hpp"
 #include "programs/program.hpp"
 
@@ -40,9 +41,11 @@ ExitStatus run(const RunOptions& options, Output output) {
   const Program& program = find_program(options.program);
   const Input input = input_for(program, options);
   Outcome outcome;
-  const auto cost =
-      options.machine.run({program.name, input.n, program.claim.processors_at(input.n)},
-                          [&](AnyMachine machine) { outcome = program.run(machine, input); });
+  const auto cost = options.machine.run(
+      {program.name, input.n, program.claim.processors_at(input.n)}, [&](AnyMachine machine) {
+        require_memory(program, input, machine);
+        outcome = program.run(machine, input);
+      });
   Report report;
   report.field("program", json_string(program.name));
   report.field("n", std::to_string(input.n));

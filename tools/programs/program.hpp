@@ -13,16 +13,13 @@
 
 #include <lockstep/pram/bound.hpp>
 #include <lockstep/pram/machine.hpp>
+#include <lockstep/pram/verify.hpp>
 
 namespace lockstep::tools {
 
 using AnyMachine = std::variant<Native*, Simulator*>;
 
-struct Input {
-  std::size_t n = 0;
-  std::string family;
-  std::uint64_t seed = 1;
-};
+using Input = Trial;
 
 struct Outcome {
   bool correct = false;   ///< Against a sequential answer.
@@ -35,7 +32,15 @@ struct Program {
   Claim claim;
   std::vector<std::string> families;  ///< The first is the default.
   std::function<Outcome(AnyMachine, const Input&)> run;
+  /// The largest size in a default run of `verify`, which must stay short.
+  std::size_t verify_up_to = std::size_t{1} << 13U;
+
+  /// Such a program shows what a conflict looks like, and `verify` runs it only by name.
+  [[nodiscard]] bool is_wrong_on_purpose() const { return name.starts_with("racy-"); }
 };
+
+/// `verify_up_to` for a program that is cheap to simulate.
+inline constexpr std::size_t large_n = std::size_t{1} << 15U;
 
 /// Makes `Program::run` from a generic `run(machine, input)`.
 template <class Run>

@@ -11,7 +11,10 @@ namespace {
 
 template <class Combine>
 Program scan_program(const char* name, const char* summary, Combine combine) {
-  return {name, summary, Claim{Model::erew, bounds::log_n, bounds::n, bounds::n}, key_families(),
+  return {name,
+          summary,
+          Claim{Model::erew, bounds::log_n, bounds::n, bounds::n},
+          key_families(),
           on_any_machine([=](auto& machine, const Input& input) {
             auto expected = make_keys(input);
             const auto values = machine.load("values", expected);
@@ -21,7 +24,8 @@ Program scan_program(const char* name, const char* summary, Combine combine) {
             const double elapsed = watch.milliseconds();
             std::partial_sum(expected.begin(), expected.end(), expected.begin(), combine);
             return Outcome{machine.unload(values) == expected, elapsed};
-          })};
+          }),
+          large_n};
 }
 
 const AddProgram sums(scan_program("prefix-sum", "Sums of all prefixes", std::plus<>()));

@@ -1,0 +1,127 @@
+#include <sys/resource.h>
+
+#include <gmock/gmock.h>
+
+#include "programs/program.hpp"
+#include "support/command.hpp"
+#include "support/machines.hpp"
+
+namespace lockstep::tools {
+namespace {
+
+using ::testing::HasSubstr;
+using VerifyCommand = testing::CommandTest;
+
+Verification verify_as(const std::string& name, Bound time, std::size_t max_n) {
+  const Program& program = find_program(name);
+  Claim claim = program.claim;
+  claim.time = time;
+  const auto run = [&](Simulator& machine, const Trial& trial) {
+    return program.run(&machine, trial).correct;
+  };
+  return verify({name, claim, program.families, run}, {.max_n = max_n});
+}
+
+TEST(Claims, OnlyThePipelinedSortPassesAsLogarithmic) {
+  EXPECT_EQ(verify_as("cole-sort", bounds::log_n, 4096).verdict, Verdict::holds);
+  for (const char* name : {"bitonic-sort", "sort"}) {
+    EXPECT_EQ(verify_as(name, bounds::log2_n, 4096).verdict, Verdict::holds) << name;
+    const Verification result = verify_as(name, bounds::log_n, 4096);
+    EXPECT_EQ(result.verdict, Verdict::exceeds_bound) << name;
+    EXPECT_NEAR(result.checks[0].steepest().excess, 1, 0.3) << name;
+  }
+}
+
+TEST(Textbook, ProgramsAreCorrectOnManySeedsAndOnSeveralThreads) {
+  for (const char* name : {"bitonic-sort", "broadcast", "connected-components", "convex-hull",
+                           "crcw-maximum", "euler-tour", "list-ranking", "pointer-jumping"}) {
+    const Program& program = find_program(name);
+    for (const std::string& family : program.families) {
+      for (std::uint64_t seed = 0; seed < 60; ++seed) {
+        SCOPED_TRACE(program.name + " " + family + " " + std::to_string(seed));
+        testing::on_every_machine(
+            [&](auto& machine) {
+              EXPECT_TRUE(program.run(&machine, {1 + seed % 20, family, seed}).correct);
+            },
+            program.claim.model);
+      }
+      Native machine(3);
+      const std::size_t n = program.claim.processors == bounds::n ? 9001 : 301;
+      EXPECT_TRUE(program.run(&machine, {n, family, 1}).correct) << name << " " << family;
+    }
+  }
+}
+
+TEST(Textbook, ProgramsNeedTheModelTheyClaim) {
+  for (const char* name : {"pointer-jumping", "crcw-maximum", "connected-components"}) {
+    const Program& program = find_program(name);
+    Simulator weaker(64, static_cast<Model>(static_cast<int>(program.claim.model) - 1));
+    EXPECT_THROW(program.run(&weaker, {64, "random", 1}), ConflictError) << name;
+  }
+}
+
+TEST_F(VerifyCommand, PrintsCountsRatiosAndVerdictsAndDrawsThem) {
+  const auto text = lockstep("verify broadcast list-ranking --max-n 1000 --plot bounds.svg");
+  EXPECT_EQ(text.status, 0);
+  EXPECT_THAT(text.out, ::testing::ContainsRegex("512 +512 +18 +2.00 +512 +1.00\n"));
+  EXPECT_THAT(text.out, HasSubstr("Verdict: yes"));
+  EXPECT_THAT(read_file("bounds.svg"), HasSubstr(">list-ranking</text>"));
+  const auto json = lockstep("verify broadcast --max-n 512 --json");
+  EXPECT_THAT(json.out,
+              ::testing::StartsWith(R"({"passed":true,"programs":[{"program":"broadcast")"));
+  EXPECT_THAT(json.out, HasSubstr(R"("counts":[10,12,14,16,18],"ratios":[2,2,2,2,2])"));
+}
+
+TEST_F(VerifyCommand, ARejectedClaimExitsWithOne) {
+  const auto result = lockstep("verify racy-histogram broadcast --max-n 512");
+  EXPECT_EQ(result.status, 1);
+  EXPECT_THAT(result.out, HasSubstr("NO: conflict"));
+  EXPECT_THAT(result.out, HasSubstr("Verdict: yes"));
+}
+
+TEST_F(VerifyCommand, WrongUsageExitsWithTwoBeforeAnyWork) {
+  for (const char* arguments : {"verify broadcast nothing", "verify --max-n 100",
+                                "verify broadcast --plot missing/plot.svg"}) {
+    const auto result = lockstep(arguments);
+    EXPECT_EQ(result.status, 2) << arguments;
+    EXPECT_EQ(result.out, "") << arguments;
+  }
+}
+
+/// The command inherits a limit of 2 GiB on its data.
+class LimitedMemory : public testing::CommandTest {
+ protected:
+  void SetUp() override {
+    CommandTest::SetUp();
+    ASSERT_EQ(getrlimit(RLIMIT_DATA, &usual_), 0);
+#ifdef __SANITIZE_ADDRESS__
+    GTEST_SKIP() << "the sanitizer reserves terabytes";
+#else
+    const rlimit low{std::min<rlim_t>(rlim_t{2} << 30U, usual_.rlim_cur), usual_.rlim_max};
+    ASSERT_EQ(setrlimit(RLIMIT_DATA, &low), 0);
+#endif
+  }
+  void TearDown() override {
+    setrlimit(RLIMIT_DATA, &usual_);
+    CommandTest::TearDown();
+  }
+
+ private:
+  rlimit usual_{};
+};
+
+TEST_F(LimitedMemory, ASizeThatCannotFitIsRefusedBeforeItStarts) {
+  for (const char* arguments :
+       {"run prefix-sum --n 100000000", "run prefix-sum --n 1000000000 --machine native",
+        "run crcw-maximum --n 60000 --machine native", "verify prefix-sum --max-n 134217728"}) {
+    const auto result = lockstep(arguments);
+    EXPECT_EQ(result.status, 2) << arguments;
+    EXPECT_EQ(result.out, "") << arguments;
+    EXPECT_THAT(result.err, ::testing::ContainsRegex("on random input with n = [0-9]+ needs about"))
+        << arguments;
+  }
+  EXPECT_EQ(lockstep("run prefix-sum --n 2000000").status, 0);
+}
+
+}  // namespace
+}  // namespace lockstep::tools

@@ -1,0 +1,164 @@
+// lockstep verify: each program's claim beside its measured counts, with a verdict.
+#include <algorithm>
+#include <bit>
+#include <cstdio>
+#include <limits>
+#include <memory>
+#include <optional>
+
+#include <fmt/format.h>
+
+#include <lockstep/pram/verify.hpp>
+
+#include "cli/command.hpp"
+#include "cli/memory_forecast.hpp"
+#include "cli/output_file.hpp"
+#include "cli/progress.hpp"
+#include "programs/program.hpp"
+
+namespace lockstep::tools {
+namespace {
+
+struct VerifyArguments {
+  std::vector<std::string> programs;
+  std::uint64_t max_n = 0;
+  std::uint64_t seed = 1;
+  std::uint64_t repeats = 0;
+  std::uint64_t threads = 0;
+  std::string plot;
+};
+
+struct Plan {
+  const Program* program;
+  VerifyOptions options;
+};
+
+std::size_t largest_size(const Program& program, const VerifyArguments& arguments) {
+  const std::size_t wanted =
+      std::bit_floor(arguments.max_n > 0 ? arguments.max_n : program.verify_up_to);
+  std::size_t n = wanted;
+  while (program.claim.processors_at(n) > max_array_size) n /= 2;
+  if (n < wanted) {
+    fmt::print(stderr, "warning: {} stops at n = {}, since a step has fewer than 2^32 tasks\n",
+               program.name, n);
+  }
+  return n;
+}
+
+/// Refuses a size that does not fit, and runs no more simulations at once than do.
+Plan plan_for(const Program& program, const VerifyArguments& arguments) {
+  const std::size_t n = largest_size(program, arguments);
+  Simulator machine(program.claim.processors_at(n), program.claim.model);
+  std::size_t bytes = 1;
+  for (const std::string& family : program.families) {
+    bytes = std::max(bytes, require_memory(program, {n, family, arguments.seed}, &machine));
+  }
+  const std::size_t fitting =
+      std::max<std::size_t>(detail::available_memory() / (bytes + bytes / 4), 1);
+  return {&program,
+          {n, arguments.seed, arguments.repeats,
+           std::min(Native(arguments.threads).threads(), fitting)}};
+}
+
+std::vector<Plan> plans_for(const VerifyArguments& arguments) {
+  std::vector<const Program*> chosen;
+  for (const std::string& name : arguments.programs) chosen.push_back(&find_program(name));
+  for (const Program& program : programs()) {
+    if (arguments.programs.empty() && !program.is_wrong_on_purpose()) chosen.push_back(&program);
+  }
+  std::vector<Plan> plans;
+  plans.reserve(chosen.size());
+  for (const Program* program : chosen) plans.push_back(plan_for(*program, arguments));
+  return plans;
+}
+
+Verification carry_out(Plan plan) {
+  const Program& program = *plan.program;
+  Progress progress;
+  plan.options.on_size = [&](std::size_t n) {
+    progress.show(fmt::format("{}, n = {}", program.name, n));
+  };
+  const auto run = [&](Simulator& machine, const Trial& trial) {
+    return program.run(&machine, trial).correct;
+  };
+  return verify({program.name, program.claim, program.families, run}, plan.options);
+}
+
+std::string summary(const std::vector<Verification>& results) {
+  const auto row = [](const auto&... columns) {
+    return fmt::format("{:<22}{:<16}{:<8}{:<12}{:<9}{:>7}  {}\n", columns...);
+  };
+  std::string text = row("program", "model", "time", "processors", "memory", "excess", "verdict");
+  for (const Verification& result : results) {
+    double excess = -std::numeric_limits<double>::infinity();
+    for (const BoundCheck& check : result.checks)
+      excess = std::max(excess, check.steepest().excess);
+    const Claim& claim = result.claim;
+    std::string verdict =
+        result.rejected() ? fmt::format("NO: {}", name_of(result.verdict)) : "yes";
+    if (result.verdict == Verdict::holds_where_simulated) verdict += ", for the simulated phases";
+    if (claim.guarantee == Guarantee::expected) verdict += " (expected bounds)";
+    text +=
+        row(result.name, name_of(claim.model), claim.time.text(), claim.processors.text(),
+            claim.memory.text(),
+            result.verdict > Verdict::exceeds_bound ? "" : fmt::format("{:+.2f}", excess), verdict);
+  }
+  return text + fmt::format(
+                    "\nAn excess of e means that count / bound grows like (log n)^e. Above {} the "
+                    "verdict is no.\n"
+                    "A yes is evidence at these sizes and on these inputs, not a proof.\n",
+                    BoundCheck::most_excess);
+}
+
+ExitStatus run(const VerifyArguments& arguments, Output output) {
+  const std::vector<Plan> plans = plans_for(arguments);
+  std::optional<OutputFile> plot;
+  if (!arguments.plot.empty()) plot.emplace(arguments.plot);
+
+  std::vector<Verification> results;
+  std::vector<std::string> entries;
+  for (const Plan& plan : plans) {
+    results.push_back(carry_out(plan));
+    entries.push_back(to_json(results.back()));
+    if (output == Output::text) {
+      fmt::print("{}\n", to_text(results.back()));
+      std::fflush(stdout);
+    }
+  }
+  const bool passed = std::ranges::none_of(results, &Verification::rejected);
+  if (output == Output::json) {
+    fmt::print("{{\"passed\":{},\"programs\":[{}]}}\n", passed, fmt::join(entries, ","));
+  } else {
+    fmt::print("{}", summary(results));
+  }
+  if (plot) {
+    plot->stream() << to_svg(results);
+    plot->commit();
+  }
+  return passed ? ExitStatus::success : ExitStatus::check_failed;
+}
+
+Action declare(Arguments& declared) {
+  const auto arguments = std::make_shared<VerifyArguments>();
+  declared.texts("PROGRAM", arguments->programs,
+                 "Some of those that 'lockstep list' shows (default: all)");
+  declared.integer("--max-n", arguments->max_n, VerifyOptions::least_max_n, std::uint64_t{1} << 30U,
+                   "Sizes double up to this (default: each program's own, at most 32768)");
+  declared.text("--plot", arguments->plot, "Draw the ratios in this SVG file");
+  declared.integer("--seed", arguments->seed, 0, std::numeric_limits<std::uint64_t>::max(),
+                   "The first seed (default: 1)");
+  declared.integer("--repeats", arguments->repeats, 1, 1000,
+                   "Seeds for each size and family (default: 1, or 3 for expected bounds)");
+  declared.integer("--threads", arguments->threads, 1, 1024,
+                   "Simulations at once (default: one for each core)");
+  return [arguments](Output output) { return run(*arguments, output); };
+}
+
+const AddCommand command({"verify",
+                          "Test each program's claimed bounds against its simulated counts",
+                          {"lockstep verify --plot bounds.svg",
+                           "lockstep verify cole-sort sort --max-n 262144"},
+                          declare});
+
+}  // namespace
+}  // namespace lockstep::tools
