@@ -16,7 +16,7 @@ namespace lockstep {
 template <Cell T, Machine M, class Produce>
 Array<T> collect(M& machine, const Label& label, std::size_t n, const Produce& produce) {
   if (n == 0) return machine.template allocate<T>(label.text, 0);
-  const Blocks blocks(machine, n);
+  const Blocks blocks = Blocks(machine, n).balanced();
   const auto produce_block = [=](auto& cpu, const auto& emit) {
     const std::size_t end = blocks.end(cpu.id());
     for (std::size_t i = blocks.begin(cpu.id()); i < end; ++i) {

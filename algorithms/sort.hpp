@@ -54,7 +54,7 @@ template <Machine M, Cell T, class Less = std::less<T>>
 void sort(M& machine, const Array<T>& keys, const Less& less = {}) {
   const std::size_t n = keys.size();
   if (n < 2) return;
-  const Blocks blocks(machine, n, log2_up(n));
+  const Blocks blocks = Blocks(machine, n, log2_up(n)).balanced();
   Array<T> from = keys;
   Array<T> to = machine.template allocate<T>("sort buffer", n);
   // Each round changes sides, and the last must end in `keys`.

@@ -35,6 +35,15 @@ struct Blocks {
         size(std::max({divide_up(items, machine.processors()), machine.grain(), smallest})),
         count(divide_up(items, size)) {}
 
+  /// For items of unequal cost: long blocks are cut up, so that few processors stay evenly busy.
+  [[nodiscard]] Blocks balanced() const {
+    constexpr std::size_t longest = 1U << 14U;
+    Blocks blocks = *this;
+    blocks.size = std::min(size, longest);
+    blocks.count = divide_up(items, blocks.size);
+    return blocks;
+  }
+
   [[nodiscard]] std::size_t begin(std::size_t block) const { return block * size; }
   [[nodiscard]] std::size_t end(std::size_t block) const {
     return std::min(items, (block + 1) * size);

@@ -41,6 +41,13 @@ class Phases {
   /// `const auto phase = machine.phase("name");` Phases nest, and those of one name add up.
   Scope phase(std::string_view name) { return {*this, name, false}; }
 
+  /// Runs `work()` as a phase, and returns its result.
+  template <class Work>
+  auto in_phase(std::string_view name, Work&& work) {
+    const Scope scope(*this, name, false);
+    return std::forward<Work>(work)();
+  }
+
   /// Runs ordinary sequential code that no count includes, and marks every report accordingly.
   template <class Work>
   auto host_phase(std::string_view name, Work&& work) {

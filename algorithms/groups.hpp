@@ -1,0 +1,32 @@
+// Where each key lies in a list that is grouped by key. CREW, O(n) work, O(n/p) time.
+#pragma once
+
+#include <cstddef>
+
+#include <lockstep/algorithms/search.hpp>
+#include <lockstep/pram/machine.hpp>
+
+namespace lockstep {
+
+/// For each key below `keys`, the positions i < n with `key_of(cpu, i)` equal to it, which must be
+/// consecutive. The label names the steps and the result.
+template <Machine M, class KeyOf>
+Array<Range> group_ranges(M& machine, const Label& label, std::size_t keys, std::size_t n,
+                          const KeyOf& key_of) {
+  auto ranges = tabulate(machine, label, keys, [](auto&, std::size_t) { return Range{}; });
+  machine.step(label, n, [=](auto& cpu) {
+    const auto i = static_cast<Index>(cpu.id());
+    const Index key = key_of(cpu, i);
+    if (i == 0 || key_of(cpu, i - 1) != key) cpu.write(ranges, key, {i, i});
+  });
+  machine.step(label, n, [=](auto& cpu) {
+    const auto i = static_cast<Index>(cpu.id());
+    const Index key = key_of(cpu, i);
+    if (i + 1 == n || key_of(cpu, i + 1) != key) {
+      cpu.write(ranges, key, {cpu.read(ranges, key).begin, i + 1});
+    }
+  });
+  return ranges;
+}
+
+}  // namespace lockstep

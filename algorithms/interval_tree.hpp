@@ -1,0 +1,130 @@
+// Interval trees, any number built at once (Alt and Scharf, Lemma 3), and stabbing queries.
+// CREW, O(n) memory. On n processors it takes O(log n) time beside three sorts of O(n) items.
+//
+// A tree's nodes are its sorted ends: the middle one is the root, and so on in each half.
+#pragma once
+
+#include <cstddef>
+
+#include <lockstep/algorithms/groups.hpp>
+#include <lockstep/algorithms/sort.hpp>
+
+namespace lockstep {
+
+/// The closed interval from `low` to `high` ≥ `low`, in the tree with the number `tree`.
+template <Cell Key>
+struct Interval {
+  Index tree = 0;
+  Key low{};
+  Key high{};
+  LOCKSTEP_FIELDS(tree, low, high)
+};
+
+template <Cell Key>
+struct IntervalEnd {
+  Index group = 0;  ///< A tree among the references, a node in the lists.
+  Key key{};
+  Index interval = 0;
+  LOCKSTEP_FIELDS(group, key, interval)
+};
+
+/// The search trees with the node of each interval, before the nodes' lists are sorted.
+template <Cell Key>
+struct IntervalNodes {
+  Array<IntervalEnd<Key>> references;  ///< For each node, its reference value as `key`.
+  Array<Range> nodes_of_tree;
+  Array<Index> node_of_interval;  ///< The highest node whose reference the interval contains.
+};
+
+template <Cell Key>
+struct IntervalTrees {
+  IntervalNodes<Key> nodes;
+  Array<IntervalEnd<Key>> by_low;   ///< Each node's intervals in order of their low ends.
+  Array<IntervalEnd<Key>> by_high;  ///< And in order of their high ends.
+  Array<Range> list_of_node;        ///< Positions in both.
+
+  /// Calls `visit(interval)` for the k intervals of a tree that contain `key`, in O(log n + k)
+  /// time.
+  template <class Cpu, class Visit>
+  void stab(Cpu& cpu, Index tree, const Key& key, const Visit& visit) const {
+    for (Range subtree = cpu.read(nodes.nodes_of_tree, tree); !subtree.empty();) {
+      const Index node = subtree.begin + subtree.size() / 2;
+      const bool go_left = key < cpu.read(nodes.references, node).key;
+      const Range list = cpu.read(list_of_node, node);
+      for (Index i = 0; i < list.size(); ++i) {
+        const auto end =
+            go_left ? cpu.read(by_low, list.begin + i) : cpu.read(by_high, list.end - 1 - i);
+        if (go_left ? key < end.key : end.key < key) break;
+        visit(end.interval);
+      }
+      subtree = go_left ? Range{subtree.begin, node} : Range{node + 1, subtree.end};
+    }
+  }
+};
+
+namespace detail {
+
+struct ByGroupAndKey {
+  template <Cell Key>
+  bool operator()(const IntervalEnd<Key>& a, const IntervalEnd<Key>& b) const {
+    return a.group != b.group ? a.group < b.group : a.key < b.key;
+  }
+};
+
+}  // namespace detail
+
+/// `intervals` holds cells with the members of `Interval`, for trees numbered below `trees`.
+template <Machine M, Cell Item, class Sort = MergeSort>
+auto place_intervals(M& machine, const Array<Item>& intervals, std::size_t trees,
+                     const Sort& sort = {}) {
+  using Key = decltype(Item::low);
+  const auto references =
+      tabulate(machine, "references", 2 * intervals.size(), [=](auto& cpu, Index i) {
+        const Item interval = cpu.read(intervals, i / 2);
+        return IntervalEnd<Key>{interval.tree, i % 2 == 0 ? interval.low : interval.high, i / 2};
+      });
+  sort(machine, references, detail::ByGroupAndKey());
+  const auto nodes_of_tree =
+      group_ranges(machine, "nodes of tree", trees, references.size(),
+                   [=](auto& cpu, Index i) { return cpu.read(references, i).group; });
+  const auto node_of_interval =
+      tabulate(machine, "node of interval", intervals.size(), [=](auto& cpu, Index i) {
+        const Item interval = cpu.read(intervals, i);
+        // The interval's own ends are references, so the descent stops at a node.
+        for (Range subtree = cpu.read(nodes_of_tree, interval.tree);;) {
+          const Index node = subtree.begin + subtree.size() / 2;
+          const Key reference = cpu.read(references, node).key;
+          if (interval.high < reference) {
+            subtree.end = node;
+          } else if (reference < interval.low) {
+            subtree.begin = node + 1;
+          } else {
+            return node;
+          }
+        }
+      });
+  return IntervalNodes<Key>{references, nodes_of_tree, node_of_interval};
+}
+
+/// Takes the arguments of `place_intervals`.
+template <Machine M, Cell Item, class Sort = MergeSort>
+auto build_interval_trees(M& machine, const Array<Item>& intervals, std::size_t trees,
+                          const Sort& sort = {}) {
+  using Key = decltype(Item::low);
+  const IntervalNodes<Key> nodes = place_intervals(machine, intervals, trees, sort);
+  const auto sorted_lists = [&](const Label& label, Key Item::*end) {
+    auto lists = tabulate(machine, label, intervals.size(), [=](auto& cpu, Index i) {
+      return IntervalEnd<Key>{cpu.read(nodes.node_of_interval, i), cpu.read(intervals, i).*end, i};
+    });
+    sort(machine, lists, detail::ByGroupAndKey());
+    return lists;
+  };
+  const auto by_low = sorted_lists("intervals by low end", &Item::low);
+  const auto by_high = sorted_lists("intervals by high end", &Item::high);
+  const auto list_of_node =
+      group_ranges(machine, "list of node", nodes.references.size(), by_low.size(),
+                   [=](auto& cpu, Index i) { return cpu.read(by_low, i).group; });
+  return IntervalTrees<Key>{nodes, by_low, by_high, list_of_node};
+}
+
+}  // namespace lockstep
