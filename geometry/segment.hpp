@@ -23,6 +23,9 @@ struct Segment {
   LOCKSTEP_FIELDS(from, to)
 
   [[nodiscard]] bool is_point() const { return from == to; }
+  /// The same set of points, from the lesser end to the greater.
+  [[nodiscard]] Segment ascending() const { return to < from ? Segment{to, from} : *this; }
+  [[nodiscard]] bool ends_at(Point point) const { return from == point || to == point; }
 
   friend auto operator<=>(const Segment&, const Segment&) = default;
 };

@@ -1,0 +1,54 @@
+// Exact arithmetic with +, −, × and square roots, for what the filters leave open.
+//
+// A number is a binary fraction, or a + b√r with a, b and r built from earlier roots only. Its sign
+// follows from those of a, b and a² − b²r. So a zero costs no more than any other value, whereas
+// number types that refine an approximation are slowest there, and degenerate input is full of
+// zeros.
+#pragma once
+
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include <lockstep/geometry/numbers/ball.hpp>
+
+namespace lockstep::detail {
+
+struct ExactNode;
+struct ExactRoot;
+
+/// Belongs to one `ExactField`, and so to one thread.
+class Exact {
+ public:
+  Exact() = default;
+  explicit Exact(std::shared_ptr<const ExactNode> node) : node_(std::move(node)) {}
+
+  friend Exact operator-(const Exact& a);
+  friend Exact operator+(const Exact& a, const Exact& b);
+  friend Exact operator-(const Exact& a, const Exact& b);
+  friend Exact operator*(const Exact& a, const Exact& b);
+  /// Rounded to a double. `b` must not be zero.
+  friend Ball operator/(const Exact& a, const Exact& b);
+
+  /// Null for a plain zero.
+  [[nodiscard]] const ExactNode* node() const { return node_.get(); }
+
+ private:
+  std::shared_ptr<const ExactNode> node_;
+};
+
+/// Has the interface of `Filter`, and is always certain.
+class ExactField {
+ public:
+  using Number = Exact;
+
+  static Exact number(double value);
+  static Sign sign(const Exact& value);
+  Exact sqrt(const Exact& value);
+  static constexpr bool certain() { return true; }
+
+ private:
+  std::vector<std::shared_ptr<const ExactRoot>> roots_;
+};
+
+}  // namespace lockstep::detail

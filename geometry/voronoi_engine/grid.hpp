@@ -1,0 +1,62 @@
+// The map between a pair of shapes and the integer grid on which the Voronoi engine is exact.
+// A unit is at most 2^-50 of the longer side of their box, and moving a set by ε changes the
+// distance by at most ε.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include <lockstep/algorithms/reduce.hpp>
+#include <lockstep/geometry/voronoi/diagram.hpp>
+
+namespace lockstep::detail {
+
+class Grid {
+ public:
+  /// `box` runs from the lower left corner to the upper right.
+  explicit Grid(const Segment& box)
+      : origin_{(box.from.x + box.to.x) / 2, (box.from.y + box.to.y) / 2} {
+    const double reach = std::max({box.to.x - origin_.x, origin_.x - box.from.x,
+                                   box.to.y - origin_.y, origin_.y - box.from.y});
+    std::frexp(reach, &unit_exponent_);
+    unit_exponent_ -= grid_bits;
+  }
+
+  /// On the grid's scale, but not rounded to it.
+  [[nodiscard]] Point scaled(Point point) const {
+    return {std::ldexp(point.x - origin_.x, -unit_exponent_),
+            std::ldexp(point.y - origin_.y, -unit_exponent_)};
+  }
+  [[nodiscard]] Segment scaled(const Segment& segment) const {
+    return {scaled(segment.from), scaled(segment.to)};
+  }
+
+  [[nodiscard]] Point snapped(Point point) const {
+    const Point exact = scaled(point);
+    return {std::round(exact.x) + 0.0, std::round(exact.y) + 0.0};  // −0 + 0 is 0.
+  }
+
+  [[nodiscard]] double unscaled(double length) const { return std::ldexp(length, unit_exponent_); }
+  [[nodiscard]] Point unscaled(Point point) const {
+    return {origin_.x + unscaled(point.x), origin_.y + unscaled(point.y)};
+  }
+
+ private:
+  Point origin_;
+  int unit_exponent_ = 0;
+};
+
+template <Machine M>
+Grid grid_around(M& machine, const Array<Segment>& a, const Array<Segment>& b) {
+  const auto around = [](const Segment& s, const Segment& t) {
+    const auto [left, right] = std::minmax({s.from.x, s.to.x, t.from.x, t.to.x});
+    const auto [bottom, top] = std::minmax({s.from.y, s.to.y, t.from.y, t.to.y});
+    return Segment{{left, bottom}, {right, top}};
+  };
+  const auto segment = [=](auto& cpu, std::size_t i) {
+    return i < a.size() ? cpu.read(a, i) : cpu.read(b, i - a.size());
+  };
+  return Grid(reduce_items(machine, a.size() + b.size(), segment, {}, around));
+}
+
+}  // namespace lockstep::detail
