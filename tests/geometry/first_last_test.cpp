@@ -1,0 +1,171 @@
+#include <map>
+#include <vector>
+
+#include <gmock/gmock.h>
+
+#include <lockstep/geometry/parabola_curves.hpp>
+#include <lockstep/geometry/segment_intersections.hpp>
+
+#include "programs/brute_force.hpp"
+#include "support/degenerate_shapes.hpp"
+#include "support/machines.hpp"
+
+namespace lockstep {
+namespace {
+
+using detail::WalkCase;
+using testing::on_every_machine;
+using tools::Random;
+
+TEST(FirstLast, AgreesWithBruteForceOnLattices) {
+  for (int seed = 0; seed < 150; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const int side = 3 + seed % 12;
+    const auto red = testing::well_behaved_segments(random, 1 + seed % 50, side);
+    const auto blue = testing::well_behaved_segments(random, 1 + seed % 37, side);
+    on_every_machine([&](auto& machine) {
+      EXPECT_TRUE(tools::is_first_last(checked_first_last(machine, red, blue), red, blue));
+    });
+  }
+}
+
+TEST(FirstLast, BluesThatPartOnTheReferenceKeepTheirOrder) {
+  const std::vector<Segment> red = {{{0, 1}, {10, 1}}, {{0, 2}, {10, 2}}};
+  const std::vector<Segment> blue = {{{5, 1}, {7, 3}}, {{5, 1}, {3, 3}}};
+  Native machine;
+  EXPECT_THAT(checked_first_last(machine, red, blue),
+              ::testing::ElementsAre(Segment{{5, 1}, {5, 1}}, Segment{{4, 2}, {6, 2}}));
+}
+
+TEST(FirstLast, IsExactAtEveryScale) {
+  for (const double scale : {0x1p-1060, 0x1p-500, 1.0, 0x1p500, 0x1p990}) {
+    const std::vector<Segment> red = {{{0, 0}, {8 * scale, 4 * scale}}};
+    const std::vector<Segment> blue = {{{2 * scale, 0}, {2 * scale, 3 * scale}},
+                                       {{5 * scale, 4 * scale}, {7 * scale, 2 * scale}}};
+    Native machine;
+    EXPECT_EQ(checked_first_last(machine, red, blue).at(0),
+              (Segment{{2 * scale, scale}, {6 * scale, 3 * scale}}));
+  }
+}
+
+TEST(SelfIntersection, IsFoundExactlyWhenThereIsOne) {
+  int offending_sets = 0;
+  for (int seed = 0; seed < 400; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const int side = 3 + seed % 9;
+    auto segments = testing::well_behaved_segments(random, 1 + seed % 23, side);
+    for (const Segment& extra : testing::lattice_segments(random, seed % 10 == 0 ? 20 : 1, side)) {
+      segments.push_back(extra);
+    }
+    bool offends = false;
+    for (std::size_t i = 0; i < segments.size(); ++i) {
+      for (std::size_t j = 0; j < i; ++j)
+        offends |= testing::share_more_than_ends(segments[i], segments[j]);
+    }
+    offending_sets += offends ? 1 : 0;
+    on_every_machine([&](auto& machine) {
+      const auto pair = find_crossing_segments(machine, machine.load("segments", segments));
+      ASSERT_EQ(pair.has_value(), offends);
+      if (pair) {
+        EXPECT_TRUE(testing::share_more_than_ends(segments[pair->a], segments[pair->b]));
+      }
+    });
+  }
+  EXPECT_THAT(offending_sets, ::testing::AllOf(::testing::Gt(100), ::testing::Lt(350)));
+}
+
+/// Coefficients in quarters make tangents, shared ends and overlaps of the two colours common.
+std::vector<ParabolaArc> well_behaved_arcs(Random& random, int attempts, double shortest) {
+  const auto quarters = [&](int most) {
+    return (static_cast<double>(random.below(2 * most + 1)) - most) / 4;
+  };
+  std::vector<ParabolaArc> kept;
+  for (int attempt = 0; attempt < attempts; ++attempt) {
+    const double a = quarters(4) / (shortest > 1 ? 1 : 4);
+    const double apex = quarters(8);
+    const double left = quarters(8) - shortest / 2;
+    const ParabolaArc arc{a, -2 * a * apex, a * apex * apex + quarters(10), left,
+                          left + shortest + std::abs(quarters(12))};
+    const auto offends = [&](const ParabolaArc& other) {
+      const auto common = tools::brute_first_last(arc, std::span(&other, 1));
+      if (!common) return false;
+      const auto is_end = [&](double x) {
+        return (x == arc.left || x == arc.right) && (x == other.left || x == other.right);
+      };
+      return !is_end(common->from.x) || !is_end(common->to.x) ||
+             (arc.a == other.a && !common->is_point());
+    };
+    if (std::none_of(kept.begin(), kept.end(), offends)) kept.push_back(arc);
+  }
+  return kept;
+}
+
+template <Machine M>
+ParabolaCurves load_arcs(M& machine, const std::vector<ParabolaArc>& red,
+                         const std::vector<ParabolaArc>& blue) {
+  return parabola_curves(machine, machine.load("red", red), machine.load("blue", blue));
+}
+
+std::vector<WalkCase> cases_of(const std::vector<ParabolaArc>& red,
+                               const std::vector<ParabolaArc>& blue) {
+  Native machine(1);
+  const auto order = order_curves(machine, load_arcs(machine, red, blue));
+  const detail::LevelTasks tasks(order.tree.slabs, no_index);
+  std::vector<WalkCase> cases;
+  for (const auto& walk : machine.unload(detail::find_walks(machine, order, tasks))) {
+    cases.push_back(walk.kind());
+  }
+  return cases;
+}
+
+void expect_brute_force_result(const std::vector<ParabolaArc>& red,
+                               const std::vector<ParabolaArc>& blue,
+                               Index levels_per_task = no_index) {
+  on_every_machine([&](auto& machine) {
+    const auto found = first_last_points(machine, load_arcs(machine, red, blue),
+                                         {.levels_per_task = levels_per_task});
+    EXPECT_TRUE(tools::is_first_last(found, red, blue));
+  });
+}
+
+TEST(FirstLast, AgreesWithBruteForceOnParabolasOfBothColours) {
+  std::map<WalkCase, int> reached;
+  for (int seed = 0; seed < 300; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const auto red = well_behaved_arcs(random, 1 + seed % 40, seed % 2 == 0 ? 8 : 0);
+    const auto blue = well_behaved_arcs(random, 1 + seed % 13, seed % 3 == 0 ? 3 : 0);
+    expect_brute_force_result(red, blue, seed % 5 == 0 ? 1 : no_index);
+    for (const WalkCase kind : cases_of(red, blue)) ++reached[kind];
+  }
+  EXPECT_GE(reached.size(), 3U);
+}
+
+TEST(FirstLast, ReachesEachCaseOfRankIntervals) {
+  const std::vector<ParabolaArc> levels = {{0, 0, 1, -9, 9}, {0, 0, 2, -9, 9}, {0, 0, 3, -9, 9}};
+  // A cap on the left and a cup on the right, which both reach across y = 0.
+  const std::vector<ParabolaArc> cap_and_cup = {{-1, -4, -3.5, -9, 9}, {1, -4, 3.5, -9, 9}};
+  struct Example {
+    std::vector<ParabolaArc> red;
+    ParabolaArc blue;
+    WalkCase kind;
+  };
+  for (const auto& [red, blue, kind] : std::vector<Example>{
+           {levels, {0, 1, 0, 0, 4}, WalkCase::once_and_once},
+           {levels, {-1, 0, 4, -2, 1.25}, WalkCase::once_and_twice},
+           {levels, {-1, 0, 4, -2, 2}, WalkCase::twice_nested},
+           {levels, {1, 0, 1, -2, 2}, WalkCase::twice_nested},  // Touches the lowest.
+           {cap_and_cup, {0, 0, 0, -4, 4}, WalkCase::twice_disjoint}}) {
+    // Two far points fill the tree, so that the reds cover one node with all of the blue inside.
+    const std::vector<ParabolaArc> blues = {blue, {0, 0, 500, 8, 8}, {0, 0, 500, 8.5, 8.5}};
+    std::vector<ParabolaArc> reds = red;
+    for (ParabolaArc& arc : reds) arc.left = -9;
+    EXPECT_THAT(cases_of(reds, blues), ::testing::Contains(kind));
+    expect_brute_force_result(reds, blues);
+  }
+}
+
+}  // namespace
+}  // namespace lockstep

@@ -1,0 +1,145 @@
+#include <cmath>
+#include <vector>
+
+#include <gtest/gtest.h>
+
+#include <lockstep/geometry/hausdorff.hpp>
+#include <lockstep/geometry/segment_intersections.hpp>
+#include <lockstep/geometry/voronoi_engine/snap_rounding.hpp>
+
+#include "programs/brute_force.hpp"
+#include "programs/program.hpp"
+#include "programs/segment_tree_check.hpp"
+#include "support/degenerate_shapes.hpp"
+#include "support/machines.hpp"
+
+namespace lockstep {
+namespace {
+
+using testing::lattice_segments;
+using tools::Random;
+using Segments = std::vector<Segment>;
+
+constexpr HausdorffOptions by_voronoi{.engine = Engine::voronoi};
+
+/// Checks both directions against brute force, and that the machines agree to the last bit.
+void expect_right_distance(const Segments& a, const Segments& b) {
+  Native native(2);
+  const HausdorffResult result = hausdorff(native, a, b, by_voronoi);
+  EXPECT_TRUE(tools::is_directed_distance(result.a_to_b, a, b));
+  EXPECT_TRUE(tools::is_directed_distance(result.b_to_a.value(), b, a));
+  Simulator simulator(7);
+  const HausdorffResult simulated = hausdorff(simulator, a, b, by_voronoi);
+  EXPECT_EQ(simulated.a_to_b.fields(), result.a_to_b.fields());
+  EXPECT_EQ(simulated.b_to_a->fields(), result.b_to_a->fields());
+}
+
+template <class Map>
+Segments mapped(Segments segments, const Map& map) {
+  for (Segment& segment : segments) segment = {map(segment.from), map(segment.to)};
+  return segments;
+}
+
+TEST(VoronoiEngine, AgreesWithBruteForceOnLattices) {
+  for (int seed = 0; seed < 60; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const auto make = seed % 2 == 0 ? lattice_segments : testing::well_behaved_segments;
+    const Segments a = make(random, 1 + seed % 7, 3 + seed % 6);
+    expect_right_distance(a, make(random, 1 + seed % 11, 3 + seed % 6));
+  }
+}
+
+TEST(VoronoiEngine, AgreesWithBruteForceOnAlmostDegenerateSets) {
+  for (int seed = 0; seed < 30; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const double scale = std::array{1.0, 1e-200, 1e200}[seed % 3];
+    const double shift = seed % 2 == 0 ? 0 : 1e6;
+    const double flatten = seed % 5 == 0 ? 1e-9 : 1;
+    const auto turn = [&](Point p) {
+      return Point{scale * (shift + 0.6 * p.x - 0.8 * flatten * p.y),
+                   scale * (0.8 * p.x + 0.6 * flatten * p.y)};
+    };
+    const Segments a = mapped(lattice_segments(random, 6, 5), turn);
+    expect_right_distance(a, mapped(lattice_segments(random, 8, 5), turn));
+  }
+}
+
+TEST(VoronoiEngine, FindsAMaximumInsideASegment) {
+  const Segments line = {{{0, 0}, {8, 0}}};
+  const Segments posts = {{{0, 3}, {0, 3}}, {{8, 3}, {8, 3}}};
+  const DirectedDistance found = hausdorff(line, posts, by_voronoi).a_to_b;
+  EXPECT_EQ(found.distance, 5);
+  EXPECT_EQ(found.from, (Point{4, 0}));
+}
+
+TEST(VoronoiEngine, ASubsetIsAtDistanceZero) {
+  Random random(5);
+  const Segments all = mapped(lattice_segments(random, 12, 9), [](Point p) {
+    return Point{p.x / 7 + 0.1, p.y / 3};
+  });
+  const Segments some = {{all[7].to, all[7].from}, all[2], all[9]};
+  const HausdorffResult result = hausdorff(some, all, by_voronoi);
+  EXPECT_EQ(result.a_to_b.distance, 0);
+  EXPECT_GT(result.distance, 0);
+}
+
+TEST(BruteForce, RejectsAWrongDistance) {
+  const Segments line = {{{0, 0}, {8, 0}}};
+  const Segments posts = {{{0, 3}, {0, 3}}, {{8, 3}, {8, 3}}};
+  EXPECT_TRUE(tools::is_directed_distance({5, {4, 0}, {0, 3}}, line, posts));
+  EXPECT_FALSE(tools::is_directed_distance({3, {0, 0}, {0, 3}}, line, posts));
+  EXPECT_FALSE(tools::is_directed_distance({5 + 1e-12, {4, 0}, {0, 3}}, line, posts));
+}
+
+TEST(SnapRounding, LeavesNoCrossingEvenOnACoarseGrid) {
+  for (int seed = 0; seed < 100; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Segments given = lattice_segments(random, 12, 4 + seed % 20);
+    Segments pieces = detail::snap_round(given);
+    std::sort(pieces.begin(), pieces.end());
+    pieces.erase(std::unique(pieces.begin(), pieces.end()), pieces.end());
+    Native machine(1);
+    EXPECT_FALSE(find_crossing_segments(machine, machine.load("pieces", pieces)));
+    if (seed % 20 == 0) {
+      EXPECT_LE(hausdorff(given, pieces, by_voronoi).distance, std::sqrt(0.5) + 1e-12);
+    }
+  }
+}
+
+TEST(SegmentTree, HasTheListsOfTheDefinitionOnLattices) {
+  for (int seed = 0; seed < 40; ++seed) {
+    Random random(seed);
+    const Segments red = lattice_segments(random, seed, 2 + seed % 7);
+    const Segments blue = lattice_segments(random, 1 + seed % 5, 2 + seed % 7);
+    testing::on_every_machine([&](auto& machine) {
+      const auto curves =
+          segment_curves(machine, machine.load("red", red), machine.load("blue", blue));
+      EXPECT_TRUE(tools::is_segment_tree(machine, build_segment_tree(machine, curves), red, blue));
+    });
+  }
+}
+
+TEST(Growth, TimeIsLogSquaredAndMemoryNLogN) {
+  for (const char* name : {"first-last", "hausdorff"}) {
+    const tools::Program& program = tools::find_program(name);
+    for (const std::string& family : program.families) {
+      const auto ratios = [&](std::size_t n) {
+        Simulator machine(n);
+        EXPECT_TRUE(program.run(&machine, {n, family}).correct);
+        return std::array{static_cast<double>(machine.cost().time) / bounds::log2_n.at(n),
+                          static_cast<double>(machine.cost().memory) / bounds::n_log_n.at(n)};
+      };
+      SCOPED_TRACE(program.name + " " + family);
+      const auto small = ratios(128);
+      const auto large = ratios(1024);
+      EXPECT_LE(large[0], 1.15 * small[0]);
+      EXPECT_LE(large[1], 1.15 * small[1]);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace lockstep

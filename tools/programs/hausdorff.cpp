@@ -1,0 +1,24 @@
+#include <lockstep/geometry/hausdorff.hpp>
+
+#include "programs/brute_force.hpp"
+#include "programs/program.hpp"
+#include "programs/shapes.hpp"
+
+namespace lockstep::tools {
+namespace {
+
+const AddProgram program({"hausdorff", "The Hausdorff distance by Voronoi diagrams (Theorem 2)",
+                          Claim{Model::crew, bounds::log2_n, bounds::n, bounds::n_log_n},
+                          segment_families(), on_any_machine([](auto& machine, const Input& input) {
+                            const auto [a, b] = make_segment_sets(input);
+                            const Stopwatch watch;
+                            const HausdorffResult result =
+                                hausdorff(machine, a, b, {.engine = Engine::voronoi});
+                            const double elapsed = watch.milliseconds();
+                            return Outcome{is_directed_distance(result.a_to_b, a, b) &&
+                                               is_directed_distance(result.b_to_a.value(), b, a),
+                                           elapsed};
+                          })});
+
+}  // namespace
+}  // namespace lockstep::tools

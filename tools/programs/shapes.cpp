@@ -1,0 +1,111 @@
+#include "programs/shapes.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "programs/random.hpp"
+
+namespace lockstep::tools {
+namespace {
+
+std::vector<Segment> scattered(std::size_t count, bool second, Random& random) {
+  const auto side = static_cast<std::size_t>(std::ceil(std::sqrt(static_cast<double>(count))));
+  const double shift = second ? 0.3 : 0;
+  std::vector<Segment> segments;
+  for (std::size_t i = 0; i < count; ++i) {
+    const std::size_t row = i / side;
+    const auto point = [&] {
+      return Point{static_cast<double>(i % side) + shift + random.between(0.01, 0.99),
+                   static_cast<double>(row) + shift + random.between(0.01, 0.99)};
+    };
+    segments.push_back({point(), point()});
+  }
+  return segments;
+}
+
+std::vector<Segment> diagonals(std::size_t count, bool second, Random& random) {
+  const auto rotated = [&](double along, double across) {
+    return second ? Point{along - across, along + across} : Point{across - along, along + across};
+  };
+  std::vector<Segment> segments;
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto across = [&] { return static_cast<double>(i) + random.between(0.1, 0.9); };
+    segments.push_back({rotated(-random.between(0.1, 1), across()),
+                        rotated(static_cast<double>(count) + random.between(0.1, 1), across())});
+  }
+  return segments;
+}
+
+/// A polygon around the origin with corners at equal angles, so that it cannot cross itself.
+std::vector<Segment> star_shaped(const std::vector<double>& radii) {
+  // Fewer than three sides cannot close.
+  const std::size_t corners = std::max<std::size_t>(radii.size(), 3);
+  const auto corner = [&](std::size_t i) {
+    const double angle =
+        2 * std::numbers::pi * static_cast<double>(i % corners) / static_cast<double>(corners);
+    const double radius = radii[i % radii.size()];
+    return Point{radius * std::cos(angle), radius * std::sin(angle)};
+  };
+  std::vector<Segment> segments;
+  for (std::size_t i = 0; i < radii.size(); ++i) segments.push_back({corner(i), corner(i + 1)});
+  return segments;
+}
+
+/// The radius wanders by about a side's length at each corner, and is drawn back towards 1.
+std::vector<Segment> ragged(std::size_t count, Random& random) {
+  const double stride = std::min(0.4, 20 / static_cast<double>(count));
+  std::vector<double> radii(count);
+  double drift = 0;
+  for (double& radius : radii) {
+    drift = 0.98 * drift + random.between(-stride, stride);
+    radius = std::exp(drift);
+  }
+  return star_shaped(radii);
+}
+
+/// Multiples of one positive parabola never meet, and adding a common curve keeps it so.
+std::vector<ParabolaArc> stacked_arcs(std::size_t count, bool second, Random& random) {
+  std::vector<ParabolaArc> arcs;
+  for (std::size_t i = 0; i < count; ++i) {
+    const double height =
+        2 * (static_cast<double>(i) + random.between(0.1, 0.9)) / static_cast<double>(count) - 1;
+    const double middle = random.between(-0.6, 0.6);
+    const double reach = random.between(0.05, 0.8);
+    arcs.push_back(second
+                       ? ParabolaArc{height / 4 - 1, 0.25, height, middle - reach, middle + reach}
+                       : ParabolaArc{2 * height, 0, height / 2, middle - reach, middle + reach});
+  }
+  return arcs;
+}
+
+/// Files are in no helpful order, so generated sets are not either.
+template <class Make>
+auto two_sets(const Input& input, const Make& make) {
+  Random random(input.seed);
+  const auto shuffled = [&](auto set) {
+    for (std::size_t i = 1; i < set.size(); ++i) std::swap(set[i], set[random.below(i + 1)]);
+    return set;
+  };
+  auto first = shuffled(make((input.n + 1) / 2, false, random));
+  return std::array{first, shuffled(make(std::max<std::size_t>(input.n / 2, 1), true, random))};
+}
+
+}  // namespace
+
+std::vector<std::string> segment_families() { return {"random", "grid", "polyline", "rings"}; }
+
+std::array<std::vector<Segment>, 2> make_segment_sets(const Input& input) {
+  return two_sets(input, [&](std::size_t count, bool second, Random& random) {
+    if (input.family == "random") return scattered(count, second, random);
+    if (input.family == "grid") return diagonals(count, second, random);
+    if (input.family == "polyline") return ragged(count, random);
+    return star_shaped(std::vector<double>(count, second ? 2 : 1));
+  });
+}
+
+std::array<std::vector<ParabolaArc>, 2> make_parabola_sets(const Input& input) {
+  return two_sets(input, stacked_arcs);
+}
+
+}  // namespace lockstep::tools

@@ -1,0 +1,26 @@
+// Input families of the geometric programs. Within a set, curves share at most ends.
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include <lockstep/geometry/parabola_curves.hpp>
+#include <lockstep/geometry/segment.hpp>
+
+#include "programs/program.hpp"
+
+namespace lockstep::tools {
+
+/// - random: one segment in each cell of a square lattice
+/// - grid: long diagonals, each of which crosses all of the other set
+/// - polyline: closed, ragged curves that wind around each other
+/// - rings: concentric regular polygons
+std::vector<std::string> segment_families();
+
+/// Two sets with n segments together, but at least one each.
+std::array<std::vector<Segment>, 2> make_segment_sets(const Input& input);
+/// The family "parabolas", in which many red and blue arcs cross twice.
+std::array<std::vector<ParabolaArc>, 2> make_parabola_sets(const Input& input);
+
+}  // namespace lockstep::tools
