@@ -186,9 +186,9 @@ Verification verify(const Experiment& experiment, const VerifyOptions& options) 
                       .claim = experiment.claim,
                       .repeats = options.repeats > 0 ? options.repeats : usual_repeats,
                       .checks = empty_checks(experiment)};
-  // Below 32, rounding and lower terms say more than the bound does.
+  // Below 64, rounding and lower terms say more than the bound does.
   const std::size_t first_judged = std::bit_floor(options.max_n) >> (BoundCheck::judged_sizes - 1);
-  for (std::size_t n = std::clamp<std::size_t>(first_judged, 32, 256);
+  for (std::size_t n = std::clamp<std::size_t>(first_judged, 64, 256);
        n <= options.max_n && !is_running_away(result); n *= 2) {
     if (options.on_size) options.on_size(n);
     const std::vector<Run> runs = run_size(experiment, options, n, result.repeats);

@@ -41,7 +41,7 @@ struct VerifyOptions {
   /// Hears of each size before it is run.
   std::function<void(std::size_t n)> on_size{};
 
-  static constexpr std::size_t least_max_n = 512;
+  static constexpr std::size_t least_max_n = 1024;
 };
 
 /// One count on one input family.

@@ -112,11 +112,12 @@ std::string panel(const Verification& verification) {
                  fmt::format(R"(text-anchor="end" font-weight="bold" fill="{}")",
                              verification.rejected() ? "#c02000" : "#00754f")) +
          text_at(12, 30,
-                 fmt::format("{}{} time, {} memory",
-                             claim.guarantee == Guarantee::expected ? "expected " : "",
+                 fmt::format("O({}) time, O({}) memory",
+
                              claim.time.text(), claim.memory.text())) +
          text_at(12, 43,
-                 fmt::format("{} processors, {}", claim.processors.text(), name_of(claim.model))) +
+                 fmt::format("{} processors, {}{}", claim.processors.text(), name_of(claim.model),
+                             claim.guarantee == Guarantee::expected ? "; expected bounds" : "")) +
          chart(verification);
 }
 

@@ -61,19 +61,19 @@ TEST(Textbook, ProgramsNeedTheModelTheyClaim) {
 }
 
 TEST_F(VerifyCommand, PrintsCountsRatiosAndVerdictsAndDrawsThem) {
-  const auto text = lockstep("verify broadcast list-ranking --max-n 1000 --plot bounds.svg");
+  const auto text = lockstep("verify broadcast list-ranking --max-n 2000 --plot bounds.svg");
   EXPECT_EQ(text.status, 0);
   EXPECT_THAT(text.out, ::testing::ContainsRegex("512 +512 +18 +2.00 +512 +1.00\n"));
   EXPECT_THAT(text.out, HasSubstr("Verdict: yes"));
   EXPECT_THAT(read_file("bounds.svg"), HasSubstr(">list-ranking</text>"));
-  const auto json = lockstep("verify broadcast --max-n 512 --json");
+  const auto json = lockstep("verify broadcast --max-n 1024 --json");
   EXPECT_THAT(json.out,
               ::testing::StartsWith(R"({"passed":true,"programs":[{"program":"broadcast")"));
-  EXPECT_THAT(json.out, HasSubstr(R"("counts":[10,12,14,16,18],"ratios":[2,2,2,2,2])"));
+  EXPECT_THAT(json.out, HasSubstr(R"("counts":[12,14,16,18,20],"ratios":[2,2,2,2,2])"));
 }
 
 TEST_F(VerifyCommand, ARejectedClaimExitsWithOne) {
-  const auto result = lockstep("verify racy-histogram broadcast --max-n 512");
+  const auto result = lockstep("verify racy-histogram broadcast --max-n 1024");
   EXPECT_EQ(result.status, 1);
   EXPECT_THAT(result.out, HasSubstr("NO: conflict"));
   EXPECT_THAT(result.out, HasSubstr("Verdict: yes"));

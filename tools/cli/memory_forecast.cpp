@@ -23,7 +23,7 @@ constexpr std::size_t smallest_probe = 128;
 /// Below this rise from one probe to the next, the allocator's and the system's noise prevails.
 constexpr double clear_rise = 4e6;
 constexpr double precise_rise = 32e6;
-constexpr double patience_ms = 2000;
+constexpr double patience_ms = 500;
 
 /// The peak resident bytes of a child process that does `work`.
 std::optional<double> peak_of(const std::function<void()>& work) {
@@ -84,14 +84,13 @@ std::size_t require_memory(const Program& program, const Input& input, AnyMachin
     if (!peak) break;
     if (earlier_n > 0) {
       const double rise = std::max(*peak - earlier_peak, 0.0);
-      const double scale = (cells(input.n) - cells(n)) / (cells(n) - cells(earlier_n));
-      const double generous = (rise + clear_rise / 4) * (scale + 2);
-      if (generous < room / 4) return static_cast<std::size_t>(generous);
-      if (rise >= clear_rise) forecast = rise * (scale + 2);
-      if (rise >= precise_rise || forecast > 2 * room || watch.milliseconds() > patience_ms) {
-        forecast = std::max(rise - (rise < clear_rise ? clear_rise / 16 : 0), 0.0) * (scale + 2);
-        break;
-      }
+      const double scale = cells(input.n) / (cells(n) - cells(earlier_n));
+      const double generous = (rise + clear_rise / 4) * scale;
+      if (generous < room / 2) return static_cast<std::size_t>(generous);
+      if (rise >= clear_rise) forecast = rise * scale;
+      const bool settled = rise >= precise_rise || forecast > 2 * room;
+      // Without a forecast the run goes ahead, and the simulator checks each allocation.
+      if (settled || watch.milliseconds() > (forecast > 0 ? patience_ms : 5 * patience_ms)) break;
     }
     earlier_peak = *peak;
     earlier_n = n;

@@ -106,7 +106,7 @@ std::string summary(const std::vector<Verification>& results) {
   return text + fmt::format(
                     "\nAn excess of e means that count / bound grows like (log n)^e. Above {} the "
                     "verdict is no.\n"
-                    "A yes is evidence at these sizes and on these inputs, not a proof.\n",
+                    "Either verdict is evidence at these sizes and on these inputs, not a proof.\n",
                     BoundCheck::most_excess);
 }
 

@@ -31,4 +31,11 @@ const Program& find_program(std::string_view name) {
                               known);
 }
 
+Stopwatch::Stopwatch() : start_(std::chrono::steady_clock::now()) {}
+
+double Stopwatch::milliseconds() const {
+  return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start_)
+      .count();
+}
+
 }  // namespace lockstep::tools

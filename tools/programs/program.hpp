@@ -60,15 +60,15 @@ const std::vector<Program>& programs();
 /// Throws `std::invalid_argument` with the known names.
 const Program& find_program(std::string_view name);
 
+/// Times a program alone. tools/verify/completeness.py has callgrind count between the same two
+/// calls, which therefore must not be inlined.
 class Stopwatch {
  public:
-  [[nodiscard]] double milliseconds() const {
-    return std::chrono::duration<double, std::milli>(Clock::now() - start_).count();
-  }
+  Stopwatch();
+  [[nodiscard]] double milliseconds() const;
 
  private:
-  using Clock = std::chrono::steady_clock;
-  Clock::time_point start_ = Clock::now();
+  std::chrono::steady_clock::time_point start_;
 };
 
 }  // namespace lockstep::tools

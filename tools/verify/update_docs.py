@@ -1,0 +1,83 @@
+#!/usr/bin/env python3
+"""Runs `lockstep verify`, and rewrites the table of claims in docs/verify.md and its plot."""
+
+import argparse
+import json
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[2]
+PAGE = ROOT / "docs/verify.md"
+BEGIN = "<!-- tools/verify/update_docs.py writes from here -->\n"
+END = "<!-- to here -->\n"
+JUDGED_SIZES = 7
+VERDICTS = {"holds": "yes", "holds-where-simulated": "yes for the simulated phases"}
+SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def power_of_two(n: int) -> str:
+    return "2" + str(n.bit_length() - 1).translate(SUPERSCRIPTS)
+
+
+def rows_of(result: dict[str, Any]) -> list[str]:
+    """One row for each bound of a program."""
+    claim = result["claim"]
+    sizes = result["sizes"][-JUDGED_SIZES:]
+    head = [f"`{result['program']}`", claim["source"], f"{claim['model']}, {claim['processors']}",
+            f"{power_of_two(sizes[0])}–{power_of_two(sizes[-1])}"]
+    rows = []
+    for check in result["checks"]:
+        first, last = (max(series["ratios"][i] for series in check["series"])
+                       for i in (-len(sizes), -1))
+        excess = max(series["excess"] for series in check["series"])
+        bound = f"{'expected ' if claim['expected'] else ''}{check['quantity']} O({check['bound']})"
+        verdict = VERDICTS.get(result["verdict"], "yes") if check["holds"] else "**no**"
+        cells = [*head, bound, f"{first:.1f} → {last:.1f}", f"{excess:+.2f}", verdict]
+        rows.append(f"| {' | '.join(cells)} |")
+        head = [""] * len(head)
+    return rows
+
+
+def table_of(results: list[dict[str, Any]]) -> str:
+    # The paper's claims come first.
+    results = sorted(results, key=lambda result: "Alt and Scharf" not in result["claim"]["source"])
+    lines = [
+        "| Program | Stated by | Model, processors | n | Claim | Count ÷ bound | Excess | Holds |",
+        "| --- | --- | --- | --- | --- | ---: | ---: | --- |",
+        *(row for result in results for row in rows_of(result)),
+    ]
+    for result in results:
+        if result["host_phases"]:
+            phases = ", ".join(f'"{phase}"' for phase in result["host_phases"])
+            lines += ["", f"Host phases of `{result['program']}`, outside the verdict: {phases}."]
+    return "\n".join(lines) + "\n"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("lockstep", nargs="?", default=ROOT / "tools/run", type=Path,
+                        help="the command (default: tools/run, which builds it)")
+    lockstep = parser.parse_args().lockstep.absolute()
+    before, begin, rest = PAGE.read_text(encoding="utf-8").partition(BEGIN)
+    _, end, after = rest.partition(END)
+    if not end:
+        sys.exit(f"{PAGE} lacks the two comments that mark the table")
+
+    run = subprocess.run([lockstep, "verify", "--json", "--plot", PAGE.with_suffix(".svg")],
+                         stdout=subprocess.PIPE, check=False)
+    if run.returncode not in (0, 1):
+        return run.returncode
+    results = json.loads(run.stdout)["programs"]
+    for result in results:
+        if result["reason"]:
+            print(f"{result['program']}: {result['reason']}", file=sys.stderr)
+    if any(result["verdict"] in ("conflict", "wrong-answer") for result in results):
+        return 1
+    PAGE.write_text(f"{before}{begin}\n{table_of(results)}\n{end}{after}", encoding="utf-8")
+    return run.returncode
+
+
+if __name__ == "__main__":
+    sys.exit(main())
