@@ -1,2 +1,4 @@
 add_library(lockstep_algorithms INTERFACE)
+add_library(lockstep::algorithms ALIAS lockstep_algorithms)
+set_target_properties(lockstep_algorithms PROPERTIES EXPORT_NAME algorithms)
 target_link_libraries(lockstep_algorithms INTERFACE lockstep_pram)

@@ -22,6 +22,18 @@ function(lockstep_configure target)
     target_compile_options(${target} PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all)
     target_link_options(${target} PRIVATE -fsanitize=address,undefined)
   endif()
+  if(LOCKSTEP_FUZZ)
+    target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
+    target_link_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
+  endif()
+endfunction()
+
+# Adds the archive lockstep_NAME, which other projects know as lockstep::NAME.
+function(lockstep_library name)
+  add_library(lockstep_${name} STATIC ${ARGN})
+  add_library(lockstep::${name} ALIAS lockstep_${name})
+  lockstep_configure(lockstep_${name})
+  set_target_properties(lockstep_${name} PROPERTIES EXPORT_NAME ${name})
 endfunction()
 
 # Sets `variable` to all .cpp files in and below `folder`.

@@ -1,8 +1,15 @@
+add_subdirectory(formats)
+
 set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE TRUE)
 set(CGAL_DATA_DIR "${CMAKE_CURRENT_SOURCE_DIR}") # Unused, but CGAL warns if it is not set.
 find_package(CGAL REQUIRED)
 
 lockstep_sources(sources .)
-add_library(lockstep_geometry STATIC ${sources})
-lockstep_configure(lockstep_geometry)
-target_link_libraries(lockstep_geometry PUBLIC lockstep_algorithms PRIVATE CGAL::CGAL gmpxx gmp)
+list(FILTER sources EXCLUDE REGEX "/geometry/(\\./)?(formats|gdal)/[^/]*$")
+lockstep_library(geometry ${sources})
+# CGAL is all headers, and none of ours includes them, so the installed library does without it.
+target_link_libraries(lockstep_geometry
+  PUBLIC lockstep_algorithms lockstep_formats
+  PRIVATE $<BUILD_INTERFACE:CGAL::CGAL> gmpxx mpfr gmp)
+# The predicates are in headers, so their users must round every operation too.
+target_compile_options(lockstep_geometry INTERFACE -ffp-contract=off)

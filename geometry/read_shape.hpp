@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -10,7 +11,24 @@
 
 namespace lockstep {
 
+enum class DecimalMark { automatic, point, comma };
+
+/// Each member but `threads` is the command's option of the same name, by which messages call it.
 struct ReadOptions {
+  /// A format's name or usual extension, such as "wkt" or "gpx". Empty: recognise it.
+  std::string format;
+  /// The layer to read from a file that has several.
+  std::string layer;
+  /// The names of a table's columns, such as "id,x,y", in place of its header.
+  std::string columns;
+  DecimalMark decimal_mark = DecimalMark::automatic;
+  /// How far segments may stray from the curves that they replace. By default, the greatest power
+  /// of ten that is at most 1/100,000 of the shape's diagonal.
+  std::optional<double> tolerance;
+  /// The reference system of a file that declares none, such as "EPSG:4326".
+  std::string input_crs;
+  /// The reference system to which the vertices are projected.
+  std::string crs;
   /// The most threads that read one large file; 0 for one on each core.
   std::size_t threads = 0;
 };
@@ -22,5 +40,8 @@ Shape read_shape(const std::string& path, const ReadOptions& options = {});
 /// Likewise for the content of a file, which messages call `name`.
 Shape parse_shape(std::string_view content, const std::string& name = "text",
                   const ReadOptions& options = {});
+
+/// Throws `InputError` if both shapes have a reference system, and not the same.
+void require_same_crs(const Shape& a, const Shape& b);
 
 }  // namespace lockstep

@@ -17,9 +17,13 @@ struct Shape {
   /// In the order of the file, and never empty. A polygon is its boundary; a point or a repeated
   /// vertex is a segment of no length.
   std::vector<Segment> segments;
-  /// The reference system of the coordinates, such as "EPSG:4326"; empty if none is declared.
+  /// The reference system: a code such as "EPSG:4326", WKT if it has no code, or empty if unknown.
   std::string crs;
-  /// If the file has curves: the greatest distance between them and their segments.
+  /// Whether x and y are longitude and latitude.
+  bool geographic = false;
+  /// The layer that was read, if the file has layers and just one was.
+  std::string layer;
+  /// If the file has curves: how far their segments may stray from them, in the file's units.
   std::optional<double> tolerance;
   /// What the user should know, such as that heights were dropped.
   std::vector<std::string> warnings;

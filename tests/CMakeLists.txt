@@ -1,16 +1,20 @@
 find_package(GTest REQUIRED)
 
-# One test program for each folder, named FOLDER_tests.
-function(lockstep_test_folder folder)
+# Adds the test NAME: the program NAME_tests, from the sources in `folder` and the given libraries.
+function(lockstep_test_program name folder)
   lockstep_sources(sources ${folder})
-  add_executable(${folder}_tests ${sources})
-  lockstep_configure(${folder}_tests)
+  add_executable(${name}_tests ${sources})
+  lockstep_configure(${name}_tests)
   # Tests are small, so the time goes into compiling them.
-  target_compile_options(${folder}_tests PRIVATE $<$<NOT:$<BOOL:${LOCKSTEP_SANITIZE}>>:-O1>)
-  target_include_directories(${folder}_tests PRIVATE .)
-  target_compile_definitions(${folder}_tests PRIVATE LOCKSTEP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-  target_link_libraries(${folder}_tests PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
-  add_test(NAME ${folder} COMMAND ${folder}_tests --gtest_brief=1)
+  target_compile_options(${name}_tests PRIVATE $<$<NOT:$<BOOL:${LOCKSTEP_SANITIZE}>>:-O1>)
+  target_include_directories(${name}_tests PRIVATE "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/.")
+  target_compile_definitions(${name}_tests PRIVATE LOCKSTEP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_link_libraries(${name}_tests PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
+  add_test(NAME ${name} COMMAND ${name}_tests --gtest_brief=1)
+endfunction()
+
+function(lockstep_test_folder folder)
+  lockstep_test_program(${folder} ${folder} ${ARGN})
 endfunction()
 
 lockstep_test_folder(pram lockstep_pram)

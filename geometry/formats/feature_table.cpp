@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <lockstep/geometry/formats/text.hpp>
+
 namespace lockstep::detail {
 
 void FeatureTable::add(std::size_t first_segment, std::size_t number, std::string_view name) {
@@ -20,7 +22,7 @@ std::string FeatureTable::name_at(std::size_t segment) const {
   const Entry& entry = *(next - 1);
   const std::size_t name_end = next == entries_.end() ? names_.size() : next->name_begin;
   if (name_end == entry.name_begin) return noun_ + " " + std::to_string(entry.number);
-  return names_.substr(entry.name_begin, name_end - entry.name_begin);
+  return printable(names_.substr(entry.name_begin, name_end - entry.name_begin));
 }
 
 }  // namespace lockstep::detail

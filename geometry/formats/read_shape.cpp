@@ -1,121 +1,165 @@
 #include <lockstep/geometry/read_shape.hpp>
 
 #include <algorithm>
-#include <cctype>
-#include <charconv>
-#include <cmath>
-#include <fstream>
-#include <iostream>
-#include <sstream>
+#include <filesystem>
+#include <new>
+#include <utility>
 
 #include <fmt/core.h>
 
+#include <lockstep/geometry/formats/bytes.hpp>
+#include <lockstep/geometry/formats/gdal.hpp>
+#include <lockstep/geometry/formats/readers.hpp>
+#include <lockstep/geometry/formats/recognise.hpp>
+#include <lockstep/geometry/formats/text.hpp>
+
 namespace lockstep {
+namespace detail {
 namespace {
 
-class WktReader {
+/// Peels the wrappings off a file, and hands what is inside to a reader.
+class Input {
  public:
-  WktReader(std::string_view text, Shape& shape) : text_(text), shape_(shape) {}
+  /// `path` is empty unless `content` is that of a regular file.
+  Input(const std::string& name, std::string_view content, std::string path, ShapeBuilder& builder)
+      : source_{name, content},
+        path_(std::move(path)),
+        extension_(extension_of(name)),
+        builder_(builder) {}
 
   void read() {
-    for (std::size_t number = 1; skip_blanks(); ++number) {
-      shape_.features.add(shape_.segments.size(), number, {});
-      geometry(0);
+    const std::string forced = lower_case(builder_.options().format);
+    std::optional<Format> format = format_named(forced);
+    if (!forced.empty() && !format) {
+      source_.fail(fmt::format("the format {} is unknown; give wkt, wkb, geojson, csv, svg or gdal",
+                               quote(forced)));
     }
+    if (format && forced != "gdal") extension_ = forced;
+    replace(gunzip(source_));
+    replace(decode_marked(source_));
+    if (!is_binary(source_.text)) strip_margins();
+    if (trim(source_.text).empty()) source_.fail("the shape is empty: there is no content");
+    if (!format) format = recognise(source_.text, extension_);
+    if (format) return read_as(*format);
+
+    replace(decode_legacy(source_));
+    if (read_table(source_, builder_)) return;
+    if (resembles_wkt(source_.text)) return read_wkt(source_, builder_);
+    source_.fail(
+        "the format is not recognised: this is not WKT, WKB, GeoJSON or SVG, and no row has two "
+        "numbers; name the format with --format");
   }
 
  private:
-  [[noreturn]] void fail(std::string_view cause) const {
-    const std::string_view before = text_.substr(0, at_);
-    throw InputError(fmt::format("{}:{}:{}: {}", shape_.name, std::ranges::count(before, '\n') + 1,
-                                 at_ - before.rfind('\n'), cause));
+  void replace(std::optional<Bytes> content) {
+    if (!content) return;
+    storage_ = *std::move(content);
+    source_.text = storage_.view();
+    path_.clear();
   }
 
-  bool skip_blanks() {
-    at_ = std::min(text_.find_first_not_of(" \t\r\n", at_), text_.size());
-    return at_ < text_.size();
-  }
-
-  bool take(std::string_view token) {
-    skip_blanks();
-    const auto same = [](unsigned char a, char b) { return std::toupper(a) == b; };
-    if (!std::ranges::equal(text_.substr(at_, token.size()), token, same)) return false;
-    at_ += token.size();
-    return true;
-  }
-
-  template <class Item>
-  void list(Item item) {
-    if (take("EMPTY")) return;
-    if (take("ZM") || take("Z") || take("M")) return list(item);
-    if (!take("(")) fail("expected '('");
-    do {
-      item();
-    } while (take(","));
-    if (!take(")")) fail("expected ',' or ')'");
-  }
-
-  double number() {
-    skip_blanks();
-    double value = 0;
-    const auto [stop, error] = std::from_chars(text_.data() + at_, text_.end(), value);
-    if (error != std::errc() || !(std::abs(value) <= max_coordinate)) {
-      fail("expected a finite number");
+  /// Removes a byte-order mark, the end mark of DOS, and the fence of text copied from Markdown.
+  void strip_margins() {
+    std::string_view& text = source_.text;
+    while (take(text, "\xEF\xBB\xBF")) {
     }
-    at_ = static_cast<std::size_t>(stop - text_.data());
-    return value;
+    while (text.ends_with('\x1A')) text.remove_suffix(1);
+    std::string_view fenced = trim(text);
+    if (!take(fenced, "```") || !fenced.ends_with("```")) return;
+    fenced.remove_suffix(3);
+    take_line(fenced);
+    text = fenced;
+    path_.clear();
   }
 
-  void path() {
-    std::size_t count = 0;
-    Point last;
-    list([&] {
-      const Point next{number(), number()};
-      while (skip_blanks() && text_[at_] != ',' && text_[at_] != ')') number();
-      if (count++ > 0) shape_.segments.push_back({last, next});
-      last = next;
-    });
-    if (count == 1) shape_.segments.push_back({last, last});
+  void read_as(Format format) {
+    switch (format) {
+      case Format::wkt:
+        return read_wkt(source_, builder_);
+      case Format::wkb:
+        return is_binary(source_.text) ? read_wkb(source_, builder_)
+                                       : read_hex_wkb(source_, builder_);
+      case Format::geojson:
+        replace(decode_legacy(source_));
+        if (!read_geojson(source_, builder_)) hand_to_gdal();
+        return;
+      case Format::table:
+        replace(decode_legacy(source_));
+        if (read_table(source_, builder_)) return;
+        source_.fail("the shape is empty: no row of the table has two numbers or a geometry");
+      case Format::svg:
+        replace(decode_legacy(source_));
+        return read_svg(source_, builder_);
+      case Format::gdal:
+        return hand_to_gdal();
+    }
   }
 
-  void member_point() {
-    if (take("EMPTY")) return;
-    if (at_ < text_.size() && text_[at_] == '(') return path();
-    const Point point{number(), number()};
-    shape_.segments.push_back({point, point});
+  void hand_to_gdal() {
+    std::string_view& text = source_.text;
+    if (!is_binary(text) && trim(text).starts_with('<')) {
+      replace(decode_legacy(source_));
+      // A declaration may name an encoding that the text no longer has.
+      if (trim(text).starts_with("<?xml")) text.remove_prefix(text.find('>') + 1);
+      text = trim(text);
+    }
+    if (text.starts_with("SQLite format 3") && extension_.empty()) extension_ = "gpkg";
+    read_with_gdal(source_, path_, extension_, builder_);
   }
 
-  void geometry(int depth) {
-    if (depth > 100) fail("collections are nested more than 100 deep");
-    const auto paths = [&] { list([&] { path(); }); };
-    if (take("POINT") || take("LINESTRING") || take("LINEARRING")) return path();
-    if (take("POLYGON") || take("TRIANGLE") || take("MULTILINESTRING")) return paths();
-    if (take("MULTIPOLYGON") || take("TIN") || take("POLYHEDRALSURFACE")) return list(paths);
-    if (take("MULTIPOINT")) return list([&] { member_point(); });
-    if (take("GEOMETRYCOLLECTION")) return list([&] { geometry(depth + 1); });
-    fail("expected a geometry type such as LINESTRING");
-  }
-
-  std::string_view text_;
-  Shape& shape_;
-  std::size_t at_ = 0;
+  Source source_;
+  Bytes storage_;
+  std::string path_;  ///< Empty once the text is no longer that of the file.
+  std::string extension_;
+  ShapeBuilder& builder_;
 };
 
-}  // namespace
+bool is_dataset_folder(const std::filesystem::path& folder) {
+  std::error_code ignored;
+  const std::filesystem::directory_iterator files(folder, ignored);
+  return std::any_of(begin(files), end(files), [](const auto& file) {
+    return is_one_of(extension_of(file.path().native()), "shp gdbtable");
+  });
+}
 
-Shape parse_shape(std::string_view content, const std::string& name, const ReadOptions&) {
-  Shape shape{.name = name};
-  WktReader(content, shape).read();
-  if (shape.segments.empty()) throw InputError(name + ": the shape is empty");
-  return shape;
+template <class Read>
+Shape build(const std::string& name, const ReadOptions& options, const Read& read) {
+  try {
+    ShapeBuilder builder(name, options);
+    read(builder);
+    return std::move(builder).finish();
+  } catch (const std::bad_alloc&) {
+    throw InputError(name + ": there is not enough memory to read this");
+  }
+}
+
+}  // namespace
+}  // namespace detail
+
+Shape parse_shape(std::string_view content, const std::string& name, const ReadOptions& options) {
+  using namespace detail;
+  return build(name, options,
+               [&](ShapeBuilder& builder) { Input(name, content, "", builder).read(); });
 }
 
 Shape read_shape(const std::string& path, const ReadOptions& options) {
-  std::ifstream file(path, std::ios::binary);
-  if (path != "-" && !file) throw InputError(path + ": cannot open the file");
-  std::ostringstream content;
-  content << (path == "-" ? std::cin.rdbuf() : file.rdbuf());
-  return parse_shape(content.view(), path == "-" ? "standard input" : path, options);
+  using namespace detail;
+  const std::string name = path == "-" ? "standard input" : path;
+  return build(name, options, [&](ShapeBuilder& builder) {
+    const Source source{name, {}};
+    std::error_code ignored;
+    const auto status =
+        path == "-" ? std::filesystem::file_status() : std::filesystem::status(path, ignored);
+    if (path.starts_with("/vsi") || (!exists(status) && contains(path, "://"))) {
+      source.fail("only local files are read, and not URLs or GDAL's virtual paths");
+    }
+    if (is_directory(status)) {
+      if (!is_dataset_folder(path)) source.fail("this is a folder, not a file");
+      return read_with_gdal(source, path, "", builder);
+    }
+    const Bytes content = Bytes::of_file(path, name);
+    Input(name, content.view(), is_regular_file(status) ? path : "", builder).read();
+  });
 }
 
 }  // namespace lockstep

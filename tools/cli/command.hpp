@@ -21,6 +21,9 @@ class Arguments {
  public:
   explicit Arguments(CLI::App& app) : app_(app) {}
 
+  /// Options that are declared through the result stand under `heading` in the help.
+  [[nodiscard]] Arguments group(const std::string& heading);
+
   void flag(const std::string& name, bool& value, const std::string& help);
   void text(const std::string& name, std::string& value, const std::string& help);
   void texts(const std::string& name, std::vector<std::string>& values, const std::string& help);
@@ -35,6 +38,7 @@ class Arguments {
 
  private:
   CLI::App& app_;
+  std::string heading_ = "Options";
 };
 
 /// Every command takes --json.

@@ -97,22 +97,31 @@ AddCommand::AddCommand(Command command) {
   commands().emplace(name, std::move(command));
 }
 
+Arguments Arguments::group(const std::string& heading) {
+  Arguments grouped(app_);
+  grouped.heading_ = heading;
+  return grouped;
+}
+
 void Arguments::flag(const std::string& name, bool& value, const std::string& help) {
-  app_.add_flag(name, value, help);
+  app_.add_flag(name, value, help)->group(heading_);
 }
 
 void Arguments::text(const std::string& name, std::string& value, const std::string& help) {
-  app_.add_option(name, value, help)->required(!name.starts_with('-'));
+  app_.add_option(name, value, help)->group(heading_)->required(!name.starts_with('-'));
 }
 
 void Arguments::texts(const std::string& name, std::vector<std::string>& values,
                       const std::string& help) {
-  app_.add_option(name, values, help)->allow_extra_args(!name.starts_with('-'));
+  app_.add_option(name, values, help)->group(heading_)->allow_extra_args(!name.starts_with('-'));
 }
 
 void Arguments::choice(const std::string& name, std::string& value,
                        const std::vector<std::string>& choices, const std::string& help) {
-  app_.add_option(name, value, help)->check(CLI::IsMember(choices))->capture_default_str();
+  app_.add_option(name, value, help)
+      ->group(heading_)
+      ->check(CLI::IsMember(choices))
+      ->capture_default_str();
 }
 
 void Arguments::integer(const std::string& name, std::uint64_t& value, std::uint64_t least,
@@ -125,7 +134,7 @@ void Arguments::integer(const std::string& name, std::uint64_t& value, std::uint
     }
     value = *number;
   };
-  app_.add_option_function<std::string>(name, store, help)->type_name("N");
+  app_.add_option_function<std::string>(name, store, help)->group(heading_)->type_name("N");
 }
 
 void Arguments::length(const std::string& name, std::optional<double>& value,
@@ -136,7 +145,7 @@ void Arguments::length(const std::string& name, std::optional<double>& value,
       throw CLI::ValidationError(name, fmt::format("'{}' is not a finite number ≥ 0", text));
     }
   };
-  app_.add_option_function<std::string>(name, store, help)->type_name("NUMBER");
+  app_.add_option_function<std::string>(name, store, help)->group(heading_)->type_name("NUMBER");
 }
 
 void Arguments::require(const std::string& name) { app_.get_option(name)->required(); }

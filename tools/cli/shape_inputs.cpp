@@ -1,33 +1,129 @@
 #include "cli/shape_inputs.hpp"
 
+#include <unistd.h>
+
+#include <algorithm>
 #include <cstdio>
+#include <stdexcept>
 
 #include <fmt/core.h>
 
+#include <lockstep/geometry/formats/crs.hpp>
+#include <lockstep/geometry/formats/readers.hpp>
+#include <lockstep/geometry/formats/recognise.hpp>
+#include <lockstep/geometry/formats/text.hpp>
 #include <lockstep/pram/json.hpp>
 
 namespace lockstep::tools {
+namespace {
+
+/// Whether an argument is geometry itself. A file of that name wins.
+bool is_typed(const std::string& argument) {
+  if (access(argument.c_str(), F_OK) == 0) return false;
+  const std::string_view text = detail::trim(argument);
+  // Without an extension, "map (2)" is more likely misspelt WKT than a missing file.
+  const bool names_a_file = detail::format_named(detail::extension_of(text)).has_value();
+  return text.starts_with('{') || detail::starts_like_hex_wkb(text) ||
+         (!names_a_file && (detail::starts_like_wkt(text) || detail::resembles_wkt(text)));
+}
+
+std::string value_for(std::size_t input, const std::vector<std::string>& values,
+                      std::string_view option) {
+  if (values.size() > 2) {
+    throw std::invalid_argument(
+        fmt::format("give {} once for both inputs, or once for each", option));
+  }
+  return values.empty() ? "" : values[std::min(input, values.size() - 1)];
+}
+
+void warn(std::string_view text) { fmt::print(stderr, "warning: {}\n", text); }
+
+}  // namespace
 
 void ShapeInputs::declare(Arguments& arguments, const std::string& first_name,
                           const std::string& second_name) {
   labels_ = {first_name, second_name};
   for (std::size_t i = 0; i < 2; ++i) {
-    arguments.text(labels_[i], arguments_[i], "A file, or - for standard input");
+    arguments.text(labels_[i], arguments_[i],
+                   "A file (WKT, WKB, GeoJSON, CSV, SVG, GIS), - for standard input, or WKT");
   }
+  Arguments reading =
+      arguments.group("Reading (give one of the first four twice for a value for each input)");
+  reading.texts("--format", formats_,
+                "auto, wkt, wkb, geojson, csv, svg, gdal, or an extension such as gpx");
+  reading.texts("--layer", layers_, "The layer of a file that has several");
+  reading.texts("--columns", columns_, "Names for a table's columns, such as id,x,y");
+  reading.texts("--input-crs", input_crs_, "The reference system of an input that declares none");
+  reading.text("--crs", crs_, "Project both inputs to this reference system, such as EPSG:27700");
+  reading.length("--tolerance", tolerance_,
+                 "How far segments may stray from curves (default: at most 1e-5 of the size)");
+  reading.choice("--decimal-mark", decimal_mark_, {"auto", "point", "comma"},
+                 "Of the numbers in a table");
+}
+
+ReadOptions ShapeInputs::options_for(std::size_t input, std::size_t threads) const {
+  ReadOptions options{.format = value_for(input, formats_, "--format"),
+                      .layer = value_for(input, layers_, "--layer"),
+                      .columns = value_for(input, columns_, "--columns"),
+                      .tolerance = tolerance_,
+                      .input_crs = value_for(input, input_crs_, "--input-crs"),
+                      .crs = crs_,
+                      .threads = threads};
+  if (decimal_mark_ != "auto") {
+    options.decimal_mark = decimal_mark_ == "point" ? DecimalMark::point : DecimalMark::comma;
+  }
+  // A single --format is meant for standard input if that is read, and never for typed geometry.
+  const bool is_for_other =
+      formats_.size() == 1 && (arguments_[1 - input] == "-" || is_typed(arguments_[input]));
+  if (options.format == "auto" || is_for_other) options.format.clear();
+  return options;
 }
 
 const std::array<Shape, 2>& ShapeInputs::read(std::size_t threads) {
-  for (std::size_t i = 0; i < 2; ++i) {
-    shapes_[i] = read_shape(arguments_[i], {.threads = threads});
-    for (const std::string& warning : shapes_[i].warnings) {
-      fmt::print(stderr, "warning: {}\n", warning);
-    }
+  if (arguments_[0] == "-" && arguments_[1] == "-") {
+    throw std::invalid_argument("only one of the inputs can be standard input");
   }
+  for (std::size_t i = 0; i < 2; ++i) {
+    const ReadOptions options = options_for(i, threads);
+    shapes_[i] = is_typed(arguments_[i]) ? parse_shape(arguments_[i], labels_[i], options)
+                                         : read_shape(arguments_[i], options);
+    for (const std::string& warning : shapes_[i].warnings) warn(warning);
+  }
+  check_pair();
   return shapes_;
 }
 
+void ShapeInputs::check_pair() const {
+  const auto& [a, b] = shapes_;
+  require_same_crs(a, b);
+  for (std::size_t i = 0; i < 2; ++i) {
+    const Shape& other = shapes_[1 - i];
+    if (!shapes_[i].crs.empty() || other.crs.empty() || other.geographic) continue;
+    warn(fmt::format("{} declares no reference system, and is taken to be in {} too",
+                     shapes_[i].name, detail::crs_name(other.crs)));
+  }
+  for (const std::string& layer : layers_) {
+    if (layer.empty() || layer == a.layer || layer == b.layer) continue;
+    throw InputError(fmt::format("neither {} nor {} has a layer '{}'", a.name, b.name, layer));
+  }
+}
+
 void ShapeInputs::describe(Report& report) const {
-  if (!shapes_[0].crs.empty()) report.field("crs", json_string(shapes_[0].crs));
+  const auto& [a, b] = shapes_;
+  if (const Shape& located = a.crs.empty() ? b : a; !located.crs.empty()) {
+    report.field("crs", json_string(located.crs));
+    report.line(fmt::format("Reference system: {}{}.", detail::crs_name(located.crs),
+                            located.geographic ? ", so lengths are in degrees" : ""));
+  }
+  if (a.tolerance || b.tolerance) {
+    report.field("tolerance",
+                 json_number(std::max(a.tolerance.value_or(0), b.tolerance.value_or(0))));
+  }
+  for (const Shape& shape : shapes_) {
+    if (!shape.tolerance) continue;
+    report.line(fmt::format("The curves of {} are flattened to a tolerance of {}.", shape.name,
+                            *shape.tolerance));
+  }
 }
 
 }  // namespace lockstep::tools

@@ -1,0 +1,52 @@
+# What `cmake --install` copies, and the Debian package that `cpack` makes of it.
+include(CMakePackageConfigHelpers)
+set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/lockstep")
+set(header_folder "${CMAKE_INSTALL_INCLUDEDIR}/lockstep")
+
+# Each component has its own file of targets, so that one loads without the other's dependencies.
+function(lockstep_install_component component)
+  install(TARGETS ${ARGN} EXPORT lockstep-${component} INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+  install(EXPORT lockstep-${component} NAMESPACE lockstep:: DESTINATION "${package_folder}"
+          FILE ${component}-targets.cmake)
+endfunction()
+
+lockstep_install_component(algorithms lockstep_pram lockstep_algorithms)
+install(DIRECTORY pram algorithms DESTINATION "${header_folder}" FILES_MATCHING PATTERN *.hpp)
+# The archives are static, so those who link them need what they link.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libfmt-dev")
+
+if(LOCKSTEP_GEOMETRY)
+  lockstep_install_component(geometry lockstep_formats lockstep_geometry)
+  install(DIRECTORY geometry DESTINATION "${header_folder}" FILES_MATCHING PATTERN *.hpp
+          REGEX "/geometry/(formats|gdal)$" EXCLUDE)
+  install(FILES geometry/formats/feature_table.hpp DESTINATION "${header_folder}/geometry/formats")
+  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS
+         ", libexpat1-dev, libgmp-dev, libmpfr-dev, libsimdjson-dev, zlib1g-dev")
+endif()
+if(TARGET lockstep_gdal)
+  install(TARGETS lockstep_gdal DESTINATION "${CMAKE_INSTALL_LIBDIR}/lockstep")
+endif()
+if(TARGET lockstep)
+  install(TARGETS lockstep)
+endif()
+install(DIRECTORY docs/ DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/lockstep/docs")
+install(FILES README.md DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/lockstep" OPTIONAL)
+
+# Before version 1, only releases that share the minor version are compatible.
+write_basic_package_version_file(lockstep-config-version.cmake COMPATIBILITY SameMinorVersion)
+install(FILES cmake/lockstep-config.cmake "${PROJECT_BINARY_DIR}/lockstep-config-version.cmake"
+        DESTINATION "${package_folder}")
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_NAME lockstep)
+  set(CPACK_PACKAGE_CONTACT "The Lockstep project")
+  set(CPACK_PACKAGE_DESCRIPTION
+      "The lockstep command, and the C++ headers, libraries and CMake package.
+The command links CGAL's Voronoi package, and so falls under the GPL.")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION science)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  include(CPack)
+endif()

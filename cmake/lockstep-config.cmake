@@ -1,0 +1,33 @@
+# Read by find_package(Lockstep). The components, each with the target lockstep::NAME, are:
+#   algorithms  the machines and the step programs
+#   geometry    the Hausdorff distance and the shape readers, on top of that
+# If none is named, geometry is loaded when it and its dependencies are installed.
+include(CMakeFindDependencyMacro)
+find_dependency(fmt)
+find_dependency(OpenMP COMPONENTS CXX)
+include("${CMAKE_CURRENT_LIST_DIR}/algorithms-targets.cmake")
+
+set(_lockstep "${CMAKE_FIND_PACKAGE_NAME}")
+set(_lockstep_hint "its components are algorithms and, if it was built, geometry")
+if(EXISTS "${CMAKE_CURRENT_LIST_DIR}/geometry-targets.cmake"
+   AND (NOT ${_lockstep}_FIND_COMPONENTS OR "geometry" IN_LIST ${_lockstep}_FIND_COMPONENTS))
+  find_package(EXPAT QUIET)
+  find_package(simdjson QUIET)
+  find_package(ZLIB QUIET)
+  if(EXPAT_FOUND AND simdjson_FOUND AND ZLIB_FOUND)
+    include("${CMAKE_CURRENT_LIST_DIR}/geometry-targets.cmake")
+  else()
+    set(_lockstep_hint "geometry needs the development files of Expat, simdjson and zlib")
+  endif()
+endif()
+
+foreach(_lockstep_component IN LISTS ${_lockstep}_FIND_COMPONENTS)
+  if(TARGET lockstep::${_lockstep_component})
+    set(${_lockstep}_${_lockstep_component}_FOUND TRUE)
+  elseif(${_lockstep}_FIND_REQUIRED_${_lockstep_component})
+    set(${_lockstep}_FOUND FALSE)
+    set(${_lockstep}_NOT_FOUND_MESSAGE "Lockstep lacks ${_lockstep_component}: ${_lockstep_hint}")
+  endif()
+endforeach()
+unset(_lockstep)
+unset(_lockstep_hint)

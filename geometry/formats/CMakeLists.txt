@@ -1,0 +1,34 @@
+# The readers are an archive of their own, so that their tests and fuzz targets need no CGAL.
+find_package(EXPAT REQUIRED)
+find_package(FastFloat REQUIRED)
+find_package(fmt REQUIRED)
+find_package(simdjson REQUIRED)
+find_package(ZLIB REQUIRED)
+
+lockstep_sources(sources .)
+lockstep_library(formats ${sources})
+target_link_libraries(lockstep_formats
+  PUBLIC lockstep_pram
+  PRIVATE EXPAT::EXPAT $<BUILD_INTERFACE:FastFloat::fast_float> simdjson::simdjson ZLIB::ZLIB
+          ${CMAKE_DL_LIBS})
+
+# Only the loops over coordinates repay the time that full optimisation takes to compile.
+list(FILTER sources EXCLUDE REGEX "/(wkt|text|table_rows)\\.cpp$")
+set_property(SOURCE ${sources} PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+
+# The version in the name keeps a program from loading the module of another release.
+set(module_name "lockstep-gdal-${PROJECT_VERSION}")
+file(RELATIVE_PATH module_folder
+     "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}/lockstep")
+set_property(SOURCE gdal.cpp PROPERTY COMPILE_DEFINITIONS
+  LOCKSTEP_MODULE_FOLDER="${module_folder}"
+  LOCKSTEP_GDAL_MODULE="${module_name}${CMAKE_SHARED_MODULE_SUFFIX}")
+
+if(LOCKSTEP_GDAL)
+  find_package(GDAL 3.4 QUIET)
+endif()
+if(LOCKSTEP_GDAL AND GDAL_FOUND)
+  add_subdirectory(../gdal gdal)
+else()
+  message(STATUS "Lockstep: building without GDAL, so without GIS formats and --crs")
+endif()

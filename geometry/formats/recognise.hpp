@@ -1,0 +1,29 @@
+// Which reader a file needs.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace lockstep::detail {
+
+enum class Format : std::uint8_t { wkt, wkb, geojson, table, svg, gdal };
+
+/// The format with this name or extension, given in lower case.
+std::optional<Format> format_named(std::string_view name);
+
+/// In lower case, without the point, and looking past ".gz".
+std::string extension_of(std::string_view path);
+
+/// Clear marks in the content decide, and otherwise the extension. Nothing for other text, which is
+/// most likely a table.
+std::optional<Format> recognise(std::string_view content, std::string_view extension);
+
+/// Whether `content` is not text in any encoding that agrees with ASCII.
+bool is_binary(std::string_view content);
+
+/// Whether `text` opens with a word and a parenthesis, as WKT with a misspelt type does.
+bool resembles_wkt(std::string_view text);
+
+}  // namespace lockstep::detail

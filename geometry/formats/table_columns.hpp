@@ -1,0 +1,29 @@
+// What the names in a table's header mean.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace lockstep::detail {
+
+/// Positions of columns, from 0.
+struct Columns {
+  /// x and y; or x1, y1, x2 and y2; or none.
+  std::vector<std::size_t> coordinates;
+  bool in_degrees = false;
+  std::optional<std::size_t> geometry;
+  std::optional<std::size_t> height;
+  std::optional<std::size_t> name;
+  /// Those that say to which line a row belongs.
+  std::vector<std::size_t> ids;
+  /// Those whose names mean nothing here.
+  std::vector<std::size_t> unknown;
+  /// All that are named as coordinates, even if they were passed over or make no complete set.
+  std::vector<std::size_t> axes;
+};
+
+Columns columns_named(const std::vector<std::string_view>& names);
+
+}  // namespace lockstep::detail

@@ -1,0 +1,81 @@
+// What the tests of all readers ask of a text.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include <fmt/core.h>
+#include <gtest/gtest.h>
+
+#include <lockstep/geometry/read_shape.hpp>
+
+namespace lockstep::testing {
+
+/// The segments as "0 0, 1 1, 2 0 | 5 5, 5 5", where a bar marks a gap; or else the error.
+inline std::string outline(std::string_view content, const std::string& name = "in",
+                           const ReadOptions& options = {}) {
+  try {
+    std::string text;
+    const Point* last = nullptr;
+    const Shape shape = parse_shape(content, name, options);
+    for (const auto& [from, to] : shape.segments) {
+      if (last == nullptr || *last != from) {
+        text += fmt::format("{}{} {}", last == nullptr ? "" : " | ", from.x + 0.0, from.y + 0.0);
+      }
+      text += fmt::format(", {} {}", to.x + 0.0, to.y + 0.0);
+      last = &to;
+    }
+    return text;
+  } catch (const InputError& error) {
+    return error.what();
+  }
+}
+
+struct Case {
+  std::string_view content;
+  std::string_view expected;
+};
+
+inline void expect_outlines(const std::string& name, std::initializer_list<Case> cases) {
+  for (const auto& [content, expected] : cases)
+    EXPECT_EQ(outline(content, name), expected) << content;
+}
+
+/// Each message must start with the name and contain what is expected.
+inline void expect_errors(const std::string& name, std::initializer_list<Case> cases,
+                          const ReadOptions& options = {}) {
+  for (const auto& [content, expected] : cases) {
+    const std::string message = outline(content, name, options);
+    EXPECT_TRUE(message.starts_with(name + ":") && message.find(expected) != std::string::npos)
+        << content.substr(0, 200) << "\n  gave: " << message << "\n  not:  " << expected;
+  }
+}
+
+/// Each content must give one warning that contains what is expected, or none if that is empty.
+inline void expect_warnings(const std::string& name, std::initializer_list<Case> cases) {
+  for (const auto& [content, expected] : cases) {
+    const auto warnings = parse_shape(content, name).warnings;
+    EXPECT_TRUE(expected.empty()
+                    ? warnings.empty()
+                    : warnings.size() == 1 && warnings[0].find(expected) != std::string::npos)
+        << content << "\n  gave: " << ::testing::PrintToString(warnings)
+        << "\n  not:  " << expected;
+  }
+}
+
+/// The feature of each segment, with bars between.
+inline std::string features(std::string_view content, const std::string& name = "in") {
+  const Shape shape = parse_shape(content, name);
+  std::string text = shape.feature_of(0);
+  for (std::size_t i = 1; i < shape.segments.size(); ++i)
+    text.append("|").append(shape.feature_of(i));
+  return text;
+}
+
+inline std::string repeat(std::string_view text, std::size_t times) {
+  std::string result;
+  for (std::size_t i = 0; i < times; ++i) result += text;
+  return result;
+}
+
+}  // namespace lockstep::testing

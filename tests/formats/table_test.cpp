@@ -1,0 +1,121 @@
+#include "formats/shapes.hpp"
+
+namespace lockstep::testing {
+namespace {
+
+void expect_all(std::string_view expected, std::initializer_list<std::string_view> tables) {
+  for (const std::string_view table : tables) {
+    EXPECT_EQ(outline(table, "in.csv"), expected) << table;
+    EXPECT_EQ(outline(table, "in"), expected) << table;
+  }
+}
+
+TEST(Table, ReadsAPolylineHoweverItIsSaved) {
+  expect_all("1.5 -2, 1300.25 4",
+             {"1.5,-2\n1300.25,4",
+              "x,y\r\n1.5,-2\r\n\r\n1300.25,4\r\n,\r\n",
+              "Y \t X\r-2\t1.5\r4\t1.30025e3\r",
+              "  1.5   -2\n1300.25\t4\n",
+              "# x and y of a line\n# y x\n-2 1.5\n4 1300.25\n",
+              "x;y\n1,5;-2\n1300,25;4\n",
+              "1,5;−2\n1.300,25;4\n",
+              "1,5\t-2\n1 300,25\t4\n",
+              "1,5 -2,0\n1300,25 4,0\n",
+              "x,y\n\"1,5\",-2\n\"1300,25\",4\n",
+              "\"x\", \"y\"\n\"1.5\", \"-2\"\n\"1,300.25\", \"4\"\n",
+              "sep=;\nx;y;\n1.5;-2;\n1300.25;4;\n",
+              "Survey of 2024, part 2\n\nExported,2024,12\nEasting (m),Northing "
+              "(m)\nm,m\n1.5,-2\n1300.25,4\n",
+              "Coast\n1.5,-2\n1300.25,4\n",
+              "a,b\n1.5,-2\n1300.25,4\n",
+              "note,POINT_Y,POINT_X\n\"two\nlines, \"\"quoted\"\"\",-2,1.5\n5\" pipe,4,1300.25\n",
+              "note,x,y\n\"stray,1.5,-2\n\"stray,1300.25,4\n",
+              "\"\",\"x\",\"y\"\n\"1\",1.5,-2\n\"2\",1300.25,4\n",
+              "point_id,x,y,z\n1,1.5,-2,9\n2,1300.25,4,9\nTotal,1301.75,2,18\n",
+              "1.5 -2 7.5\n1300.25 4 8.5\n",
+              "| x | y |\n|---|---|\n| 1.5 | -2 |\n| 1300.25 | 4 |\n"});
+}
+
+TEST(Table, BreaksPolylines) {
+  expect_all("0 1, 2 3 | 4 5, 6 7",
+             {"id,x,y\na,0,1\na,2,3\nb,4,5\nb,6,7\n", "x,y,Line No\n0,1,1\n2,3,\n4,5,2\n6,7,\n",
+              "a,0,1\na,2,3\nb,4,5\nb,6,7\n", "0,1,a\n2,3,a\n4,5,b\n6,7,b\n",
+              "1 0 1\n1 2 3\n2 4 5\n2 6 7\n", "id,x,y\n#1,0,1\n#1,2,3\n#2,4,5\n#2,6,7\n",
+              "fid,shape_id,x,y\n1,a,0,1\n2,a,2,3\n3,b,4,5\n4,b,6,7\n",
+              "id,part,x,y\n1,1,0,1\n1,1,2,3\n1,2,4,5\n1,2,6,7\n",
+              "name,x,y\na,0,1\na,2,3\nb,4,5\nb,6,7\n",
+              "# GMT\n> first, 1 2\n0\t1\n2\t3\n>\n4\t5\n6\t7\n"});
+}
+
+TEST(Table, ReadsSegmentsAndGeometries) {
+  expect_all("0 1, 2 3 | 4 5, 6 7",
+             {"0,1,2,3\n4,5,6,7\n", "x1,y1,x2,y2\n0,1,2,3\n4,5,6,7\n",
+              "x0 x1 y0 y1\n0 2 1 3\n4 6 5 7\n", "endY;endX;startY;startX\n3;2;1;0\n7;6;5;4\n",
+              "x,y,xend,yend\n0,1,2,3\n4,5,6,7\n", "1,0,1,2,3\n2,4,5,6,7\n",
+              "WKT,name\n\"LINESTRING (0 1,2 3)\",a\n,b\n\"LINESTRING (4 5,\n6 7)\",c\n",
+              "id,kind,shape\n1,Point,LINESTRING (0 1, 2 3)\n2,Point (x),LINESTRING (4 5, 6 7)\n",
+              "LINESTRING (0 1, 2 3)\ta\nLINESTRING (4 5, 6 7)\tb\n",
+              "\"MULTILINESTRING ((0 1, 2 3), (4 5, 6 7))\"\n",
+              " id | st_asewkt\n----+------\n  1 | SRID=3857;LINESTRING(0 1,2 3)\n  2 | "
+              "SRID=3857;LINESTRING(4 5,6 7)\n(2 rows)\n"});
+  expect_outlines("in.wkb",
+                  {{"id,geom\n1,0101000000000000000000F03F0000000000000040\n", "1 2, 1 2"}});
+}
+
+TEST(Table, RefusesWhatItCouldMisread) {
+  expect_errors("in.csv",
+                {{"x,y\n", "empty"},
+                 {"x,y\n1,2\n3,n/a\n",
+                  ":3:3: expected a finite number within ±1e300 in column 2, but found 'n/a'"},
+                 {"x,y\n1,NaN\n3,4\n", ":2:3:"},
+                 {"x,y\nNA,NA\n3,4\n", ":2:1:"},
+                 {"x,y\n#DIV/0!,2\n3,4\n", ":2:1:"},
+                 {"x,y\n1,\n3,4\n", "it is empty"},
+                 {"1,\n3,4\n5,6\n", ":1:3:"},
+                 {"about 1,2\n3,4\n5,6\n", ":1:1:"},
+                 {"1,2\n3,4\n5,6,7,8\n", ":3:5: this row has 4 cells"},
+                 {"x,y\n1,5,2,5\n", "do its numbers contain commas?"},
+                 {"x;y\n1,5;2\n2.5;3\n", ":3:1: expected a number with a decimal comma"},
+                 {"x,y\n\"1,300\",2\n", "--decimal-mark"},
+                 {"id,x\n1,2\n1,3\n", "the header 'id,x' has neither"},
+                 {"x1,y1,x2\n1,2,3\n", "has neither"},
+                 {"1,5,6\n2,7,8\n3,9,9\n", "--columns"},
+                 {"wkt\n\"LINESTRNG (0 0, 1 1)\"\n\"POINT (1 2)\"\n", ":2:2: expected a WKT"},
+                 {"id,wkt\n1,\"POINT (1 2)\"\n2,\"LINESTRING (0 0, 1\"\n", ":3:22:"},
+                 {"1,2" + repeat(",", 30'000), "limit of 20000 cells"}});
+}
+
+TEST(Table, OptionsSettleWhatIsAmbiguous) {
+  EXPECT_EQ(outline("1,5,6\n2,7,8\n", "in", {.columns = "-,y,x"}), "6 5, 8 7");
+  EXPECT_EQ(outline("x,y\n5,6\n7,8\n", "in", {.columns = "y,x"}), "6 5, 8 7");
+  EXPECT_EQ(outline("\"1,300\",2", "in", {.decimal_mark = DecimalMark::point}), "1300 2, 1300 2");
+  EXPECT_EQ(outline("\"1,300\",2", "in", {.decimal_mark = DecimalMark::comma}), "1.3 2, 1.3 2");
+}
+
+TEST(Table, WarnsOfEachGuess) {
+  expect_warnings("in.csv", {{"Title\nx,y\n1,2\n\n3,4\n", ""},
+                             {"1,300;2\n", ""},
+                             {"1.300,2\n", ""},
+                             {"1.300;2\n", "--decimal-mark comma"},
+                             {"1,2 3,4\n", "not as x,y"},
+                             {"x,y,elevation\n1,2,3\n", "Z values"},
+                             {"lat,lon\n1,2\n", "degrees"},
+                             {"x,y,lon,lat\n1,2,3,4\n", "'x' and 'y' are read"},
+                             {"id,x,y\n1,1,2\n2,3,4\n", "each is a point"},
+                             {"river,x,y\na,1,2\nb,3,4\n", "'river'"},
+                             {"a,b\n1,2\n", "read as x,y"},
+                             {"Survey 2024 03\n1 2\n3 4\n", "row 1 is skipped"},
+                             {"1 2\n\n3 4\n", "do not break"},
+                             {"id,wkt\n1,\n2,POINT (1 2)\n", "without a geometry"}});
+}
+
+TEST(Table, NamesFeatures) {
+  EXPECT_EQ(features("Title\nx1,y1,x2,y2\n0,1,2,3\n\n4,5,6,7\n"), "row 3|row 5");
+  EXPECT_EQ(features("0,1\n2,3\n4,5\n"), "row 1|row 2");
+  EXPECT_EQ(features("id,x,y\nDon,0,1\nDon,2,3\nDon,2,4\n7,4,5\n"), "Don|Don|id 7");
+  EXPECT_EQ(features("> Don\n0 1\n2 3\n>\n4 5\n"), "Don|row 5");
+  EXPECT_EQ(features("name,wkt\n\"The \"\"Don\"\"\",POINT (1 2)\n"), "The \"Don\"");
+}
+
+}  // namespace
+}  // namespace lockstep::testing
