@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <stdexcept>
 #include <vector>
 
 #include <fmt/core.h>
@@ -39,18 +40,27 @@ void MachineOptions::declare(Arguments& arguments) {
                     "Processors of the PRAM (default: the program's stated bound)");
   arguments.integer("--threads", threads_, 1, most_threads,
                     "Threads of the native machine (default: one for each core)");
+  recording_.declare(arguments);
 }
 
 std::optional<Cost> MachineOptions::run(const Job& job,
                                         const std::function<void(AnyMachine)>& work) const {
   if (is_native()) {
+    if (recording_.wanted()) {
+      throw std::invalid_argument("--trace records a simulated run: add --machine crew");
+    }
     if (processors_ > 0) fmt::print(stderr, "warning: a native run ignores --processors\n");
     Native machine(threads_);
     run_with_progress(machine, work);
     return std::nullopt;
   }
   if (threads_ > 1) fmt::print(stderr, "warning: a simulated run ignores --threads\n");
-  Simulator machine(processors_ > 0 ? processors_ : job.processors, model_named(machine_));
+  const std::size_t processors = processors_ > 0 ? processors_ : job.processors;
+  if (recording_.wanted()) {
+    return recording_.record(processors, model_named(machine_), {job.program, job.n},
+                             [&](Simulator& machine) { run_with_progress(machine, work); });
+  }
+  Simulator machine(processors, model_named(machine_));
   run_with_progress(machine, work);
   return machine.cost();
 }

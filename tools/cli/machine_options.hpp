@@ -11,6 +11,7 @@
 
 #include "cli/command.hpp"
 #include "cli/report.hpp"
+#include "cli/trace_options.hpp"
 #include "programs/program.hpp"
 
 namespace lockstep::tools {
@@ -39,6 +40,7 @@ class MachineOptions {
   std::string machine_;
   std::uint64_t processors_ = 0;
   std::uint64_t threads_ = 0;
+  RecordingOptions recording_;
 };
 
 }  // namespace lockstep::tools
