@@ -1,0 +1,100 @@
+// A trace in memory, less its accesses and contents, which may be too many to hold.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <lockstep/pram/conflict.hpp>
+#include <lockstep/pram/model.hpp>
+#include <lockstep/pram/trace.hpp>
+
+namespace lockstep::trace {
+
+struct Header {
+  std::string program;
+  std::uint64_t n = 0;
+  Model model = Model::crew;
+  std::uint64_t processors = 1;
+  TraceFilter filter;
+};
+
+struct ArrayRecord {
+  std::string name;
+  std::uint64_t size = 0;
+  bool loaded = false;
+  std::uint64_t created = 0;           ///< A tick.
+  std::optional<std::uint64_t> freed;  ///< A tick.
+  std::uint64_t known_cells = 0;       ///< How many have their initial contents in the trace.
+};
+
+/// One opening of a phase. The counts leave out the phases inside it.
+struct PhaseRecord {
+  std::string name;
+  bool simulated = true;
+  std::size_t depth = 0;  ///< 0 for "main", which spans the run.
+  std::uint64_t begin = 0;
+  std::uint64_t end = 0;
+  std::uint64_t time = 0;
+  std::uint64_t work = 0;
+  std::uint64_t memory = 0;
+  std::uint64_t accesses = 0;
+};
+
+struct StepRecord {
+  std::string label;
+  std::string source;
+  std::uint64_t tasks = 0;
+  std::size_t phase = 0;
+  std::uint64_t tick = 0;
+  std::uint64_t time = 1;  ///< If not `ended`, up to its last recorded access.
+  std::uint64_t work = 0;
+  std::uint64_t accesses = 0;
+  bool ended = false;
+};
+
+struct AccessRecord {
+  std::uint64_t step = 0;  ///< For control code, the number of the next step.
+  std::uint64_t tick = 0;
+  std::int64_t processor = control_code;
+  std::int64_t task = control_code;
+  Operation operation = Operation::read;
+  bool contended = false;
+  std::size_t array = 0;  ///< A position in `Outline::arrays`.
+  std::uint64_t index = 0;
+  std::string_view value;  ///< Compact JSON.
+};
+
+/// Whether a task's write replaces the one that `holder` made to the same cell in the same step.
+constexpr bool prevails(Model model, std::int64_t task, std::int64_t holder) {
+  if (model == Model::crcw_priority) return task <= holder;
+  return model != Model::crcw_arbitrary || task >= holder;
+}
+
+struct Totals {
+  std::uint64_t time = 0;
+  std::uint64_t work = 0;
+  std::uint64_t steps = 0;
+  std::uint64_t memory = 0;
+  std::uint64_t accesses = 0;
+};
+
+struct Outline {
+  Header header;
+  std::vector<ArrayRecord> arrays;
+  std::vector<PhaseRecord> phases;
+  std::vector<StepRecord> steps;
+  std::optional<Conflict> conflict;
+  std::optional<std::uint64_t> limit;  ///< The size in bytes at which recording stopped, if it did.
+  std::string status;                  ///< "finished", "conflict" or "failed".
+  std::optional<std::string> checksum;
+  Totals stated;   ///< By the last line.
+  Totals counted;  ///< From the other lines. An unfinished step adds only its accesses.
+
+  [[nodiscard]] bool in_step() const { return !steps.empty() && !steps.back().ended; }
+};
+
+}  // namespace lockstep::trace

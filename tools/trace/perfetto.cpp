@@ -1,0 +1,99 @@
+#include "trace/perfetto.hpp"
+
+#include <ostream>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include <lockstep/pram/json.hpp>
+
+#include "trace/describe.hpp"
+
+namespace lockstep::trace {
+namespace {
+
+// The format's processes serve as groups of tracks, and its threads as tracks.
+constexpr int program_group = 1;
+constexpr int processor_group = 2;
+constexpr std::int64_t phase_track = 3;
+constexpr std::int64_t step_track = 4;
+constexpr std::int64_t track_of_processor_0 = 1000;
+
+std::string slice(std::string_view name, std::string_view category, int group, std::int64_t track,
+                  std::uint64_t tick, std::uint64_t ticks) {
+  return fmt::format(R"("ph":"X","name":{},"cat":"{}","pid":{},"tid":{},"ts":{},"dur":{})",
+                     json_string(name), category, group, track, tick, ticks);
+}
+
+std::string busy_counter(std::uint64_t tick, double processors) {
+  return fmt::format(R"("ph":"C","name":"busy","pid":{},"ts":{},"args":{{"processors":{}}})",
+                     program_group, tick, processors);
+}
+
+}  // namespace
+
+PerfettoWriter::PerfettoWriter(std::ostream& out, Query query)
+    : out_(out), query_(std::move(query)) {
+  out_ << R"({"traceEvents":[)";
+}
+
+void PerfettoWriter::accessed(Position at, const AccessRecord& access) {
+  if (!query_.matches(at.outline, access)) return;
+  const std::int64_t track = track_of_processor_0 + access.processor;
+  if (named_processors_.insert(access.processor).second) {
+    name_track(processor_group, track,
+               access.processor == control_code ? "control code"
+                                                : fmt::format("processor {}", access.processor));
+  }
+  const std::string_view verb = access.operation == Operation::read ? "read" : "write";
+  event(slice(fmt::format("{} {}", verb, at.outline.arrays[access.array].name), verb,
+              processor_group, track, access.tick, 1) +
+        fmt::format(R"(,"args":{{"step":{},"task":{},"index":{},"value":{}}})", access.step,
+                    access.task, access.index, access.value));
+}
+
+void PerfettoWriter::trace_ended(Position at) {
+  const Outline& outline = at.outline;
+  const std::string& program = outline.header.program;
+  for (const auto& [group, name] : {std::pair(program_group, program.empty() ? "run" : program),
+                                    std::pair(processor_group, std::string("processors"))}) {
+    event(fmt::format(R"("ph":"M","name":"process_name","pid":{},"args":{{"name":{}}})", group,
+                      json_string(name)));
+  }
+  name_track(program_group, phase_track, "phases");
+  name_track(program_group, step_track, "steps");
+  for (const PhaseRecord& phase : outline.phases) {
+    event(slice(phase.name + (phase.simulated ? "" : " (host phase: not simulated)"), "phase",
+                program_group, phase_track, phase.begin, phase.end - phase.begin));
+  }
+  for (std::size_t number = 0; number < outline.steps.size(); ++number) {
+    const StepRecord& step = outline.steps[number];
+    event(slice(step.label, "step", program_group, step_track, step.tick, step.time) +
+          fmt::format(R"(,"args":{{"step":{},"source":{},"tasks":{},"work":{}}})", number,
+                      json_string(step.source), step.tasks, step.work));
+    event(busy_counter(step.tick, static_cast<double>(step.work) / static_cast<double>(step.time)));
+    const std::uint64_t end = step.tick + step.time;
+    if (number + 1 == outline.steps.size() || outline.steps[number + 1].tick > end) {
+      event(busy_counter(end, 0));
+    }
+  }
+  if (outline.conflict) {
+    event(fmt::format(R"("ph":"i","s":"g","name":"conflict","pid":{},"tid":{},"ts":{},"args":{})",
+                      program_group, step_track, outline.phases.front().end,
+                      to_json(*outline.conflict)));
+  }
+  out_ << "\n],\"otherData\":{\"unit\":\"one microsecond is one tick\",\"caveats\":"
+       << strings_json(caveats(outline)) << "}}\n";
+}
+
+void PerfettoWriter::event(const std::string& fields) {
+  out_ << (empty_ ? "\n{" : ",\n{") << fields << '}';
+  empty_ = false;
+}
+
+void PerfettoWriter::name_track(int process, std::int64_t track, const std::string& name) {
+  event(fmt::format(R"("ph":"M","name":"thread_name","pid":{},"tid":{},"args":{{"name":{}}})",
+                    process, track, json_string(name)));
+}
+
+}  // namespace lockstep::trace

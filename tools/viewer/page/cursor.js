@@ -1,0 +1,56 @@
+// What the user is looking at: a tick, and perhaps a cell. Every panel redraws when it moves.
+import { clamp } from "./dom.js";
+
+/** @import { Cell, Trace } from "./trace.js" */
+
+export class Cursor {
+  tick = 0;
+  /** @type {Cell | null} */
+  cell = null;
+  /** @type {(() => void)[]} */
+  #watchers = [];
+
+  /** @param {Trace} trace */
+  constructor(trace) {
+    this.trace = trace;
+  }
+
+  /** @param {() => void} watcher */
+  watch(watcher) {
+    this.#watchers.push(watcher);
+  }
+
+  moveTo(tick = this.tick, cell = this.cell) {
+    this.tick = clamp(Math.floor(tick), 0, this.trace.end);
+    this.cell = cell;
+    for (const watcher of this.#watchers) watcher();
+  }
+
+  /**
+   * Goes to the nearest of `ticks` in a direction, or else as far as the run goes.
+   * @param {number[]} ticks In rising order.
+   * @param {1 | -1} direction
+   */
+  moveAmong(ticks, direction) {
+    this.moveTo(
+      direction > 0
+        ? (ticks.find((tick) => tick > this.tick) ?? this.trace.end)
+        : (ticks.findLast((tick) => tick < this.tick) ?? 0),
+    );
+  }
+
+  /**
+   * Goes to the chosen cell's next or previous access, if it has one.
+   * @param {1 | -1} direction
+   */
+  moveInHistory(direction) {
+    if (!this.cell) return;
+    const history = this.trace.history(this.cell);
+    const i = direction > 0 ? history.before(this.tick + 1) : history.before(this.tick) - 1;
+    if (i >= 0 && i < history.length) this.moveTo(this.trace.ticks[history.at(i)]);
+  }
+
+  moveToConflict() {
+    if (this.trace.conflict) this.moveTo(this.trace.conflict.tick, this.trace.conflict.cell);
+  }
+}
