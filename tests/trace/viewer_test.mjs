@@ -1,0 +1,283 @@
+// The viewer in headless Chromium. LOCKSTEP names the built command.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import test from "node:test";
+import { fileURLToPath } from "node:url";
+import { launchBrowser, openPage } from "../../tools/viewer/browser.js";
+
+const traces = fileURLToPath(new URL("../../traces/", import.meta.url));
+const folder = mkdtempSync(join(tmpdir(), "lockstep-"));
+const browser = await launchBrowser();
+
+function lockstep(...words) {
+  const command = process.env.LOCKSTEP;
+  return JSON.parse(execFileSync(command, [...words, "--json"], { cwd: folder, maxBuffer: 1e9 }));
+}
+
+function record(...words) {
+  return lockstep(...words, "--machine", "crew", "--trace", "t");
+}
+
+function recordsOf(file) {
+  return readFileSync(file, "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+}
+
+/** Opens a trace's page for `use`, and then demands that the page had no error. */
+async function watch(trace, use, ...options) {
+  lockstep("trace", trace, "--html", "page.html", ...options);
+  const { page, problems } = await openPage(browser, join(folder, "page.html"));
+  try {
+    await use(page);
+  } finally {
+    await page.close();
+    assert.deepEqual(problems, []);
+  }
+}
+
+const tickOf = async (page) => Number(await page.inputValue("#tick"));
+const cellsOf = (page, name) => page.locator(`.array[data-name="${name}"] td`);
+
+function goTo(page, tick) {
+  return page.locator("#tick").evaluate((input, value) => {
+    input.value = value;
+    input.dispatchEvent(new Event("change"));
+  }, tick);
+}
+
+/** Draws the start of every phase, forwards and then backwards. */
+function visitAllPhases(page) {
+  return page.evaluate(() => {
+    const input = document.getElementById("tick");
+    for (const [key, last] of [
+      ["]", input.max],
+      ["[", "0"],
+    ]) {
+      while (input.value !== last) document.dispatchEvent(new KeyboardEvent("keydown", { key }));
+    }
+  });
+}
+
+/** Goes to the last tick of the first phase with `word` in its name. */
+function finishPhase(page, word) {
+  const records = recordsOf(join(folder, "t"));
+  const opened = records.findIndex(({ type, name }) => type === "phase" && name.includes(word));
+  const closed = records.find(({ type }, i) => i > opened && type === "phase-end");
+  return goTo(page, closed.tick - 1);
+}
+
+await test("stepping both ways shows what a replay of the records gives", () =>
+  watch(join(traces, "prefix-min.jsonl"), async (page) => {
+    const records = recordsOf(join(traces, "prefix-min.jsonl"));
+    const expectTick = async (tick) => {
+      const values = [...records.find(({ type }) => type === "contents").values];
+      const marks = values.map(() => "");
+      for (const access of records.filter((r) => r.op && r.array === "values" && r.tick <= tick)) {
+        values[access.index] = access.value;
+        if (access.tick === tick) marks[access.index] = access.op;
+      }
+      const shown = await cellsOf(page, "values").evaluateAll((cells) =>
+        cells.map((cell) => [Number(cell.textContent), cell.className.trim()]),
+      );
+      assert.deepEqual([await tickOf(page), shown], [tick, values.map((v, i) => [v, marks[i]])]);
+    };
+    const { time } = records.at(-1);
+    for (let tick = 0; tick <= time; tick++) {
+      await expectTick(tick);
+      await page.keyboard.press("ArrowRight");
+    }
+    for (let tick = time; tick >= 0; tick--) {
+      await expectTick(tick);
+      await page.keyboard.press("ArrowLeft");
+    }
+    const steps = records.filter(({ type }) => type === "step");
+    await page.click("#step-on");
+    await page.keyboard.press("Shift+ArrowRight");
+    await expectTick(steps[2].tick);
+    await page.click("#step-back");
+    await expectTick(steps[1].tick);
+    assert.equal(await page.textContent("#now-step"), `Step 1: ${steps[1].label}`);
+
+    await page.selectOption("#speed", "100");
+    await page.keyboard.press("Space");
+    await page.waitForFunction(() => document.getElementById("play").textContent === "Play");
+    await expectTick(time);
+  }));
+
+await test("a cell's history is that of --cell, and leads to its ticks", () =>
+  watch(join(traces, "sort.jsonl"), async (page) => {
+    await cellsOf(page, "keys").nth(5).click();
+    const { accesses } = lockstep("trace", join(traces, "sort.jsonl"), "--cell", "keys[5]");
+    const rows = page.locator("#history tbody tr");
+    assert.deepEqual(
+      await rows.allInnerTexts(),
+      accesses.map((a) => [a.tick, a.step, `p${a.processor}`, a.op, a.value].join("\t")),
+    );
+    await rows.last().click();
+    assert.equal(await tickOf(page), accesses.at(-1).tick);
+    await page.keyboard.press(",");
+    assert.equal(await tickOf(page), accesses.findLast((a) => a.tick < accesses.at(-1).tick).tick);
+
+    await page.keyboard.press("Home");
+    await page.click("#grid", { position: { x: 80, y: 48 } });
+    const [first] = lockstep("trace", join(traces, "sort.jsonl"), "--processor", "1").accesses;
+    assert.ok(
+      (await page.textContent("#history-cell")).startsWith(`${first.array}[${first.index}]`),
+    );
+  }));
+
+await test("the jump to a conflict shows the cell and both writes", () =>
+  watch(join(traces, "write-conflict.jsonl"), async (page) => {
+    const [last, { conflict }] = recordsOf(join(traces, "write-conflict.jsonl")).slice(-3);
+    assert.equal(await page.locator(".culprit").count(), 0);
+    await page.click("#to-conflict");
+    assert.equal(await tickOf(page), last.tick);
+    assert.match(await cellsOf(page, "bins").nth(conflict.index).getAttribute("class"), /culprit/);
+    assert.deepEqual(
+      await page.locator("#history .culprit td:nth-child(3)").allTextContents(),
+      conflict.processors.map((processor) => `p${processor}`),
+    );
+  }));
+
+await test("names stay text, and long integers keep their digits", async () => {
+  const name = "</script><b><!--";
+  const text = readFileSync(join(traces, "write-conflict.jsonl"), "utf8")
+    .replaceAll(/"(bins|histogram|racy-histogram|add key to its bin)"/g, `"${name}"`)
+    .replace(/"values":\[\d+,\d+/, `"values":[9007199254740993,"${name}"`)
+    .replaceAll(/\{"step":1,.*"keys".*\n/g, "");
+  // A file's own name cannot hold a slash.
+  writeFileSync(join(folder, "<script><b>"), text);
+  await watch("<script><b>", async (page) => {
+    await page.keyboard.press("c");
+    assert.equal(await page.textContent("h1"), "<script><b>");
+    for (const id of [
+      "facts",
+      "conflict-text",
+      "now-step",
+      "now-detail",
+      "history-cell",
+      "arrays",
+    ]) {
+      assert.ok((await page.textContent(`#${id}`)).includes(name), id);
+    }
+    const keys = await cellsOf(page, "keys").allTextContents();
+    assert.deepEqual(keys.slice(0, 2), ["9007199254740993", name]);
+    assert.equal(await page.locator("b:not([id])").count(), 0);
+  });
+});
+
+await test("the drawing is well-formed, and keeps a path of </script><b> as text", async () => {
+  mkdirSync(join(folder, "<"));
+  writeFileSync(join(folder, "</script><b>"), "POINT (0 0)");
+  lockstep("hausdorff", "</script><b>", join(traces, "inputs/a.wkt"), "--svg", "out.svg");
+  const { page, problems } = await openPage(browser, join(folder, "out.svg"));
+  assert.equal(await page.locator("parsererror, script, b").count(), 0);
+  assert.match(await page.locator("text").first().textContent(), /script><b>/);
+  assert.equal(await page.locator(".pair").count(), 4);
+  assert.deepEqual(problems, []);
+});
+
+const narrowed =
+  /for first points: b\d \[2, 4\], b\d \[5, 5\], b\d \[1, 1\], b\d \[6, 6\], b\d \[7, 7\]\./;
+
+await test("the five intervals are narrowed as in the paper", () =>
+  watch(join(traces, "five-intervals.jsonl"), async (page) => {
+    assert.doesNotMatch(await page.getAttribute("#intervals", "aria-label"), /Narrowed/);
+    await page.keyboard.press("End");
+    assert.match(await page.getAttribute("#intervals", "aria-label"), narrowed);
+  }));
+
+await test("the geometry of first-last follows the phases", async () => {
+  record("first-last", join(traces, "inputs/red.wkt"), join(traces, "inputs/blue.wkt"));
+  await watch("t", async (page) => {
+    await visitAllPhases(page);
+    assert.doesNotMatch(await page.textContent("#geometry-key"), /slab|first point/);
+    await finishPhase(page, "3.5");
+    assert.match(await page.textContent("#geometry-key"), /slab of node/);
+    assert.match(
+      await page.textContent("#node-lists"),
+      /r0 r1 r2 r3 r4 r5 r6 r7.*\n.*b0 b1 b2 b3 b4/,
+    );
+    assert.match(await page.getAttribute("#intervals", "aria-label"), narrowed);
+    await page.selectOption("#node", { index: 1 });
+    assert.doesNotMatch(await page.getAttribute("#intervals", "aria-label"), narrowed);
+    await page.keyboard.press("End");
+    assert.match(await page.textContent("#geometry-key"), /first point.*last point/);
+  });
+});
+
+await test("the geometry of hausdorff ends in the answer that the run printed", async () => {
+  const shapes = ["a.wkt", "b.wkt"].map((name) => join(traces, "inputs", name));
+  const answer = record("hausdorff", ...shapes, "--engine", "voronoi");
+  await watch("t", async (page) => {
+    await visitAllPhases(page);
+    assert.doesNotMatch(await page.textContent("#geometry-key"), /Voronoi|A to B/);
+    await finishPhase(page, "critical points");
+    assert.match(await page.textContent("#geometry-key"), /Voronoi edges.*critical points/);
+    await page.keyboard.press("End");
+    const key = await page.textContent("#geometry-key");
+    for (const [words, { distance }] of [
+      ["A to B", answer.a_to_b],
+      ["B to A", answer.b_to_a],
+    ]) {
+      assert.ok(key.includes(`${words}: ${Number(distance.toPrecision(6))}`), key);
+    }
+  });
+});
+
+await test("a filtered trace says so, and draws what it has", async () => {
+  for (const filter of [
+    ["--trace-level", "steps"],
+    ["--trace-processors", "1"],
+  ]) {
+    record("run", "first-last", "--n", "8", ...filter);
+    await watch("t", async (page) => {
+      assert.match(await page.innerText("#caveats"), /Filtered/);
+      await visitAllPhases(page);
+    });
+  }
+});
+
+await test("the page's elements do not grow with a million accesses", async () => {
+  record("run", "sort", "--n", "25000");
+  assert.ok(lockstep("trace", "t").recorded_accesses > 1e6);
+  await watch("t", async (page) => {
+    await page.keyboard.press("End");
+    await cellsOf(page, "keys").first().click();
+    const keys = (await cellsOf(page, "keys").allTextContents()).map(Number);
+    assert.deepEqual(
+      keys,
+      [...keys].sort((a, b) => a - b),
+    );
+    assert.ok(keys.length > 10 && (await page.locator("*").count()) < 3000);
+  });
+});
+
+await test("the Trace Event Format has a slice for each phase, step and access", () => {
+  const trace = join(traces, "hausdorff.jsonl");
+  lockstep("trace", trace, "--perfetto", "events.json");
+  const { traceEvents } = JSON.parse(readFileSync(join(folder, "events.json"), "utf8"));
+  const starts = (...categories) =>
+    traceEvents.filter(({ ph, cat }) => ph === "X" && categories.includes(cat)).map(({ ts }) => ts);
+  const ticks = (keep) =>
+    recordsOf(trace)
+      .filter(keep)
+      .map(({ tick }) => tick);
+  assert.deepEqual(
+    starts("read", "write"),
+    ticks(({ op }) => op),
+  );
+  assert.deepEqual(
+    starts("step"),
+    ticks(({ type }) => type === "step"),
+  );
+  assert.deepEqual(starts("phase"), [0, ...ticks(({ type }) => type === "phase")]);
+});
+
+await browser.close();
+rmSync(folder, { recursive: true });

@@ -1,0 +1,78 @@
+// Step 3.3 of first-last intersection by itself, so that its trace is short. With n = 5, the family
+// "paper" is Alt and Scharf's example of five intervals.
+#include <array>
+#include <bitset>
+#include <vector>
+
+#include <lockstep/algorithms/first_last/narrowing.hpp>
+
+#include "programs/program.hpp"
+#include "programs/random.hpp"
+
+namespace lockstep::tools {
+namespace {
+
+using detail::PlacedInterval;
+using detail::RankInterval;
+
+constexpr Index rank_count = 64;
+constexpr Index tree = 1;
+
+struct Intervals {
+  std::vector<RankInterval> ranks;
+  std::vector<PlacedInterval> placed;
+};
+
+/// The intervals of one node all hold its reference rank.
+Intervals make_intervals(const Input& input) {
+  constexpr std::array<std::array<Index, 2>, 5> example = {
+      {{2, 4}, {4, 5}, {3, 4}, {1, 6}, {2, 7}}};
+  Random random(input.seed);
+  const auto half = [&] { return static_cast<Index>(random.below(rank_count / 2)); };
+  const bool from_paper = input.family == "paper";
+  Intervals intervals;
+  for (Index i = 0, node = 0; i < input.n; ++i) {
+    const auto [low, high] =
+        from_paper ? example.at(i % example.size()) : std::array{half(), rank_count / 2 + half()};
+    intervals.ranks.push_back({tree, low, high, i + 1, Sign::positive});
+    intervals.placed.push_back({node, i});
+    if (from_paper ? (i + 1) % example.size() == 0 : random.below(8) == 0) ++node;
+  }
+  return intervals;
+}
+
+/// Each rank of a node belongs to the first interval that holds it.
+bool keeps_first_claims(const Intervals& intervals, const std::vector<RankInterval>& narrowed) {
+  using Ranks = std::bitset<rank_count>;
+  const auto ranks_of = [](const RankInterval& interval) {
+    return (~Ranks() << interval.low) & (~Ranks() >> (rank_count - 1 - interval.high));
+  };
+  std::vector<Ranks> kept(intervals.ranks.size());
+  for (const RankInterval& part : narrowed) kept.at(part.blue - 1) ^= ranks_of(part);
+  Ranks claimed;
+  for (std::size_t i = 0; i < kept.size(); ++i) {
+    if (i > 0 && intervals.placed[i].node != intervals.placed[i - 1].node) claimed.reset();
+    if (kept[i] != (ranks_of(intervals.ranks[i]) & ~claimed)) return false;
+    claimed |= kept[i];
+  }
+  return true;
+}
+
+const AddProgram program(
+    {"narrow-intervals",
+     "Step 3.3 of first-last: makes a node's rank intervals disjoint",
+     Claim{Model::crew, bounds::log_n, bounds::n, bounds::n},
+     {"paper", "random"},
+     on_any_machine([](auto& machine, const Input& input) {
+       const Intervals intervals = make_intervals(input);
+       const auto ranks = machine.load("rank intervals", intervals.ranks);
+       const auto placed = machine.load("placed intervals", intervals.placed);
+       const auto phase = machine.phase("3.3 narrow intervals");
+       const Stopwatch watch;
+       const auto narrowed = detail::narrow_rank_intervals(machine, ranks, placed, End::left);
+       const double elapsed = watch.milliseconds();
+       return Outcome{keeps_first_claims(intervals, machine.unload(narrowed)), elapsed};
+     })});
+
+}  // namespace
+}  // namespace lockstep::tools
