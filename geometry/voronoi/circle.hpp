@@ -7,10 +7,9 @@
 
 #include <lockstep/geometry/numbers/formulas.hpp>
 #include <lockstep/geometry/orientation.hpp>
+#include <lockstep/geometry/voronoi/diagram.hpp>
 
 namespace lockstep::detail {
-
-using SiteTriple = std::array<Segment, 3>;
 
 /// On the grid the subtraction is exact.
 template <class Field>

@@ -24,7 +24,8 @@ inline constexpr std::array<Point, frame_size> frame_points = {
      {3.5 * grid_limit, 3.5 * grid_limit},
      {-3.5 * grid_limit, 3.5 * grid_limit}}};
 
-/// Segments that share at most ends, each end being a site of its own.
+/// Segments that share at most ends, each end being a site of its own. A segment of no length has
+/// its place among the segments too, but only its point appears in the diagram.
 struct Sites {
   Array<Segment> all;     ///< The frame, the other points in ascending order, then the segments.
   Array<CurveEnds> ends;  ///< For each segment, the sites that are its ends.
@@ -35,6 +36,7 @@ struct Sites {
 /// The three sites that a vertex's circle touches, counter-clockwise. Where more sites touch one
 /// circle, several vertices coincide.
 using VoronoiVertex = std::array<Index, 3>;
+using SiteTriple = std::array<Segment, 3>;
 
 struct VoronoiEdge {
   Index from = 0;  ///< A vertex.

@@ -24,7 +24,7 @@ Index position_in(Cpu& cpu, const Array<T>& sorted, const T& value) {
                          [&](Index i) { return cpu.read(sorted, i) < value; });
 }
 
-/// For distinct segments on the grid that share at most ends. Those of no length become points.
+/// For distinct segments on the grid that share at most ends.
 template <Machine M>
 Sites make_sites(M& machine, const Array<Segment>& segments) {
   const auto points =
@@ -33,21 +33,20 @@ Sites make_sites(M& machine, const Array<Segment>& segments) {
                       const Segment segment = cpu.read(segments, i / 2);
                       return i % 2 == 0 ? segment.from : segment.to;
                     }));
-  const auto proper = compact(machine, "segment sites", segments,
-                              [](const Segment& segment) { return !segment.is_point(); });
   const std::size_t point_count = frame_size + points.size();
-  return {tabulate(machine, "sites", point_count + proper.size(),
-                   [=](auto& cpu, Index i) {
-                     if (i >= point_count) return cpu.read(proper, i - point_count);
-                     const Point point =
-                         i < frame_size ? frame_points[i] : cpu.read(points, i - frame_size);
-                     return Segment{point, point};
-                   }),
-          tabulate(machine, {"ends of segment sites", 32}, proper.size(), [=](auto& cpu, Index i) {
-            const Segment segment = cpu.read(proper, i);
-            return CurveEnds{frame_size + position_in(cpu, points, segment.from),
-                             frame_size + position_in(cpu, points, segment.to)};
-          })};
+  return {
+      tabulate(machine, "sites", point_count + segments.size(),
+               [=](auto& cpu, Index i) {
+                 if (i >= point_count) return cpu.read(segments, i - point_count);
+                 const Point point =
+                     i < frame_size ? frame_points[i] : cpu.read(points, i - frame_size);
+                 return Segment{point, point};
+               }),
+      tabulate(machine, {"ends of segment sites", 32}, segments.size(), [=](auto& cpu, Index i) {
+        const Segment segment = cpu.read(segments, i);
+        return CurveEnds{frame_size + position_in(cpu, points, segment.from),
+                         frame_size + position_in(cpu, points, segment.to)};
+      })};
 }
 
 }  // namespace lockstep::detail

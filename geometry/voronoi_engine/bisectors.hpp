@@ -9,7 +9,7 @@
 #include <cstdint>
 #include <optional>
 
-#include <lockstep/geometry/numbers/ball.hpp>
+#include <lockstep/geometry/numbers/estimate.hpp>
 #include <lockstep/geometry/segment.hpp>
 
 namespace lockstep::detail {
@@ -44,16 +44,6 @@ struct PointDefinition {
   Bisector sites;  ///< The first two.
   Segment third;   ///< Or the given point.
   Sign direction = Sign::zero;
-};
-
-/// Each true coordinate is within `error`.
-struct Estimate {
-  double x = 0;
-  double y = 0;
-  double error = 0;
-  LOCKSTEP_FIELDS(x, y, error)
-
-  [[nodiscard]] Point middle() const { return {x, y}; }
 };
 
 /// The sweep order, if the estimates tell; points on the grid have no error.

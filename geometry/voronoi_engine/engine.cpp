@@ -4,7 +4,7 @@
 
 #include <lockstep/geometry/nearest_point.hpp>
 #include <lockstep/geometry/segment_intersections.hpp>
-#include <lockstep/geometry/voronoi/cgal_diagram.hpp>
+#include <lockstep/geometry/voronoi/build.hpp>
 #include <lockstep/geometry/voronoi/sites.hpp>
 #include <lockstep/geometry/voronoi_engine/farthest_point.hpp>
 #include <lockstep/geometry/voronoi_engine/grid.hpp>
@@ -23,11 +23,7 @@ struct GridShape {
 template <Machine M>
 GridShape snap(M& machine, const Grid& grid, const Array<Segment>& given) {
   const auto phase = machine.phase("snap to grid");
-  const auto snapped = tabulate(machine, {"snapped", 8}, given.size(), [=](auto& cpu, Index i) {
-    const Segment segment = cpu.read(given, i);
-    return Segment{grid.snapped(segment.from), grid.snapped(segment.to)}.ascending();
-  });
-  return {given, sort_distinct(machine, "distinct segments", snapped), {}};
+  return {given, sort_distinct(machine, "distinct segments", snap_to(machine, grid, given)), {}};
 }
 
 template <Machine M>
@@ -53,16 +49,6 @@ Array<Segment> unshared(M& machine, const Array<Segment>& source, const Array<Se
                             if (position == target.size() || cpu.read(target, position) != segment)
                               emit(segment);
                           });
-}
-
-template <Machine M>
-VoronoiDiagram diagram_of(M& machine, const Array<Segment>& segments) {
-  const Sites sites = machine.in_phase("sites", [&] { return make_sites(machine, segments); });
-  return machine.host_phase("Voronoi diagram (CGAL)", [&] {
-    const HostDiagram diagram = cgal_diagram(machine.unload(sites.all));
-    return VoronoiDiagram{sites.all, machine.load("voronoi vertices", diagram.vertices),
-                          machine.load("voronoi edges", diagram.edges)};
-  });
 }
 
 struct NearestSegment {
@@ -110,7 +96,7 @@ std::optional<Point> farthest_on_grid(M& machine, GridShape& source, GridShape& 
   make_clean(machine, target);
   const auto apart = unshared(machine, source.clean, target.clean);
   if (apart.empty()) return std::nullopt;
-  return farthest_point(machine, diagram_of(machine, target.clean), apart);
+  return farthest_point(machine, build_voronoi_diagram(machine, target.clean), apart);
 }
 
 template <Machine M>

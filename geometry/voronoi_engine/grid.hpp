@@ -59,4 +59,13 @@ Grid grid_around(M& machine, const Array<Segment>& a, const Array<Segment>& b) {
   return Grid(reduce_items(machine, a.size() + b.size(), segment, {}, around));
 }
 
+/// Each segment rounded to the grid, and ascending.
+template <Machine M>
+Array<Segment> snap_to(M& machine, const Grid& grid, const Array<Segment>& given) {
+  return tabulate(machine, {"snapped", 8}, given.size(), [=](auto& cpu, Index i) {
+    const Segment segment = cpu.read(given, i);
+    return Segment{grid.snapped(segment.from), grid.snapped(segment.to)}.ascending();
+  });
+}
+
 }  // namespace lockstep::detail

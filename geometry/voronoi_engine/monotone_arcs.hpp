@@ -72,7 +72,7 @@ VoronoiArc with_sides(Cpu& cpu, const VoronoiCurves& curves, const PlacedArc& ar
   if (end.kind == PointKind::given) end = cpu.read(curves.points, arc.ends.to);
   const auto side = [&](const Segment& segment) {
     cpu.charge();
-    const Sign quick = Chord{segment}.side_of_line(end.at);
+    const Sign quick = blurred_side(segment, 0, end.at);
     return quick != Sign::zero ? quick : side_of_segment(segment, curves.definition(cpu, end));
   };
   return {arc.upper, arc.lower, side(upper), side(lower)};

@@ -2,7 +2,6 @@
 // for the filters, and the numbers of the sites that define them for the exact predicates.
 #pragma once
 
-#include <cmath>
 #include <optional>
 
 #include <lockstep/algorithms/curves.hpp>
@@ -36,19 +35,6 @@ struct Chord {
   double highest = 0;
   Sign bulge = Sign::zero;
   LOCKSTEP_FIELDS(line, error, lowest, highest, bulge)
-
-  /// Zero if in doubt.
-  [[nodiscard]] Sign side_of_line(const Estimate& point) const {
-    const double dx = line.to.x - line.from.x;
-    const double dy = line.to.y - line.from.y;
-    const double px = point.x - line.from.x;
-    const double py = point.y - line.from.y;
-    const double blur = 2 * (error + point.error);
-    const double doubt =
-        blur * (std::abs(dx) + std::abs(dy) + std::abs(px) + std::abs(py) + 2 * blur) +
-        8 * rounding_error * (std::abs(dx * py) + std::abs(dy * px));
-    return std::abs(dx * py - dy * px) > doubt ? compare_values(dx * py, dy * px) : Sign::zero;
-  }
 };
 
 struct VoronoiCurves {
@@ -74,7 +60,7 @@ struct VoronoiCurves {
     const Chord chord = cpu.read(chords, curve);
     if (point.at.y - 2 * point.at.error > chord.highest) return Sign::positive;
     if (point.at.y + 2 * point.at.error < chord.lowest) return Sign::negative;
-    const Sign of_chord = chord.side_of_line(point.at);
+    const Sign of_chord = blurred_side(chord.line, chord.error, point.at);
     if (of_chord != Sign::zero && of_chord != chord.bulge) return of_chord;
     return side_of_near_point(cpu, point, curve);
   }

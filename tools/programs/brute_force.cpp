@@ -4,7 +4,10 @@
 #include <cmath>
 #include <complex>
 #include <limits>
+#include <set>
 #include <vector>
+
+#include <lockstep/geometry/voronoi_engine/bisectors.hpp>
 
 namespace lockstep::tools {
 namespace {
@@ -169,6 +172,38 @@ bool is_directed_distance(const DirectedDistance& found, std::span<const Segment
   for (std::size_t i = 0; i < source.size(); i += stride) {
     if (!stays_within({source[i], box.from}, targets, found.distance + error, error / 64))
       return false;
+  }
+  return true;
+}
+
+bool is_voronoi_diagram(std::span<const Segment> sites,
+                        std::span<const detail::VoronoiVertex> vertices,
+                        std::span<const detail::VoronoiEdge> edges) {
+  // The frame has four corners, and the edges between them are left out.
+  const std::size_t count = std::set(sites.begin(), sites.end()).size();
+  if (vertices.size() != 2 * count - 6 || edges.size() != 3 * count - 11) return false;
+  const auto has_side = [&](Index vertex, Index first, Index second) {
+    const auto& [a, b, c] = vertices[vertex];
+    return (a == first && b == second) || (b == first && c == second) ||
+           (c == first && a == second);
+  };
+  for (const auto& [from, to, left, right] : edges) {
+    if (!has_side(from, right, left) || !has_side(to, left, right)) return false;
+  }
+  std::vector<Piece> pieces;
+  for (const Segment& site : sites) pieces.emplace_back(site, Point{});
+  const std::size_t stride = sampling_stride(vertices.size(), sites.size(), std::size_t{1} << 24U);
+  for (std::size_t i = 0; i < vertices.size(); i += stride) {
+    const auto& [a, b, c] = vertices[i];
+    const detail::Estimate centre =
+        detail::estimate_point({detail::PointKind::vertex, {sites[a], sites[b]}, sites[c]}, 1);
+    const Vector at = vector(centre.middle());
+    const Real radius =
+        std::max({pieces[a].distance(at), pieces[b].distance(at), pieces[c].distance(at)});
+    const auto is_inside = [&](const Piece& piece) {
+      return piece.distance(at) < radius - 4 * centre.error - 1;
+    };
+    if (std::any_of(pieces.begin(), pieces.end(), is_inside)) return false;
   }
   return true;
 }

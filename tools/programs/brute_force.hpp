@@ -10,6 +10,7 @@
 #include <lockstep/geometry/first_last_points.hpp>
 #include <lockstep/geometry/parabola_curves.hpp>
 #include <lockstep/geometry/segment.hpp>
+#include <lockstep/geometry/voronoi/diagram.hpp>
 
 namespace lockstep::tools {
 
@@ -39,5 +40,12 @@ bool is_first_last(const FirstLastPoints& found, const std::vector<Curve>& red,
 /// target, both to within 10⁻¹⁴ of the diagonal of their box.
 bool is_directed_distance(const DirectedDistance& found, std::span<const Segment> source,
                           std::span<const Segment> target);
+
+/// Whether the diagram has as many vertices and edges as Euler's formula asks, each edge joins two
+/// vertices of its sites, and each vertex is the centre of a circle that touches its three sites
+/// and has none inside. Only the coordinates of the centres come from the library.
+bool is_voronoi_diagram(std::span<const Segment> sites,
+                        std::span<const detail::VoronoiVertex> vertices,
+                        std::span<const detail::VoronoiEdge> edges);
 
 }  // namespace lockstep::tools

@@ -7,8 +7,9 @@
 namespace lockstep::tools {
 namespace {
 
-const AddProgram program({"hausdorff", "The Hausdorff distance by Voronoi diagrams (Theorem 2)",
-                          Claim{Model::crew, bounds::log2_n, bounds::n, bounds::n_log_n},
+const AddProgram program({"hausdorff", "The Hausdorff distance by Voronoi diagrams",
+                          Claim{Model::crew, bounds::log2_n, bounds::n, bounds::n_log_n,
+                                "Theorem 2", Guarantee::expected},
                           segment_families(), on_any_machine([](auto& machine, const Input& input) {
                             const auto [a, b] = make_segment_sets(input);
                             const Stopwatch watch;
@@ -18,7 +19,8 @@ const AddProgram program({"hausdorff", "The Hausdorff distance by Voronoi diagra
                             return Outcome{is_directed_distance(result.a_to_b, a, b) &&
                                                is_directed_distance(result.b_to_a.value(), b, a),
                                            elapsed};
-                          })});
+                          }),
+                          std::size_t{1} << 12U});
 
 }  // namespace
 }  // namespace lockstep::tools

@@ -1,6 +1,8 @@
-#include <lockstep/geometry/voronoi/cgal_diagram.hpp>
+#include "voronoi/cgal_diagram.hpp"
 
 #include <algorithm>
+#include <chrono>
+#include <map>
 #include <random>
 #include <unordered_map>
 
@@ -24,18 +26,10 @@ Point from_cgal(const Kernel::Point_2& point) {
 }
 
 /// Random order into the hierarchy avoids CGAL's quadratic cases, such as long parallel segments.
-void insert_sites(Graph& graph, std::span<const Segment> sites) {
-  std::vector<Segment> order(sites.begin(), sites.end());
-  // An end comes with its segment, just before it.
-  std::vector<Point> ends;
-  for (const Segment& site : sites) {
-    if (!site.is_point()) ends.insert(ends.end(), {site.from, site.to});
-  }
-  std::sort(ends.begin(), ends.end());
-  std::erase_if(order, [&](const Segment& site) {
-    return site.is_point() && std::binary_search(ends.begin(), ends.end(), site.from);
-  });
-  std::shuffle(order.begin() + frame_size, order.end(), std::mt19937_64(1));
+void insert_sites(Graph& graph, std::span<const Segment> segments) {
+  std::vector<Segment> order(segments.begin(), segments.end());
+  std::shuffle(order.begin(), order.end(), std::mt19937_64(1));
+  for (const Point corner : frame_points) graph.insert(to_cgal(corner));
   for (const Segment& site : order) {
     if (site.is_point()) {
       graph.insert(to_cgal(site.from));
@@ -45,30 +39,27 @@ void insert_sites(Graph& graph, std::span<const Segment> sites) {
   }
 }
 
-Index site_number(std::span<const Segment> sites, const Traits::Site_2& site) {
-  const Segment wanted =
-      site.is_point() ? Segment{from_cgal(site.point()), from_cgal(site.point())}
-                      : Segment{from_cgal(site.source()), from_cgal(site.target())}.ascending();
-  auto found = std::find(sites.begin(), sites.begin() + frame_size, wanted);
-  if (found == sites.begin() + frame_size) {
-    found = std::lower_bound(found, sites.end(), wanted, [](const Segment& a, const Segment& b) {
-      return a.is_point() != b.is_point() ? a.is_point() : a < b;
-    });
-  }
-  return static_cast<Index>(found - sites.begin());
+Segment from_cgal(const Traits::Site_2& site) {
+  if (site.is_point()) return {from_cgal(site.point()), from_cgal(site.point())};
+  return Segment{from_cgal(site.source()), from_cgal(site.target())}.ascending();
 }
 
 }  // namespace
 
-HostDiagram cgal_diagram(std::span<const Segment> sites) {
+HostDiagram cgal_diagram(std::span<const Segment> segments, std::span<const Segment> sites) {
   Graph graph;
-  insert_sites(graph, sites);
+  HostDiagram diagram;
+  const auto start = std::chrono::steady_clock::now();
+  insert_sites(graph, segments);
+  diagram.insertion_ms =
+      std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
 
+  std::map<Segment, Index> site_numbers;
+  for (Index i = 0; i < sites.size(); ++i) site_numbers.emplace(sites[i], i);
   std::unordered_map<const void*, Index> numbers;
   for (auto site = graph.finite_vertices_begin(); site != graph.finite_vertices_end(); ++site) {
-    numbers[&*site] = site_number(sites, site->site());
+    numbers[&*site] = site_numbers.at(from_cgal(site->site()));
   }
-  HostDiagram diagram;
   for (auto face = graph.finite_faces_begin(); face != graph.finite_faces_end(); ++face) {
     numbers[&*face] = static_cast<Index>(diagram.vertices.size());
     diagram.vertices.push_back({numbers.at(&*face->vertex(0)), numbers.at(&*face->vertex(1)),
