@@ -1,36 +1,190 @@
 #include <lockstep/geometry/hausdorff.hpp>
 
 #include <algorithm>
+#include <utility>
 
+#include <fmt/core.h>
+
+#include <lockstep/algorithms/reduce.hpp>
+#include <lockstep/geometry/pruning_engine/hand_over.hpp>
 #include <lockstep/geometry/validate.hpp>
 #include <lockstep/geometry/voronoi_engine/engine.hpp>
+#include <lockstep/pram/borrow.hpp>
 
 namespace lockstep {
 
-template <Machine M>
-HausdorffResult hausdorff(M& machine, std::span<const Segment> a, std::span<const Segment> b,
-                          const HausdorffOptions& options) {
-  detail::validate(a, "the first set");
-  detail::validate(b, "the second set");
-  const auto first = machine.load("a", a);
-  const auto second = machine.load("b", b);
-  if (options.directed) {
-    const DirectedDistance a_to_b = detail::voronoi_distance(machine, first, second);
-    return {a_to_b.distance, a_to_b, std::nullopt};
-  }
-  const auto [a_to_b, b_to_a] = detail::voronoi_distances(machine, first, second);
-  return {std::max(a_to_b.distance, b_to_a.distance), a_to_b, b_to_a};
+struct detail::PreparedData {
+  static const BoxTree& tree_of(const PreparedShape& shape) { return shape.data_->tree; }
+
+  std::vector<Segment> segments;
+  BoxTree tree;
+};
+
+namespace {
+
+using detail::BoxTree;
+using detail::PreparedData;
+using Segments = std::span<const Segment>;
+
+constexpr const char* first_name = "the first set";
+constexpr const char* second_name = "the second set";
+
+/// Below this many segments, starting threads takes about as long as the whole answer.
+std::size_t threads_for(std::size_t segments, std::size_t wanted) {
+  constexpr std::size_t tiny = 1000;
+  return segments < tiny ? 1 : wanted;
 }
 
-template HausdorffResult hausdorff(Native&, std::span<const Segment>, std::span<const Segment>,
-                                   const HausdorffOptions&);
-template HausdorffResult hausdorff(Simulator&, std::span<const Segment>, std::span<const Segment>,
-                                   const HausdorffOptions&);
+/// Building a tree notices bad input in passing, and `validate` then says what it is.
+template <Machine M>
+BoxTree tree_of(M& machine, Segments segments, const char* array_name, const char* name) {
+  auto tree = detail::build_box_tree(machine, detail::borrow(machine, array_name, segments));
+  if (!tree) detail::validate(segments, name);
+  return std::move(tree).value();
+}
 
-HausdorffResult hausdorff(std::span<const Segment> a, std::span<const Segment> b,
-                          const HausdorffOptions& options) {
-  Native machine;
+HausdorffResult result_of(const DirectedDistance& a_to_b,
+                          const std::optional<DirectedDistance>& b_to_a,
+                          std::size_t handed_over = 0) {
+  return {std::max(a_to_b.distance, b_to_a ? b_to_a->distance : 0), a_to_b, b_to_a, handed_over};
+}
+
+template <Machine M>
+HausdorffResult by_voronoi(M& machine, Segments a, Segments b, bool directed) {
+  detail::validate(a, first_name);
+  detail::validate(b, second_name);
+  const auto first = detail::borrow(machine, "a", a);
+  const auto second = detail::borrow(machine, "b", b);
+  if (directed) return result_of(detail::voronoi_distance(machine, first, second), std::nullopt);
+  const auto [a_to_b, b_to_a] = detail::voronoi_distances(machine, first, second);
+  return result_of(a_to_b, b_to_a);
+}
+
+template <Machine M>
+HausdorffResult by_pruning(M& machine, const BoxTree& a, const BoxTree& b, bool directed) {
+  const detail::Pruned forth = detail::prune(machine, a, b);
+  const DirectedDistance a_to_b = detail::hand_over(machine, a, b, forth);
+  if (directed) return result_of(a_to_b, std::nullopt, forth.undecided.size());
+  const detail::Pruned back = detail::prune(machine, b, a);
+  return result_of(a_to_b, detail::hand_over(machine, b, a, back),
+                   forth.undecided.size() + back.undecided.size());
+}
+
+void require_limit(double limit) {
+  if (limit >= 0) return;
+  throw InputError(fmt::format("the limit is {}, but must be a number of at least 0", limit));
+}
+
+template <Machine M>
+detail::Box box_around(M& machine, Segments segments) {
+  const auto box_of = [all = detail::borrow(machine, "segments", segments)](auto& cpu, Index i) {
+    const Segment segment = cpu.read(all, i);
+    return detail::Box{}.with(segment.from).with(segment.to);
+  };
+  return reduce_items(machine, segments.size(), box_of, {}, detail::Box::Union());
+}
+
+template <Machine M>
+WithinResult within_by_voronoi(M& machine, Segments a, Segments b, double limit, bool directed) {
+  const DirectedDistance a_to_b = by_voronoi(machine, a, b, true).a_to_b;
+  detail::Box box = box_around(machine, a);
+  box = box.with(box_around(machine, b));
+  if (detail::exceeds(a_to_b.distance, limit, box)) return {.within = false, .a_to_b = a_to_b};
+  if (directed) return {};
+  const DirectedDistance b_to_a = by_voronoi(machine, b, a, true).a_to_b;
+  if (detail::exceeds(b_to_a.distance, limit, box)) return {.within = false, .b_to_a = b_to_a};
+  return {};
+}
+
+/// Prunes in both directions before it hands over in either, as one point beyond the limit ends
+/// all.
+template <Machine M>
+WithinResult within_by_pruning(M& machine, const BoxTree& a, const BoxTree& b, double limit,
+                               bool directed) {
+  const detail::Pruned forth = detail::prune(machine, a, b, {.limit = limit});
+  if (forth.exceeds_limit) return {.within = false, .a_to_b = forth.farthest};
+  const auto back = directed ? detail::Pruned{} : detail::prune(machine, b, a, {.limit = limit});
+  if (back.exceeds_limit) return {.within = false, .b_to_a = back.farthest};
+
+  WithinResult result;
+  const auto beyond_limit = [&](const BoxTree& source, const BoxTree& target,
+                                const detail::Pruned& pruned) -> std::optional<DirectedDistance> {
+    if (!result.within || pruned.undecided.empty()) return std::nullopt;
+    result.handed_over += pruned.undecided.size();
+    const DirectedDistance found = detail::hand_over(machine, source, target, pruned);
+    result.within = !detail::exceeds(found.distance, limit, a.box.with(b.box));
+    return result.within ? std::nullopt : std::optional(found);
+  };
+  result.a_to_b = beyond_limit(a, b, forth);
+  result.b_to_a = beyond_limit(b, a, back);
+  return result;
+}
+
+}  // namespace
+
+PreparedShape::PreparedShape(std::vector<Segment> segments, std::size_t threads) {
+  Native machine(threads_for(segments.size(), threads));
+  const auto data = std::make_shared<PreparedData>();
+  data->segments = std::move(segments);
+  data->tree = tree_of(machine, data->segments, "segments", "the shape to prepare");
+  data_ = data;
+}
+
+Segments PreparedShape::segments() const { return data_->segments; }
+
+template <Machine M>
+HausdorffResult hausdorff(M& machine, Segments a, Segments b, const HausdorffOptions& options) {
+  if (options.engine == Engine::voronoi) return by_voronoi(machine, a, b, options.directed);
+  const BoxTree first = tree_of(machine, a, "a", first_name);
+  return by_pruning(machine, first, tree_of(machine, b, "b", second_name), options.directed);
+}
+
+template <Machine M>
+WithinResult hausdorff_within(M& machine, Segments a, Segments b, double limit,
+                              const HausdorffOptions& options) {
+  require_limit(limit);
+  if (options.engine == Engine::voronoi) {
+    return within_by_voronoi(machine, a, b, limit, options.directed);
+  }
+  const BoxTree first = tree_of(machine, a, "a", first_name);
+  return within_by_pruning(machine, first, tree_of(machine, b, "b", second_name), limit,
+                           options.directed);
+}
+
+template HausdorffResult hausdorff(Native&, Segments, Segments, const HausdorffOptions&);
+template HausdorffResult hausdorff(Simulator&, Segments, Segments, const HausdorffOptions&);
+template WithinResult hausdorff_within(Native&, Segments, Segments, double,
+                                       const HausdorffOptions&);
+template WithinResult hausdorff_within(Simulator&, Segments, Segments, double,
+                                       const HausdorffOptions&);
+
+HausdorffResult hausdorff(Segments a, Segments b, const HausdorffOptions& options) {
+  Native machine(threads_for(a.size() + b.size(), options.threads));
   return hausdorff(machine, a, b, options);
+}
+
+WithinResult hausdorff_within(Segments a, Segments b, double limit,
+                              const HausdorffOptions& options) {
+  Native machine(threads_for(a.size() + b.size(), options.threads));
+  return hausdorff_within(machine, a, b, limit, options);
+}
+
+HausdorffResult hausdorff(const PreparedShape& a, const PreparedShape& b,
+                          const HausdorffOptions& options) {
+  if (options.engine == Engine::voronoi) return hausdorff(a.segments(), b.segments(), options);
+  Native machine(threads_for(a.segments().size() + b.segments().size(), options.threads));
+  return by_pruning(machine, PreparedData::tree_of(a), PreparedData::tree_of(b), options.directed);
+}
+
+WithinResult hausdorff_within(const PreparedShape& a, const PreparedShape& b, double limit,
+                              const HausdorffOptions& options) {
+  if (options.engine == Engine::voronoi) {
+    return hausdorff_within(a.segments(), b.segments(), limit, options);
+  }
+  require_limit(limit);
+  Native machine(threads_for(a.segments().size() + b.segments().size(), options.threads));
+  return within_by_pruning(machine, PreparedData::tree_of(a), PreparedData::tree_of(b), limit,
+                           options.directed);
 }
 
 }  // namespace lockstep

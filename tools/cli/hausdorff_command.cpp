@@ -1,5 +1,7 @@
 // lockstep hausdorff: the distance between two shapes, and where it is attained.
+#include <algorithm>
 #include <memory>
+#include <optional>
 #include <variant>
 
 #include <fmt/core.h>
@@ -20,7 +22,8 @@ namespace {
 struct CommandOptions {
   ShapeInputs inputs;
   bool directed = false;
-  std::string engine = "voronoi";
+  std::string engine = "auto";
+  std::optional<double> within;
   SvgOptions svg;
   MachineOptions machine{"native"};
 };
@@ -39,42 +42,87 @@ void add_direction(Report& report, const char* key, const char* title,
   report.line(fmt::format("    to   {} on {}, {}", point_text(found.to), target.name, to_feature));
 }
 
+void add_engine(Report& report, const std::string& engine, std::size_t handed_over) {
+  report.field("engine", json_string(engine));
+  report.field("handed_over", std::to_string(handed_over));
+  report.line(handed_over == 0
+                  ? "Engine: " + engine
+                  : fmt::format("Engine: {}, which handed {} segment{} over to the Voronoi engine",
+                                engine, handed_over, handed_over == 1 ? "" : "s"));
+}
+
+const char* measure_name(const CommandOptions& options) {
+  return options.directed ? "Directed Hausdorff distance" : "Hausdorff distance";
+}
+
+void add_distance(Report& report, const CommandOptions& options, const HausdorffResult& result,
+                  const Shape& a, const Shape& b) {
+  report.field("distance", json_number(result.distance));
+  report.line(fmt::format("{}: {}", measure_name(options), result.distance));
+  add_direction(report, "a_to_b", "A to B", result.a_to_b, a, b);
+  if (result.b_to_a) add_direction(report, "b_to_a", "B to A", *result.b_to_a, b, a);
+}
+
+void add_verdict(Report& report, const CommandOptions& options, const WithinResult& result,
+                 const Shape& a, const Shape& b) {
+  const double limit = options.within.value_or(0);
+  report.field("within", result.within ? "true" : "false");
+  report.field("limit", json_number(limit));
+  report.line(fmt::format("{}: {} {}", measure_name(options),
+                          result.within ? "at most" : "more than", limit));
+  if (result.a_to_b) add_direction(report, "a_to_b", "A to B, at least", *result.a_to_b, a, b);
+  if (result.b_to_a) add_direction(report, "b_to_a", "B to A, at least", *result.b_to_a, b, a);
+}
+
 ExitStatus run(CommandOptions& options, Output output) {
   options.svg.require_writable();
   const auto& shapes = options.inputs.read();
   const Shape& a = shapes[0];
   const Shape& b = shapes[1];
   const std::size_t n = a.segments.size() + b.segments.size();
-  const HausdorffOptions settings{.directed = options.directed};
-  HausdorffResult result;
+  const HausdorffOptions settings{
+      .engine = options.engine == "auto" ? Engine::automatic : Engine::voronoi,
+      .directed = options.directed};
+  std::optional<WithinResult> verdict;
+  std::optional<HausdorffResult> result;
   double compute_ms = 0;
-  const auto cost = options.machine.run({"hausdorff", n, n}, [&](AnyMachine any) {
+  const auto compute = [&](auto* machine) {
     const Stopwatch watch;
-    result = std::visit(
-        [&](auto* machine) { return hausdorff(*machine, a.segments, b.segments, settings); }, any);
+    if (options.within) {
+      verdict = hausdorff_within(*machine, a.segments, b.segments, *options.within, settings);
+    } else {
+      result = hausdorff(*machine, a.segments, b.segments, settings);
+    }
     compute_ms = watch.milliseconds();
-  });
-  options.svg.draw({a.segments, a.name}, {b.segments, b.name}, result.a_to_b, result.b_to_a);
+  };
+  const auto cost =
+      options.machine.run({"hausdorff", n, n}, [&](AnyMachine any) { std::visit(compute, any); });
+  if (result) {
+    options.svg.draw({a.segments, a.name}, {b.segments, b.name}, result->a_to_b, result->b_to_a);
+  }
 
   Report report;
-  report.field("distance", json_number(result.distance));
-  report.line(fmt::format("{} distance: {}", options.directed ? "Directed Hausdorff" : "Hausdorff",
-                          result.distance));
-  add_direction(report, "a_to_b", "A to B", result.a_to_b, a, b);
-  if (result.b_to_a) add_direction(report, "b_to_a", "B to A", *result.b_to_a, b, a);
-  report.field("engine", json_string(options.engine));
-  report.line("Engine: " + options.engine);
+  if (verdict) {
+    add_verdict(report, options, *verdict, a, b);
+  } else if (result) {
+    add_distance(report, options, *result, a, b);
+  }
+  add_engine(report, options.engine, verdict ? verdict->handed_over : result->handed_over);
   options.inputs.describe(report);
   options.machine.describe(report, compute_ms, cost);
   report.print(output);
-  return ExitStatus::success;
+  return !verdict || verdict->within ? ExitStatus::success : ExitStatus::check_failed;
 }
 
 Action declare(Arguments& arguments) {
   const auto options = std::make_shared<CommandOptions>();
   options->inputs.declare(arguments, "A", "B");
   arguments.flag("--directed", options->directed, "Measure from A to B only");
-  arguments.choice("--engine", options->engine, {"voronoi"}, "The algorithm");
+  arguments.choice("--engine", options->engine, {"auto", "voronoi"},
+                   "Prune and hand the rest over, or use Voronoi diagrams alone");
+  arguments.length(
+      "--within", options->within,
+      "Only tell whether the distance is at most this (exit status 1 if not); no --svg");
   options->svg.declare(arguments);
   options->machine.declare(arguments);
   return [options](Output output) { return run(*options, output); };
@@ -83,6 +131,7 @@ Action declare(Arguments& arguments) {
 const AddCommand command({"hausdorff",
                           "Measure the Hausdorff distance between two shapes",
                           {"lockstep hausdorff a.wkt b.wkt",
+                           "lockstep hausdorff a.wkt b.wkt --within 0.5",
                            "lockstep hausdorff a.wkt b.wkt --engine voronoi --machine crew"},
                           declare});
 

@@ -1,0 +1,199 @@
+// One processor's proof that a part of the source cannot beat the farthest point known.
+//
+// The *reach* is that point's distance, plus the frame's slack. The distance to one site is convex
+// along a line, so a site that has both ends of a piece within reach covers all of it. A point
+// with no site within reach becomes the new farthest point.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <optional>
+
+#include <lockstep/geometry/pruning_engine/site_search.hpp>
+
+namespace lockstep::detail {
+
+/// A point of the source, in the frame's coordinates, with its nearest site.
+struct Farthest {
+  double squared = -1;
+  Point point;
+  Index segment = 0;
+  Index site = 0;
+  LOCKSTEP_FIELDS(squared, point, segment, site)
+};
+
+/// What all tasks of a step know.
+struct CoverGoal {
+  BoxTree target;
+  Frame frame;
+  double reach = 0;
+};
+
+/// A place on a segment, from 0 to 1, with a site that has it within reach.
+struct Stop {
+  double t = 0;
+  Index site = no_index;
+};
+
+/// How far a walk along a segment came, and in how many strides.
+struct Walk {
+  Stop reached;
+  std::size_t strides = 0;
+};
+
+template <class Cpu>
+class Cover {
+ public:
+  Cover(Cpu& cpu, const CoverGoal& goal)
+      : search(cpu, goal.target, goal.frame),
+        slack_(goal.frame.slack()),
+        squared_reach_(goal.reach * goal.reach) {}
+
+  [[nodiscard]] double squared_reach() const { return squared_reach_; }
+  /// The farthest point beyond the goal's reach that this task has met, if any.
+  [[nodiscard]] const Farthest& farthest() const { return farthest_; }
+
+  /// Subsequent points lie on this segment of the source.
+  void turn_to(Index index, const Segment& segment) {
+    index_ = index;
+    segment_ = segment;
+  }
+
+  /// The nearest site, or any whose squared distance is at most `enough`, which is within reach.
+  /// Nothing if the search gave up.
+  std::optional<Index> measure(Point point, Index hint, double enough) {
+    NearSite found = search.nearest_around(hint, point);
+    if (found.squared > enough && !search.improve(found, point, enough)) return std::nullopt;
+    if (found.squared > squared_reach_) {
+      farthest_ = {found.squared, point, index_, found.site};
+      const double reach = std::sqrt(found.squared) + slack_;
+      squared_reach_ = reach * reach;
+    }
+    return found.site;
+  }
+
+  /// A site that has the point within reach, which grows if it must. Nothing if the search gave up.
+  std::optional<Index> site_for(Point point, Index hint) {
+    if (const auto site = site_within_reach(point, hint)) return site;
+    return measure(point, hint, squared_reach_);
+  }
+
+  bool reaches(Index site, Point point) { return search.squared_to(site, point) <= squared_reach_; }
+
+  /// A site beside `site` in the input that covers the whole segment. Where the two shapes run side
+  /// by side, that saves nearly every search.
+  std::optional<Index> covering_neighbour(Index site) {
+    for (int side = 0; side < 2; ++side) {
+      const Index next = site + heading_;
+      if (next < search.site_count() && reaches(next, segment_.to) &&
+          reaches(next, segment_.from)) {
+        return next;
+      }
+      heading_ = -heading_;
+    }
+    return std::nullopt;
+  }
+
+  /// Covers the segment from `left` towards `end`, until it arrives or the allowance is spent.
+  Walk walk(Stop left, Stop end) {
+    // A processor has few words, so when these are full the nearest stop ahead is forgotten.
+    std::array<Stop, 6> ahead{end};
+    std::size_t count = 1;
+    std::size_t strides = 0;
+    while (count > 0 && !search.exhausted()) {
+      const Stop right = ahead[count - 1];
+      const auto gap = gap_between(left, right);
+      if (!gap) {
+        left = right;
+        --count;
+        ++strides;
+      } else if (const auto stop = stop_in_gap(*gap, left, right)) {
+        count = std::min(count + 1, ahead.size());
+        ahead[count - 1] = *stop;
+      }
+    }
+    return {left, strides};
+  }
+
+  SiteSearch<Cpu> search;
+
+ private:
+  /// A place, and its distance to the nearer and to the farther of two sites.
+  struct Balance {
+    double t;
+    double nearer;
+    double farther;
+  };
+
+  std::optional<Index> site_within_reach(Point point, Index hint) {
+    NearSite found = search.nearest_around(hint, point);
+    if (found.squared <= squared_reach_) return found.site;
+    found = {squared_reach_, no_index};
+    search.improve(found, point, squared_reach_);
+    return found.site == no_index ? std::nullopt : std::optional(found.site);
+  }
+
+  /// A place between two stops that neither of their sites reaches, or nothing if they cover all.
+  std::optional<double> gap_between(Stop left, Stop right) {
+    search.spend();
+    if (left.site == right.site || reaches(right.site, point_at(segment_, left.t)) ||
+        reaches(left.site, point_at(segment_, right.t))) {
+      return std::nullopt;
+    }
+    const double reach = std::sqrt(squared_reach_);
+    const Balance found = balance(
+        left, right, [&](const Balance& at) { return at.farther <= reach || at.nearer > reach; });
+    return found.nearer > reach ? std::optional(found.t) : std::nullopt;
+  }
+
+  std::optional<Stop> stop_in_gap(double t, Stop left, Stop right) {
+    const Index between = left.site / 2 + right.site / 2;
+    if (const auto site = site_within_reach(point_at(segment_, t), between)) return Stop{t, *site};
+    // The farthest point is about to change, so it is worth finding the very peak.
+    t = balance(left, right, [](const Balance&) { return false; }).t;
+    const auto site = measure(point_at(segment_, t), left.site, squared_reach_);
+    return site ? std::optional(Stop{t, *site}) : std::nullopt;
+  }
+
+  /// Seeks the place that is equally far from the sites of both stops, until `suffices` or as
+  /// nearly as doubles can tell. Newton's method, with bisection wherever that gains too little.
+  template <class Suffices>
+  Balance balance(Stop left, Stop right, const Suffices& suffices) {
+    constexpr double resolution = 0x1p-53;
+    const Segment left_site = search.site(left.site);
+    const Segment right_site = search.site(right.site);
+    const Point along = difference(segment_.to, segment_.from);
+    double low = left.t;
+    double high = right.t;
+    double stride = high - low;
+    for (double t = (low + high) / 2;;) {
+      search.spend();
+      const Point point = point_at(segment_, t);
+      const Point from_left = offset_from(left_site, point);
+      const Point from_right = offset_from(right_site, point);
+      const double to_left = std::sqrt(dot(from_left, from_left));
+      const double to_right = std::sqrt(dot(from_right, from_right));
+      const Balance here{t, std::min(to_left, to_right), std::max(to_left, to_right)};
+      if (suffices(here) || to_left == to_right || high - low <= resolution) return here;
+      (to_left < to_right ? low : high) = t;
+      const double slope = dot(from_left, along) / to_left - dot(from_right, along) / to_right;
+      const double newton = t - (to_left - to_right) / slope;
+      const bool gains = low < newton && newton < high && std::abs(newton - t) <= stride / 2;
+      if (!gains && here.farther - here.nearer <= slack_ / 8) return here;
+      const double next = gains ? newton : (low + high) / 2;
+      stride = std::abs(next - t);
+      t = next;
+    }
+  }
+
+  double slack_;
+  double squared_reach_;
+  Farthest farthest_;
+  Index index_ = 0;
+  Segment segment_;
+  Index heading_ = 1;  ///< 1 or −1: the way in which the target last ran beside the source.
+};
+
+}  // namespace lockstep::detail

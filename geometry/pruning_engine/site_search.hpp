@@ -1,0 +1,125 @@
+// One processor's searches among the segments of the target, which are called sites.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include <lockstep/geometry/pruning_engine/box_tree.hpp>
+#include <lockstep/geometry/pruning_engine/instruction_set.hpp>
+#include <lockstep/geometry/pruning_engine/kernels.hpp>
+
+namespace lockstep::detail {
+
+/// The unit of the work budget: one look at a node, at a leaf or at a pair of sites.
+using Effort = std::int64_t;
+
+struct NearSite {
+  double squared = unbounded;
+  Index site = no_index;
+};
+
+template <class Cpu>
+class SiteSearch {
+ public:
+  SiteSearch(Cpu& cpu, const BoxTree& tree, const Frame& frame)
+      : cpu_(cpu), tree_(tree), frame_(frame) {}
+
+  /// Searches give up once this much more has been spent.
+  void allow(Effort effort) { allowed_ = spent_ + effort; }
+  void spend() {
+    cpu_.charge();
+    ++spent_;
+  }
+  [[nodiscard]] Effort spent() const { return spent_; }
+  [[nodiscard]] bool exhausted() const { return spent_ >= allowed_; }
+
+  [[nodiscard]] const Frame& frame() const { return frame_; }
+  [[nodiscard]] std::size_t site_count() const { return tree_.segments.size(); }
+  Segment site(std::size_t index) { return frame_.local(cpu_.read(tree_.segments, index)); }
+  double squared_to(std::size_t index, Point point) {
+    cpu_.charge();
+    return squared_distance(site(index), point);
+  }
+
+  /// The nearest of the sites that stand around `hint` in the input.
+  NearSite nearest_around(Index hint, Point point) {
+    return vectorised<Cpu>([&] {
+      const Index begin = hint - std::min<Index>(hint, fan_out / 2 - 1);
+      NearSite found;
+      scan({begin, static_cast<Index>(std::min(begin + fan_out, site_count()))}, point, found);
+      return found;
+    });
+  }
+
+  /// Replaces `found` by ever nearer sites, until it is the nearest or its squared distance is at
+  /// most `enough`. Returns false if it gave up before.
+  bool improve(NearSite& found, Point point, double enough) {
+    return vectorised<Cpu>([&] { return descend(found, point, enough); });
+  }
+
+ private:
+  /// Depth first, nearest child first. In place of a stack, each level has a byte of the children
+  /// that are still to visit.
+  bool descend(NearSite& found, Point point, double enough) {
+    constexpr unsigned all_children = (1U << fan_out) - 1;
+    const std::size_t first_lowest = tree_.first_node(1);
+    std::array<std::uint8_t, 11> unvisited{};  // 8^11 leaves are more than an array can hold.
+    std::size_t depth = 0;
+    std::size_t node = 0;
+    unsigned open = all_children;
+    while (!exhausted()) {
+      spend();
+      cpu_.charge(fan_out);
+      const Lanes squared = squared_distances(cpu_.read(tree_.nodes, node), frame_, point);
+      open &= lanes_at_most(squared, found.squared);
+      while (open != 0 && node >= first_lowest) {
+        const unsigned k = least_lane(squared, open);
+        scan(cpu_.read(tree_.leaves, (node - first_lowest) * fan_out + k), point, found);
+        if (found.site != no_index && found.squared <= enough) return true;
+        open &= ~(1U << k) & lanes_at_most(squared, found.squared);
+      }
+      if (open != 0) {
+        const unsigned k = least_lane(squared, open);
+        unvisited[depth++] = static_cast<std::uint8_t>(open & ~(1U << k));
+        node = node * fan_out + 1 + k;
+        open = all_children;
+      }
+      while (open == 0) {
+        if (depth == 0) return true;
+        cpu_.charge();
+        node = (node - 1) / fan_out;
+        open = unvisited[--depth];
+      }
+    }
+    return false;
+  }
+
+  void scan(Range sites, Point point, NearSite& found) {
+    spend();
+    if (sites.size() <= 2 || site_count() < fan_out) {
+      for (Index i = sites.begin; i < sites.end; ++i) {
+        const double squared = squared_to(i, point);
+        if (squared <= found.squared) found = {squared, i};
+      }
+      return;
+    }
+    // Whole vectors are cheaper than parts, and the sites beside a leaf are as good as any.
+    const std::size_t first = std::min<std::size_t>(sites.begin, site_count() - fan_out);
+    Lanes squared;
+    for (std::size_t k = 0; k < fan_out; ++k) squared[k] = squared_to(first + k, point);
+    const unsigned nearer = lanes_at_most(squared, found.squared);
+    if (nearer == 0) return;
+    const unsigned k = least_lane(squared, nearer);
+    found = {squared[k], static_cast<Index>(first + k)};
+  }
+
+  Cpu& cpu_;
+  const BoxTree& tree_;
+  Frame frame_;
+  Effort spent_ = 0;
+  Effort allowed_ = 0;
+};
+
+}  // namespace lockstep::detail
