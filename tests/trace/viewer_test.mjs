@@ -230,12 +230,35 @@ await test("the geometry of hausdorff ends in the answer that the run printed", 
   });
 });
 
+await test("the Voronoi diagram grows round by round", async () => {
+  record("run", "voronoi", "--n", "6");
+  const records = recordsOf(join(folder, "t"));
+  const rounds = records.filter(({ name }) => name?.endsWith("deal conflict lists"));
+  const sites = records.find(({ type, name }) => type === "array" && name === "sites").size - 4;
+  await watch("t", async (page) => {
+    let before = 0;
+    for (const [i, { tick }] of rounds.entries()) {
+      await goTo(page, tick);
+      const stage = await page.textContent("#geometry-stage");
+      const [round, all, inserted] = /round (\d+) of (\d+) · (\d+)/
+        .exec(stage)
+        .slice(1)
+        .map(Number);
+      assert.deepEqual([round, all], [i + 1, rounds.length]);
+      assert.ok(inserted > before);
+      assert.match(await page.textContent("#geometry-key"), /Voronoi edges.*this round's sites/);
+      before = inserted;
+    }
+    assert.equal(before, sites);
+  });
+});
+
 await test("a filtered trace says so, and draws what it has", async () => {
   for (const filter of [
     ["--trace-level", "steps"],
     ["--trace-processors", "1"],
   ]) {
-    record("run", "first-last", "--n", "8", ...filter);
+    record("run", "hausdorff", "--n", "4", ...filter);
     await watch("t", async (page) => {
       assert.match(await page.innerText("#caveats"), /Filtered/);
       await visitAllPhases(page);

@@ -1,28 +1,24 @@
 // The geometry panel of first-last intersection and the Hausdorff distance. It follows the run: each
 // layer appears as the arrays that hold it are written.
-import { byId, element, palette, typedById } from "./dom.js";
+import { Diagram } from "./diagram.js";
+import { byId, typedById } from "./dom.js";
+import { Drawing, setColours } from "./drawing.js";
 import { drawIntervals } from "./intervals.js";
 import { Memory } from "./memory.js";
 import { Plane } from "./plane.js";
-import { Problem, Scene, present } from "./scene.js";
-import { pointAlong } from "./shapes.js";
+import { Problem } from "./problem.js";
+import { Scene } from "./scene.js";
 import { Tree } from "./tree.js";
 
 /** @import { Cursor } from "./cursor.js" */
 /** @import { Point } from "./shapes.js" */
 
-const setColours = ["#d1402f", "#1f6fc4"];
-const voronoiColour = "#3d8b4f";
-const mostLabels = 30;
-const mostCircles = 40;
 const mostNodesOffered = 500;
 
 class GeometryPanel {
   #select = typedById("node", HTMLSelectElement);
   /** The episode for which the list of nodes was made, and the user's choice in it. */
   #nodes = { episode: -1, notable: [1], chosen: 0 };
-  /** @type {HTMLElement[]} */
-  #key = [];
 
   /**
    * @param {Cursor} cursor
@@ -79,139 +75,31 @@ class GeometryPanel {
     return node;
   }
 
-  /**
-   * Adds to the key under the drawing, if the layer has something in it.
-   * @param {unknown[]} items
-   * @param {string} symbol
-   * @param {string} colour
-   * @param {string} meaning
-   */
-  #explain(items, symbol, colour, meaning) {
-    if (items.length === 0) return;
-    const mark = element("b", {}, symbol);
-    mark.style.color = colour;
-    this.#key.push(element("span", {}, mark, ` ${meaning}`));
-  }
-
   draw() {
-    const { plane, problem } = this;
-    const scene = new Scene(problem, this.cursor.tick);
+    const { tick, trace } = this.cursor;
+    const scene = new Scene(this.problem, tick);
+    const diagram = new Diagram(scene);
     const tree = new Tree(scene);
-    const hasTree = tree.exists || scene.episode.has("rank intervals");
-    const node = hasTree ? this.#currentNode(tree) : 0;
-    const showsNode =
-      tree.exists &&
-      (this.#nodes.chosen > 0 || (tree.isAlive && !scene.episode.has("candidate points")));
-    this.#key = [];
-    plane.clear();
-
-    const { left, right } = tree.slab(node);
-    const [from, to] = [tree.events[left], tree.events[right]];
-    if (showsNode && from) {
-      plane.slab(tree.sweep(from), to ? tree.sweep(to) : Infinity, scene.shear, palette.chosen);
-    }
-    const inUse = scene.curvesInUse();
-    plane.curves(inUse, "#ffe9a3", 9);
-    const edges = scene.voronoiEdges();
-    plane.curves(edges, `${voronoiColour}aa`, 1);
-    problem.sets.forEach(({ name, curves }, i) => {
-      plane.curves(curves, setColours[i], showsNode ? 1.2 : 2);
-      plane.lonePoints(curves, setColours[i]);
-      this.#explain(curves, "━", setColours[i], name.length === 1 ? name.toUpperCase() : name);
-    });
-    this.#explain(edges, "─", voronoiColour, "Voronoi edges");
-    if (showsNode) this.#drawLists(tree, node);
-    this.#drawPoints(scene);
-    this.#explain(inUse, "▬", "#f5cf52", "in use in this tick");
-
-    byId("geometry-stage").textContent = this.cursor.trace.phaseAt(
-      Math.min(this.cursor.tick, this.cursor.trace.end - 1),
-    ).name;
-    byId("geometry-key").replaceChildren(...this.#key);
+    const node = tree.exists || scene.episode.has("rank intervals") ? this.#currentNode(tree) : 0;
+    const treeMatters = tree.isAlive && !scene.episode.has("candidate points");
+    const showsNode = tree.exists && (treeMatters || this.#nodes.chosen > 0);
     this.#fillNodePanel(tree, node);
-  }
+    const { name } = trace.phaseAt(Math.min(tick, trace.end - 1));
+    const { round, rounds, insertedSites, siteCount } = diagram;
+    byId("geometry-stage").textContent =
+      diagram.isGrowing && !trace.run.filtered
+        ? `${name} · round ${round} of ${rounds} · ${insertedSites.length} of ${siteCount} sites`
+        : name;
 
-  /**
-   * @param {Tree} tree
-   * @param {number} curve
-   */
-  #colourOf(tree, curve) {
-    if (tree.scene.isVoronoi)
-      return curve < tree.redCount ? voronoiColour : setColours[tree.scene.source];
-    return tree.isCheck ? palette.ink : setColours[curve < tree.redCount ? 0 : 1];
-  }
-
-  /**
-   * @param {Tree} tree
-   * @param {number} node
-   */
-  #drawLists(tree, node) {
-    const { covers, ends } = tree.lists(node);
-    const listed = [...covers, ...ends];
-    for (const [position, number] of listed.entries()) {
-      const curve = tree.scene.curves[number];
-      const width = position < covers.length ? 3.5 : 2;
-      if (curve) this.plane.curves([curve], this.#colourOf(tree, number), width);
-    }
-    for (const number of listed.length <= mostLabels ? listed : []) {
-      const curve = tree.scene.curves[number];
-      const share = covers.includes(number) && !tree.scene.isVoronoi ? 0 : 0.5;
-      if (curve)
-        this.plane.labelCurve(tree.nameOf(number), curve, share, this.#colourOf(tree, number));
-    }
-    this.#explain(
-      [node],
-      "▮",
-      `${palette.chosen}55`,
-      `slab of node ${node}, its cover-list in bold`,
-    );
-  }
-
-  /** @param {Scene} scene */
-  #drawPoints(scene) {
-    const { plane } = this;
-    const [candidates, firsts, lasts] = [
-      scene.candidates(),
-      scene.outermost("first"),
-      scene.outermost("last"),
-    ];
-    if (firsts.length === 0) {
-      plane.dots(candidates, 2.5, palette.faint, palette.faint);
-      this.#explain(candidates, "•", palette.faint, "candidates");
-    }
-    const measured = [...scene.measured("critical distances"), ...scene.measured("end distances")];
-    if (measured.length === 0) {
-      plane.dots(lasts, 5.5, "#fff", palette.ink);
-      plane.dots(firsts, 2.8, palette.ink, palette.ink);
-      this.#explain(firsts, "●", palette.ink, "first point");
-      this.#explain(lasts, "○", palette.ink, "last point");
-    }
-    for (const { at, distance } of measured.length <= mostCircles && !scene.isAnswered
-      ? measured
-      : []) {
-      plane.circle(at, distance, `${palette.writeStrong}55`);
-    }
-    plane.dots(
-      measured.map(({ at }) => at),
-      3.5,
-      palette.writeStrong,
-      "#fff",
-    );
-    this.#explain(measured, "●", palette.writeStrong, "critical points");
-    scene.answers.forEach((pair, i) => {
-      const distance = Number(pair.distance.toPrecision(6));
-      plane.circle(pair.from, pair.distance, palette.faint);
-      plane.curves([pair], palette.ink, 2.5);
-      plane.dots([pair.to], 3.5, "#fff", palette.ink);
-      plane.dots([pair.from], 5, setColours[i % 2], palette.ink);
-      plane.label(String(distance), pointAlong(pair, 0.5), palette.ink);
-      this.#explain(
-        [pair],
-        "◉",
-        setColours[i % 2],
-        `${i % 2 === 0 ? "A to B" : "B to A"}: ${distance}`,
-      );
-    });
+    const drawing = new Drawing(this.plane, scene);
+    if (showsNode) drawing.slab(tree, node);
+    drawing.curvesInUse();
+    drawing.sets(diagram.isGrowing ? "faint" : showsNode ? "thin" : "bold");
+    drawing.diagram(diagram);
+    if (showsNode) drawing.lists(tree, node);
+    drawing.points();
+    drawing.answers();
+    byId("geometry-key").replaceChildren(...drawing.key);
   }
 
   /**
@@ -219,15 +107,14 @@ class GeometryPanel {
    * @param {number} node 0 for none.
    */
   #fillNodePanel(tree, node) {
-    this.#select.disabled = node === 0;
+    byId("node-choice").style.visibility = node === 0 ? "hidden" : "visible";
     const { covers, ends } = tree.exists ? tree.lists(node) : { covers: [], ends: [] };
     const names = (/** @type {number[]} */ curves) =>
-      present(
-        [true, false].map((red) => {
-          const own = curves.filter((curve) => curve < tree.redCount === red);
-          return own.length > 0 ? own.map((curve) => tree.nameOf(curve)).join(" ") : undefined;
-        }),
-      ).join("  and  ") || "empty";
+      [true, false]
+        .map((red) => curves.filter((curve) => curve < tree.redCount === red))
+        .filter((own) => own.length > 0)
+        .map((own) => own.map((curve) => tree.nameOf(curve)).join(" "))
+        .join("  and  ") || "empty";
     byId("node-lists").textContent = tree.exists
       ? `Cover-lists: ${names(covers)}\nEnd-lists: ${names(ends)}`
       : "No segment tree stands at this tick.";

@@ -103,7 +103,7 @@ export class Episode {
   }
 
   /**
-   * The cells of the latest array of a name, or with `which` = 0 of the earliest.
+   * The cells of the latest array of a name, or of the one at position `which` among `arrays`.
    * @param {string} name
    */
   cells(name, which = -1) {

@@ -136,3 +136,11 @@ export class Scale {
     return from && to && { from, to, control };
   }
 }
+
+/**
+ * @template T
+ * @param {(T | undefined)[]} items
+ */
+export function present(items) {
+  return items.filter((item) => item !== undefined);
+}

@@ -1,0 +1,115 @@
+// What holds for the whole of a geometric run: its input, its parts and its answer.
+import { Episode } from "./memory.js";
+import { Scale, boxAround, curveOf, present } from "./shapes.js";
+
+/** @import { Memory } from "./memory.js" */
+/** @import { Curve, Point } from "./shapes.js" */
+/**
+ * @typedef {{name: string, curves: Curve[]}} InputSet
+ * @typedef {{from: Point, to: Point, distance: number, tick: number}} FarthestPair Known from `tick`.
+ */
+
+/** Each of these arrays opens a part of the run with curves and a segment tree of its own. */
+const episodeOpeners = ["segments", "parabola arcs", "sites"];
+
+export class Problem {
+  /** @param {Memory} memory */
+  constructor(memory) {
+    this.memory = memory;
+    const { arrays } = memory.trace.run;
+    const shapes = this.#loadedSets(["a", "b"]);
+    this.sets = shapes.length > 0 ? shapes : this.#loadedSets(["red", "blue"]);
+    this.box = boxAround(this.sets.flatMap((set) => set.curves));
+    this.openers = episodeOpeners
+      .flatMap((name) => memory.all(name))
+      .filter((array) => !arrays[array].loaded)
+      .sort((a, b) => a - b);
+    /** From A to B, and then from B to A. */
+    this.answers = shapes.length === 2 ? this.#findAnswers() : [];
+  }
+
+  /** @param {number} tick */
+  episodeAt(tick) {
+    const { memory, openers } = this;
+    const { arrays } = memory.trace.run;
+    const i = openers.findLastIndex((array) => arrays[array].created <= tick);
+    return new Episode(memory, openers[i] ?? 0, openers[i + 1] ?? arrays.length, tick);
+  }
+
+  /**
+   * The scale of an array's coordinates. The Voronoi engine reduces its input to a box, and then
+   * snaps it to that box's grid.
+   * @param {number} array
+   */
+  scaleOf(array) {
+    const { memory } = this;
+    const snapped = memory.all("snapped").filter((earlier) => earlier < array);
+    if (snapped.length === 0) return new Scale();
+    const boxes = snapped.map((next) => {
+      const totals = memory.all("block totals").findLast((earlier) => earlier < next);
+      return curveOf(memory.cells(totals ?? -1)[0]);
+    });
+    const box = memory.trace.run.filtered ? undefined : present(boxes).at(-1);
+    return Scale.ofGrid(box ? boxAround([box]) : this.box);
+  }
+
+  /**
+   * The position in `sets` of the set from which some points come.
+   * @param {Point[]} points
+   */
+  setWith(points) {
+    const misfits = this.sets.map(({ curves }) => {
+      const ends = curves.flatMap(({ from, to }) => [from, to]);
+      const gap = (/** @type {Point} */ { x, y }) =>
+        ends.reduce((least, end) => Math.min(least, Math.hypot(end.x - x, end.y - y)), Infinity);
+      const stride = Math.ceil(points.length / 16);
+      return points.reduce((sum, point, i) => sum + (i % stride === 0 ? gap(point) : 0), 0);
+    });
+    return misfits[1] < misfits[0] ? 1 : 0;
+  }
+
+  /**
+   * @param {string[]} names
+   * @returns {InputSet[]}
+   */
+  #loadedSets(names) {
+    const { memory } = this;
+    return names
+      .map((name) => {
+        const array = memory.all(name).find((a) => memory.trace.run.arrays[a].loaded) ?? -1;
+        return { name, curves: present(memory.cells(array, 0).map(curveOf)) };
+      })
+      .filter(({ curves }) => curves.length > 0);
+  }
+
+  /** @returns {FarthestPair[]} */
+  #findAnswers() {
+    const { memory } = this;
+    const { trace } = memory;
+    const stated = memory.all("answer").flatMap((array) =>
+      memory.cells(array).map((cell) => {
+        const pair = curveOf(cell);
+        return pair && { ...pair, distance: Number(cell.distance), tick: trace.settledAt(array) };
+      }),
+    );
+    const prunes = trace.run.phases.some(({ name }) => name === "prune");
+    if (stated.length > 0 || prunes || trace.run.filtered) return present(stated);
+
+    // The Voronoi engine ends each direction with two minima over the given segments: the first
+    // finds the farthest point on the source, and the second its nearest point on the target.
+    const minima = memory.all("block totals").flatMap((array) => {
+      const cells = memory.cells(array).filter((cell) => cell?.nearest && "segment" in cell);
+      const [least] = cells.map((cell) => cell.nearest).sort((p, q) => p.distance - q.distance);
+      return least ? [{ ...least, array }] : [];
+    });
+    return present(
+      minima.map(({ point, distance, array }, i) => {
+        const scale = this.scaleOf(array);
+        const pair = i % 2 === 1 && scale.curve(curveOf({ from: minima[i - 1].point, to: point }));
+        return pair
+          ? { ...pair, distance: distance * scale.unit, tick: trace.settledAt(array) }
+          : undefined;
+      }),
+    );
+  }
+}
