@@ -13,6 +13,7 @@
 #include <bit>
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <type_traits>
 
 #include <lockstep/algorithms/search.hpp>
@@ -114,20 +115,28 @@ struct Pipeline {
     return static_cast<Index>(source.first_key() + ((i + 1) << list.lag) - 1);
   }
 
-  /// Whether key a is not after key b. Positions break ties, so no two keys are equal.
+  /// An item in a processor's hands. Its key is read once, when it is first compared.
+  struct Held {
+    Index position;
+    std::optional<T> key = std::nullopt;
+  };
+
+  /// Whether a is not after b. Positions break ties, so no two items are equal.
   template <class Cpu>
-  bool in_order(Cpu& cpu, Index a, Index b) const {
-    const Index early = std::min(a, b);
-    const Index late = std::max(a, b);
-    if (a == b || late >= keys.size()) return a <= b;
-    const T first = cpu.read(keys, early);
-    return precedes(cpu, less, cpu.read(keys, late), first) == (a == late);
+  bool in_order(Cpu& cpu, Held& a, Held& b) const {
+    const bool a_is_late = a.position > b.position;
+    Held& early = a_is_late ? b : a;
+    Held& late = a_is_late ? a : b;
+    if (a.position == b.position || late.position >= keys.size()) return !a_is_late;
+    if (!early.key) early.key = cpu.read(keys, early.position);
+    if (!late.key) late.key = cpu.read(keys, late.position);
+    return precedes(cpu, less, *late.key, *early.key) == a_is_late;
   }
 
-  /// The rank of `key` in one child's new sample, given its rank in the old one. The child knows
+  /// The rank of `item` in one child's new sample, given its rank in the old one. The child knows
   /// where the old sample's items went, and at most three new items follow each.
   template <class Cpu>
-  Index rank_in_sample(Cpu& cpu, const List& list, std::size_t side, Index key,
+  Index rank_in_sample(Cpu& cpu, const List& list, std::size_t side, Held& item,
                        std::size_t old_rank) const {
     // Two samples of one complete list differ by just one item in each gap.
     const bool grew = list.lag >= 2 && is_stored(list.source(side));
@@ -136,17 +145,22 @@ struct Pipeline {
       const Ranks moved = cpu.read(ranks, cell(list.source(side).earlier(), 4 * old_rank - 1));
       rank = (moved.left + moved.right) / 4;
     }
-    return partition_point(cpu, rank, std::min(rank + (grew ? 3 : 1), list.size() / 2),
-                           [&](Index i) { return in_order(cpu, sample(cpu, list, side, i), key); });
+    for (std::size_t stride = grew ? 2 : 1; stride > 0; stride /= 2) {
+      if (rank + stride > list.size() / 2) continue;
+      Held probe{sample(cpu, list, side, rank + stride - 1)};
+      if (in_order(cpu, probe, item)) rank += stride;
+    }
+    return static_cast<Index>(rank);
   }
 
   template <class Cpu>
   void rank_old_item(Cpu& cpu, const Gap& gap) const {
     const List old = gap.list.earlier();
     if (gap.index == old.size()) return;
-    const Entry item = cpu.read(entries, cell(old, gap.index));
-    const Index left = rank_in_sample(cpu, gap.list, 0, item.key, item.from_left);
-    const Index right = rank_in_sample(cpu, gap.list, 1, item.key, gap.index + 1 - item.from_left);
+    const Entry entry = cpu.read(entries, cell(old, gap.index));
+    Held item{entry.key};
+    const Index left = rank_in_sample(cpu, gap.list, 0, item, entry.from_left);
+    const Index right = rank_in_sample(cpu, gap.list, 1, item, gap.index + 1 - entry.from_left);
     cpu.write(ranks, cell(old, gap.index), {left, right});
   }
 
@@ -158,17 +172,17 @@ struct Pipeline {
     const Ranks end =
         gap.index == old.size() ? Ranks{all, all} : cpu.read(ranks, cell(old, gap.index));
     const auto head = [&](std::size_t side, Index i, Index stop) {
-      return i < stop ? sample(cpu, gap.list, side, i) : no_index;
+      return Held{i < stop ? sample(cpu, gap.list, side, i) : no_index};
     };
-    Index left = head(0, next.left, end.left);
-    Index right = head(1, next.right, end.right);
-    while (left != no_index || right != no_index) {
+    Held left = head(0, next.left, end.left);
+    Held right = head(1, next.right, end.right);
+    while (left.position != no_index || right.position != no_index) {
       const std::size_t out = cell(gap.list, next.left + next.right);
       if (in_order(cpu, left, right)) {
-        cpu.write(entries, out, {left, ++next.left});
+        cpu.write(entries, out, {left.position, ++next.left});
         left = head(0, next.left, end.left);
       } else {
-        cpu.write(entries, out, {right, next.left});
+        cpu.write(entries, out, {right.position, next.left});
         right = head(1, ++next.right, end.right);
       }
     }

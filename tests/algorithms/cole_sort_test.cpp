@@ -55,8 +55,8 @@ class Stages : public Observer {
 };
 
 TEST(ColeSort, HasThreeStagesForEachLevelAndBoundedTicksInEach) {
-  // A comparison takes 5 ticks. A stage has at most 4 in the ranking and 5 in the merge of 6 items.
-  constexpr std::uint64_t most_ticks = (5 + 4 * (5 + 2)) + (3 + 5 * 5 + 6 * 2);
+  // The ranking probes 4 items and the merge moves at most 6. A comparison here takes 3 ticks.
+  constexpr std::uint64_t most_ticks = (6 + 4 * (2 + 3)) + (3 + 6 * 3 + 5 * 3);
   for (const std::size_t height : {6, 9, 13}) {
     Stages stages;
     Simulator machine(std::size_t{1} << height, Model::crew, &stages);
