@@ -6,6 +6,7 @@
 #include <cmath>
 #include <exception>
 #include <stdexcept>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -129,19 +130,21 @@ double fit_excess(const Verification& result, const BoundCheck& check, const Ser
   return covariance / variance;
 }
 
-/// Whether a ratio rose by half at each of the last four doublings. Larger sizes would not change
-/// the verdict, and might take hours.
-bool is_running_away(const Verification& result) {
+/// Whether the ratio rose by half at each of the last four doublings, as a power of n makes it.
+bool runs_away(const Verification& result, const BoundCheck& check, const Series& series) {
   constexpr std::size_t doublings = 4;
   if (result.sizes.size() <= doublings) return false;
+  for (std::size_t i = result.sizes.size() - doublings; i < result.sizes.size(); ++i) {
+    if (ratio(result, check, series, i) <= 1.5 * ratio(result, check, series, i - 1)) return false;
+  }
+  return fit_excess(result, check, series) > BoundCheck::most_excess;
+}
+
+/// Then larger sizes would not change the verdict, and might take hours.
+bool is_running_away(const Verification& result) {
   for (const BoundCheck& check : result.checks) {
     for (const Series& series : check.series) {
-      bool steep = true;
-      for (std::size_t i = result.sizes.size() - doublings; i < result.sizes.size(); ++i) {
-        steep =
-            steep && ratio(result, check, series, i) > 1.5 * ratio(result, check, series, i - 1);
-      }
-      if (steep && fit_excess(result, check, series) > BoundCheck::most_excess) return true;
+      if (runs_away(result, check, series)) return true;
     }
   }
   return false;
@@ -149,12 +152,16 @@ bool is_running_away(const Verification& result) {
 
 void judge(Verification& result) {
   for (BoundCheck& check : result.checks) {
-    if (std::ranges::all_of(check.series,
-                            [](const Series& series) { return series.counts.back() == 0; })) {
+    double most = 0;
+    for (const Series& series : check.series) most = std::max(most, series.counts.back());
+    if (most == 0) {
       throw std::invalid_argument(fmt::format(
           "{} has a bound on its {}, but the simulator counted none", result.name, check.quantity));
     }
-    for (Series& series : check.series) series.excess = fit_excess(result, check, series);
+    for (Series& series : check.series) {
+      series.excess = fit_excess(result, check, series);
+      series.decisive = 3 * series.counts.back() >= 2 * most || runs_away(result, check, series);
+    }
     if (check.holds()) continue;
     result.reason += fmt::format("{}on {} input, {} outgrows {} by a factor like (log n)^{:.2f}",
                                  result.reason.empty() ? "" : "; ", check.steepest().family,
@@ -170,7 +177,8 @@ void judge(Verification& result) {
 }  // namespace
 
 const Series& BoundCheck::steepest() const {
-  return *std::ranges::max_element(series, {}, &Series::excess);
+  return *std::ranges::max_element(
+      series, {}, [](const Series& one) { return std::pair(one.decisive, one.excess); });
 }
 
 Verification verify(const Experiment& experiment, const VerifyOptions& options) {

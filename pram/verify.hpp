@@ -51,6 +51,9 @@ struct Series {
   /// The e for which count / bound grows like (log n)^e: about 0 if the bound is tight, and about 1
   /// if it lacks a log factor.
   double excess = 0;
+  /// False for a family that stays far cheaper than another. Its ratio may climb for a while as
+  /// idle steps get busy, which says nothing against a bound that the costlier family keeps.
+  bool decisive = true;
 };
 
 /// One bound of a claim, with what was measured against it.
@@ -64,7 +67,7 @@ struct BoundCheck {
   /// The excess is fitted to this many of the largest sizes.
   static constexpr std::size_t judged_sizes = 7;
 
-  /// The series with the greatest excess.
+  /// The decisive series with the greatest excess.
   [[nodiscard]] const Series& steepest() const;
   [[nodiscard]] bool holds() const { return steepest().excess <= most_excess; }
 };

@@ -23,6 +23,7 @@ constexpr double bottom = 170;
 // Time, memory and phases, in colours that colour-blind readers can tell apart.
 constexpr std::array<const char*, 3> count_styles = {R"(stroke="#0072b2")", R"(stroke="#e69f00")",
                                                      R"(stroke="#cc79a7")"};
+constexpr const char* faint = R"( stroke-opacity="0.25")";
 constexpr const char* grid_style = R"(stroke="#e2e2e2" stroke-width="1")";
 constexpr const char* extra_log_style = R"(stroke="#555" stroke-dasharray="6 3")";
 constexpr const char* limit_style = R"(stroke="#555" stroke-dasharray="1.5 3")";
@@ -45,12 +46,12 @@ std::string rule(double from, double to, double y, std::string_view style) {
 
 struct Curve {
   std::vector<double> values;
-  const char* style;
+  std::string style;
 };
 
 std::vector<Curve> curves_of(const Verification& verification, std::size_t first) {
   std::vector<Curve> curves;
-  const auto add = [&](const char* style, const auto& value) {
+  const auto add = [&](const std::string& style, const auto& value) {
     curves.push_back({{}, style});
     for (std::size_t i = first; i < verification.sizes.size(); ++i)
       curves.back().values.push_back(value(i) / value(first));
@@ -62,7 +63,8 @@ std::vector<Curve> curves_of(const Verification& verification, std::size_t first
   for (std::size_t index = verification.checks.size(); index-- > 0;) {
     const BoundCheck& check = verification.checks[index];
     for (const Series& series : check.series) {
-      add(count_styles.at(std::min(index, count_styles.size() - 1)), [&](std::size_t i) {
+      const std::string style = count_styles.at(std::min(index, count_styles.size() - 1));
+      add(series.decisive ? style : style + faint, [&](std::size_t i) {
         return std::max(series.counts[i], 1.0) / check.bound.at(verification.sizes[i]);
       });
     }
@@ -123,8 +125,8 @@ std::string panel(const Verification& verification) {
 
 std::string legend() {
   std::string svg = text_at(12, 22,
-                            "Count ÷ claimed bound against log₂ n, relative to the first size; one "
-                            "line for each input family",
+                            "Count ÷ bound against log₂ n, relative to the first size. A line for "
+                            "each input family, faint if it is cheap.",
                             R"(font-size="13")");
   double x = 12;
   const auto key = [&](const char* style, std::string_view meaning) {

@@ -41,12 +41,22 @@ std::string count_table(const Verification& verification) {
   return text + "\n";
 }
 
-std::string excess_line(const BoundCheck& check) {
+std::string excess_lines(const BoundCheck& check) {
   std::vector<std::string> parts;
-  parts.reserve(check.series.size());
-  for (const Series& series : check.series)
-    parts.push_back(fmt::format("{} {:+.2f}", series.family, series.excess));
-  return fmt::format("  Excess of {}: {}\n", check.quantity, fmt::join(parts, ", "));
+  std::vector<std::string> climbing;
+  for (const Series& series : check.series) {
+    const std::string part = fmt::format("{} {:+.2f}", series.family, series.excess);
+    parts.push_back(series.decisive ? part : fmt::format("({})", part));
+    if (!series.decisive && series.excess > BoundCheck::most_excess)
+      climbing.push_back(series.family);
+  }
+  std::string text = fmt::format("  Excess of {}: {}\n", check.quantity, fmt::join(parts, ", "));
+  if (!climbing.empty()) {
+    text += fmt::format(
+        "  Note: {} climbs on {} input, but is still under 2/3 of the costliest family's\n",
+        check.quantity, fmt::join(climbing, " and "));
+  }
+  return text;
 }
 
 std::string verdict_text(const Verification& verification) {
@@ -63,9 +73,9 @@ std::string check_json(const Verification& verification, const BoundCheck& check
     for (std::size_t i = 0; i < ratios.size(); ++i)
       ratios[i] /= check.bound.at(verification.sizes[i]);
     entries.push_back(fmt::format(
-        R"({{"input":{},"counts":[{}],"ratios":[{:.6g}],"excess":{}}})", json_string(series.family),
-        fmt::join(series.counts, ","), fmt::join(ratios, ","),
-        was_judged(verification) ? fmt::format("{:.4f}", series.excess) : "null"));
+        R"({{"input":{},"counts":[{}],"ratios":[{:.6g}],"excess":{},"decisive":{}}})",
+        json_string(series.family), fmt::join(series.counts, ","), fmt::join(ratios, ","),
+        was_judged(verification) ? fmt::format("{:.4f}", series.excess) : "null", series.decisive));
   }
   return fmt::format(R"({{"quantity":{},"bound":"{}","holds":{},"series":[{}]}})",
                      json_string(check.quantity), check.bound.text(),
@@ -95,7 +105,7 @@ std::string to_text(const Verification& verification) {
     text += ":\n" + count_table(verification);
   }
   if (was_judged(verification)) {
-    for (const BoundCheck& check : verification.checks) text += excess_line(check);
+    for (const BoundCheck& check : verification.checks) text += excess_lines(check);
   }
   for (const std::string& phase : verification.host_phases) {
     text += fmt::format("  Host phase, outside the verdict: {}\n", phase);

@@ -68,13 +68,26 @@ TEST(Verify, RejectsALoopHiddenInOneProcessor) {
   EXPECT_TRUE(result.checks[1].holds());
 }
 
-TEST(Verify, RejectsOneLogFactorOnOneFamilyThoughAnotherCostsMore) {
+TEST(Verify, RejectsOneLogFactorOnOneFamilyUnlessItStaysFarCheaperThanAnother) {
+  const auto beside = [](std::size_t constant) {
+    return verify_with([=](Simulator& machine, const Trial& trial, const auto&) {
+      const std::size_t log_n = log2_up(trial.n);
+      spend(machine, trial.family == "adverse" ? log_n * log_n : constant * log_n);
+    });
+  };
+  const Verification near = beside(16);
+  EXPECT_EQ(near.verdict, Verdict::exceeds_bound);
+  EXPECT_EQ(near.checks[0].steepest().family, "adverse");
+  const Verification far = beside(1000);
+  EXPECT_EQ(far.verdict, Verdict::holds);
+  EXPECT_THAT(to_text(far), HasSubstr("Note: time climbs on adverse input"));
+}
+
+TEST(Verify, RejectsAPowerOfNEvenOnACheapFamily) {
   const Verification result = verify_with([](Simulator& machine, const Trial& trial, const auto&) {
-    const std::size_t log_n = log2_up(trial.n);
-    spend(machine, trial.family == "adverse" ? log_n * log_n : 1000 * log_n);
+    spend(machine, trial.family == "adverse" ? trial.n : 1000000);
   });
-  EXPECT_EQ(result.verdict, Verdict::exceeds_bound);
-  EXPECT_EQ(result.checks[0].steepest().family, "adverse");
+  EXPECT_THAT(result.reason, HasSubstr("on adverse input, time outgrows"));
 }
 
 TEST(Verify, RejectsQuadraticMemoryWithoutRunningTheLargeSizes) {

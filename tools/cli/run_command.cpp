@@ -1,8 +1,6 @@
 // lockstep run: one program on generated input, checked against a sequential answer.
-#include <algorithm>
 #include <limits>
 #include <memory>
-#include <stdexcept>
 
 #include <fmt/format.h>
 
@@ -27,19 +25,9 @@ struct RunOptions {
   MachineOptions machine{"crew"};
 };
 
-Input input_for(const Program& program, const RunOptions& options) {
-  const std::vector<std::string>& families = program.families;
-  const std::string family = options.family.empty() ? families.front() : options.family;
-  if (std::find(families.begin(), families.end(), family) == families.end()) {
-    throw std::invalid_argument(fmt::format("{} has no input family '{}'; it has {}", program.name,
-                                            family, fmt::join(families, ", ")));
-  }
-  return {options.n, family, options.seed};
-}
-
 ExitStatus run(const RunOptions& options, Output output) {
   const Program& program = find_program(options.program);
-  const Input input = input_for(program, options);
+  const Input input{options.n, program.family(options.family), options.seed};
   Outcome outcome;
   const auto cost = options.machine.run(
       {program.name, input.n, program.claim.processors_at(input.n)}, [&](AnyMachine machine) {

@@ -25,11 +25,13 @@ struct VerifyArguments {
   std::uint64_t seed = 1;
   std::uint64_t repeats = 0;
   std::uint64_t threads = 0;
+  std::string family;
   std::string plot;
 };
 
 struct Plan {
   const Program* program;
+  std::vector<std::string> families;
   VerifyOptions options;
 };
 
@@ -49,13 +51,16 @@ std::size_t largest_size(const Program& program, const VerifyArguments& argument
 Plan plan_for(const Program& program, const VerifyArguments& arguments) {
   const std::size_t n = largest_size(program, arguments);
   Simulator machine(program.claim.processors_at(n), program.claim.model);
+  std::vector<std::string> families = program.families;
+  if (!arguments.family.empty()) families = {program.family(arguments.family)};
   std::size_t bytes = 1;
-  for (const std::string& family : program.families) {
+  for (const std::string& family : families) {
     bytes = std::max(bytes, require_memory(program, {n, family, arguments.seed}, &machine));
   }
   const std::size_t fitting =
       std::max<std::size_t>(detail::available_memory() / (bytes + bytes / 4), 1);
   return {&program,
+          families,
           {n, arguments.seed, arguments.repeats,
            std::min(Native(arguments.threads).threads(), fitting)}};
 }
@@ -81,7 +86,7 @@ Verification carry_out(Plan plan) {
   const auto run = [&](Simulator& machine, const Trial& trial) {
     return program.run(&machine, trial).correct;
   };
-  return verify({program.name, program.claim, program.families, run}, plan.options);
+  return verify({program.name, program.claim, plan.families, run}, plan.options);
 }
 
 std::string summary(const std::vector<Verification>& results) {
@@ -144,6 +149,7 @@ Action declare(Arguments& declared) {
                  "Some of those that 'lockstep list' shows (default: all)");
   declared.integer("--max-n", arguments->max_n, VerifyOptions::least_max_n, std::uint64_t{1} << 30U,
                    "Sizes double up to this (default: each program's own, at most 32768)");
+  declared.text("--input", arguments->family, "Judge this input family alone (default: all)");
   declared.text("--plot", arguments->plot, "Draw the ratios in this SVG file");
   declared.integer("--seed", arguments->seed, 0, std::numeric_limits<std::uint64_t>::max(),
                    "The first seed (default: 1)");

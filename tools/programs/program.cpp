@@ -13,6 +13,15 @@ std::vector<Program>& registry() {
 
 }  // namespace
 
+const std::string& Program::family(const std::string& wanted) const {
+  std::string known;
+  for (const std::string& one : families) {
+    if (wanted.empty() || one == wanted) return one;
+    known += (known.empty() ? "" : ", ") + one;
+  }
+  throw std::invalid_argument(name + " has no input family '" + wanted + "'; it has " + known);
+}
+
 AddProgram::AddProgram(Program program) {
   const auto later = std::find_if(registry().begin(), registry().end(),
                                   [&](const Program& other) { return other.name > program.name; });

@@ -35,6 +35,9 @@ struct Program {
   /// The largest size in a default run of `verify`, which must stay short.
   std::size_t verify_up_to = std::size_t{1} << 13U;
 
+  /// The family of this name, or the first if `wanted` is empty. Throws `std::invalid_argument`
+  /// with the known names.
+  [[nodiscard]] const std::string& family(const std::string& wanted) const;
   /// Such a program shows what a conflict looks like, and `verify` runs it only by name.
   [[nodiscard]] bool is_wrong_on_purpose() const { return name.starts_with("racy-"); }
 };

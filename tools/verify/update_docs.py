@@ -13,6 +13,9 @@ PAGE = ROOT / "docs/verify.md"
 BEGIN = "<!-- tools/verify/update_docs.py writes from here -->\n"
 END = "<!-- to here -->\n"
 JUDGED_SIZES = 7
+MOST_EXCESS = 0.5
+# Claims from these places in the paper come first.
+PAPER = ("Theorem", "Lemma", "Section", "Conclusion")
 VERDICTS = {"holds": "yes", "holds-where-simulated": "yes for the simulated phases"}
 SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -31,7 +34,7 @@ def rows_of(result: dict[str, Any]) -> list[str]:
     for check in result["checks"]:
         first, last = (max(series["ratios"][i] for series in check["series"])
                        for i in (-len(sizes), -1))
-        excess = max(series["excess"] for series in check["series"])
+        excess = max(series["excess"] for series in check["series"] if series["decisive"])
         bound = f"{'expected ' if claim['expected'] else ''}{check['quantity']} O({check['bound']})"
         verdict = VERDICTS.get(result["verdict"], "yes") if check["holds"] else "**no**"
         cells = [*head, bound, f"{first:.1f} → {last:.1f}", f"{excess:+.2f}", verdict]
@@ -41,13 +44,19 @@ def rows_of(result: dict[str, Any]) -> list[str]:
 
 
 def table_of(results: list[dict[str, Any]]) -> str:
-    # The paper's claims come first.
-    results = sorted(results, key=lambda result: "Alt and Scharf" not in result["claim"]["source"])
+    results = sorted(results, key=lambda result: not result["claim"]["source"].startswith(PAPER))
     lines = [
         "| Program | Stated by | Model, processors | n | Claim | Count ÷ bound | Excess | Holds |",
         "| --- | --- | --- | --- | --- | ---: | ---: | --- |",
         *(row for result in results for row in rows_of(result)),
     ]
+    climbing = [
+        f"{check['quantity']} of `{result['program']}` on {one['input']} ({one['excess']:+.2f})"
+        for result in results for check in result["checks"] for one in check["series"]
+        if not one["decisive"] and one["excess"] > MOST_EXCESS
+    ]
+    if climbing:
+        lines += ["", f"Climbing, but too cheap to decide: {'; '.join(climbing)}."]
     for result in results:
         if result["host_phases"]:
             phases = ", ".join(f'"{phase}"' for phase in result["host_phases"])
