@@ -13,15 +13,11 @@ namespace lockstep::detail {
 /// in which it enters only through the two that bound it. Offers those crossings to `outermost`,
 /// and returns whether there was one.
 template <class Cpu, class Curves>
-bool cross_blue_neighbours(Cpu& cpu, const CurveOrder<Curves>& order, Index red, Range blues,
-                           Span window, End end, Outermost<Curves>& outermost) {
-  const auto blue_at = [&](Index i) { return cpu.read(order.tree.blue.covers, i).curve; };
-  const Index strip = partition_point(cpu, blues.begin, blues.end, [&](Index i) {
-    return order.side_near(cpu, red, blue_at(i), event_at(window, end)) == Sign::negative;
-  });
+bool cross_strip_bounds(Cpu& cpu, const CurveOrder<Curves>& order, Index red, Range blues,
+                        Index strip, Span window, End end, Outermost<Curves>& outermost) {
   bool crossed = false;
   for (Index i = std::max(strip, blues.begin + 1) - 1; i <= strip && i < blues.end; ++i) {
-    const Meeting meeting = order.meet(cpu, red, blue_at(i));
+    const Meeting meeting = order.meet(cpu, red, cpu.read(order.tree.blue.covers, i).curve);
     const Range inside = order.crossings_within(cpu, meeting, window);
     if (inside.empty()) continue;
     const Index passed = end == End::left ? inside.begin + 1 : inside.end;
@@ -29,6 +25,17 @@ bool cross_blue_neighbours(Cpu& cpu, const CurveOrder<Curves>& order, Index red,
     crossed = true;
   }
   return crossed;
+}
+
+/// `cross_strip_bounds` for the strip that a binary search finds.
+template <class Cpu, class Curves>
+bool cross_blue_neighbours(Cpu& cpu, const CurveOrder<Curves>& order, Index red, Range blues,
+                           Span window, End end, Outermost<Curves>& outermost) {
+  const Index strip = partition_point(cpu, blues.begin, blues.end, [&](Index i) {
+    const Index blue = cpu.read(order.tree.blue.covers, i).curve;
+    return order.side_near(cpu, red, blue, event_at(window, end)) == Sign::negative;
+  });
+  return cross_strip_bounds(cpu, order, red, blues, strip, window, end, outermost);
 }
 
 /// Each red curve's first and last crossing with the blue cover-lists of the nodes at which it is

@@ -16,6 +16,8 @@ struct Candidate {
   Index event = no_index;
   Sign direction = Sign::zero;
   LOCKSTEP_FIELDS(red, blue, event, direction)
+
+  friend bool operator==(const Candidate&, const Candidate&) = default;
 };
 
 template <class Cpu, class Curves>

@@ -2,8 +2,10 @@
 
 #include <gmock/gmock.h>
 
+#include "programs/cascaded_search.hpp"
 #include "programs/program.hpp"
 #include "support/command.hpp"
+#include "support/degenerate_shapes.hpp"
 #include "support/machines.hpp"
 
 namespace lockstep::tools {
@@ -30,6 +32,49 @@ TEST(Claims, OnlyThePipelinedSortPassesAsLogarithmic) {
     EXPECT_EQ(result.verdict, Verdict::exceeds_bound) << name;
     EXPECT_NEAR(result.checks[0].steepest().excess, 1, 0.3) << name;
   }
+}
+
+/// By how much time / log n rises from one size to another.
+double rise(const std::string& name, const std::string& family, std::size_t from, std::size_t to) {
+  const Program& program = find_program(name);
+  const auto ratio = [&](std::size_t n) {
+    Simulator machine(program.claim.processors_at(n));
+    EXPECT_TRUE(program.run(&machine, {n, family, 1}).correct);
+    return static_cast<double>(machine.cost().time) / bounds::log_n.at(n);
+  };
+  return ratio(to) / ratio(from);
+}
+
+// One more log factor would add at least a third in each case.
+TEST(Claims, TimeOverLogNStaysLevel) {
+  for (const std::string& family : find_program("cole-sort").families) {
+    EXPECT_LE(rise("cole-sort", family, 512, 32768), 1.15) << family;
+  }
+  EXPECT_LE(rise("interval-tree", "random", 512, 4096), 1.15);
+  EXPECT_LE(rise("segment-tree", "grid", 512, 4096), 1.15);
+  EXPECT_LE(rise("first-last-wide", "grid", 128, 1024), 1.15);
+}
+
+TEST(CascadedSearch, FindsWhatBinarySearchesFindOnDegenerateInput) {
+  for (int seed = 0; seed < 120; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const int side = 3 + seed % 40;
+    const std::array sets = {testing::well_behaved_segments(random, 1 + 3 * (seed % 50), side),
+                             testing::well_behaved_segments(random, 1 + 5 * (seed % 37), side)};
+    testing::on_every_machine(
+        [&](auto& machine) { EXPECT_TRUE(run_cascaded_search(&machine, sets).correct); });
+  }
+}
+
+TEST(CascadedSearch, SearchesInLogarithmicTime) {
+  const Program& program = find_program("cascaded-search");
+  const auto run = [&](Simulator& machine, const Trial& trial) {
+    return program.run(&machine, trial).correct;
+  };
+  const Verification result = verify({program.name, program.claim, {"grid"}, run}, {.max_n = 2048});
+  EXPECT_EQ(result.verdict, Verdict::holds) << to_text(result);
+  EXPECT_EQ(result.checks.at(2).bound, bounds::log_n);
 }
 
 TEST(Textbook, ProgramsAreCorrectOnManySeedsAndOnSeveralThreads) {
@@ -80,8 +125,9 @@ TEST_F(VerifyCommand, ARejectedClaimExitsWithOne) {
 }
 
 TEST_F(VerifyCommand, WrongUsageExitsWithTwoBeforeAnyWork) {
-  for (const char* arguments : {"verify broadcast nothing", "verify --max-n 100",
-                                "verify broadcast --plot missing/plot.svg"}) {
+  for (const char* arguments :
+       {"verify broadcast nothing", "verify --max-n 100", "verify sort --input nothing",
+        "verify broadcast --plot missing/plot.svg"}) {
     const auto result = lockstep(arguments);
     EXPECT_EQ(result.status, 2) << arguments;
     EXPECT_EQ(result.out, "") << arguments;

@@ -1,47 +1,69 @@
+// The two forms of Theorem 1, which run the same steps with different plans.
+#include <lockstep/geometry/segment_curves.hpp>
 #include <lockstep/geometry/segment_intersections.hpp>
 
 #include "programs/brute_force.hpp"
+#include "programs/curve_sets.hpp"
+#include "programs/log_time_sort.hpp"
 #include "programs/program.hpp"
-#include "programs/shapes.hpp"
 
 namespace lockstep::tools {
 namespace {
 
-template <Machine M>
-FirstLastPoints solve(M& machine, const Array<Segment>& red, const Array<Segment>& blue) {
-  return first_last_segments(machine, red, blue);
-}
-
-template <Machine M>
-FirstLastPoints solve(M& machine, const Array<ParabolaArc>& red, const Array<ParabolaArc>& blue) {
+template <Machine M, class Curve, class Sort>
+FirstLastPoints solve(M& machine, const Array<Curve>& red, const Array<Curve>& blue,
+                      const FirstLastPlan<Sort>& plan) {
   const auto curves =
-      machine.in_phase("1 segment tree", [&] { return parabola_curves(machine, red, blue); });
-  return first_last_points(machine, curves);
+      machine.in_phase("1 segment tree", [&] { return curves_of(machine, red, blue); });
+  return first_last_points(machine, curves, plan);
 }
 
-template <Machine M, class Curve>
-Outcome run(M& machine, const std::array<std::vector<Curve>, 2>& sets) {
-  const auto red = machine.load("red", sets[0]);
-  const auto blue = machine.load("blue", sets[1]);
-  const Stopwatch watch;
-  const FirstLastPoints found = solve(machine, red, blue);
-  const double elapsed = watch.milliseconds();
-  return {is_first_last(found, sets[0], sets[1]), elapsed};
+/// One task for each curve, and the merge sort.
+struct Narrow {
+  template <Machine M>
+  FirstLastPoints operator()(M& machine, const Array<Segment>& red,
+                             const Array<Segment>& blue) const {
+    return first_last_segments(machine, red, blue);
+  }
+  template <Machine M>
+  FirstLastPoints operator()(M& machine, const Array<ParabolaArc>& red,
+                             const Array<ParabolaArc>& blue) const {
+    return solve(machine, red, blue, FirstLastPlan<>{});
+  }
+};
+
+/// One task for each curve and level of the tree, and Cole's sort.
+struct Wide {
+  template <Machine M, class Curve>
+  FirstLastPoints operator()(M& machine, const Array<Curve>& red, const Array<Curve>& blue) const {
+    return solve(machine, red, blue,
+                 FirstLastPlan<decltype(log_time_sort(machine))>{.levels_per_task = 1});
+  }
+};
+
+template <class Form>
+auto run_form() {
+  return on_any_machine([](auto& machine, const Input& input) {
+    return with_curve_sets(input, [&](const auto& sets) {
+      const auto red = machine.load("red", sets[0]);
+      const auto blue = machine.load("blue", sets[1]);
+      const Stopwatch watch;
+      const FirstLastPoints found = Form()(machine, red, blue);
+      const double elapsed = watch.milliseconds();
+      return Outcome{is_first_last(found, sets[0], sets[1]), elapsed};
+    });
+  });
 }
 
-std::vector<std::string> families() {
-  std::vector<std::string> all = segment_families();
-  all.emplace_back("parabolas");
-  return all;
-}
+const AddProgram narrow({"first-last", "Each red curve's first and last point on the blue set",
+                         Claim{Model::crew, bounds::log2_n, bounds::n, bounds::n_log_n,
+                               "Theorem 1, second form"},
+                         curve_families(), run_form<Narrow>(), large_n / 2});
 
-const AddProgram program({"first-last", "Each red curve's first and last point on the blue set",
-                          Claim{Model::crew, bounds::log2_n, bounds::n, bounds::n_log_n},
-                          families(), on_any_machine([](auto& machine, const Input& input) {
-                            return input.family == "parabolas"
-                                       ? run(machine, make_parabola_sets(input))
-                                       : run(machine, make_segment_sets(input));
-                          })});
+const AddProgram wide({"first-last-wide", "The same on n log n processors, with Cole's sort",
+                       Claim{Model::crew, bounds::log_n, bounds::n_log_n, bounds::n_log_n,
+                             "Theorem 1, first form"},
+                       curve_families(), run_form<Wide>()});
 
 }  // namespace
 }  // namespace lockstep::tools

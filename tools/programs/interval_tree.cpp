@@ -5,6 +5,7 @@
 #include <lockstep/algorithms/interval_tree.hpp>
 
 #include "programs/brute_force.hpp"
+#include "programs/log_time_sort.hpp"
 #include "programs/program.hpp"
 #include "programs/shapes.hpp"
 
@@ -50,17 +51,19 @@ bool answers_queries(M& machine, const IntervalTrees<double>& trees, const Inter
   return true;
 }
 
+const auto run = [](auto& machine, const Input& input) {
+  const Intervals intervals = make_intervals(input);
+  const auto loaded = machine.load("intervals", intervals);
+  const auto phase = machine.phase("interval trees");
+  const Stopwatch watch;
+  const auto trees = build_interval_trees(machine, loaded, 2, log_time_sort(machine));
+  const double elapsed = watch.milliseconds();
+  return Outcome{answers_queries(machine, trees, intervals), elapsed};
+};
+
 const AddProgram program({"interval-tree", "Interval trees, several built at once",
-                          Claim{Model::crew, bounds::log2_n, bounds::n, bounds::n},
-                          segment_families(), on_any_machine([](auto& machine, const Input& input) {
-                            const Intervals intervals = make_intervals(input);
-                            const auto loaded = machine.load("intervals", intervals);
-                            const auto phase = machine.phase("interval trees");
-                            const Stopwatch watch;
-                            const auto trees = build_interval_trees(machine, loaded, 2);
-                            const double elapsed = watch.milliseconds();
-                            return Outcome{answers_queries(machine, trees, intervals), elapsed};
-                          })});
+                          Claim{Model::crew, bounds::log_n, bounds::n, bounds::n, "Lemma 3"},
+                          segment_families(), on_any_machine(run), large_n});
 
 }  // namespace
 }  // namespace lockstep::tools

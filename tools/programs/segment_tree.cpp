@@ -1,6 +1,7 @@
 #include <lockstep/algorithms/segment_tree.hpp>
 #include <lockstep/geometry/segment_curves.hpp>
 
+#include "programs/log_time_sort.hpp"
 #include "programs/program.hpp"
 #include "programs/segment_tree_check.hpp"
 #include "programs/shapes.hpp"
@@ -8,20 +9,22 @@
 namespace lockstep::tools {
 namespace {
 
-const AddProgram program({"segment-tree",
-                          "Red and blue cover-lists and end-lists, before the sort by y",
-                          Claim{Model::crew, bounds::log2_n, bounds::n, bounds::n_log_n},
-                          segment_families(), on_any_machine([](auto& machine, const Input& input) {
-                            const auto [red, blue] = make_segment_sets(input);
-                            const auto reds = machine.load("red", red);
-                            const auto blues = machine.load("blue", blue);
-                            const auto phase = machine.phase("segment tree");
-                            const Stopwatch watch;
-                            const auto tree =
-                                build_segment_tree(machine, segment_curves(machine, reds, blues));
-                            const double elapsed = watch.milliseconds();
-                            return Outcome{is_segment_tree(machine, tree, red, blue), elapsed};
-                          })});
+const auto run = [](auto& machine, const Input& input) {
+  const auto [red, blue] = make_segment_sets(input);
+  const auto reds = machine.load("red", red);
+  const auto blues = machine.load("blue", blue);
+  const auto phase = machine.phase("segment tree");
+  const Stopwatch watch;
+  const auto tree =
+      build_segment_tree(machine, segment_curves(machine, reds, blues), log_time_sort(machine));
+  const double elapsed = watch.milliseconds();
+  return Outcome{is_segment_tree(machine, tree, red, blue), elapsed};
+};
+
+const AddProgram program(
+    {"segment-tree", "Red and blue cover-lists and end-lists, before the sort by y",
+     Claim{Model::crew, bounds::log_n, bounds::n, bounds::n_log_n, "Section 2"}, segment_families(),
+     on_any_machine(run), large_n});
 
 }  // namespace
 }  // namespace lockstep::tools
