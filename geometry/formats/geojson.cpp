@@ -149,8 +149,9 @@ class GeoJsonReader {
   std::string text_of(json::value value) {
     if (opens_with(value, '"')) {
       std::string_view text;
-      if (value.get_string().get(text) != simdjson::SUCCESS)
-        fail(at_, "this string has a bad escape");
+      const std::string_view raw = trim(value.raw_json_token());
+      // In some code pages a character can end in the byte of a backslash.
+      if (value.get_string().get(text) != simdjson::SUCCESS) text = raw.substr(1, raw.size() - 2);
       return std::string(text);
     }
     return std::string(is_digit(*at_) || *at_ == '-' ? trim(value.raw_json_token()) : "");
@@ -173,8 +174,9 @@ class GeoJsonReader {
     const std::string type = lower_case(trim(spelled));
     if (is_first && type == "topology") return false;
     const std::string_view content = content_of(type);
-    if (content.empty())
+    if (content.empty()) {
       fail(at_, fmt::format("the \"type\" {} is not one of GeoJSON", quote(spelled)));
+    }
     valid(members.reset());
 
     const std::size_t first_segment = builder_.size();
@@ -194,8 +196,9 @@ class GeoJsonReader {
         properties(member, naming);
       }
     });
-    if (!has_content)
+    if (!has_content) {
       fail(start, fmt::format("this {} has no \"{}\"", printable(spelled), content));
+    }
     if (is_feature && content != "features" && features_ == features_before) {
       builder_.add_feature(first_segment, ++features_, naming.label());
     }

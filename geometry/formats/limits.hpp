@@ -19,8 +19,8 @@ inline constexpr std::size_t max_columns = 20'000;
 inline constexpr std::size_t max_copied_elements = 10'000'000;
 inline constexpr std::size_t max_copied_bytes = 500'000'000;
 
-/// Comparisons of an SVG file's selectors with its elements.
-inline constexpr std::size_t max_selector_tests = 100'000'000;
+/// Comparisons of an SVG file's selectors with its elements, plus the bytes that its rules set.
+inline constexpr std::size_t max_style_steps = 200'000'000;
 
 /// Coordinates compress less than 30-fold, and a bomb 1,000-fold. Going by the ratio stops a bomb
 /// long before `max_bytes` would.
@@ -28,6 +28,6 @@ constexpr bool expands_too_much(std::size_t compressed, std::size_t expanded) {
   return expanded > max_bytes || expanded > (std::size_t{128} << 20U) + 100 * compressed;
 }
 inline constexpr const char* expansion_refusal =
-    "the content expands beyond the limit of 128 MiB plus 100 times its compressed size, or 16 GiB";
+    "the content expands beyond the limit of 128 MiB plus 100 times its stored size, or 16 GiB";
 
 }  // namespace lockstep::detail

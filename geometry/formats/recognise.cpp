@@ -64,8 +64,9 @@ bool has_further_cells(std::string_view text) {
 std::optional<Format> format_named(std::string_view name) {
   if (is_one_of(name, "wkt ewkt")) return Format::wkt;
   if (is_one_of(name, "wkb ewkb hex hexwkb")) return Format::wkb;
-  if (is_one_of(name, "geojson json geojsonl geojsons geojsonseq jsonl ndjson"))
+  if (is_one_of(name, "geojson json geojsonl geojsons geojsonseq jsonl ndjson")) {
     return Format::geojson;
+  }
   if (is_one_of(name, "table csv tsv psv xy xyz")) return Format::table;
   if (is_one_of(name, "svg svgz")) return Format::svg;
   if (is_one_of(name,
@@ -88,8 +89,11 @@ std::string extension_of(std::string_view path) {
 
 bool is_binary(std::string_view content) {
   const std::string_view head = content.substr(0, head_size);
-  return std::any_of(head.begin(), head.end(),
-                     [](char c) { return static_cast<unsigned char>(c) < '\t'; });
+  const auto controls = [](std::string_view part) {
+    return std::count_if(part.begin(), part.end(), [](unsigned char c) { return c < '\t'; });
+  };
+  // Text may have a stray one in a name.
+  return controls(head.substr(0, 8)) > 0 || controls(head) > 8;
 }
 
 bool resembles_wkt(std::string_view text) {
@@ -116,14 +120,17 @@ std::optional<Format> recognise(std::string_view content, std::string_view exten
   std::string_view inner = text;
   take_while(inner, [](char c) { return is_blank(c) || c == '[' || c == '\x1E'; });
   // A table's first cell may be an id in braces.
-  if (take(inner, "{") && (named != Format::table || trim(inner).starts_with('"')))
+  if (take(inner, "{") && (named != Format::table || trim(inner).starts_with('"'))) {
     return Format::geojson;
+  }
   if (named == Format::table) return named;
-  if (starts_like_wkt(text))
+  if (starts_like_wkt(text)) {
     return named != Format::wkt && has_further_cells(text) ? Format::table : Format::wkt;
+  }
   if (starts_like_hex_wkb(text)) return Format::wkb;
-  if (!named && resembles_wkt(text) && opens_position(text.substr(text.find('('))))
+  if (!named && resembles_wkt(text) && opens_position(text.substr(text.find('(')))) {
     return Format::wkt;
+  }
   if (is_dxf(text) && contains(text.substr(0, head_size), "SECTION")) return Format::gdal;
   if (text.starts_with('[') && !named && inner.size() + 1 < text.size()) return Format::geojson;
   // A database's export of geometries has a header.
@@ -131,8 +138,9 @@ std::optional<Format> recognise(std::string_view content, std::string_view exten
   const bool has_header =
       !contains(header, "(") &&
       (contains(header, "wk") || contains(header, "geom") || contains(header, "st_as"));
-  if ((named == Format::wkt || named == Format::wkb) && has_header && !trim(text).empty())
+  if ((named == Format::wkt || named == Format::wkb) && has_header && !trim(text).empty()) {
     return Format::table;
+  }
   return named;
 }
 

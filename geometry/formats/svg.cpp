@@ -107,8 +107,9 @@ class SvgReader {
                    fmt::format("with <use>, the nesting exceeds the limit of {}", max_nesting));
     };
     if (const auto known = extents_.find(&element); known != extents_.end()) {
-      if (known->second.elements == 0)
+      if (known->second.elements == 0) {
         source_.fail(element.place, "this element contains a <use> of itself");
+      }
       if (depth + known->second.height > max_nesting) refuse_depth();
       return known->second;
     }
@@ -144,8 +145,9 @@ class SvgReader {
   void draw(const SvgElement& element, const SvgElement* use, Context context) {
     const bool is_symbol = use != nullptr && element.tag == "symbol";
     if (!is_symbol &&
-        (!is_graphic(element) || !is_displayed(element) || !meets_conditions(element)))
+        (!is_graphic(element) || !is_displayed(element) || !meets_conditions(element))) {
       return;
+    }
     inherit_style(element, context);
     if (element.parent == nullptr) context.viewport = root_viewport(element);
     context.transform = context.transform * transform_of(source_, element, context.viewport);
@@ -158,8 +160,9 @@ class SvgReader {
     } else if (element.tag == "use") {
       draw_copy(element, context);
     } else {
-      if (is_symbol || (element.tag == "svg" && element.parent != nullptr))
+      if (is_symbol || (element.tag == "svg" && element.parent != nullptr)) {
         enter_viewport(element, use, context);
+      }
       if (element.parent != nullptr && !element["id"].empty()) context.group = element["id"];
       for (const SvgElement* child : element.children) {
         draw(*child, nullptr, context);
@@ -229,8 +232,9 @@ class SvgReader {
   void warn_of_effects(const SvgElement& element) {
     for (const auto& [name, value] : element.attributes) {
       if (!value.starts_with("url")) continue;
-      if (name == "clip-path" || name == "mask")
+      if (name == "clip-path" || name == "mask") {
         builder_.warn("clipping and masks are ignored: whole outlines are measured");
+      }
       if (name.starts_with("marker")) builder_.warn("markers, such as arrowheads, are skipped");
     }
   }

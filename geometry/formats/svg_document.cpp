@@ -77,6 +77,11 @@ class SvgParser {
     }
     for (; *attributes != nullptr; attributes += 2) {
       const std::string_view key = attributes[0];
+      // A DTD can give every element a long attribute by default.
+      attribute_bytes_ += key.size() + std::string_view(attributes[1]).size() + sizeof(std::string);
+      if (expands_too_much(text_.size(), attribute_bytes_)) {
+        source_.fail(element.place, expansion_refusal);
+      }
       if (key.ends_with(":href")) {  // The older xlink:href gives way to a plain href.
         element.attributes.emplace(element.attributes.begin(), "href", trim(attributes[1]));
       } else {
@@ -93,8 +98,9 @@ class SvgParser {
   void close(const char* /*name*/) { open_.pop_back(); }
 
   void characters(const char* text, int length) {
-    if (open_.back()->tag == "style")
+    if (open_.back()->tag == "style") {
       open_.back()->text.append(text, static_cast<std::size_t>(length));
+    }
   }
 
   const Source& source_;
@@ -105,6 +111,7 @@ class SvgParser {
                                                                   XML_ParserFree};
   std::exception_ptr failure_;
   std::string prefix_;
+  std::size_t attribute_bytes_ = 0;
   SvgDocument document_;
   std::vector<SvgElement*> open_;
 };

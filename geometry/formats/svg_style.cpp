@@ -132,6 +132,7 @@ class StyleSheet {
     Declarations winners;
     const auto cascade = [&](const Declarations& declarations) {
       for (const auto& [name, declaration] : declarations) {
+        spend(declaration.value.size());
         Declaration& winner = winners[name];
         if (declaration.is_important || !winner.is_important) winner = declaration;
       }
@@ -140,8 +141,9 @@ class StyleSheet {
       for (const Rule* rule : rules_for(element)) cascade(blocks_[rule->block]);
     }
     cascade(parse_declarations(without_comments(element["style"])));
-    for (auto& [name, winner] : winners)
+    for (auto& [name, winner] : winners) {
       element.attributes.emplace_back(name, std::move(winner.value));
+    }
   }
 
  private:
@@ -153,8 +155,9 @@ class StyleSheet {
   void add_rules(std::string_view selectors, std::string_view block) {
     const auto skip = [&](std::string_view selector) {
       if (!contains(block, "display") && !contains(block, "visibility") &&
-          !contains(block, "transform"))
+          !contains(block, "transform")) {
         return;
+      }
       builder_.warn(fmt::format("the CSS rule {} is not applied", quote(selector)));
     };
     if (selectors.starts_with('@')) return skip(selectors);
@@ -193,12 +196,17 @@ class StyleSheet {
     return found;
   }
 
+  /// Rules times elements is quadratic, so the work has a limit of its own.
+  void spend(std::size_t steps) {
+    steps_ += steps;
+    if (steps_ <= max_style_steps) return;
+    source_.fail(
+        fmt::format("the CSS takes more than the limit of {} steps to apply", max_style_steps));
+  }
+
   bool matches(std::span<const Compound> selector, std::size_t depth) {
     const Compound& last = selector.back();
-    if ((tests_ += last.parts.size() + 1) > max_selector_tests) {
-      source_.fail(fmt::format("the CSS needs more than the limit of {} selector tests",
-                               max_selector_tests));
-    }
+    spend(last.parts.size() + 1);
     const std::vector<std::string>& parts = path_[depth].parts;
     for (const std::string_view part : last.parts) {
       if (!std::binary_search(parts.begin(), parts.end(), part)) return false;
@@ -218,7 +226,7 @@ class StyleSheet {
   /// By the last part of their selector, so that an element meets few rules that do not match.
   std::map<std::string_view, std::vector<Rule>> rules_;
   std::vector<Ancestor> path_;
-  std::size_t tests_ = 0;
+  std::size_t steps_ = 0;
 };
 
 }  // namespace

@@ -33,8 +33,9 @@ Transform transform_function(AttributeReader& in, const Viewport& viewport) {
     return true;
   };
   const auto slope = [&] { return std::tan(angle(in) * degree); };
-  if (opens("matrix"))
+  if (opens("matrix")) {
     return {in.number(), in.number(), in.number(), in.number(), in.number(), in.number()};
+  }
   if (opens("translatex")) return Transform::translation(in.length(viewport.width), 0);
   if (opens("translatey")) return Transform::translation(0, in.length(viewport.height));
   if (opens("translate")) {
@@ -193,8 +194,9 @@ Transform transform_of(const Source& source, const SvgElement& element, const Vi
     if (!in.accept(")")) in.expected("')'");
   }
   AttributeReader box(source, element, "transform-box");
-  if (!box.at_end() && !box.accept("view-box"))
+  if (!box.at_end() && !box.accept("view-box")) {
     box.expected("view-box, the only box that is supported");
+  }
   AttributeReader origin_text(source, element, "transform-origin");
   if (origin_text.at_end()) return transform;
   const Point origin = transform_origin(origin_text, viewport);

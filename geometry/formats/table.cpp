@@ -1,6 +1,7 @@
 // Tables with a segment, a vertex or a geometry in each row.
 #include <algorithm>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <fmt/core.h>
@@ -58,8 +59,9 @@ class TableReader {
 
   /// The first number that can be read in only one way decides; "1,234" can in two.
   DecimalMark decimal_mark() {
-    if (builder_.options().decimal_mark != DecimalMark::automatic)
+    if (builder_.options().decimal_mark != DecimalMark::automatic) {
       return builder_.options().decimal_mark;
+    }
     std::string_view ambiguous;
     RowReader reader(source_, layout_.separator);
     for (Row row; reader.next(row);) {
@@ -70,8 +72,9 @@ class TableReader {
         const bool by_point = cell_number(cell, DecimalMark::point).has_value();
         const bool by_comma = cell_number(cell, DecimalMark::comma).has_value();
         if (by_point != by_comma) return by_point ? DecimalMark::point : checked_comma(cell);
-        if (by_point && !ambiguous.empty() && contains(cell, ",") != contains(ambiguous, ","))
+        if (by_point && !ambiguous.empty() && contains(cell, ",") != contains(ambiguous, ",")) {
           refuse_ambiguous(cell);
+        }
         if (by_point && ambiguous.empty()) ambiguous = cell;
       }
     }
@@ -134,6 +137,19 @@ class TableReader {
     return naming.label();
   }
 
+  /// A polyline may be called "mean" too, but then a neighbouring row has the same name.
+  bool is_summary(const Row& row) {
+    const std::string_view word = row[0];
+    if (word == std::exchange(last_word_, word) || word.empty() || !is_letter(word.front())) {
+      return false;
+    }
+    if (!is_one_of(word, "total total: totals sum summe gesamt average mean")) return false;
+    std::string_view below = source_.text.substr(
+        static_cast<std::size_t>(row.text.data() - source_.text.data()) + row.text.size());
+    take_while(below, [](char c) { return is_blank(c) || c == '"'; });
+    return !below.starts_with(word);
+  }
+
   void read_row(const Row& row) {
     if (row.width() > layout_.width) {
       source_.fail(row[layout_.width].data(),
@@ -141,8 +157,7 @@ class TableReader {
                                layout_.width,
                                layout_.separator == ',' ? "; do its numbers contain commas?" : ""));
     }
-    const bool may_be_summary = !columns_.geometry && !row[0].empty() && is_letter(row[0].front());
-    if (may_be_summary && is_one_of(row[0], "total total: totals sum summe gesamt average mean")) {
+    if (!columns_.geometry && is_summary(row)) {
       return builder_.warn(
           fmt::format("row {} is skipped as a summary: {}", row.number, quote(row.text)));
     }
@@ -199,8 +214,9 @@ class TableReader {
   ShapeBuilder& builder_;
   DecimalMark mark_ = DecimalMark::point;
   std::vector<std::string_view> ids_;
-  std::string_view label_;    ///< What followed the last '>'.
-  std::size_t last_row_ = 0;  ///< Of the current polyline; 0 between polylines.
+  std::string_view last_word_;  ///< The first cell of the row above.
+  std::string_view label_;      ///< What followed the last '>'.
+  std::size_t last_row_ = 0;    ///< Of the current polyline; 0 between polylines.
   bool is_named_ = false;  ///< If the polyline is not, each of its segments goes by its first row.
   std::size_t polylines_ = 0;
   std::size_t vertices_ = 0;  ///< Those that have an id.

@@ -53,12 +53,14 @@ std::optional<Axis> axis_named(const std::vector<std::string>& words) {
     if (read_axis(word)) continue;
     if (is_one_of(
             word,
-            "point pt p pos position coord coordinate shape decimal dd deg m mm km ft px utm"))
+            "point pt p pos position coord coordinate shape decimal dd deg m mm km ft px utm")) {
       continue;
+    }
     std::optional<int> named = end_named(word);
     // Names that run together, such as "xend" or "ay".
-    if (!named && (named = end_named(word.substr(1))) && !read_axis(word.substr(0, 1)))
+    if (!named && (named = end_named(word.substr(1))) && !read_axis(word.substr(0, 1))) {
       named.reset();
+    }
     if (!named && (named = end_named(word.substr(0, word.size() - 1))) &&
         !read_axis(word.substr(word.size() - 1))) {
       named.reset();
@@ -109,10 +111,13 @@ Columns columns_named(const std::vector<std::string_view>& names) {
     }
   }
   for (std::map<int, Pair>& pairs : ends) {
-    if (pairs.size() == 3) pairs.erase(-1);  // Two ends, and a point such as the middle.
     const auto is_whole = [](const auto& end) { return end.second[0] && end.second[1]; };
-    if (pairs.empty() || pairs.size() > 2 || !std::all_of(pairs.begin(), pairs.end(), is_whole))
+    // Beside plain x and y, a lone "by" or "x2" is some other value.
+    if (pairs.contains(-1)) std::erase_if(pairs, [&](const auto& end) { return !is_whole(end); });
+    if (pairs.size() == 3) pairs.erase(-1);  // Two ends, and a point such as the middle.
+    if (pairs.empty() || pairs.size() > 2 || !std::all_of(pairs.begin(), pairs.end(), is_whole)) {
       continue;
+    }
     for (const auto& [end, pair] : pairs) {
       columns.coordinates.insert(columns.coordinates.end(), {pair[0].value(), pair[1].value()});
     }

@@ -13,7 +13,13 @@
 namespace lockstep::detail {
 namespace {
 
-bool has_digit(std::string_view text) { return std::any_of(text.begin(), text.end(), is_digit); }
+bool has_digit(std::string_view text) {
+  constexpr std::string_view full_width = "\xEF\xBC";  // How East Asian keyboards' digits begin.
+  for (auto i = text.find(full_width); i != text.npos; i = text.find(full_width, i + 1)) {
+    if (text.substr(i, 3) >= "０" && text.substr(i, 3) <= "９") return true;
+  }
+  return std::any_of(text.begin(), text.end(), is_digit);
+}
 
 using RowIterator = Sample::Iterator;
 
@@ -122,7 +128,11 @@ class LayoutFinder {
       return skip_subheadings({*columns.geometry});
     }
     if (*columns.geometry > 0) columns.ids = {0};
-    if (*columns.geometry == 0 && data->width() > 1) columns.name = 1;
+    if (*columns.geometry == 0 && data->width() > 1) {
+      columns.name = 1;
+      builder_.warn(fmt::format("what follows a geometry, such as {}, is read as its name",
+                                quote((*data)[1])));
+    }
     skip_titles(data);
   }
 
@@ -130,7 +140,7 @@ class LayoutFinder {
   void skip_subheadings(const std::vector<std::size_t>& columns) {
     const auto is_subheading = [&](const SampleRow& row) {
       if (row.is_comment()) return !has_digit(row.text);
-      if (row.text.find_first_not_of("-+=|: \t") == std::string_view::npos) return true;
+      if (row.text.find_first_not_of("-+=|:,; \t") == std::string_view::npos) return true;
       return std::all_of(columns.begin(), columns.end(), [&](std::size_t i) {
         return !has_digit(row[i]) && !is_missing(row[i]) && !cell_number(row[i]) &&
                !is_geometry(row[i]);
@@ -242,8 +252,9 @@ class LayoutFinder {
                       numbers));
     }
     for (std::size_t i = 0; i < first; ++i) names.insert(0, i == 0 ? "id," : ",");
-    for (std::size_t i = first + numbers; i < kinds.size(); ++i)
+    for (std::size_t i = first + numbers; i < kinds.size(); ++i) {
       names += i == numbers ? ",id" : ",";
+    }
     return names;
   }
 

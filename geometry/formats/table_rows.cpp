@@ -126,8 +126,9 @@ bool RowReader::next(Row& row) {
 
 std::string cell_text(std::string_view cell) {
   std::string text;
-  for (std::size_t i = 0; i < cell.size(); i += cell.substr(i, 2) == "\"\"" ? 2 : 1)
+  for (std::size_t i = 0; i < cell.size(); i += cell.substr(i, 2) == "\"\"" ? 2 : 1) {
     text += cell[i];
+  }
   return text;
 }
 

@@ -58,13 +58,25 @@ std::string printable(std::string_view text) {
 
 std::string quote(std::string_view text) {
   constexpr std::size_t longest = 40;
+  const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(text[i]); };
   std::string quoted = "'";
-  for (const char c : text.substr(0, longest)) {
-    const auto byte = static_cast<unsigned char>(c);
-    // Escaping all but ASCII also shows up look-alikes, such as a no-break space.
-    quoted += byte < 0x20 || byte > 0x7E ? fmt::format("\\x{:02X}", byte) : std::string(1, c);
+  for (std::size_t i = 0, end = 0; i < text.size(); i = end) {
+    if (i >= longest) return quoted + "...'";
+    for (end = i + 1;
+         end < text.size() && end < i + 4 && byte(i) >= 0xC0 && byte(end) >> 6U == 2;) {
+      ++end;
+    }
+    // Letters of other scripts stay. Escapes show up look-alikes, such as a no-break space.
+    const bool is_plain = (byte(i) >= 0x20 && byte(i) < 0x7F) ||
+                          (end == i + 2 && byte(i) > 0xC2 && byte(i) < 0xE0) ||
+                          (end == i + 3 && byte(i) > 0xE2 && byte(i) < 0xED);
+    for (std::size_t j = i; j < end; ++j) {
+      quoted += is_plain          ? std::string(1, text[j])
+                : text[j] == '\t' ? "\\t"
+                                  : fmt::format("\\x{:02X}", byte(j));
+    }
   }
-  return quoted + (text.size() > longest ? "...'" : "'");
+  return quoted + "'";
 }
 
 }  // namespace lockstep::detail

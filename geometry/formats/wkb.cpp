@@ -84,8 +84,9 @@ class WkbReader {
       fail(start, fmt::format("the nesting exceeds the limit of {}", max_nesting));
     }
     const auto mark = next<char>();
-    if (mark != 0 && mark != 1)
+    if (mark != 0 && mark != 1) {
       fail(start, "expected a WKB geometry, which starts with byte 0 or 1");
+    }
     order_ = order_of(mark);
     const auto code = next<std::uint32_t>();
     const Header header = header_of(code);

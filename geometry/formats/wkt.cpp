@@ -7,6 +7,7 @@
 #include <optional>
 #include <vector>
 
+#include <fast_float/fast_float.h>
 #include <fmt/core.h>
 
 #include <lockstep/geometry/formats/crs.hpp>
@@ -77,6 +78,19 @@ std::optional<Header> take_header(std::string_view& text) {
     return header;
   }
   return std::nullopt;
+}
+
+/// Takes a position in its usual form, "x y" right before a comma, and leaves all others alone.
+[[gnu::flatten]] bool take_plain_position(std::string_view& text, Point& point) {
+  const char* end = text.data() + text.size();
+  const char* start = text.data() + (!text.empty() && is_blank(text.front()) ? 1 : 0);
+  const auto x = fast_float::from_chars(start, end, point.x);
+  if (x.ec != std::errc() || x.ptr == end || *x.ptr != ' ') return false;
+  const auto y = fast_float::from_chars(x.ptr + 1, end, point.y);
+  if (y.ec != std::errc() || y.ptr == end || *y.ptr != ',') return false;
+  if (!is_coordinate(point.x) || !is_coordinate(point.y)) return false;
+  text = {y.ptr, end};
+  return true;
 }
 
 /// The bytes of a long list that one task converts.
@@ -195,8 +209,9 @@ class WktReader {
       const std::optional<double> value = take_number(text);
       const bool spaced = !take_while(text, is_blank).empty();
       const bool at_end = text.empty() || text.front() == ',' || text.front() == ')';
-      if (!value || !(spaced || at_end))
+      if (!value || !(spaced || at_end)) {
         source_.expected(token, count < 2 ? "a number" : "a number, ',' or ')'");
+      }
       if (count < 2 && !is_coordinate(*value)) source_.expected(token, a_coordinate);
       values[count++] = *value;
       if (count == numbers || count == values.size() || (at_end && count >= 2 && numbers == 0)) {
@@ -204,9 +219,10 @@ class WktReader {
         numbers = count;
         return {values[0], values[1]};
       }
-      if (at_end)
+      if (at_end) {
         source_.expected(text,
                          fmt::format("{} numbers with blanks between", std::max<int>(numbers, 2)));
+      }
     }
   }
 
@@ -252,7 +268,8 @@ class WktReader {
     if (run.is_point && segments != nullptr) segments[run.first_segment] = {from, from};
     for (std::size_t i = 0; i < run.segments; ++i) {
       text.remove_prefix(1);  // A comma, since the first pass counted it.
-      const Point to = position(text, numbers);
+      Point to;
+      if (numbers != 2 || !take_plain_position(text, to)) to = position(text, numbers);
       if (segments != nullptr) segments[run.first_segment + i] = {from, to};
       from = to;
     }

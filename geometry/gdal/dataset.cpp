@@ -98,7 +98,7 @@ class MemoryFile {
 
 /// What to open in place of a zip file that merely packs a dataset. Refuses a bomb.
 std::string look_into_zip(const std::string& path) {
-  const std::string root = "/vsizip/{" + path + "}/";
+  const std::string root = "/vsizip/{" + path + "}";
   const Owned<char**, CSLDestroy> members(VSIReadDirRecursive(root.c_str()));
   VSIStatBufL status{};
   const auto size_of = [&](const std::string& file) {
@@ -108,18 +108,20 @@ std::string look_into_zip(const std::string& path) {
   std::size_t expanded = 0;
   std::set<std::string> datasets;
   for (char** member = members.get(); member != nullptr && *member != nullptr; ++member) {
-    const std::filesystem::path file = root + *member;
+    const std::filesystem::path file = root + "/" + *member;
     expanded += std::min(size_of(file), max_bytes + 1);
     if (expands_too_much(compressed, expanded)) fail("{}", expansion_refusal);
     if (STARTS_WITH(*member, "__MACOSX")) continue;
     if (has_extension(file, {".shp", ".gdbtable"})) datasets.insert(file.parent_path());
     if (has_extension(
-            file, {".gpkg", ".kml", ".gpx", ".gml", ".dxf", ".tab", ".mif", ".fgb", ".geojson"}))
+            file, {".gpkg", ".kml", ".gpx", ".gml", ".dxf", ".tab", ".mif", ".fgb", ".geojson"})) {
       datasets.insert(file);
+    }
   }
   if (datasets.empty() || has_extension(path, {".kmz"})) return path;
-  if (datasets.size() > 1)
+  if (datasets.size() > 1) {
     fail("the archive holds {} datasets; unpack it and name one", datasets.size());
+  }
   return *datasets.begin();
 }
 
@@ -204,9 +206,10 @@ class DatasetReader {
       OGRLayerH layer = GDALDatasetGetLayer(dataset_.get(), i);
       const std::string name = OGR_L_GetName(layer);
       if (name == wanted_ && driver_ != "DXF") return {layer};
-      if (driver_ == "GPX" && name.ends_with("_points"))
+      if (driver_ == "GPX" && name.ends_with("_points")) {
         continue;  // They repeat the lines' vertices.
-      if (!is_workbook() && OGR_L_GetGeomType(layer) == wkbNone) continue;
+        if (!is_workbook() && OGR_L_GetGeomType(layer) == wkbNone) continue;
+      }
       if (count > 1 && !Feature(OGR_L_GetNextFeature(layer))) continue;
       layers.push_back(layer);
       names.push_back(name);
@@ -240,8 +243,9 @@ class DatasetReader {
 
   void read_layer(OGRLayerH layer, bool is_one_of_several) {
     declare_crs(layer);
-    if (OGR_FD_GetGeomFieldCount(OGR_L_GetLayerDefn(layer)) > 1)
+    if (OGR_FD_GetGeomFieldCount(OGR_L_GetLayerDefn(layer)) > 1) {
       sink_.warn("of several geometry columns, the first is read");
+    }
     std::string wkb;
     OGR_L_ResetReading(layer);
     while (const Feature feature{OGR_L_GetNextFeature(layer)}) {

@@ -34,8 +34,9 @@ void deny_sockets() {
        {BPF_RET | BPF_K, 0, 0, SECCOMP_RET_ERRNO | EACCES},
        {BPF_RET | BPF_K, 0, 0, SECCOMP_RET_ALLOW}}};
   const sock_fprog program{filter.size(), filter.data()};
-  if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0)
+  if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0) {
     prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program);
+  }
 #endif
 }
 
@@ -53,8 +54,9 @@ void record(CPLErr level, CPLErrorNum /*number*/, const char* text) {
   auto& messages = *static_cast<Messages*>(CPLGetErrorHandlerUserData());
   constexpr std::size_t most_warnings = 5;
   if (level >= CE_Failure && messages.failure.empty()) messages.failure = text;
-  if (level == CE_Warning && messages.warnings.size() < most_warnings)
+  if (level == CE_Warning && messages.warnings.size() < most_warnings) {
     messages.warnings.emplace_back(text);
+  }
 }
 
 constexpr std::array<std::array<const char*, 2>, 8> settings = {{
@@ -90,8 +92,9 @@ bool project(std::span<Segment> segments, const std::string& from, const std::st
     }
     const Owned<OGRCoordinateTransformationH, OCTDestroyCoordinateTransformation> map(
         OCTNewCoordinateTransformation(crs_from(from).get(), target.get()));
-    if (!map)
+    if (!map) {
       throw std::runtime_error(fmt::format("cannot project to {}: {}", to, messages.failure));
+    }
     const auto image_of = [&](Point vertex) {
       Point image = vertex;
       const bool done = OCTTransform(map.get(), 1, &image.x, &image.y, nullptr) != 0;

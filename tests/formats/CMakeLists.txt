@@ -4,3 +4,14 @@ endif()
 
 lockstep_test_program(formats . lockstep_formats)
 target_compile_options(formats_tests PRIVATE -O0) # All the work is in the library.
+
+set(suites Text)
+# The sanitizers cannot start under a cap on memory, and would report on GDAL.
+if(NOT LOCKSTEP_SANITIZE)
+  list(APPEND suites Limits)
+  if(TARGET lockstep_gdal)
+    list(APPEND suites Gis)
+  endif()
+endif()
+add_test(NAME formats_command
+         COMMAND python3 "${CMAKE_CURRENT_SOURCE_DIR}/command_test.py" $<TARGET_FILE:lockstep> ${suites})

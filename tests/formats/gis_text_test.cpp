@@ -232,6 +232,7 @@ TEST(Encodings, DoNotChangeTheShape) {
 }
 
 TEST(Encodings, NamesBecomeUtf8) {
+  EXPECT_EQ(outline("{\"type\":\"Point\",\"id\":\"\x95\\z\",\"coordinates\":[1,2]}"), "1 2, 1 2");
   EXPECT_EQ(features("id;x;y\nK\xF6ln \x80;1;2\n"), "Köln €");
   EXPECT_EQ(features("{\"type\":\"Point\",\"id\":\"K\xF6ln\",\"coordinates\":[1,2]}"), "Köln");
   EXPECT_EQ(

@@ -37,8 +37,9 @@ struct Case {
 };
 
 inline void expect_outlines(const std::string& name, std::initializer_list<Case> cases) {
-  for (const auto& [content, expected] : cases)
+  for (const auto& [content, expected] : cases) {
     EXPECT_EQ(outline(content, name), expected) << content;
+  }
 }
 
 /// Each message must start with the name and contain what is expected.
@@ -67,8 +68,9 @@ inline void expect_warnings(const std::string& name, std::initializer_list<Case>
 inline std::string features(std::string_view content, const std::string& name = "in") {
   const Shape shape = parse_shape(content, name);
   std::string text = shape.feature_of(0);
-  for (std::size_t i = 1; i < shape.segments.size(); ++i)
+  for (std::size_t i = 1; i < shape.segments.size(); ++i) {
     text.append("|").append(shape.feature_of(i));
+  }
   return text;
 }
 

@@ -218,6 +218,9 @@ TEST(Svg, NamesThePlaceAndTheCause) {
        {svg("<g id='a'><use href='#a'/></g>"), "<use> of itself"},
        {svg(copies), "<use> expands beyond"},
        {"<!DOCTYPE svg [" + entities + "]>" + svg("<path d='&e19;'/>"), "amplification"},
+       {"<!DOCTYPE svg [<!ATTLIST g a CDATA '" + repeat("a", 100'000) + "'>]>" +
+            svg(repeat("<g/>", 2000)),
+        "expands beyond"},
        {svg(repeat("<g>", 100'000)), "nesting exceeds"}});
 }
 

@@ -1,0 +1,283 @@
+"""Runs the command on files as other programs write them. Usage: command_test.py LOCKSTEP [TEST]"""
+import gzip
+import http.server
+import json
+import os
+import resource
+import shutil
+import sqlite3
+import subprocess
+import sys
+import tempfile
+import threading
+import unittest
+import zipfile
+import zlib
+from pathlib import Path
+
+LOCKSTEP = sys.argv.pop(1)
+
+# Its distance from PROBE is attained inside a segment of PROBE, and depends on both features.
+LINES = {"west": [(8.125, 50.5), (8.25, 50.0625), (8.5, 50.25)], "east": [(9.5, 50.75), (9.75, 50)]}
+PROBE = "LINESTRING (8.125 50.375, 9.75 50.25)"
+
+
+def spelled(line, within=" ", between=", "):
+    return between.join(f"{x}{within}{y}" for x, y in line)
+
+
+WKT = "".join(f"LINESTRING ({spelled(line)})\n" for line in LINES.values())
+
+
+class CommandTest(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(tempfile.mkdtemp())
+        self.addCleanup(shutil.rmtree, self.folder)
+        rows = (f'{name},"LINESTRING ({spelled(line)})"\n' for name, line in LINES.items())
+        self.write("source.csv", "name,WKT\n" + "".join(rows))
+
+    def write(self, name, content):
+        (self.folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return name
+
+    def read(self, name):
+        return (self.folder / name).read_bytes()
+
+    def ogr2ogr(self, name, *options, source="source.csv", crs="EPSG:4326"):
+        options += ("-a_srs", crs) if crs else ()
+        options += ("-oo", "KEEP_GEOM_COLUMNS=NO") if source.endswith(".csv") else ()
+        subprocess.run(["ogr2ogr", name, source, *options], cwd=self.folder, check=True,
+                       capture_output=True)
+        return name
+
+    def run_command(self, *arguments, **settings):
+        settings.setdefault("input", b"")
+        return subprocess.run([LOCKSTEP, "hausdorff", *arguments], cwd=self.folder,
+                              capture_output=True, timeout=60, **settings)
+
+    def measure(self, *arguments, **settings):
+        done = self.run_command(*arguments, "--json", **settings)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        return json.loads(done.stdout) | {"warnings": done.stderr.decode()}
+
+    def assert_refused(self, cause, *arguments, **settings):
+        done = self.run_command(*arguments, **settings)
+        self.assertEqual((done.returncode, done.stdout), (2, b""), done.stderr)
+        self.assertIn(cause, done.stderr.decode())
+
+    def assert_same_shape(self, *arguments, **settings):
+        with self.subTest(arguments):
+            self.assertEqual(self.measure(WKT, *arguments, **settings)["distance"], 0)
+            self.assertEqual(self.measure(PROBE, *arguments, **settings)["distance"],
+                             self.measure(PROBE, WKT)["distance"])
+
+
+class Text(CommandTest):
+    def test_one_shape_gives_one_distance(self):
+        self.assertGreater(self.measure(PROBE, WKT)["distance"], 0.5)
+        lines = LINES.values()
+        segments = [a + b for line in lines for a, b in zip(line, line[1:])]
+        files = {
+            "a.wkt": WKT,
+            "a.ewkt": WKT.lower().replace("line", "SRID=4326;line"),
+            "a.tsv": "".join("\t".join(map(str, segment)) + "\n" for segment in segments),
+            "a.txt": "".join(">\n" + spelled(line, " ", "\n") + "\n" for line in lines),
+            "a.csv": "Survey\r\n\r\nid;x;y\r\n" + "".join(
+                f"{name};{x};{y}\r\n".replace(".", ",") for name in LINES for x, y in LINES[name]),
+            "a.svg": "<svg>%s</svg>" % "".join(f"<path d='M{spelled(line)}'/>" for line in lines),
+        }
+        for name, text in files.items():
+            self.assert_same_shape(self.write(name, text))
+            self.assert_same_shape("-", input=gzip.compress(text.encode("utf-16")))
+        self.assert_same_shape(self.write("b.gz", b"".join(
+            gzip.compress(line.encode()) for line in WKT.splitlines(keepends=True))))
+
+    def test_arguments(self):
+        self.write("a.json", "1 2\n")
+        self.write("b.wkt", "POINT (4 6)")
+        self.assert_refused("a.json:1:1: expected a GeoJSON object", "a.json", "b.wkt")
+        for arguments in (["a.json", "b.wkt", "--format", "csv", "--format", "auto"],
+                          ["--format", "csv", "a.json", "POINT (4 6)"],
+                          ["-", "b.wkt", "--format", "csv"]):
+            self.assertEqual(self.measure(*arguments, input=b"1 2")["distance"], 5)
+        self.assert_refused("only one of the inputs", "-", "-")
+        self.assert_refused("standard input: the shape is empty", "-", PROBE)
+        self.assert_refused("B:1:1: expected a WKT geometry type", PROBE, "PIONT (1 2)")
+        self.assert_refused("map (2).wkt: cannot open", "map (2).wkt", PROBE)
+        self.assert_refused("is a folder", ".", PROBE)
+        self.assert_refused("has a layer 'roads'", "b.wkt", PROBE, "--layer", "roads")
+        self.assert_refused("damaged", self.write("c.gz", gzip.compress(WKT.encode())[:-9]), PROBE)
+
+    def test_the_result_names_features_and_the_tolerance(self):
+        self.write("a.svg", "<svg><circle id='dot' r='1'/><circle id='ring' r='5'/></svg>")
+        result = self.measure("a.svg", "POINT (0 0)", "--tolerance", "0.1")
+        self.assertEqual((result["tolerance"], result["a_to_b"]["from_feature"]), (0.1, "ring"))
+        self.assertIn(b"tolerance of 0.1",
+                      self.run_command("a.svg", "POINT (0 0)", "--tolerance", "0.1").stdout)
+
+    def test_gdal_is_not_loaded(self):
+        self.write("a.json", '{"type":"Point","coordinates":[1,2]}')
+        result = self.measure("a.json", "SRID=4326;POINT (1 2)", env={"LD_DEBUG": "files"})
+        self.assertIn("libsimdjson", result["warnings"])
+        self.assertNotIn("gdal", result["warnings"])
+
+
+class Limits(CommandTest):
+    def assert_refused_in_little_memory(self, cause, name):
+        def cap():
+            resource.setrlimit(resource.RLIMIT_AS, (400 << 20, 400 << 20))
+
+        self.assert_refused(cause, name, PROBE, preexec_fn=cap)
+
+    def test_gzip_bomb(self):
+        packer = zlib.compressobj(wbits=31)
+        start, more = (packer.compress(b" " * (8 << 20)) + packer.flush(zlib.Z_FULL_FLUSH)
+                       for _ in range(2))
+        self.write("a.gz", start + more * 999)
+        self.assert_refused_in_little_memory("expands beyond", "a.gz")
+
+    def test_use_bomb(self):
+        groups = (f"<g id='n{i + 1}'>" + f"<use href='#n{i}'/>" * 10 + "</g>" for i in range(30))
+        self.write("a.svg", "<svg><line id='n0'/>" + "".join(groups) + "</svg>")
+        self.assert_refused_in_little_memory("expands beyond", "a.svg")
+
+    def test_sizes(self):
+        os.truncate(self.folder / self.write("a.wkt", WKT), 17 << 30)
+        self.assert_refused_in_little_memory("larger than the limit", "a.wkt")
+        os.truncate(self.folder / "a.wkt", 1 << 30)
+        self.assert_refused_in_little_memory("a.wkt: there is not enough memory", "a.wkt")
+        self.assert_refused_in_little_memory("a device", "/dev/zero")
+
+
+class Gis(CommandTest):
+    def test_one_shape_gives_one_distance(self):
+        for name in ("a.shp", "a.gpkg", "a.kml", "a.kmz", "a.dxf", "a.fgb", "a.gml", "a.mif",
+                     "a.gmt", "a.geojson", "a.geojsonl", "a.gdb"):
+            self.assert_same_shape(self.ogr2ogr(name, "-nlt", "LINESTRING"))
+        self.assert_same_shape(self.ogr2ogr("a.gpx", "-nlt", "MULTILINESTRING"))
+        with zipfile.ZipFile(self.folder / "a.zip", "w") as archive:
+            for extension in ("shp", "shx", "dbf", "prj"):
+                archive.writestr(f"maps/a.{extension}", self.read(f"a.{extension}"))
+        self.assert_same_shape("a.zip")
+        self.assert_same_shape("-", input=gzip.compress(self.read("a.gpkg")))
+        self.assert_same_shape(self.write("b.kml", self.read("a.kml").decode().encode("utf-16")))
+
+        self.ogr2ogr("a.sqlite", "-nln", "lines")
+        database = sqlite3.connect(self.folder / "a.sqlite")
+        self.addCleanup(database.close)
+        blobs = [row[0] for row in database.execute("SELECT geometry FROM lines")]
+        self.assert_same_shape(self.write("a.wkb", b"".join(blobs)))
+        self.assert_same_shape(self.write("a.hex", "\n".join(blob.hex() for blob in blobs)))
+
+    def test_workbooks_keep_every_digit(self):
+        self.write("b.csv", "x,y\n0.123456789012345,2\n3,4.5\n")
+        for name in ("a.xlsx", "a.ods"):
+            self.ogr2ogr(name, "-oo", "AUTODETECT_TYPE=YES", source="b.csv", crs=None)
+            self.assertEqual(self.measure(name, "b.csv")["distance"], 0)
+
+    def test_layers(self):
+        self.ogr2ogr("a.gpkg", "-nln", "both")
+        self.ogr2ogr("a.gpkg", "-update", "-nln", "one", "-where", "name='west'")
+        self.assert_refused("--layer: both, one", "a.gpkg", PROBE)
+        self.assert_refused("no layer 'two'", "a.gpkg", PROBE, "--layer", "two")
+        result = self.measure("a.gpkg", self.ogr2ogr("b.shp"), "--layer", "both")
+        self.assertEqual(result["distance"], 0)
+        result = self.measure("a.gpkg", "a.gpkg", "--layer", "both", "--layer", "one")
+        self.assertEqual(result["a_to_b"]["from_feature"], "east")
+        self.assertEqual(result["b_to_a"]["distance"], 0)
+
+    def test_text_and_layers_of_a_drawing(self):
+        self.write("b.csv", 'Layer,OGR_STYLE,WKT\nwalls,,"LINESTRING (0 0,1 0)"\n'
+                   'walls,"LABEL(t:""door"")",POINT (9 9)\npipes,,"LINESTRING (0 2,1 2)"\n')
+        self.ogr2ogr("a.dxf", source="b.csv", crs=None)
+        result = self.measure("a.dxf", "LINESTRING (0 0, 1 0)")
+        self.assertEqual(result["distance"], 2)
+        self.assertEqual(result["warnings"], "warning: a.dxf: text is skipped\n")
+        result = self.measure("a.dxf", "LINESTRING (0 0, 1 0)", "--layer", "walls")
+        self.assertEqual(result["distance"], 0)
+
+    def test_reference_systems(self):
+        self.ogr2ogr("degrees.shp")
+        self.ogr2ogr("metres.gpkg", "-t_srs", "EPSG:32632", source="degrees.shp", crs=None)
+        self.assertIn("in degrees", self.measure("degrees.shp", PROBE)["warnings"])
+        self.assert_refused("4326, but metres.gpkg is in EPSG:32632", "degrees.shp", "metres.gpkg")
+        result = self.measure("degrees.shp", "metres.gpkg", "--crs", "EPSG:25832")
+        self.assertLess(result["distance"], 1e-6)
+        self.assertEqual((result["crs"], result["warnings"]), ("EPSG:25832", ""))
+        # A degree of the equator, on the sphere of radius 6,378,137 m.
+        result = self.measure("POINT (0 0)", "POINT (1 0)", "--input-crs=4326", "--crs=epsg:3857")
+        self.assertAlmostEqual(result["distance"], 111319.4907932736, places=6)
+        self.assert_refused("is unknown", "degrees.shp", "metres.gpkg", "--crs", "EPSG:1")
+        self.assert_refused("cannot project the vertex (0, 95)", "SRID=4326;POINT (0 95)",
+                            "degrees.shp", "--crs", "EPSG:32632")
+
+    def test_one_system_in_the_spellings_of_different_formats(self):
+        for crs in ("EPSG:27700", "+proj=laea +lat_0=51 +lon_0=9 +datum=WGS84"):
+            names = [self.ogr2ogr(crs[1] + extension, crs=crs) for extension in (".shp", ".gpkg")]
+            self.assertEqual(self.measure(*names)["distance"], 0)
+        self.assert_refused("reference system", "P.shp", "p.gpkg")
+        self.assertEqual(self.measure(self.ogr2ogr("none.gpkg", crs=None), WKT)["warnings"], "")
+
+    def test_heights_and_damage(self):
+        self.write("b.csv", "id,WKT\n1,POINT Z (1 2 3)\n")
+        self.ogr2ogr("b.gpkg", source="b.csv")
+        self.assertIn("Z values", self.measure("b.gpkg", PROBE)["warnings"])
+        self.assert_refused("empty", self.ogr2ogr("c.gpkg", "-where", "name='none'"), PROBE)
+        for name in ("a.shp", "a.gpkg", "a.kml", "a.fgb"):
+            content = self.read(self.ogr2ogr(name))
+            self.assert_refused(name, self.write(name, content[:-20 - len(content) // 10]), PROBE)
+
+    def test_nothing_is_written_beside_the_input(self):
+        self.ogr2ogr("a.gml", "-dsco", "XSISCHEMA=OFF")
+        before = sorted(self.folder.iterdir())
+        self.measure("a.gml", PROBE)
+        self.assertEqual(sorted(self.folder.iterdir()), before)
+
+    def test_only_local_files_are_read(self):
+        requests = []
+
+        class Handler(http.server.BaseHTTPRequestHandler):
+            def do_GET(self):
+                requests.append(self.path)
+                self.send_error(404)
+
+            do_HEAD = do_GET
+
+            def log_message(self, *_):
+                pass
+
+        server = http.server.HTTPServer(("127.0.0.1", 0), Handler)
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        self.addCleanup(server.server_close)
+        self.addCleanup(server.shutdown)
+        url = f"http://127.0.0.1:{server.server_port}/a"
+        direct = {name: value for name, value in os.environ.items() if "proxy" not in name.lower()}
+
+        self.write("a.vrt", "<OGRVRTDataSource><OGRVRTLayer name='a'>"
+                   f"<SrcDataSource>/vsicurl/{url}.gpkg</SrcDataSource>"
+                   "</OGRVRTLayer></OGRVRTDataSource>")
+        self.write("wfs.xml", f"<OGRWFSDataSource><URL>{url}</URL></OGRWFSDataSource>")
+        self.write("a.gml", '<wfs:FeatureCollection xmlns:wfs="http://www.opengis.net/wfs" '
+                   'xmlns:gml="http://www.opengis.net/gml" xmlns:n="n" '
+                   'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:schemaLocation="n '
+                   f'{url}?SERVICE=WFS&amp;VERSION=1.0.0&amp;REQUEST=DescribeFeatureType'
+                   '&amp;TYPENAME=n:a">'
+                   "<gml:featureMember><n:a><n:g><gml:Point><gml:coordinates>1,2</gml:coordinates>"
+                   "</gml:Point></n:g></n:a></gml:featureMember></wfs:FeatureCollection>")
+        for name in ("a.vrt", "wfs.xml", "a.gml"):
+            subprocess.run(["ogrinfo", "-ro", "-al", name], cwd=self.folder, capture_output=True,
+                           env=direct)
+            self.assertTrue(requests, f"{name} is no test, since GDAL itself stays local")
+            requests.clear()
+        (self.folder / "a.gfs").unlink(missing_ok=True)
+
+        for name in (url + ".gpkg", f"/vsicurl/{url}.gpkg", "WFS:" + url, "a.vrt", "wfs.xml"):
+            self.assert_refused("only local files", name, PROBE, env=direct)
+        self.assertEqual(self.measure("a.gml", "POINT (1 2)", env=direct)["distance"], 0)
+        self.write("a.svg", f"<!DOCTYPE svg SYSTEM '{url}.dtd'>"
+                   f"<svg><use href='{url}#b'/><line/></svg>")
+        self.assertEqual(self.measure("a.svg", "POINT (0 0)", env=direct)["distance"], 0)
+        self.assertEqual(requests, [])
+
+
+unittest.main()
