@@ -204,7 +204,7 @@ await test("the geometry of first-last follows the phases", async () => {
       /r0 r1 r2 r3 r4 r5 r6 r7.*\n.*b0 b1 b2 b3 b4/,
     );
     assert.match(await page.getAttribute("#intervals", "aria-label"), narrowed);
-    await page.selectOption("#node", { index: 1 });
+    await page.selectOption("#node", { index: (await page.locator("#node option").count()) - 1 });
     assert.doesNotMatch(await page.getAttribute("#intervals", "aria-label"), narrowed);
     await page.keyboard.press("End");
     assert.match(await page.textContent("#geometry-key"), /first point.*last point/);
@@ -237,8 +237,8 @@ await test("the Voronoi diagram grows round by round", async () => {
   const sites = records.find(({ type, name }) => type === "array" && name === "sites").size - 4;
   await watch("t", async (page) => {
     let before = 0;
-    for (const [i, { tick }] of rounds.entries()) {
-      await goTo(page, tick);
+    await goTo(page, rounds[0].tick);
+    for (const i of rounds.keys()) {
       const stage = await page.textContent("#geometry-stage");
       const [round, all, inserted] = /round (\d+) of (\d+) · (\d+)/
         .exec(stage)
@@ -248,6 +248,7 @@ await test("the Voronoi diagram grows round by round", async () => {
       assert.ok(inserted > before);
       assert.match(await page.textContent("#geometry-key"), /Voronoi edges.*this round's sites/);
       before = inserted;
+      await page.keyboard.press("}");
     }
     assert.equal(before, sites);
   });

@@ -232,7 +232,7 @@ const AddCommand command({"trace",
                           "Summarise, query, check or watch a recorded run",
                           {"lockstep trace traces/sort.jsonl --html sort.html",
                            "lockstep trace traces/prefix-min.jsonl --step 1:2",
-                           "lockstep trace traces/write-conflict.jsonl --cell 'bins[0]'"},
+                           "lockstep trace traces/write-conflict.jsonl --cell 'bins[6]'"},
                           declare});
 
 }  // namespace

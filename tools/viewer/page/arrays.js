@@ -53,12 +53,12 @@ export class Arrays {
   #draw(follow) {
     const { trace, cursor } = this;
     byId("arrays-when").textContent =
-      cursor.tick < trace.end ? `after tick ${cursor.tick}` : "at the end";
+      `${cursor.tick < trace.end ? `after tick ${cursor.tick}` : "at the end"} · click a cell for its history`;
     const used = this.#usedArrays();
     const alive = [...trace.run.arrays.keys()].filter((array) => trace.isAlive(array, cursor.tick));
     const crowded = alive.length > mostUnfolded;
-    const matters = (/** @type {number} */ array) =>
-      used.has(array) || (used.size === 0 && alive.slice(-mostUnfolded).includes(array));
+    const newest = used.size === 0 ? alive.slice(-mostUnfolded) : [];
+    const matters = (/** @type {number} */ array) => used.has(array) || newest.includes(array);
     const rank = (/** @type {number} */ array) => used.get(array) ?? Number(matters(array));
     if (crowded) alive.sort((a, b) => rank(b) - rank(a));
 

@@ -40,7 +40,9 @@ function makePlayer(cursor, speed) {
  * @param {KeyboardEvent} event
  */
 function isTaken({ target, key, ctrlKey, altKey, metaKey }) {
-  if (ctrlKey || altKey || metaKey || typedById("keys", HTMLDialogElement).open) return true;
+  // Many keyboards need Alt or AltGr for brackets.
+  const modified = (ctrlKey || altKey) && !"[]{}".includes(key);
+  if (modified || metaKey || typedById("keys", HTMLDialogElement).open) return true;
   if (target instanceof HTMLInputElement) return target.type !== "checkbox" || key === " ";
   return (
     key === " " && (target instanceof HTMLButtonElement || target instanceof HTMLSelectElement)
@@ -67,6 +69,8 @@ export function connectControls(cursor) {
     { keys: ["Shift+ArrowRight"], button: "step-on", act: () => cursor.moveAmong(stepTicks, 1) },
     { keys: ["["], act: () => cursor.moveAmong(phaseTicks, -1) },
     { keys: ["]"], act: () => cursor.moveAmong(phaseTicks, 1) },
+    { keys: ["{"], act: () => cursor.moveByRound(-1) },
+    { keys: ["}"], act: () => cursor.moveByRound(1) },
     { keys: [","], act: () => cursor.moveInHistory(-1) },
     { keys: ["."], act: () => cursor.moveInHistory(1) },
     { keys: [" "], button: "play", act: makePlayer(cursor, speed) },

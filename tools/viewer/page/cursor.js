@@ -50,6 +50,17 @@ export class Cursor {
     if (i >= 0 && i < history.length) this.moveTo(this.trace.ticks[history.at(i)]);
   }
 
+  /**
+   * Goes to where the current phase opens again, as it does in each round of a loop.
+   * @param {1 | -1} direction
+   */
+  moveByRound(direction) {
+    const current = this.trace.phaseAt(this.tick);
+    const rounds = this.trace.run.phases.filter(({ name }) => name === current.name);
+    const next = rounds[rounds.indexOf(current) + direction];
+    if (next) this.moveTo(next.begin);
+  }
+
   moveToConflict() {
     if (this.trace.conflict) this.moveTo(this.trace.conflict.tick, this.trace.conflict.cell);
   }

@@ -83,7 +83,7 @@ class GeometryPanel {
     const node = tree.exists || scene.episode.has("rank intervals") ? this.#currentNode(tree) : 0;
     const treeMatters = tree.isAlive && !scene.episode.has("candidate points");
     const showsNode = tree.exists && (treeMatters || this.#nodes.chosen > 0);
-    this.#fillNodePanel(tree, node);
+    this.#fillNodePanel(tree, node); // First, because the plane gets the room that this leaves.
     const { name } = trace.phaseAt(Math.min(tick, trace.end - 1));
     const { round, rounds, insertedSites, siteCount } = diagram;
     byId("geometry-stage").textContent =
@@ -107,19 +107,18 @@ class GeometryPanel {
    * @param {number} node 0 for none.
    */
   #fillNodePanel(tree, node) {
-    byId("node-choice").style.visibility = node === 0 ? "hidden" : "visible";
-    const { covers, ends } = tree.exists ? tree.lists(node) : { covers: [], ends: [] };
+    byId("node-panel").hidden = node === 0;
+    if (node === 0) return;
+    const { covers, ends } = tree.lists(node);
     const names = (/** @type {number[]} */ curves) =>
       [true, false]
         .map((red) => curves.filter((curve) => curve < tree.redCount === red))
         .filter((own) => own.length > 0)
         .map((own) => own.map((curve) => tree.nameOf(curve)).join(" "))
         .join("  and  ") || "empty";
-    byId("node-lists").textContent = tree.exists
-      ? `Cover-lists: ${names(covers)}\nEnd-lists: ${names(ends)}`
-      : "No segment tree stands at this tick.";
+    byId("node-lists").textContent = `Cover-lists: ${names(covers)}\nEnd-lists: ${names(ends)}`;
     const canvas = typedById("intervals", HTMLCanvasElement);
-    canvas.style.visibility = node === 0 || tree.isCheck ? "hidden" : "visible";
+    canvas.hidden = tree.isCheck;
     const colour = setColours[tree.scene.isVoronoi ? tree.scene.source : 1];
     drawIntervals(canvas, tree.scene.episode, node, (curve) => tree.nameOf(curve), colour);
   }
@@ -135,7 +134,7 @@ export function connectGeometry(cursor) {
   if (problem.sets.length === 0 && !hasIntervals) return;
   byId("geometry-panel").hidden = false;
   byId("geometry-panel").classList.toggle("intervals-only", problem.sets.length === 0);
-  byId("node-panel").hidden = !hasIntervals && memory.all("red covers").length === 0;
+  byId("machine").append(byId("history-panel"));
   document.querySelector("main")?.classList.add("with-geometry");
   const panel = new GeometryPanel(cursor, problem);
   cursor.watch(() => panel.draw());

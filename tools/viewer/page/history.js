@@ -88,6 +88,7 @@ export function connectHistory(cursor) {
   cursor.watch(() => {
     const { cell, tick } = cursor;
     byId("history-close").hidden = cell === null;
+    byId("history-panel").classList.toggle("unused", cell === null);
     if (cell) return show(cell, trace.history(cell).before(tick));
     byId("history-cell").textContent = "";
     box.replaceChildren(

@@ -25,7 +25,7 @@ export function drawIntervals(canvas, episode, node, nameOf, colour) {
     const note = episode.has("rank intervals")
       ? "No rank intervals here: no curve of the end-list crosses the other colour's cover-list."
       : "Step 3.1 finds the rank intervals.";
-    canvas.ariaLabel = note;
+    canvas.ariaLabel = canvas.title = note;
     return fitText(pen, note, 0, 14, width);
   }
   const lowest = intervals.reduce((least, { low }) => Math.min(least, low), Infinity);

@@ -63,7 +63,6 @@ function start() {
   new Timeline(cursor);
   new Grid(cursor);
   new Arrays(cursor);
-  // The history comes first, because its height decides the geometry's.
   connectHistory(cursor);
   connectGeometry(cursor);
 

@@ -19,6 +19,7 @@ const axisHeight = 16;
 const phaseHeight = 17;
 const useHeight = 40;
 const mostPhaseRows = 4;
+const narrowestBar = 3;
 
 /** @param {Phase} phase */
 function ownName(phase) {
@@ -60,6 +61,7 @@ export class Timeline {
     };
     this.#canvas.ondblclick = (event) => this.#zoom(event.offsetX, this.whole);
     cursor.watch(() => this.#draw());
+    cursor.watch(() => this.#describeNow());
   }
 
   get #pixelsPerTick() {
@@ -83,13 +85,8 @@ export class Timeline {
   }
 
   /** @param {Step} step */
-  #use(step) {
-    return step.work / step.time / this.trace.run.processors;
-  }
-
-  /** @param {Step} step */
   #details(step) {
-    const use = Number((100 * this.#use(step)).toPrecision(2));
+    const use = Number(((100 * step.work) / step.time / this.trace.run.processors).toPrecision(2));
     const cost = step.ended ? `${counted(step.time, "tick")} · ${use}% busy` : "unfinished";
     return `${counted(step.tasks, "task")} · ${cost} · ${step.source}`;
   }
@@ -178,11 +175,20 @@ export class Timeline {
    */
   #drawSteps(pen, extent) {
     const current = this.trace.stepAt(this.cursor.tick);
-    for (const step of this.trace.run.steps) {
-      const [left, room] = extent(step.tick, step.tick + step.time);
+    const { steps, processors } = this.trace.run;
+    const fewestTicks = narrowestBar / this.#pixelsPerTick;
+    let [begin, work] = [Infinity, 0];
+    for (const step of steps) {
+      // Steps too short to see share a bar with their neighbours.
+      [begin, work] = [Math.min(begin, step.tick), work + step.work];
+      const end = step.tick + step.time;
+      const next = steps[step.step + 1];
+      if (end - begin < fewestTicks && next && next.time < fewestTicks) continue;
+      const [left, room] = extent(begin, end);
+      const bar = clamp((work / (end - begin) / processors) * useHeight, 1, useHeight);
+      [begin, work] = [Infinity, 0];
       if (room <= 0) continue;
-      const barWidth = room > 3 ? room - 1 : room;
-      const bar = Math.max(1, Math.min(this.#use(step), 1) * useHeight);
+      const barWidth = room > 2 * narrowestBar ? room - 1 : room;
       pen.fillStyle = palette.idle;
       pen.fillRect(left, this.useTop, barWidth, useHeight);
       pen.fillStyle = step === current ? "#b3a5f0" : "#a9b8cc";
@@ -190,6 +196,10 @@ export class Timeline {
       pen.fillStyle = palette.ink;
       fitText(pen, step.label, left + 5, this.useTop + 9, room - 8);
     }
+  }
+
+  #describeNow() {
+    const current = this.trace.stepAt(this.cursor.tick);
     const atEnd = this.cursor.tick === this.trace.end;
     const { name } = this.trace.phaseAt(this.cursor.tick);
     const between = atEnd ? "End of the trace" : "Control code";
