@@ -24,8 +24,8 @@ Mesh frame_diagram(M& machine, const Sites& sites, std::uint64_t seed) {
   Mesh mesh{sites, seed << 32U};
   mesh.inserted = tabulate(machine, "inserted", sites.all.size(),
                            [](auto&, Index site) { return site < frame_size; });
-  // A site makes about six vertices, of which later ones remove four.
-  mesh.vertices = machine.template allocate<MeshVertex>("mesh vertices", 6 * sites.all.size());
+  // A site makes about seven vertices, of which later ones remove all but two.
+  mesh.vertices = machine.template allocate<MeshVertex>("mesh vertices", 8 * sites.all.size());
   mesh.ports = machine.template allocate<Port>("ports", 3 * mesh.vertices.size());
   mesh.vertex_count = frame_vertices.size();
   machine.step("frame vertices", frame_vertices.size(), [=](auto& cpu) {

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include <lockstep/geometry/numbers/estimate.hpp>
 #include <lockstep/geometry/voronoi/diagram.hpp>
@@ -33,7 +34,9 @@ inline Point way_to_site(Point point, const Segment& site) {
   const double px = point.x - site.from.x;
   const double py = point.y - site.from.y;
   const double length_squared = std::max(dx * dx + dy * dy, 1.0);
-  const double t = std::min(std::max(px * dx + py * dy, 0.0), length_squared) / length_squared;
+  const double along = px * dx + py * dy;
+  // Compilers make max(along, 0) a branch, which is mispredicted half of the time.
+  const double t = std::min((along + std::abs(along)) / 2, length_squared) / length_squared;
   return {t * dx - px, t * dy - py};
 }
 

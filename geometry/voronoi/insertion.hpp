@@ -155,6 +155,50 @@ void close_edges(M& machine, const Mesh& mesh, const Zones& zones) {
   });
 }
 
+/// Drops the closed edges, and puts each zone's new ones in the place of its first. Edges that are
+/// near in the plane thus stay near in memory, which a real cache rewards.
+template <Machine M>
+void renew_open_edges(M& machine, Mesh& mesh, const Zones& zones, const Array<OpenEdge>& fresh) {
+  const auto flag_open = [&](const Label& label, const Array<OpenEdge>& edges) {
+    return tabulate(machine, label, edges.size(), [=](auto& cpu, Index i) -> Index {
+      return cpu.read(edges, i).list.empty() ? 0 : 1;
+    });
+  };
+  const auto fresh_through = flag_open("new edges through", fresh);
+  prefix_sum(machine, fresh_through);
+  const auto fresh_before_stop = [=](auto& cpu, Index stop) -> Index {
+    return stop == 0 ? 0 : cpu.read(fresh_through, 2 * cpu.read(zones.cuts_through, stop - 1) - 1);
+  };
+  const Array<OpenEdge> old = mesh.open;
+  const auto place_ends = flag_open("place ends", old);
+  machine.step("make room for new edges", zones.stops.size(), [=](auto& cpu) {
+    const Stop stop = cpu.read(zones.stops, cpu.id());
+    if (stop.way.begin != cpu.id()) return;
+    const Index before = fresh_before_stop(cpu, stop.way.begin);
+    cpu.write(place_ends, stop.end / 2, fresh_before_stop(cpu, stop.way.end) - before);
+  });
+  prefix_sum(machine, place_ends);
+
+  const auto open =
+      machine.template allocate<OpenEdge>("open edges", machine.read(place_ends, old.size() - 1));
+  machine.step("keep old edges", old.size(), [=](auto& cpu) {
+    const OpenEdge edge = cpu.read(old, cpu.id());
+    if (!edge.list.empty()) cpu.write(open, cpu.read(place_ends, cpu.id()) - 1, edge);
+  });
+  machine.step({"place new edges", 4}, zones.stops.size(), [=](auto& cpu) {
+    if (!cpu.read(zones.legs, cpu.id()).is_cut()) return;
+    const Range way = cpu.read(zones.stops, cpu.id()).way;
+    const Index end = cpu.read(place_ends, cpu.read(zones.stops, way.begin).end / 2);
+    const Index shift = end - fresh_before_stop(cpu, way.end);
+    const Index cut = cpu.read(zones.cuts_through, cpu.id()) - 1;
+    for (const Index i : {2 * cut, 2 * cut + 1}) {
+      const OpenEdge edge = cpu.read(fresh, i);
+      if (!edge.list.empty()) cpu.write(open, shift + cpu.read(fresh_through, i) - 1, edge);
+    }
+  });
+  mesh.open = open;
+}
+
 template <Machine M>
 void insert_zones(M& machine, Mesh& mesh, const Array<Stop>& stops) {
   Zones zones;
@@ -168,12 +212,7 @@ void insert_zones(M& machine, Mesh& mesh, const Array<Stop>& stops) {
   }
   const auto phase = machine.phase("deal conflict lists");
   deal_lists(machine, mesh, list_feeds(machine, zones), fresh);
-  mesh.open = collect<OpenEdge>(
-      machine, "open edges", mesh.open.size() + fresh.size(),
-      [=, old = mesh.open](auto& cpu, std::size_t i, const auto& emit) {
-        const OpenEdge edge = i < old.size() ? cpu.read(old, i) : cpu.read(fresh, i - old.size());
-        if (!edge.list.empty()) emit(edge);
-      });
+  renew_open_edges(machine, mesh, zones, fresh);
 }
 
 }  // namespace lockstep::detail

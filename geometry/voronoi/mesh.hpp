@@ -60,8 +60,10 @@ struct OpenEdge {
   Range list;             ///< In `Mesh::lists`.
   Index first = 0;        ///< The segment of that list whose turn comes first.
   Index site = no_index;  ///< Its part that the roles are worked out for: an end, or itself.
+  /// A site before whose insertion this edge cannot be in a ready zone. The frame is always there.
+  Index waits_for = 0;
   std::array<Role, 2> roles{};
-  LOCKSTEP_FIELDS(ports, list, first, site, roles)
+  LOCKSTEP_FIELDS(ports, list, first, site, waits_for, roles)
 };
 
 struct Mesh {
@@ -99,7 +101,16 @@ class EdgeTests {
 
   /// Bit 0 for a conflict with the first vertex, and bit 1 for the second.
   Index ends_in_conflict(const Segment& site) {
-    return (conflicts_with_end(site, 0) ? 1U : 0U) | (conflicts_with_end(site, 1) ? 2U : 0U);
+    cpu_.charge(2);
+    Index surely = 0;
+    Index maybe = 0;
+    for (const Index end : {0, 1}) {
+      const Circle& circle = ends_[end].circle;
+      const double squared = squared_distance(circle.centre.middle(), site);
+      surely |= static_cast<Index>(squared < circle.surely_inside) << end;
+      maybe |= static_cast<Index>(squared <= circle.surely_outside) << end;
+    }
+    return surely == maybe ? surely : surely | settle_doubts(site, maybe & ~surely);
   }
 
   [[nodiscard]] bool has_pocket() const { return pocket_.exists(); }
@@ -129,15 +140,13 @@ class EdgeTests {
   }
 
  private:
-  bool conflicts_with_end(const Segment& site, Index end) {
-    cpu_.charge();
-    const Circle& circle = ends_[end].circle;
-    const double squared = squared_distance(circle.centre.middle(), site);
-    const bool inside = squared < circle.surely_inside;
-    if (inside == (squared <= circle.surely_outside)) [[likely]] {
-      return inside;
+  [[gnu::noinline]] Index settle_doubts(const Segment& site, Index ends) {
+    for (const Index end : {0, 1}) {
+      const Index bit = 1U << end;
+      if ((ends & bit) != 0 && !reaches_into_circle(site, triple(end), ends_[end].circle.centre))
+        ends -= bit;
     }
-    return reaches_into_circle(site, triple(end), circle.centre);
+    return ends;
   }
 
   [[gnu::noinline]] SiteTriple triple(Index end) {

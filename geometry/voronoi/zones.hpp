@@ -36,6 +36,7 @@ void assign_roles(M& machine, const Mesh& mesh) {
     OpenEdge edge = cpu.read(mesh.open, cpu.id());
     if (edge.site != no_index && !cpu.read(mesh.inserted, edge.site)) return;
     edge.site = next_site_of(cpu, mesh, edge.first);
+    edge.waits_for = 0;
     edge.roles = EdgeTests(cpu, mesh, edge.ports).roles(cpu.read(mesh.sites.all, edge.site));
     cpu.write(mesh.open, cpu.id(), edge);
     for (const Index end : {0, 1}) {
@@ -49,31 +50,46 @@ constexpr Index port_after(Index port, Index twin, Role role) {
   return next_port(role == Role::through ? twin : port);
 }
 
-/// The ports from which the way goes on for some steps. That sifts out most of the blocked zones
-/// before the costlier pointer jumping.
+/// Follows the way from one end of an edge for some steps. Returns the site of the edge that blocks
+/// it, or else the edge's own.
+template <class Cpu>
+Index look_ahead(Cpu& cpu, const Mesh& mesh, const OpenEdge& edge, Index end) {
+  constexpr int steps = 16;
+  Index port = edge.ports[end];
+  Port state{edge.ports[1 - end], edge.site, 0, edge.roles[end]};
+  for (int step = 0; step < steps && state.site == edge.site; ++step) {
+    port = port_after(port, state.twin, state.role);
+    if (port == edge.ports[end]) break;
+    state = cpu.read(mesh.ports, port);
+  }
+  return state.site;
+}
+
+/// The ports that may be in a ready zone. An edge that finds its zone blocked notes by which site,
+/// and costs next to nothing until that is inserted.
 template <Machine M>
 Array<EdgeEnd> find_candidates(M& machine, const Mesh& mesh) {
-  constexpr int look_ahead = 10;
   const auto hopeful =
-      tabulate(machine, {"look ahead", 8}, mesh.open.size(), [=](auto& cpu, Index i) {
-        const OpenEdge edge = cpu.read(mesh.open, i);
-        const auto goes_on = [&](Index end) {
-          Index port = edge.ports[end];
-          Port state{edge.ports[1 - end], edge.site, 0, edge.roles[end]};
-          if (state.role == Role::none) return false;
-          for (int step = 0; step < look_ahead && state.site == edge.site; ++step) {
-            port = port_after(port, state.twin, state.role);
-            state = cpu.read(mesh.ports, port);
-          }
-          return state.site == edge.site;
-        };
-        return std::array{goes_on(0), goes_on(1)};
+      tabulate(machine, {"look ahead", 4}, mesh.open.size(), [=](auto& cpu, Index i) {
+        OpenEdge edge = cpu.read(mesh.open, i);
+        if (!cpu.read(mesh.inserted, edge.waits_for)) return false;
+        edge.waits_for = edge.site;
+        for (const Index end : {0, 1}) {
+          if (edge.roles[end] == Role::none) continue;
+          edge.waits_for = look_ahead(cpu, mesh, edge, end);
+          if (edge.waits_for != edge.site) break;
+          if (end == 1 || edge.roles[1] == Role::none) return true;
+        }
+        cpu.write(mesh.open, i, edge);
+        return false;
       });
   return collect<EdgeEnd>(machine, "candidates", hopeful.size(),
                           [=](auto& cpu, Index i, const auto& emit) {
-                            const std::array<bool, 2> ends = cpu.read(hopeful, i);
-                            if (ends[0]) emit(2 * i);
-                            if (ends[1]) emit(2 * i + 1);
+                            if (!cpu.read(hopeful, i)) return;
+                            const OpenEdge edge = cpu.read(mesh.open, i);
+                            for (const Index end : {0, 1}) {
+                              if (edge.roles[end] != Role::none) emit(2 * i + end);
+                            }
                           });
 }
 
