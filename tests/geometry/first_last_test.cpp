@@ -158,12 +158,11 @@ TEST(FirstLast, ReachesEachCaseOfRankIntervals) {
            {levels, {-1, 0, 4, -2, 2}, WalkCase::twice_nested},
            {levels, {1, 0, 1, -2, 2}, WalkCase::twice_nested},  // Touches the lowest.
            {cap_and_cup, {0, 0, 0, -4, 4}, WalkCase::twice_disjoint}}) {
-    // Two far points fill the tree, so that the reds cover one node with all of the blue inside.
-    const std::vector<ParabolaArc> blues = {blue, {0, 0, 500, 8, 8}, {0, 0, 500, 8.5, 8.5}};
-    std::vector<ParabolaArc> reds = red;
-    for (ParabolaArc& arc : reds) arc.left = -9;
-    EXPECT_THAT(cases_of(reds, blues), ::testing::Contains(kind));
-    expect_brute_force_result(reds, blues);
+    // Far points fill the tree, so that all reds cover one node that has the blue arc inside.
+    std::vector<ParabolaArc> blues = {blue};
+    for (const double x : {-10, -8, -7, 7, 8}) blues.push_back({0, 0, 500, x, x});
+    EXPECT_THAT(cases_of(red, blues), ::testing::ElementsAre(kind));
+    expect_brute_force_result(red, blues);
   }
 }
 
