@@ -97,20 +97,37 @@ bool passes_beyond(const Segment& site, const EdgeSites& edge) {
   });
 }
 
-/// The circles that miss a site form one arc of directions around a parabola's focus, and it holds
-/// a half turn. So it lies within the edge exactly if the edge goes more than half way around.
-bool goes_around_focus(const EdgeSites& edge, const Estimate& from, const Estimate& to) {
+/// A vector along the way from the nearest point of a site to `point`, or straight out of the site
+/// if it ends there.
+template <class Field>
+Vector<NumberOf<Field>> way_from_site(Field& field, const Segment& site, Point point) {
+  if (site.ends_at(point)) return grid_difference(field, point, other_end(site, point));
+  const Located<NumberOf<Field>> at = located(field, point);
+  return -way_to_foot(field, point, at, nearest_part(field, at, site));
+}
+
+/// Seen from a parabola's focus, the centres of the circles that miss a site form one arc, which
+/// holds the direction away from the site. So the edge has that arc if it passes that direction.
+bool passes_behind_focus(const Segment& site, const EdgeSites& edge, const Estimate& from,
+                         const Estimate& to) {
   const bool focus_is_left = edge.left().is_point();
   const Point focus = focus_is_left ? edge.left().from : edge.right().from;
+  const auto cyclic_order = [&](auto& field, const auto& first, const auto& last) {
+    const auto away = way_from_site(field, site, focus);
+    const int turns = static_cast<int>(field.sign(cross(first, away))) +
+                      static_cast<int>(field.sign(cross(away, last))) +
+                      static_cast<int>(field.sign(cross(last, first)));
+    return compare_values(turns, 0);
+  };
   Filter<Ball> filter;
-  Sign turn = filter.sign(cross(way_to_centre(focus, from), way_to_centre(focus, to)));
+  Sign order = cyclic_order(filter, way_to_centre(focus, from), way_to_centre(focus, to));
   if (!filter.certain()) {
-    turn = decide_precisely([&](auto& field) {
-      return field.sign(
-          cross(way_to_centre(field, focus, edge.from), way_to_centre(field, focus, edge.to)));
+    order = decide_precisely([&](auto& field) {
+      return cyclic_order(field, way_to_centre(field, focus, edge.from),
+                          way_to_centre(field, focus, edge.to));
     });
   }
-  return turn == (focus_is_left ? Sign::negative : Sign::positive);
+  return order == (focus_is_left ? Sign::positive : Sign::negative);
 }
 
 bool is_end_of(const Segment& point, const Segment& segment) {
@@ -156,7 +173,8 @@ bool spares_middle(const Segment& site, const EdgeSites& edge, const Estimate& f
   if (!left.is_point() && !right.is_point()) return false;
   if (left.is_point() && right.is_point()) return !site.is_point() && passes_beyond(site, edge);
   // The edge between a segment and its end runs through that end.
-  return is_end_of(left, right) || is_end_of(right, left) || goes_around_focus(edge, from, to);
+  return is_end_of(left, right) || is_end_of(right, left) ||
+         passes_behind_focus(site, edge, from, to);
 }
 
 Pocket::Pocket(const Segment& left, const Segment& right, const Circle& from, const Circle& to)

@@ -74,6 +74,27 @@ TEST(VoronoiDiagram, HasEmptyCirclesOnEachKindOfDegeneracy) {
   }
 }
 
+// The slanted segment cuts off both ends of the parabola between the point and the wall, but not
+// its middle, although the parabola goes less than half way around the point.
+TEST(VoronoiDiagram, ASegmentBehindAFocusSparesTheMiddleOfItsParabola) {
+  const Segments segments = {
+      {{0, 0}, {9000, 0}}, {{0, 1}, {-250, 4000}}, {{0, 4}, {0, 4}}, {{-250, 8}, {-250, 8}}};
+  for (std::uint64_t seed = 0; seed < 40; ++seed) expect_empty_circles(segments, seed);
+}
+
+TEST(VoronoiDiagram, HasEmptyCirclesInManyOrdersOfInsertion) {
+  Native machine(1);
+  for (int seed = 0; seed < 1000; ++seed) {
+    tools::Random random(seed);
+    Segments segments = testing::well_behaved_segments(random, 30, 40);
+    const auto diagram = build_voronoi_diagram(machine, machine.load("a", on_grid(segments)), seed);
+    ASSERT_TRUE(tools::is_voronoi_diagram(machine.unload(diagram.sites),
+                                          machine.unload(diagram.vertices),
+                                          machine.unload(diagram.edges)))
+        << seed;
+  }
+}
+
 // The centre conflicts with the whole ring if it comes late, and all of the ring with it if early.
 TEST(VoronoiDiagram, AHugeZoneCostsNoExtraTime) {
   constexpr int n = 512;
