@@ -4,7 +4,7 @@ import { Kind, sameCell } from "./trace.js";
 import { exactText, fieldsOf } from "./values.js";
 
 /** @import { Cursor } from "./cursor.js" */
-/** @typedef {{fields: string[], labelWidth: number, cellWidth: number}} Layout */
+/** @typedef {{fields: string[], fieldsLeftOut: number, labelWidth: number, cellWidth: number}} Layout */
 
 const characterWidth = 7.3;
 const mostFields = 16;
@@ -92,7 +92,11 @@ export class Arrays {
       block.classList.toggle("folded", !unfolded);
       if (!unfolded) return block;
 
-      const { fields, labelWidth, cellWidth } = this.#layout(array);
+      const { fields, fieldsLeftOut, labelWidth, cellWidth } = this.#layout(array);
+      if (fieldsLeftOut > 0)
+        heading.append(
+          element("small", {}, `${counted(fieldsLeftOut, "more field")} in a cell's history`),
+        );
       const perRow = Math.max(1, Math.floor((width - labelWidth) / cellWidth));
       const perPage = perRow * (fields.length > 1 ? 1 : scalarRows);
       if (follow) this.#follow(array, accesses, perPage);
@@ -141,6 +145,7 @@ export class Arrays {
       const characters = longest([...texts, String(this.trace.run.arrays[array].size)]);
       layout = {
         fields,
+        fieldsLeftOut: (samples[0]?.size ?? 1) - fields.length,
         labelWidth: Math.min(longest(fields), 28) * 6.1 + 12,
         cellWidth: clamp(characters, 5, 20) * characterWidth + 8,
       };

@@ -1,6 +1,5 @@
 // Draws a scene layer by layer, and makes the key to the layers that have something in them.
 import { element, palette } from "./dom.js";
-import { pointAlong } from "./shapes.js";
 
 /** @import { Diagram } from "./diagram.js" */
 /** @import { Plane } from "./plane.js" */
@@ -159,10 +158,10 @@ export class Drawing {
     this.scene.answers.slice(0, 2).forEach((pair, i) => {
       const distance = Number(pair.distance.toPrecision(6));
       plane.circle(pair.from, pair.distance, palette.faint);
+      plane.label(` ${distance}`, pair.from, palette.ink);
       plane.curves([pair], palette.ink, 2.5);
       plane.dots([pair.to], 3.5, "#fff", palette.ink);
       plane.dots([pair.from], 5, setColours[i], palette.ink);
-      plane.label(String(distance), pointAlong(pair, 0.5), palette.ink);
       this.#explain([pair], "◉", setColours[i], `${i === 0 ? "A to B" : "B to A"}: ${distance}`);
     });
   }
