@@ -23,7 +23,7 @@ export function drawIntervals(canvas, episode, node, nameOf, colour) {
   pen.fillStyle = palette.faint;
   if (intervals.length === 0) {
     const note = episode.has("rank intervals")
-      ? "No rank intervals here: no curve of the end-list crosses the other colour's cover-list."
+      ? "This node has no rank intervals."
       : "Step 3.1 finds the rank intervals.";
     canvas.ariaLabel = canvas.title = note;
     return fitText(pen, note, 0, 14, width);
