@@ -136,13 +136,13 @@ TEST(Svg, AppliesTransformsAndCopies) {
 
 TEST(Svg, MeasuresOnlyWhatIsDrawn) {
   for (const char* hidden :
-       {"<defs><line/></defs><symbol><line/></symbol><clipPath><line/></clipPath><x:y><line/></"
-        "x:y>",
+       {"<defs><line/></defs><symbol><line/></symbol>",
+        "<clipPath><line/></clipPath><x:y><line/></x:y>",
         "<g display='none'><line display='inline'/></g>",
         "<line style='fill:red; DISPLAY : none'/>", "<g visibility='hidden'><line/></g>",
         "<g opacity='0'><line opacity='1'/></g>", "<path fill='none' d='M0 0h24v24H0z'/>",
-        "<style><![CDATA[/* { */ .a,.b{display:none} ]]></style><line class='c b' "
-        "display='inline'/>",
+        "<style><![CDATA[/* { */ .a,.b{display:none} ]]></style><line class='c b'/>",
+        "<style>.a{display:none}</style><line class='a' display='inline'/>",
         "<style>#a{display:none}.b{display:inline}</style><line id='a' class='b'/>",
         "<style>.a{display:none!important}</style><line class='a' style='display:inline'/>",
         "<style>svg g > line{display:none}</style><g><line/></g>"}) {

@@ -24,8 +24,8 @@ TEST(Table, ReadsAPolylineHoweverItIsSaved) {
               "x,y\n\"1,5\",-2\n\"1300,25\",4\n",
               "\"x\", \"y\"\n\"1.5\", \"-2\"\n\"1,300.25\", \"4\"\n",
               "sep=;\nx;y;\n1.5;-2;\n1300.25;4;\n",
-              "Survey of 2024, part 2\n\nExported,2024,12\nEasting (m),Northing "
-              "(m)\nm,m\n1.5,-2\n1300.25,4\n",
+              ("Survey of 2024, part 2\n\nExported,2024,12\nEasting (m),Northing "
+               "(m)\nm,m\n1.5,-2\n1300.25,4\n"),
               "x,y\n-,-\n1.5,-2\n1300.25,4\n",
               "x,y,note\n1.5,-2,\1\n1300.25,4,\n",
               "Coast\n1.5,-2\n1300.25,4\n",
@@ -60,8 +60,8 @@ TEST(Table, ReadsSegmentsAndGeometries) {
               "id,kind,shape\n1,Point,LINESTRING (0 1, 2 3)\n2,Point (x),LINESTRING (4 5, 6 7)\n",
               "LINESTRING (0 1, 2 3)\ta\nLINESTRING (4 5, 6 7)\tb\n",
               "\"MULTILINESTRING ((0 1, 2 3), (4 5, 6 7))\"\n",
-              " id | st_asewkt\n----+------\n  1 | SRID=3857;LINESTRING(0 1,2 3)\n  2 | "
-              "SRID=3857;LINESTRING(4 5,6 7)\n(2 rows)\n"});
+              (" id | st_asewkt\n----+------\n  1 | SRID=3857;LINESTRING(0 1,2 3)\n  2 | "
+               "SRID=3857;LINESTRING(4 5,6 7)\n(2 rows)\n")});
   expect_outlines("in.wkb",
                   {{"id,geom\n1,0101000000000000000000F03F0000000000000040\n", "1 2, 1 2"}});
 }
