@@ -33,7 +33,9 @@ function(lockstep_library name)
   add_library(lockstep_${name} STATIC ${ARGN})
   add_library(lockstep::${name} ALIAS lockstep_${name})
   lockstep_configure(lockstep_${name})
-  set_target_properties(lockstep_${name} PROPERTIES EXPORT_NAME ${name})
+  # It may end up in a shared library; the flag keeps that from costing any inlining.
+  set_target_properties(lockstep_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(lockstep_${name} PRIVATE -fno-semantic-interposition)
 endfunction()
 
 # Sets `variable` to all .cpp files in and below `folder`.
