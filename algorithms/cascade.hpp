@@ -96,7 +96,7 @@ Cascade build_cascade(M& machine, const CurveOrder<Curves>& order, const TreeLis
   }
   prefix_sum(machine, ends);
 
-  const Cascade cascade{
+  Cascade cascade{
       order.tree.slabs, ends,
       machine.template allocate<CatalogueEntry>("catalogues", machine.read(ends, nodes - 1))};
   for (std::size_t first = 1; first < nodes; first *= 2) {

@@ -23,7 +23,7 @@
 namespace lockstep {
 namespace detail::cole {
 
-/// Blocks of 32 keys are first sorted by one processor each, for a fifth of the work that the
+/// Blocks of 32 keys are first sorted by one processor each, for a quarter of the work that the
 /// pipeline would spend on these levels. docs/logarithmic-time.md has the effect on time.
 inline constexpr std::size_t block_levels = 5;
 

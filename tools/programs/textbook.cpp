@@ -1,6 +1,5 @@
 // The textbook programs on numbers and points.
 #include <algorithm>
-#include <compare>
 #include <cstdint>
 #include <vector>
 
@@ -19,7 +18,9 @@ struct LatticePoint {
   std::int64_t x;
   std::int64_t y;
   LOCKSTEP_FIELDS(x, y)
-  friend auto operator<=>(const LatticePoint&, const LatticePoint&) = default;
+
+  bool operator==(const LatticePoint& other) const { return fields() == other.fields(); }
+  bool operator<(const LatticePoint& other) const { return fields() < other.fields(); }
 };
 
 constexpr auto turn = [](const LatticePoint& a, const LatticePoint& b, const LatticePoint& c) {

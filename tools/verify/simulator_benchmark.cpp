@@ -68,7 +68,7 @@ BENCHMARK(checked_sort)
 /// The peak resident memory of the whole command, on the worst of its input families.
 void first_last_memory(benchmark::State& state) {
   while (state.KeepRunning()) {
-    for (const char* family : {"random", "grid", "polyline", "parabolas"}) {
+    for (const char* family : {"random", "grid", "polyline", "rings", "parabolas"}) {
       const std::string command =
           std::string("'" LOCKSTEP_COMMAND "' run first-last --n 131072 --input ") + family +
           " >/dev/null";
