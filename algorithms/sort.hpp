@@ -21,8 +21,8 @@ void sort_pairs(Cpu& cpu, const Array<T>& from, const Array<T>& to, std::size_t 
     const T a = cpu.read(from, begin);
     const T b = cpu.read(from, begin + 1);
     const bool swap = precedes(cpu, less, b, a);
-    cpu.write(to, begin, swap ? b : a);
-    cpu.write(to, begin + 1, swap ? a : b);
+    cpu.write(to, begin, choose(swap, a, b));
+    cpu.write(to, begin + 1, choose(swap, b, a));
   }
   if (begin < end) cpu.write(to, begin, cpu.read(from, begin));
 }
@@ -40,8 +40,15 @@ void sort_block(Cpu& cpu, const Array<T>& keys, const Array<T>& out, const Array
     for (std::size_t first = begin; first < end; first += 2 * width) {
       const std::size_t middle = std::min(first + width, end);
       const std::size_t last = std::min(middle + width, end);
-      merge_runs<Cpu, T>(cpu, {*from, first, middle}, {*from, middle, last}, *to, first, last,
-                         less);
+      const Run<T> left{*from, first, middle};
+      const Run<T> right{*from, middle, last};
+      if (end - begin < long_merge) {
+        merge_runs(cpu, left, right, *to, first, last, less);
+      } else if (2 * width < long_merge) {
+        InwardMerge<T>(left, right, *to, first).finish(cpu, less);
+      } else {
+        merge_long(cpu, left, right, last - first, *to, first, less);
+      }
     }
     std::swap(from, to);
   }
@@ -65,15 +72,14 @@ void sort(M& machine, const Array<T>& keys, const Less& less = {}) {
                    detail::sort_block(cpu, keys, from, to, begin, end, less);
                  });
   for (std::size_t width = blocks.size; width < n; width *= 2) {
-    step_by_blocks(machine, "merge runs", blocks,
-                   [=](auto& cpu, std::size_t begin, std::size_t end) {
-                     const std::size_t first = begin - begin % (2 * width);
-                     const std::size_t middle = std::min(first + width, n);
-                     detail::Run<T> left{from, first, middle};
-                     detail::Run<T> right{from, middle, std::min(middle + width, n)};
-                     detail::skip_merged(cpu, left, right, begin - first, less);
-                     detail::merge_runs(cpu, left, right, to, begin, end, less);
-                   });
+    step_by_blocks(
+        machine, "merge runs", blocks, [=](auto& cpu, std::size_t begin, std::size_t end) {
+          const std::size_t first = begin - begin % (2 * width);
+          const std::size_t middle = std::min(first + width, n);
+          const detail::Run<T> left{from, first, middle};
+          const detail::Run<T> right{from, middle, std::min(middle + width, n)};
+          detail::merge_part(cpu, left, right, begin - first, end - begin, to, begin, less);
+        });
     std::swap(from, to);
   }
 }

@@ -4,10 +4,34 @@
 
 #include <omp.h>
 
+#include <lockstep/pram/detail/cell_arena.hpp>
+
 namespace lockstep {
+namespace {
+
+// The address sanitizer can only guard arrays that are allocated one by one.
+#if defined(__SANITIZE_ADDRESS__)
+constexpr bool guarded = true;
+#elif defined(__has_feature)
+constexpr bool guarded = __has_feature(address_sanitizer);
+#else
+constexpr bool guarded = false;
+#endif
+
+}  // namespace
 
 Native::Native(std::size_t threads)
     : threads_(threads > 0 ? threads : static_cast<std::size_t>(omp_get_max_threads())) {}
+
+std::shared_ptr<void> Native::allocate_cells(std::size_t count, std::size_t cell_bytes) {
+  // The system's allocator reuses small blocks by itself.
+  constexpr std::size_t large = std::size_t{64} << 10U;
+  if (guarded || count > max_array_size || count * cell_bytes < large) {
+    return detail::allocate_cells(count, cell_bytes);
+  }
+  if (!arena_) arena_ = std::make_shared<detail::CellArena>();
+  return arena_->allocate(count * cell_bytes);
+}
 
 void Native::run(std::size_t tasks, std::size_t weight, const void* body,
                  TaskRange run_range) const {
@@ -15,9 +39,9 @@ void Native::run(std::size_t tasks, std::size_t weight, const void* body,
     run_range(body, 0, tasks);
     return;
   }
-  // Many chunks for each thread even out tasks of unequal length.
-  constexpr std::size_t chunks_per_thread = 32;
-  const std::size_t chunks = std::min(tasks, threads_ * chunks_per_thread);
+  // Many chunks for each thread even out tasks of unequal length, but each costs a cache miss.
+  const std::size_t chunks =
+      std::min(tasks, std::clamp(tasks * weight / grain(), 4 * threads_, 32 * threads_));
   std::exception_ptr failure;
 #pragma omp parallel for schedule(dynamic) num_threads(static_cast <int>(threads_))
   for (std::size_t chunk = 0; chunk < chunks; ++chunk) {

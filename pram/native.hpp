@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cstddef>
+#include <memory>
 #include <ranges>
 #include <string_view>
 #include <type_traits>
@@ -15,7 +16,12 @@
 
 namespace lockstep {
 
-/// Has the interface of `Simulator`, which documents it, but checks and counts nothing.
+namespace detail {
+class CellArena;
+}
+
+/// Has the interface of `Simulator`, which documents it, but checks and counts nothing. It keeps
+/// the memory of dropped arrays for later ones, until it and its arrays are gone.
 class Native final : public detail::Phases {
  public:
   class Cpu {
@@ -48,7 +54,7 @@ class Native final : public detail::Phases {
 
   template <Cell T>
   Array<T> allocate(std::string_view /*name*/, std::size_t size) {
-    const std::shared_ptr<void> cells = detail::allocate_cells(size, sizeof(T));
+    const std::shared_ptr<void> cells = allocate_cells(size, sizeof(T));
     return detail::ArrayAccess::make<T>(cells.get(), size, nullptr, cells);
   }
 
@@ -77,12 +83,7 @@ class Native final : public detail::Phases {
 
   template <class Body>
   void step(const Label& label, std::size_t tasks, const Body& body) {
-    run(tasks, label.weight, &body, [](const void* erased, std::size_t begin, std::size_t end) {
-      for (std::size_t task = begin; task < end; ++task) {
-        Cpu cpu(task);
-        (*static_cast<const Body*>(erased))(cpu);
-      }
-    });
+    run(tasks, label.weight, &body, &run_tasks<Body>);
   }
 
   /// The lowest task wins, which is right for all three CRCW models.
@@ -116,7 +117,19 @@ class Native final : public detail::Phases {
   using TaskRange = void (*)(const void* body, std::size_t begin, std::size_t end);
   void run(std::size_t tasks, std::size_t weight, const void* body, TaskRange run_range) const;
 
+  /// `__restrict` says that no write changes what the body captured, so that can stay in registers.
+  template <class Body>
+  static void run_tasks(const void* __restrict body, std::size_t begin, std::size_t end) {
+    for (std::size_t task = begin; task < end; ++task) {
+      Cpu cpu(task);
+      (*static_cast<const Body*>(body))(cpu);
+    }
+  }
+
+  std::shared_ptr<void> allocate_cells(std::size_t count, std::size_t cell_bytes);
+
   std::size_t threads_;
+  std::shared_ptr<detail::CellArena> arena_;  // Null until the first large array.
 };
 
 }  // namespace lockstep

@@ -1,10 +1,12 @@
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <numeric>
 #include <random>
 #include <vector>
 
 #include <lockstep/algorithms/compact.hpp>
+#include <lockstep/algorithms/radix_sort.hpp>
 #include <lockstep/algorithms/sort.hpp>
 
 #include "support/machines.hpp"
@@ -136,6 +138,77 @@ TEST(Sort, IsStable) {
       });
     }
   }
+}
+
+TEST(Sort, KeepsTheOrderOfZerosInLongRunsOfNumbers) {
+  const auto bits_of = [](const std::vector<double>& values) {
+    std::vector<std::uint64_t> bits(values.size());
+    std::ranges::transform(values, bits.begin(), std::bit_cast<std::uint64_t, double>);
+    return bits;
+  };
+  for (const std::size_t n : {127, 128, 129, 1000, 20011}) {
+    for (const int range : {6, 100000}) {
+      std::vector<double> input;
+      for (const int value : random_values(n, range)) input.push_back(value == 1 ? -0.0 : value);
+      std::sort(input.begin(), input.begin() + static_cast<std::ptrdiff_t>(n / 3));
+      std::vector<double> expected = input;
+      std::stable_sort(expected.begin(), expected.end());
+      on_every_machine([&](auto& machine) {
+        const auto keys = machine.load("keys", input);
+        sort(machine, keys);
+        EXPECT_EQ(bits_of(machine.unload(keys)), bits_of(expected));
+      });
+    }
+  }
+}
+
+TEST(RadixSort, IsStableAndErew) {
+  for (const std::size_t n : sizes) {
+    for (const std::size_t bits : {1, 7, 23}) {
+      const int range = 1 << bits;
+      const std::vector<Tagged> input = tagged_keys(n, range);
+      std::vector<Tagged> expected = input;
+      std::stable_sort(expected.begin(), expected.end(), by_key);
+      const auto key = [=](Tagged item) { return static_cast<unsigned>(item.key + range / 2); };
+      on_every_machine(
+          [&](auto& machine) {
+            const auto items = machine.load("items", input);
+            radix_sort(machine, items, key, bits);
+            EXPECT_EQ(machine.unload(items), expected);
+          },
+          Model::erew);
+    }
+  }
+}
+
+TEST(RadixSort, OrdersTheWholeRangeOfSignedIntegers) {
+  std::mt19937_64 random(1);
+  std::vector<std::int64_t> input = {INT64_MAX, 0, INT64_MIN, -1};
+  while (input.size() < 40000) input.push_back(static_cast<std::int64_t>(random()));
+  Native machine(2);
+  const auto keys = machine.load("keys", input);
+  radix_sort(machine, keys);
+  std::sort(input.begin(), input.end());
+  EXPECT_EQ(machine.unload(keys), input);
+}
+
+TEST(Native, ArraysNeverOverlapAndMayOutliveTheMachine) {
+  std::mt19937 random(1);
+  std::vector<std::pair<Array<int>, int>> arrays(12);
+  const auto is_intact = [](const auto& entry) {
+    return std::ranges::all_of(Native().unload(entry.first),
+                               [&](int value) { return value == entry.second; });
+  };
+  {
+    Native machine(1);
+    for (int mark = 0; mark < 100; ++mark) {
+      auto& entry = arrays[random() % arrays.size()];
+      ASSERT_TRUE(is_intact(entry));
+      const std::size_t size = random() % (mark % 10 == 0 ? 3'000'000 : 300'000);
+      entry = {tabulate(machine, "marked", size, [=](auto&, std::size_t) { return mark; }), mark};
+    }
+  }
+  EXPECT_TRUE(std::ranges::all_of(arrays, is_intact));
 }
 
 TEST(Merge, IsStableForAnySplit) {
