@@ -78,8 +78,7 @@ void require_limit(double limit) {
 template <Machine M>
 detail::Box box_around(M& machine, Segments segments) {
   const auto box_of = [all = detail::borrow(machine, "segments", segments)](auto& cpu, Index i) {
-    const Segment segment = cpu.read(all, i);
-    return detail::Box{}.with(segment.from).with(segment.to);
+    return detail::Box::around(cpu.read(all, i));
   };
   return reduce_items(machine, segments.size(), box_of, {}, detail::Box::Union());
 }

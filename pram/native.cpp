@@ -24,9 +24,9 @@ Native::Native(std::size_t threads)
     : threads_(threads > 0 ? threads : static_cast<std::size_t>(omp_get_max_threads())) {}
 
 std::shared_ptr<void> Native::allocate_cells(std::size_t count, std::size_t cell_bytes) {
-  // The system's allocator reuses small blocks by itself.
-  constexpr std::size_t large = std::size_t{64} << 10U;
-  if (guarded || count > max_array_size || count * cell_bytes < large) {
+  // An arena starts by clearing a huge page, which a tiny input is better without.
+  const std::size_t least_bytes = arena_ ? 1024 : 16384;
+  if (guarded || count > max_array_size || count * cell_bytes < least_bytes) {
     return detail::allocate_cells(count, cell_bytes);
   }
   if (!arena_) arena_ = std::make_shared<detail::CellArena>();

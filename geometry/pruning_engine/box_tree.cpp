@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include <lockstep/algorithms/compact.hpp>
-#include <lockstep/algorithms/sort.hpp>
+#include <lockstep/algorithms/radix_sort.hpp>
 #include <lockstep/geometry/pruning_engine/hilbert.hpp>
 
 namespace lockstep::detail {
@@ -58,34 +58,86 @@ Array<Range> chains_of(M& machine, const Groups& groups) {
 }
 
 template <class Cpu>
-Box box_of(Cpu& cpu, const Array<Segment>& segments, const Groups& groups, Range chain) {
+[[gnu::always_inline]] inline Box box_of(Cpu& cpu, const Array<Segment>& segments,
+                                         const Groups& groups, Range chain) {
   if (chain.size() == fan_out) return cpu.read(groups.boxes, chain.begin / fan_out);
   Box box;
-  for (Index i = chain.begin; i < chain.end; ++i) {
-    const Segment segment = cpu.read(segments, i);
-    box = box.with(segment.from).with(segment.to);
-  }
+  for (Index i = chain.begin; i < chain.end; ++i)
+    box = box.with(Box::around(cpu.read(segments, i)));
   return box;
 }
 
-/// Each key is a place along the curve, with the chain's number in its `index_bits` lowest bits.
+/// A permutation, each of whose numbers is in the low bits of the key that it was sorted by.
+struct Order {
+  template <class Cpu>
+  Index at(Cpu& cpu, std::size_t rank) const {
+    return static_cast<Index>(cpu.read(keys, rank) & ((std::uint64_t{1} << index_bits) - 1));
+  }
+
+  Array<std::uint64_t> keys;
+  std::size_t index_bits;
+};
+
+/// Orders the boxes `box_at(cpu, 0)` to `box_at(cpu, n − 1)`, which lie in `all`, by their centres.
+template <Machine M, class BoxAt>
+Order hilbert_order(M& machine, const Box& all, std::size_t n, const BoxAt& box_at) {
+  const std::size_t index_bits = log2_up(n);
+  const double scale = all.unit_scale();
+  const auto keys = tabulate(machine, {"hilbert keys", 8}, n, [=](auto& cpu, std::size_t i) {
+    const Point centre = box_at(cpu, i).centre();
+    const auto on_lattice = [&](double offset) {
+      return static_cast<std::uint32_t>(std::clamp(offset * scale, 0.0, 1.0) * 0xffffffffU);
+    };
+    cpu.charge();
+    const std::uint64_t position =
+        hilbert_position(on_lattice(centre.x - all.low.x), on_lattice(centre.y - all.low.y));
+    return position >> index_bits << index_bits | i;
+  });
+  // Enough to tell the boxes apart even if they crowd into a thousandth of the width.
+  const std::size_t place_bits = std::min(64 - index_bits, 20 + 3 * index_bits / 2);
+  radix_sort(
+      machine, keys, [=](std::uint64_t key) { return key >> (64 - place_bits); }, place_bits);
+  return {keys, index_bits};
+}
+
+/// The chains in Hilbert order, but those of one node in the order of the input, so that a sweep
+/// over a node mostly goes on from where the last chain ended.
 template <Machine M>
-Array<std::uint64_t> hilbert_order(M& machine, const BoxTree& tree, const Groups& groups,
-                                   const Array<Range>& chains, std::size_t index_bits) {
-  const double scale = tree.box.unit_scale();
-  const auto keys =
-      tabulate(machine, {"hilbert keys", 8}, chains.size(), [=](auto& cpu, std::size_t i) {
-        const Point centre = box_of(cpu, tree.segments, groups, cpu.read(chains, i)).centre();
-        const auto on_lattice = [&](double offset) {
-          return static_cast<std::uint32_t>(std::clamp(offset * scale, 0.0, 1.0) * 0xffffffffU);
-        };
-        cpu.charge();
-        const std::uint64_t position = hilbert_position(on_lattice(centre.x - tree.box.low.x),
-                                                        on_lattice(centre.y - tree.box.low.y));
-        return position >> index_bits << index_bits | i;
-      });
-  sort(machine, keys);
-  return keys;
+Array<Range> leaves_of(M& machine, const Array<Range>& chains, const Order& order) {
+  const auto leaves = machine.template allocate<Range>("leaves", chains.size());
+  machine.step({"order leaves", 4 * fan_out}, divide_up(chains.size(), fan_out), [=](auto& cpu) {
+    const std::size_t first = cpu.id() * fan_out;
+    const std::size_t count = std::min(fan_out, chains.size() - first);
+    std::array<Index, fan_out> numbers;
+    numbers.fill(no_index);
+    for (std::size_t k = 0; k < count; ++k) numbers[k] = order.at(cpu, first + k);
+    for (std::size_t k = 0; k < count; ++k) {
+      cpu.charge(fan_out);
+      Index rank = 0;
+      for (const Index other : numbers) rank += other < numbers[k] ? 1 : 0;
+      cpu.write(leaves, first + rank, cpu.read(chains, numbers[k]));
+    }
+  });
+  return leaves;
+}
+
+/// For points and loose segments: a copy in Hilbert order, whose groups are the leaves.
+template <Machine M>
+void rearrange(M& machine, BoxTree& tree) {
+  const Array<Segment> given = tree.segments;
+  const std::size_t n = given.size();
+  const Order order = hilbert_order(machine, tree.box, n, [=](auto& cpu, std::size_t i) {
+    return Box::around(cpu.read(given, i));
+  });
+  tree.positions = tabulate(machine, "input positions", n,
+                            [=](auto& cpu, std::size_t i) { return order.at(cpu, i); });
+  tree.segments = tabulate(machine, {"rearranged", 4}, n, [=](auto& cpu, std::size_t i) {
+    return cpu.read(given, order.at(cpu, i));
+  });
+  tree.leaves = tabulate(machine, "leaves", divide_up(n, fan_out), [=](auto&, std::size_t i) {
+    return Range{static_cast<Index>(i * fan_out),
+                 static_cast<Index>(std::min(n, (i + 1) * fan_out))};
+  });
 }
 
 /// Writes the nodes of one height. `child_box(cpu, i)` is the box of node or leaf i just below.
@@ -115,23 +167,28 @@ std::optional<BoxTree> build_box_tree(M& machine, const Array<Segment>& segments
   if (segments.empty()) return std::nullopt;
   const auto phase = machine.phase("box tree");
   BoxTree tree{.segments = segments};
-  const Groups groups = survey(machine, segments);
+  Groups groups = survey(machine, segments);
   tree.box = reduce(machine, groups.boxes, {}, Box::Union());
   const auto [low, high] = tree.box;
   if (std::max({-low.x, -low.y, high.x, high.y}) > max_coordinate) return std::nullopt;
 
   const Array<Range> chains = chains_of(machine, groups);
-  const std::size_t index_bits = log2_up(chains.size());
-  const auto order = hilbert_order(machine, tree, groups, chains, index_bits);
+  constexpr std::size_t shortest_mean_chain = 3;
+  if (chains.size() > fan_out && chains.size() * shortest_mean_chain > segments.size()) {
+    rearrange(machine, tree);
+    groups = survey(machine, tree.segments);
+  } else {
+    const auto chain_box = [=](auto& cpu, std::size_t i) {
+      return box_of(cpu, segments, groups, cpu.read(chains, i));
+    };
+    tree.leaves =
+        leaves_of(machine, chains, hilbert_order(machine, tree.box, chains.size(), chain_box));
+  }
 
-  tree.height = std::max<std::size_t>(divide_up(index_bits, 3), 1);
-  tree.leaves = machine.template allocate<Range>("leaves", chains.size());
+  tree.height = std::max<std::size_t>(divide_up(log2_up(tree.leaves.size()), 3), 1);
   tree.nodes = machine.template allocate<BoxNode>("nodes", tree.first_node(1) + tree.node_count(1));
   pack_level(machine, tree, 1, [=](auto& cpu, std::size_t leaf) {
-    const std::uint64_t index_mask = (std::uint64_t{1} << index_bits) - 1;
-    const Range chain = cpu.read(chains, cpu.read(order, leaf) & index_mask);
-    cpu.write(tree.leaves, leaf, chain);
-    return box_of(cpu, segments, groups, chain);
+    return box_of(cpu, tree.segments, groups, cpu.read(tree.leaves, leaf));
   });
   for (std::size_t level = 2; level <= tree.height; ++level) {
     pack_level(machine, tree, level,

@@ -1,6 +1,7 @@
 // A packed tree of boxes over a set of segments (Kamel and Faloutsos's Hilbert R-tree). A leaf is
 // a short chain of segments that follow each other in the input, so a map has few leaves to sort
-// and its segments stay where they are. CREW, O(n log n) work, O(n) memory.
+// and its segments stay where they are. Only input without such chains is rearranged.
+// CREW, O(n) work and memory, O(n/p + log n) time.
 #pragma once
 
 #include <array>
@@ -43,12 +44,19 @@ struct BoxTree {
     return (leaves_below(height - level) - 1) / (fan_out - 1);
   }
   [[nodiscard]] std::size_t node_count(std::size_t level) const {
-    return divide_up(leaves.size(), leaves_below(level));
+    return (leaves.size() + leaves_below(level) - 1) >> (3 * level);
+  }
+
+  /// Where one of `segments` stands in the input.
+  template <Machine M>
+  Index input_position(M& machine, Index segment) const {
+    return positions.empty() ? segment : machine.read(positions, segment);
   }
 
   Array<Segment> segments;
-  Array<Range> leaves;   ///< Of `segments`. Within one, each segment starts where the last ended.
-  Array<BoxNode> nodes;  ///< The children of node i are 8i + 1 to 8i + 8.
+  Array<Index> positions;  ///< Empty if `segments` is the input itself.
+  Array<Range> leaves;     ///< Of `segments`.
+  Array<BoxNode> nodes;    ///< The children of node i are 8i + 1 to 8i + 8.
   std::size_t height = 1;
   Box box;
 };

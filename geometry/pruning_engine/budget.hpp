@@ -8,7 +8,7 @@
 #include <functional>
 
 #include <lockstep/algorithms/reduce.hpp>
-#include <lockstep/geometry/pruning_engine/kernels.hpp>
+#include <lockstep/geometry/pruning_engine/distances.hpp>
 #include <lockstep/geometry/pruning_engine/site_search.hpp>
 
 namespace lockstep::detail {

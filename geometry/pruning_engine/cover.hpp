@@ -64,7 +64,7 @@ class Cover {
   /// The nearest site, or any whose squared distance is at most `enough`, which is within reach.
   /// Nothing if the search gave up.
   std::optional<Index> measure(Point point, Index hint, double enough) {
-    NearSite found = search.nearest_around(hint, point);
+    NearSite found = search.nearest_around(hint, point, enough);
     if (found.squared > enough && !search.improve(found, point, enough)) return std::nullopt;
     if (found.squared > squared_reach_) {
       farthest_ = {found.squared, point, index_, found.site};
@@ -128,7 +128,7 @@ class Cover {
   };
 
   std::optional<Index> site_within_reach(Point point, Index hint) {
-    NearSite found = search.nearest_around(hint, point);
+    NearSite found = search.nearest_around(hint, point, squared_reach_);
     if (found.squared <= squared_reach_) return found.site;
     found = {squared_reach_, no_index};
     search.improve(found, point, squared_reach_);

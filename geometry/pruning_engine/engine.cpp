@@ -71,7 +71,7 @@ class Pruning {
           const Point point = goal.frame.local(cpu.read(source.segments, 0).from);
           SiteSearch search(cpu, goal.target, goal.frame);
           search.allow(std::numeric_limits<Effort>::max());
-          NearSite found = search.nearest_around(0, point);
+          NearSite found = search.nearest_around(0, point, 0);
           search.improve(found, point, 0);
           return Findings{{found.squared, point, 0, found.site}, search.spent()};
         });
@@ -203,7 +203,8 @@ class Pruning {
         squared == 0 ? NearestPoint{0, point} : nearest_point(frame.local(target), point);
     return {frame.given(nearest.distance),
             given_on(machine_.read(source_.segments, segment), point),
-            given_on(target, nearest.point), segment, site};
+            given_on(target, nearest.point), source_.input_position(machine_, segment),
+            goal_.target.input_position(machine_, site)};
   }
 
   M& machine_;

@@ -28,7 +28,7 @@ struct PruningOptions {
 struct Pruned {
   /// The answer, unless a point of an undecided segment is farther or a limit was given.
   DirectedDistance farthest;
-  Array<Index> undecided;  ///< Distinct positions in the source.
+  Array<Index> undecided;  ///< Distinct positions in `source.segments`.
   bool exceeds_limit = false;
   std::int64_t effort = 0;
 };

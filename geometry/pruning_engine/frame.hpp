@@ -17,6 +17,10 @@ struct Box {
   Point high{-unbounded, -unbounded};
   LOCKSTEP_FIELDS(low, high)
 
+  static Box around(const Segment& segment) {
+    return Box{segment.from, segment.from}.with(segment.to);
+  }
+
   struct Union {
     Box operator()(const Box& a, const Box& b) const { return a.with(b); }
   };
@@ -28,6 +32,13 @@ struct Box {
   [[nodiscard]] Box with(Point point) const { return with(Box{point, point}); }
   [[nodiscard]] Point centre() const { return {(low.x + high.x) / 2, (low.y + high.y) / 2}; }
   [[nodiscard]] double longer_side() const { return std::max(high.x - low.x, high.y - low.y); }
+
+  /// The squared distance from a point to the farthest corner.
+  [[nodiscard]] double squared_extent_from(Point point) const {
+    const double x = std::max(high.x - point.x, point.x - low.x);
+    const double y = std::max(high.y - point.y, point.y - low.y);
+    return x * x + y * y;
+  }
 
   /// A power of two that brings the longer side to about 1.
   [[nodiscard]] double unit_scale() const {
@@ -53,10 +64,14 @@ class Frame {
   /// one distance, and a third of the error that the library allows itself.
   [[nodiscard]] double slack() const { return slack_; }
 
+  [[nodiscard]] Point origin() const { return origin_; }
+  [[nodiscard]] double scale() const { return scale_; }
+
   [[nodiscard]] double local(double length) const { return length * scale_; }
   [[nodiscard]] Point local(Point point) const {
     return {(point.x - origin_.x) * scale_, (point.y - origin_.y) * scale_};
   }
+  [[nodiscard]] Box local(const Box& box) const { return {local(box.low), local(box.high)}; }
   [[nodiscard]] Segment local(const Segment& segment) const {
     return {local(segment.from), local(segment.to)};
   }

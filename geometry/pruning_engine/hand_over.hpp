@@ -18,7 +18,9 @@ DirectedDistance hand_over(M& machine, const BoxTree& source, const BoxTree& tar
                  return cpu.read(all, cpu.read(chosen, i));
                });
   DirectedDistance found = voronoi_distance(machine, segments, target.segments);
-  found.from_segment = machine.read(pruned.undecided, found.from_segment);
+  found.from_segment =
+      source.input_position(machine, machine.read(pruned.undecided, found.from_segment));
+  found.to_segment = target.input_position(machine, found.to_segment);
   return found.distance > pruned.farthest.distance ? found : pruned.farthest;
 }
 

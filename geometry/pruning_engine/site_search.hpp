@@ -7,8 +7,7 @@
 #include <cstdint>
 
 #include <lockstep/geometry/pruning_engine/box_tree.hpp>
-#include <lockstep/geometry/pruning_engine/instruction_set.hpp>
-#include <lockstep/geometry/pruning_engine/kernels.hpp>
+#include <lockstep/geometry/pruning_engine/vector_kernels.hpp>
 
 namespace lockstep::detail {
 
@@ -43,12 +42,28 @@ class SiteSearch {
     return squared_distance(site(index), point);
   }
 
-  /// The nearest of the sites that stand around `hint` in the input.
-  NearSite nearest_around(Index hint, Point point) {
-    return vectorised<Cpu>([&] {
-      const Index begin = hint - std::min<Index>(hint, fan_out / 2 - 1);
+  /// A near site among those around `hint` in the input. Follows the input for a little while, as
+  /// long as that leads nearer and the squared distance is above `enough`.
+  NearSite nearest_around(Index hint, Point point, double enough) {
+    return with_best_kernels<Cpu>([&](auto kernels) {
+      constexpr Index width = fan_out;
+      constexpr int most_windows = 4;
+      const auto count = static_cast<Index>(site_count());
       NearSite found;
-      scan({begin, static_cast<Index>(std::min(begin + fan_out, site_count()))}, point, found);
+      Index begin = hint - std::min(hint, width / 2 - 1);
+      for (int windows = 0; windows < most_windows && found.squared > enough; ++windows) {
+        const Index end = begin + std::min(width, count - begin);
+        const double before = found.squared;
+        scan(kernels, {begin, end}, point, found);
+        if (found.squared == before) break;
+        if (found.site + 1 == end && end < count) {
+          begin = end;
+        } else if (found.site == begin && begin > 0) {
+          begin -= std::min(begin, width);
+        } else {
+          break;
+        }
+      }
       return found;
     });
   }
@@ -56,13 +71,15 @@ class SiteSearch {
   /// Replaces `found` by ever nearer sites, until it is the nearest or its squared distance is at
   /// most `enough`. Returns false if it gave up before.
   bool improve(NearSite& found, Point point, double enough) {
-    return vectorised<Cpu>([&] { return descend(found, point, enough); });
+    return with_best_kernels<Cpu>(
+        [&](auto kernels) { return descend(kernels, found, point, enough); });
   }
 
  private:
   /// Depth first, nearest child first. In place of a stack, each level has a byte of the children
   /// that are still to visit.
-  bool descend(NearSite& found, Point point, double enough) {
+  template <class Kernels>
+  bool descend(Kernels kernels, NearSite& found, Point point, double enough) {
     constexpr unsigned all_children = (1U << fan_out) - 1;
     const std::size_t first_lowest = tree_.first_node(1);
     std::array<std::uint8_t, 11> unvisited{};  // 8^11 leaves are more than an array can hold.
@@ -72,16 +89,16 @@ class SiteSearch {
     while (!exhausted()) {
       spend();
       cpu_.charge(fan_out);
-      const Lanes squared = squared_distances(cpu_.read(tree_.nodes, node), frame_, point);
-      open &= lanes_at_most(squared, found.squared);
+      const Lanes squared = kernels.squared_to_boxes(cpu_.read(tree_.nodes, node), frame_, point);
+      open &= kernels.at_most(squared, found.squared);
       while (open != 0 && node >= first_lowest) {
-        const unsigned k = least_lane(squared, open);
-        scan(cpu_.read(tree_.leaves, (node - first_lowest) * fan_out + k), point, found);
+        const unsigned k = kernels.least(squared, open);
+        scan(kernels, cpu_.read(tree_.leaves, (node - first_lowest) * fan_out + k), point, found);
         if (found.site != no_index && found.squared <= enough) return true;
-        open &= ~(1U << k) & lanes_at_most(squared, found.squared);
+        open &= ~(1U << k) & kernels.at_most(squared, found.squared);
       }
       if (open != 0) {
-        const unsigned k = least_lane(squared, open);
+        const unsigned k = kernels.least(squared, open);
         unvisited[depth++] = static_cast<std::uint8_t>(open & ~(1U << k));
         node = node * fan_out + 1 + k;
         open = all_children;
@@ -96,7 +113,8 @@ class SiteSearch {
     return false;
   }
 
-  void scan(Range sites, Point point, NearSite& found) {
+  template <class Kernels>
+  void scan(Kernels kernels, Range sites, Point point, NearSite& found) {
     spend();
     if (sites.size() <= 2 || site_count() < fan_out) {
       for (Index i = sites.begin; i < sites.end; ++i) {
@@ -107,11 +125,12 @@ class SiteSearch {
     }
     // Whole vectors are cheaper than parts, and the sites beside a leaf are as good as any.
     const std::size_t first = std::min<std::size_t>(sites.begin, site_count() - fan_out);
-    Lanes squared;
-    for (std::size_t k = 0; k < fan_out; ++k) squared[k] = squared_to(first + k, point);
-    const unsigned nearer = lanes_at_most(squared, found.squared);
+    cpu_.charge(fan_out);
+    const Lanes squared = kernels.squared_to_segments(
+        [&](std::size_t k) { return cpu_.read(tree_.segments, first + k); }, frame_, point);
+    const unsigned nearer = kernels.at_most(squared, found.squared);
     if (nearer == 0) return;
-    const unsigned k = least_lane(squared, nearer);
+    const unsigned k = kernels.least(squared, nearer);
     found = {squared[k], static_cast<Index>(first + k)};
   }
 

@@ -2,12 +2,14 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
 
 #include <lockstep/geometry/pruning_engine/cover.hpp>
+#include <lockstep/pram/prefetch.hpp>
 
 namespace lockstep::detail {
 
@@ -40,35 +42,68 @@ struct BoundedSubtree {
   LOCKSTEP_FIELDS(subtree, squared)
 };
 
-/// Samples the middle of a segment, as shapes that share their vertices differ only in between.
+/// The middle of a segment is sampled, as shapes that share their vertices differ only in between.
+template <class Cpu>
+Point sample_leaf(Cpu& cpu, Cover<Cpu>& cover, const BoxTree& source, std::size_t leaf) {
+  const Index index = cpu.read(source.leaves, leaf).begin;
+  const Segment segment = cover.search.frame().local(cpu.read(source.segments, index));
+  cover.turn_to(index, segment);
+  return point_at(segment, 0.5);
+}
+
+/// Descends from a node to a leaf, each time into the child whose box has the highest `score`.
+template <class Cpu, class Score>
+std::size_t best_leaf(Cpu& cpu, const BoxTree& tree, std::size_t level, std::size_t position,
+                      const Score& score) {
+  for (; level > 0; --level) {
+    const BoxNode node = cpu.read(tree.nodes, tree.first_node(level) + position);
+    const std::size_t first = position * fan_out;
+    double highest = -unbounded;
+    for (std::size_t k = 0; k < std::min(fan_out, tree.node_count(level - 1) - first); ++k) {
+      cpu.charge();
+      const double value = score(node.child(k));
+      position = value > highest ? first + k : position;
+      highest = std::max(highest, value);
+    }
+  }
+  return position;
+}
+
 template <class Cpu>
 BoundedSubtree bound_subtree(Cpu& cpu, Cover<Cpu>& cover, const BoxTree& source, std::size_t level,
                              Subtree subtree) {
   const Frame& frame = cover.search.frame();
   cpu.charge(fan_out);
-  const Box box = cpu.read(source.nodes, source.first_node(level) + subtree.position).box();
-  const Point low = frame.local(box.low);
-  const Point high = frame.local(box.high);
+  const Box box =
+      frame.local(cpu.read(source.nodes, source.first_node(level) + subtree.position).box());
   const auto bounded_by = [&](Index site) {
     cpu.charge(4);
     return BoundedSubtree{{subtree.position, site},
-                          farthest_squared(cover.search.site(site), low, high)};
+                          farthest_squared(cover.search.site(site), box.low, box.high)};
   };
   const BoundedSubtree inherited = bounded_by(subtree.hint);
   if (inherited.squared <= cover.squared_reach()) return inherited;
 
-  const std::size_t first = subtree.position * BoxTree::leaves_below(level);
-  const std::size_t end = std::min(first + BoxTree::leaves_below(level), source.leaves.size());
-  const Index sample = cpu.read(source.leaves, (first + end) / 2).begin;
-  const Segment segment = frame.local(cpu.read(source.segments, sample));
-  cover.turn_to(sample, segment);
-  const Point point = point_at(segment, 0.5);
-  const Point diagonal = difference(high, low);
-  const double radius = std::sqrt(dot(diagonal, diagonal)) / 2;
-  const double spare = std::sqrt(cover.squared_reach()) - radius;
-  // If no site can cover so large a box, there is no use in seeking a near one.
-  const auto site = spare < 0 ? cover.site_for(point, subtree.hint)
-                              : cover.measure(point, subtree.hint, spare * spare / 4);
+  const auto off_centre = [&](const Box& child) {
+    return frame.local(child).squared_extent_from(box.centre());
+  };
+  // A stray part of the source, which makes the box large, is the likeliest to raise the bound.
+  if (level > 1) {
+    const std::size_t outermost = best_leaf(cpu, source, level, subtree.position, off_centre);
+    cover.site_for(sample_leaf(cpu, cover, source, outermost), subtree.hint);
+  }
+  const double spare =
+      std::sqrt(cover.squared_reach()) - std::sqrt(box.squared_extent_from(box.centre()));
+  std::optional<Index> site;
+  if (spare < 0) {  // No one site can cover the box, so any will do that starts a sweep well.
+    const std::size_t first = subtree.position * BoxTree::leaves_below(level);
+    site = cover.site_for(sample_leaf(cpu, cover, source, first), subtree.hint);
+  } else {
+    const std::size_t innermost = best_leaf(cpu, source, level, subtree.position,
+                                            [&](const Box& child) { return -off_centre(child); });
+    site =
+        cover.measure(sample_leaf(cpu, cover, source, innermost), subtree.hint, spare * spare / 4);
+  }
   return site ? bounded_by(*site) : inherited;
 }
 
@@ -92,15 +127,23 @@ template <class Cpu>
 SweptSubtree sweep_subtree(Cpu& cpu, Cover<Cpu>& cover, const BoxTree& source, Subtree subtree) {
   const std::size_t first = subtree.position * fan_out;
   std::uint64_t undecided = 0;
-  for (std::size_t j = 0; j < std::min(fan_out, source.leaves.size() - first); ++j) {
-    const Range chain = cpu.read(source.leaves, first + j);
-    std::optional<Index> site;
+  const std::size_t count = std::min(fan_out, source.leaves.size() - first);
+  std::array<Range, fan_out> chains;
+  for (std::size_t j = 0; j < count; ++j) {
+    chains[j] = cpu.read(source.leaves, first + j);
+    prefetch(cpu, source.segments, chains[j].begin, chains[j].end);
+  }
+  std::optional<Index> site;  // Has `last` within reach.
+  Point last;
+  for (std::size_t j = 0; j < count; ++j) {
+    const Range chain = chains[j];
     for (Index k = 0; k < chain.size(); ++k) {
       const Segment segment =
           cover.search.frame().local(cpu.read(source.segments, chain.begin + k));
       cover.turn_to(chain.begin + k, segment);
       cover.search.allow(first_allowance);
-      if (!site) site = cover.site_for(segment.from, subtree.hint);
+      if (!site || segment.from != last) site = cover.site_for(segment.from, subtree.hint);
+      last = segment.to;
       if (site) site = cover_segment(cover, segment, *site);
       if (site) {
         subtree.hint = *site;

@@ -11,7 +11,7 @@
 #include <lockstep/geometry/hausdorff.hpp>
 #include <lockstep/geometry/pruning_engine/hand_over.hpp>
 #include <lockstep/geometry/pruning_engine/hilbert.hpp>
-#include <lockstep/geometry/pruning_engine/instruction_set.hpp>
+#include <lockstep/geometry/pruning_engine/vector_kernels.hpp>
 
 #include "programs/shapes.hpp"
 #include "support/degenerate_shapes.hpp"
@@ -146,11 +146,9 @@ TEST(PruningEngine, DoesTheSameOnEveryMachineAndInstructionSet) {
       EXPECT_EQ(machine.unload(found.undecided), one_thread.unload(expected.undecided));
     };
     testing::on_every_machine(check);
-    using enum detail::InstructionSet;
-    for (const auto set : {baseline, avx2, avx512}) {
-      detail::chosen_instruction_set = std::min(set, detail::widest_instruction_set());
-      check(one_thread);
-    }
+    detail::may_use_avx2 = false;
+    check(one_thread);
+    detail::may_use_avx2 = true;
   }
 }
 
@@ -186,6 +184,15 @@ TEST(PruningEngine, KeepsToItsBudget) {
   const detail::Pruned partial = pruned(machine, a, b, {.budget = 2'000'000});
   EXPECT_FALSE(partial.undecided.empty());
   EXPECT_LE(partial.effort, 2'100'000);
+}
+
+TEST(PruningEngine, TouchesLittleOfShapesWithOneFarPlace) {
+  Native machine;
+  for (const std::size_t n : {1 << 12, 1 << 16}) {
+    auto [a, b] = tools::make_segment_sets({n, "random", 1});
+    a.push_back({{-100, -100}, {-100, -101}});
+    EXPECT_LE(pruned(machine, a, b).effort, 1000);
+  }
 }
 
 TEST(Within, AgreesWithTheDistanceAndNamesAPointBeyondTheLimit) {

@@ -1,0 +1,42 @@
+// Squared distances in a frame's coordinates.
+#pragma once
+
+#include <algorithm>
+
+#include <lockstep/geometry/segment.hpp>
+
+namespace lockstep::detail {
+
+inline double dot(Point a, Point b) { return a.x * b.x + a.y * b.y; }
+inline Point difference(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
+
+/// Exactly the segment's ends at 0 and 1.
+inline Point point_at(const Segment& segment, double t) {
+  if (t == 1) return segment.to;
+  const Point along = difference(segment.to, segment.from);
+  return {segment.from.x + t * along.x, segment.from.y + t * along.y};
+}
+
+/// From the nearest point of the segment to `point`; exactly 0 at either end.
+[[gnu::always_inline]] inline Point offset_from(const Segment& segment, Point point) {
+  const Point along = difference(segment.to, segment.from);
+  const Point offset = difference(point, segment.from);
+  const double length = dot(along, along);
+  // Clamping before the division compiles without branches.
+  const double t =
+      std::max(std::min(dot(offset, along), length), 0 * length) / (length > 0 ? length : 1);
+  return {offset.x - t * along.x, offset.y - t * along.y};
+}
+
+inline double squared_distance(const Segment& segment, Point point) {
+  const Point offset = offset_from(segment, point);
+  return dot(offset, offset);
+}
+
+/// The distance to a segment is convex, so over a box it is greatest at a corner.
+inline double farthest_squared(const Segment& segment, Point low, Point high) {
+  return std::max({squared_distance(segment, low), squared_distance(segment, {low.x, high.y}),
+                   squared_distance(segment, high), squared_distance(segment, {high.x, low.y})});
+}
+
+}  // namespace lockstep::detail

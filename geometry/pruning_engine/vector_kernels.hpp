@@ -1,0 +1,168 @@
+// The distances from a point to eight boxes or eight segments, in portable code and in AVX2, chosen
+// at run time. Both give the same bits: they do the same operations, and none is fused.
+#pragma once
+
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
+#include <algorithm>
+#include <atomic>
+#include <bit>
+#include <cstddef>
+#include <type_traits>
+
+#include <lockstep/geometry/pruning_engine/box_tree.hpp>
+#include <lockstep/geometry/pruning_engine/distances.hpp>
+
+namespace lockstep::detail {
+
+struct PortableKernels {
+  static Lanes squared_to_boxes(const BoxNode& node, const Frame& frame, Point point) {
+    Lanes squared;
+    for (std::size_t k = 0; k < fan_out; ++k) {
+      const Point below = difference(frame.local(Point{node.left[k], node.bottom[k]}), point);
+      const Point above = difference(point, frame.local(Point{node.right[k], node.top[k]}));
+      const double x = std::max(std::max(below.x, above.x), 0.0);
+      const double y = std::max(std::max(below.y, above.y), 0.0);
+      squared[k] = x * x + y * y;
+    }
+    return squared;
+  }
+
+  template <class SegmentAt>
+  static Lanes squared_to_segments(const SegmentAt& segment_at, const Frame& frame, Point point) {
+    Lanes squared;
+    for (std::size_t k = 0; k < fan_out; ++k) {
+      squared[k] = squared_distance(frame.local(segment_at(k)), point);
+    }
+    return squared;
+  }
+
+  /// Bit k is set if lane k is at most `limit`.
+  static unsigned at_most(const Lanes& lanes, double limit) {
+    unsigned bits = 0;
+    for (std::size_t k = 0; k < fan_out; ++k) bits |= (lanes[k] <= limit ? 1U : 0U) << k;
+    return bits;
+  }
+
+  /// The first of the least lanes among `bits`, which is not 0.
+  static unsigned least(const Lanes& lanes, unsigned bits) {
+    unsigned least = std::countr_zero(bits);
+    for (bits &= bits - 1; bits != 0; bits &= bits - 1) {
+      const unsigned k = std::countr_zero(bits);
+      least = lanes[k] < lanes[least] ? k : least;
+    }
+    return least;
+  }
+};
+
+template <class Work>
+[[gnu::flatten, gnu::noinline]] auto with_portable_kernels(const Work& work) {
+  return work(PortableKernels());
+}
+
+#ifdef __x86_64__
+
+struct Avx2Kernels {
+  [[gnu::target("avx2")]] static Lanes squared_to_boxes(const BoxNode& node, const Frame& frame,
+                                                        Point point) {
+    Lanes squared;
+    for (std::size_t k = 0; k < fan_out; k += 4) {
+      const __m256d x = outside(node.left, node.right, k, frame.origin().x, frame.scale(), point.x);
+      const __m256d y = outside(node.bottom, node.top, k, frame.origin().y, frame.scale(), point.y);
+      _mm256_storeu_pd(&squared[k], x * x + y * y);
+    }
+    return squared;
+  }
+
+  template <class SegmentAt>
+  [[gnu::target("avx2")]] static Lanes squared_to_segments(const SegmentAt& segment_at,
+                                                           const Frame& frame, Point point) {
+    const Point origin = frame.origin();
+    Lanes squared;
+    for (std::size_t k = 0; k < fan_out; k += 4) {
+      const Segment a = segment_at(k);
+      const Segment b = segment_at(k + 1);
+      const Segment c = segment_at(k + 2);
+      const Segment d = segment_at(k + 3);
+      const __m256d from_ac = side_by_side(a.from, c.from);
+      const __m256d from_bd = side_by_side(b.from, d.from);
+      const __m256d to_ac = side_by_side(a.to, c.to);
+      const __m256d to_bd = side_by_side(b.to, d.to);
+      const __m256d from_x = (_mm256_unpacklo_pd(from_ac, from_bd) - origin.x) * frame.scale();
+      const __m256d from_y = (_mm256_unpackhi_pd(from_ac, from_bd) - origin.y) * frame.scale();
+      const __m256d dx = (_mm256_unpacklo_pd(to_ac, to_bd) - origin.x) * frame.scale() - from_x;
+      const __m256d dy = (_mm256_unpackhi_pd(to_ac, to_bd) - origin.y) * frame.scale() - from_y;
+      __m256d x = point.x - from_x;
+      __m256d y = point.y - from_y;
+      __m256d t = (x * dx + y * dy) / (dx * dx + dy * dy);
+      t = _mm256_min_pd(_mm256_max_pd(t, _mm256_setzero_pd()), _mm256_set1_pd(1));
+      x -= t * dx;
+      y -= t * dy;
+      _mm256_storeu_pd(&squared[k], x * x + y * y);
+    }
+    return squared;
+  }
+
+  [[gnu::target("avx2")]] static unsigned at_most(const Lanes& lanes, double limit) {
+    return bits_at_most(lanes, _mm256_set1_pd(limit));
+  }
+
+  [[gnu::target("avx2")]] static unsigned least(const Lanes& lanes, unsigned bits) {
+    __m256d least = _mm256_min_pd(chosen(lanes, 0, bits), chosen(lanes, 4, bits));
+    least = _mm256_min_pd(least, _mm256_permute2f128_pd(least, least, 1));
+    least = _mm256_min_pd(least, _mm256_permute_pd(least, 0b0101));
+    return std::countr_zero(bits & bits_at_most(lanes, least));
+  }
+
+ private:
+  [[gnu::target("avx2")]] static __m256d outside(const Lanes& low, const Lanes& high, std::size_t k,
+                                                 double origin, double scale, double value) {
+    const __m256d below = (_mm256_loadu_pd(&low[k]) - origin) * scale - value;
+    const __m256d above = value - (_mm256_loadu_pd(&high[k]) - origin) * scale;
+    return _mm256_max_pd(_mm256_max_pd(below, above), _mm256_setzero_pd());
+  }
+
+  [[gnu::target("avx2")]] static __m256d side_by_side(Point first, Point second) {
+    return _mm256_set_m128d(std::bit_cast<__m128d>(second), std::bit_cast<__m128d>(first));
+  }
+
+  [[gnu::target("avx2")]] static unsigned bits_at_most(const Lanes& lanes, __m256d limit) {
+    return _mm256_movemask_pd(_mm256_cmp_pd(_mm256_loadu_pd(&lanes[0]), limit, _CMP_LE_OQ)) |
+           _mm256_movemask_pd(_mm256_cmp_pd(_mm256_loadu_pd(&lanes[4]), limit, _CMP_LE_OQ)) << 4U;
+  }
+
+  /// Lanes k to k + 3, with infinity for those that are not in `bits`.
+  [[gnu::target("avx2")]] static __m256d chosen(const Lanes& lanes, std::size_t k, unsigned bits) {
+    const __m256i signs =
+        _mm256_sllv_epi64(_mm256_set1_epi64x(bits >> k), _mm256_setr_epi64x(63, 62, 61, 60));
+    return _mm256_blendv_pd(_mm256_set1_pd(unbounded), _mm256_loadu_pd(&lanes[k]),
+                            _mm256_castsi256_pd(signs));
+  }
+};
+
+template <class Work>
+[[gnu::flatten, gnu::target("avx2")]] auto with_avx2_kernels(const Work& work) {
+  return work(Avx2Kernels());
+}
+
+#endif
+
+/// Tests clear it, to hold the two kinds of kernel against each other.
+inline std::atomic<bool> may_use_avx2 = true;
+
+/// Returns `work(kernels)`. A simulated processor spends its time on checks, so it gains nothing.
+template <class Cpu, class Work>
+auto with_best_kernels(const Work& work) {
+#ifdef __x86_64__
+  if constexpr (std::is_same_v<Cpu, Native::Cpu>) {
+    if (__builtin_cpu_supports("avx2") && may_use_avx2.load(std::memory_order_relaxed)) {
+      return with_avx2_kernels(work);
+    }
+  }
+#endif
+  return with_portable_kernels(work);
+}
+
+}  // namespace lockstep::detail
