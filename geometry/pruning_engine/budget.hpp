@@ -13,10 +13,11 @@
 
 namespace lockstep::detail {
 
-/// For sets that do not cross themselves. `hausdorff_benchmark` shows how well the constants fit.
+/// For sets that do not cross themselves. The constants are measured, and the table `engines` of
+/// tools/benchmarks/run shows how well they fit.
 constexpr Effort voronoi_effort(std::size_t source, std::size_t target) {
   const auto levels = static_cast<Effort>(log2_up(source + target));
-  return 50'000 + levels * (200 * static_cast<Effort>(target) + 50 * static_cast<Effort>(source));
+  return 50'000 + levels * (400 * static_cast<Effort>(target) + 70 * static_cast<Effort>(source));
 }
 
 inline bool cross_properly(const Segment& a, const Segment& b) {

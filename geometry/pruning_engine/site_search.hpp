@@ -11,7 +11,7 @@
 
 namespace lockstep::detail {
 
-/// The unit of the work budget: one look at a node, at a leaf or at a pair of sites.
+/// The unit of the work budget: about eight distances, such as those to the children of a node.
 using Effort = std::int64_t;
 
 struct NearSite {
@@ -27,9 +27,9 @@ class SiteSearch {
 
   /// Searches give up once this much more has been spent.
   void allow(Effort effort) { allowed_ = spent_ + effort; }
-  void spend() {
-    cpu_.charge();
-    ++spent_;
+  void spend(Effort effort = 1) {
+    cpu_.charge(fan_out);
+    spent_ += effort;
   }
   [[nodiscard]] Effort spent() const { return spent_; }
   [[nodiscard]] bool exhausted() const { return spent_ >= allowed_; }
@@ -88,7 +88,6 @@ class SiteSearch {
     unsigned open = all_children;
     while (!exhausted()) {
       spend();
-      cpu_.charge(fan_out);
       const Lanes squared = kernels.squared_to_boxes(cpu_.read(tree_.nodes, node), frame_, point);
       open &= kernels.at_most(squared, found.squared);
       while (open != 0 && node >= first_lowest) {
@@ -115,7 +114,7 @@ class SiteSearch {
 
   template <class Kernels>
   void scan(Kernels kernels, Range sites, Point point, NearSite& found) {
-    spend();
+    spend(2);  // Each site must be read, too.
     if (sites.size() <= 2 || site_count() < fan_out) {
       for (Index i = sites.begin; i < sites.end; ++i) {
         const double squared = squared_to(i, point);
@@ -125,7 +124,6 @@ class SiteSearch {
     }
     // Whole vectors are cheaper than parts, and the sites beside a leaf are as good as any.
     const std::size_t first = std::min<std::size_t>(sites.begin, site_count() - fan_out);
-    cpu_.charge(fan_out);
     const Lanes squared = kernels.squared_to_segments(
         [&](std::size_t k) { return cpu_.read(tree_.segments, first + k); }, frame_, point);
     const unsigned nearer = kernels.at_most(squared, found.squared);

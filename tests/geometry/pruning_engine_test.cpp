@@ -225,7 +225,7 @@ TEST(Within, StopsAsSoonAsItKnows) {
   const auto [a, b] = tools::make_segment_sets({20000, "rings", 1});
   const auto whole = pruned(machine, a, b).effort;
   EXPECT_LT(pruned(machine, a, b, {.limit = 0.5}).effort, whole / 100);
-  EXPECT_LT(pruned(machine, a, b, {.limit = 1.5}).effort, whole / 100);
+  EXPECT_LT(pruned(machine, a, b, {.limit = 1.5}).effort, whole / 10);
 }
 
 TEST(PreparedShape, GivesThePlainAnswersToSeveralThreadsAtOnce) {

@@ -1,3 +1,4 @@
+#include <cstdint>
 #include <vector>
 
 #include <lockstep/geometry/pruning_engine/engine.hpp>
@@ -10,35 +11,41 @@ namespace lockstep::tools {
 namespace {
 
 /// The engine promises the distance from its farthest point and all that it calls decided.
-bool holds_for_decided(DirectedDistance found, const std::vector<Segment>& source,
+bool holds_for_decided(DirectedDistance found, std::vector<Segment> source,
                        const std::vector<Index>& undecided, const std::vector<Segment>& target) {
-  std::vector<Segment> decided = source;
-  for (const Index i : undecided) decided[i] = {found.from, found.from};
-  found.from_segment = static_cast<Index>(decided.size());
-  decided.push_back({found.from, found.from});
-  return is_directed_distance(found, decided, target);
+  for (const Index i : undecided) source[i] = {found.from, found.from};
+  found.from_segment = static_cast<Index>(source.size());
+  source.push_back({found.from, found.from});
+  return is_directed_distance(found, source, target);
 }
 
-// One search can take O(n) ticks, so more processors promise no less time. The claim is the budget.
+template <Machine M>
+Outcome run(M& machine, const Input& input) {
+  const auto [a, b] = make_segment_sets(input);
+  const auto first = machine.load("a", a);
+  const auto second = machine.load("b", b);
+  // Smaller than the budget of `hausdorff`, so that it runs out at sizes that are quick to
+  // simulate.
+  const auto budget = static_cast<std::int64_t>(32 * input.n * log2_up(input.n));
+  const Stopwatch watch;
+  const auto source = detail::build_box_tree(machine, first).value();
+  const auto target = detail::build_box_tree(machine, second).value();
+  const detail::Pruned pruned = detail::prune(machine, source, target, {.budget = budget});
+  const double elapsed = watch.milliseconds();
+  std::vector<Index> undecided = machine.unload(pruned.undecided);
+  if (!source.positions.empty()) {
+    const std::vector<Index> positions = machine.unload(source.positions);
+    for (Index& segment : undecided) segment = positions[segment];
+  }
+  return {holds_for_decided(pruned.farthest, a, undecided, b), elapsed};
+}
+
+// The claim is on work. One search can take O(n) ticks, so more processors promise little.
 const AddProgram program(
-    {"prune", "As much of a directed distance as pruning decides in its budget",
+    {"prune", "What branch and bound decides of a directed Hausdorff distance within a budget",
      Claim{Model::crew, bounds::n_log_n, bounds::constant, bounds::n}, segment_families(),
-     on_any_machine([](auto& machine, const Input& input) {
-       const auto [a, b] = make_segment_sets(input);
-       const auto first = machine.load("a", a);
-       const auto second = machine.load("b", b);
-       const Stopwatch watch;
-       const auto source = detail::build_box_tree(machine, first).value();
-       const auto target = detail::build_box_tree(machine, second).value();
-       const detail::Pruned pruned = detail::prune(machine, source, target);
-       const double elapsed = watch.milliseconds();
-       std::vector<Index> undecided = machine.unload(pruned.undecided);
-       if (!source.positions.empty()) {
-         const auto positions = machine.unload(source.positions);
-         for (Index& i : undecided) i = positions[i];
-       }
-       return Outcome{holds_for_decided(pruned.farthest, a, undecided, b), elapsed};
-     })});
+     on_any_machine([](auto& machine, const Input& input) { return run(machine, input); }),
+     std::size_t{1} << 14U});
 
 }  // namespace
 }  // namespace lockstep::tools
