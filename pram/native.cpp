@@ -1,5 +1,6 @@
 #include <lockstep/pram/native.hpp>
 
+#include <chrono>
 #include <exception>
 
 #include <omp.h>
@@ -17,6 +18,12 @@ constexpr bool guarded = __has_feature(address_sanitizer);
 #else
 constexpr bool guarded = false;
 #endif
+
+using Clock = std::chrono::steady_clock;
+
+/// On a busy computer, each step can wait a whole time slice for a thread that has no core. After
+/// such a loss the calling thread works alone for a while, which keeps the losses to a fifth.
+thread_local Clock::time_point alone_until;
 
 }  // namespace
 
@@ -42,16 +49,34 @@ void Native::run(std::size_t tasks, std::size_t weight, const void* body,
   // Many chunks for each thread even out tasks of unequal length, but each costs a cache miss.
   const std::size_t chunks =
       std::min(tasks, std::clamp(tasks * weight / grain(), 4 * threads_, 32 * threads_));
+  const auto run_chunk = [&](std::size_t chunk) {
+    run_range(body, tasks * chunk / chunks, tasks * (chunk + 1) / chunks);
+  };
+  std::size_t first = 0;
+  while (first < chunks && Clock::now() < alone_until) run_chunk(first++);
+  if (first == chunks) return;
+
   std::exception_ptr failure;
-#pragma omp parallel for schedule(dynamic) num_threads(static_cast <int>(threads_))
-  for (std::size_t chunk = 0; chunk < chunks; ++chunk) {
-    try {
-      run_range(body, tasks * chunk / chunks, tasks * (chunk + 1) / chunks);
-    } catch (...) {  // An exception that left the parallel region would end the process.
+  Clock::rep busy = 0;
+  const auto start = Clock::now();
+  const auto team = static_cast<int>(threads_);
+#pragma omp parallel num_threads(team) reduction(+ : busy)
+  {
+    const auto arrival = Clock::now();
+#pragma omp for schedule(dynamic) nowait
+    for (std::size_t chunk = first; chunk < chunks; ++chunk) {
+      try {
+        run_chunk(chunk);
+      } catch (...) {  // An exception that left the parallel region would end the process.
 #pragma omp critical(lockstep_failure)
-      failure = std::current_exception();
+        failure = std::current_exception();
+      }
     }
+    busy += (Clock::now() - arrival).count();
   }
+  const auto end = Clock::now();
+  const auto lost = end - start - Clock::duration(busy);
+  if (lost > std::chrono::milliseconds(1)) alone_until = end + 4 * lost;
   if (failure) std::rethrow_exception(failure);
 }
 
