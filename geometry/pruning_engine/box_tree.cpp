@@ -20,8 +20,8 @@ struct Groups {
 template <Machine M>
 Groups survey(M& machine, const Array<Segment>& segments) {
   const std::size_t count = divide_up(segments.size(), fan_out);
-  const Groups groups{machine.template allocate<Box>("group boxes", count),
-                      machine.template allocate<std::uint16_t>("group cuts", count)};
+  Groups groups{machine.template allocate<Box>("group boxes", count),
+                machine.template allocate<std::uint16_t>("group cuts", count)};
   machine.step({"survey groups", fan_out}, count, [=](auto& cpu) {
     const std::size_t first = cpu.id() * fan_out;
     const std::size_t size = std::min(fan_out, segments.size() - first);
@@ -104,7 +104,7 @@ Order hilbert_order(M& machine, const Box& all, std::size_t n, const BoxAt& box_
 /// over a node mostly goes on from where the last chain ended.
 template <Machine M>
 Array<Range> leaves_of(M& machine, const Array<Range>& chains, const Order& order) {
-  const auto leaves = machine.template allocate<Range>("leaves", chains.size());
+  auto leaves = machine.template allocate<Range>("leaves", chains.size());
   machine.step({"order leaves", 4 * fan_out}, divide_up(chains.size(), fan_out), [=](auto& cpu) {
     const std::size_t first = cpu.id() * fan_out;
     const std::size_t count = std::min(fan_out, chains.size() - first);

@@ -220,6 +220,25 @@ TEST(Within, AgreesWithTheDistanceAndNamesAPointBeyondTheLimit) {
   }
 }
 
+TEST(Within, FindsAPointBeyondTheLimitAmongTheSegmentsHandedOver) {
+  // A diagonal grid, in which all meshes tie but for one hole in one line of b.
+  constexpr int n = 500;
+  const auto at = [](double x, double y) { return Point{x - y, x + y}; };
+  Segments a;
+  Segments b = {{at(491, 301), at(491, n)}};
+  for (int i = 0; i <= n; ++i) {
+    a.push_back({at(0, i), at(n, i)});
+    b.push_back({at(i, 0), at(i, i == 491 ? 299 : n)});
+  }
+  const HausdorffResult whole = hausdorff(a, b, {.directed = true});
+  EXPECT_GT(whole.handed_over, 0U);
+  EXPECT_NEAR(whole.distance, std::sqrt(2.0), 1e-11);
+  EXPECT_TRUE(is_directed_distance(whole.a_to_b, a, b));
+  const WithinResult result = hausdorff_within(a, b, 1.4, {.directed = true});
+  EXPECT_FALSE(result.within);
+  EXPECT_GT(result.handed_over, 0U);
+}
+
 TEST(Within, StopsAsSoonAsItKnows) {
   Native machine;
   const auto [a, b] = tools::make_segment_sets({20000, "rings", 1});
@@ -231,9 +250,9 @@ TEST(Within, StopsAsSoonAsItKnows) {
 TEST(PreparedShape, GivesThePlainAnswersToSeveralThreadsAtOnce) {
   tools::Random random(4);
   const PreparedShape one(wandering(random, 5000));
-  std::vector<std::jthread> threads;
-  for (int i = 0; i < 4; ++i) {
-    threads.emplace_back([&one, other = wandering(random, 3000)] {
+  std::vector<std::jthread> threads(4);
+  for (std::jthread& thread : threads) {
+    thread = std::jthread([&one, other = wandering(random, 3000)] {
       const HausdorffResult expected = hausdorff(one.segments(), other);
       const PreparedShape prepared(other);
       const HausdorffResult found = hausdorff(one, prepared);

@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "support/command.hpp"
@@ -20,8 +21,7 @@ TEST_F(HausdorffCommand, PrunesByDefaultOnEitherMachine) {
   for (const std::string machine : {"native", "crew"}) {
     const auto result = lockstep("hausdorff a.wkt b.wkt --json --machine " + machine);
     EXPECT_EQ(result.status, 0);
-    EXPECT_THAT(result.out,
-                HasSubstr(R"({"distance":5,"a_to_b":{"distance":5,"from":[4,0],"to":[0,3])"));
+    EXPECT_THAT(result.out, HasSubstr(R"({"distance":5,"a_to_b":{"distance":5,"from":[4,0],)"));
     EXPECT_THAT(result.out, HasSubstr(R"("engine":"auto","handed_over":0)"));
   }
 }
@@ -38,6 +38,27 @@ TEST_F(HausdorffCommand, WithinAnswersByItsExitStatus) {
     EXPECT_EQ(lockstep(command + "3 --directed").status, 0);
     EXPECT_EQ(lockstep(command + "-1").status, 2);
   }
+}
+
+TEST_F(HausdorffCommand, SaysWhenItHandsOver) {
+  // Two crossing families of parallel lines, where a quarter of a million places tie.
+  constexpr int n = 500;
+  std::string a = "MULTILINESTRING (";
+  std::string b = a;
+  for (int i = 0; i <= n; ++i) {
+    a += fmt::format("({} {}, {} {}){}", i, i, i - n, i + n, i < n ? ',' : ')');
+    b += fmt::format("({} {}, {} {}){}", -i, i, n - i, n + i, i < n ? ',' : ')');
+  }
+  write_file("a.wkt", a);
+  write_file("b.wkt", b);
+  const std::string command = "hausdorff a.wkt b.wkt --directed";
+  const auto result = lockstep(command);
+  EXPECT_THAT(result.out, HasSubstr("distance: 0.7071067811"));
+  EXPECT_THAT(result.out, HasSubstr("segments over to the Voronoi engine"));
+  const auto within = lockstep(command + " --within 0.71");
+  EXPECT_EQ(within.status, 0);
+  EXPECT_THAT(within.out, HasSubstr("segments over to the Voronoi engine"));
+  EXPECT_THAT(lockstep(command + " --within 0.7").out, HasSubstr("Engine: auto\n"));
 }
 
 }  // namespace

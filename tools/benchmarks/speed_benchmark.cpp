@@ -97,8 +97,11 @@ struct Race {
   std::vector<double> baseline;
 
   void lap(const std::function<void()>& our_work, const std::function<void()>& baseline_work) {
-    ours.push_back(milliseconds_of(our_work));
+    // Whichever goes first has to wake the threads.
+    const bool ours_first = ours.size() % 2 == 0;
+    if (ours_first) ours.push_back(milliseconds_of(our_work));
     baseline.push_back(milliseconds_of(baseline_work));
+    if (!ours_first) ours.push_back(milliseconds_of(our_work));
   }
   [[nodiscard]] std::string json() const {
     return fmt::format(R"({{"ms":{},"baseline_ms":{}}})", median(ours), median(baseline));
