@@ -65,7 +65,7 @@ void radix_sort(M& machine, const Array<T>& items, const Key& key, std::size_t k
   // A block's counters must be cheap beside its items, and fit the nearest cache.
   const std::size_t length = std::min(blocks.size, items.size());
   const std::size_t widest_digit = std::clamp<std::size_t>(log2_up(length / 16), 4, 11);
-  // An even number of passes ends in `items`.
+  // An even number of passes ends in `items`. Digits may overlap by a bit, which does no harm.
   const std::size_t passes = 2 * divide_up(key_bits, 2 * widest_digit);
   const std::size_t digit_bits = divide_up(key_bits, passes);
   const std::size_t radix = std::size_t{1} << digit_bits;
@@ -73,7 +73,7 @@ void radix_sort(M& machine, const Array<T>& items, const Key& key, std::size_t k
   Array<T> to = machine.template allocate<T>("sort buffer", items.size());
   for (std::size_t pass = 0; pass < passes; ++pass) {
     detail::move_by_digit(machine, blocks, from, to, radix,
-                          [=, shift = pass * digit_bits](const T& item) -> std::size_t {
+                          [=, shift = pass * key_bits / passes](const T& item) -> std::size_t {
                             return std::uint64_t{key(item)} >> shift & (radix - 1);
                           });
     std::swap(from, to);

@@ -21,10 +21,10 @@ inline Point point_at(const Segment& segment, double t) {
 [[gnu::always_inline]] inline Point offset_from(const Segment& segment, Point point) {
   const Point along = difference(segment.to, segment.from);
   const Point offset = difference(point, segment.from);
-  const double length = dot(along, along);
-  // Clamping before the division compiles without branches.
-  const double t =
-      std::max(std::min(dot(offset, along), length), 0 * length) / (length > 0 ? length : 1);
+  const double projected = dot(offset, along);
+  if (projected <= 0) return offset;
+  const double squared_length = dot(along, along);
+  const double t = projected < squared_length ? projected / squared_length : 1;
   return {offset.x - t * along.x, offset.y - t * along.y};
 }
 

@@ -184,12 +184,15 @@ TEST(RadixSort, IsStableAndErew) {
 TEST(RadixSort, OrdersTheWholeRangeOfSignedIntegers) {
   std::mt19937_64 random(1);
   std::vector<std::int64_t> input = {INT64_MAX, 0, INT64_MIN, -1};
-  while (input.size() < 40000) input.push_back(static_cast<std::int64_t>(random()));
-  Native machine(2);
-  const auto keys = machine.load("keys", input);
-  radix_sort(machine, keys);
-  std::sort(input.begin(), input.end());
-  EXPECT_EQ(machine.unload(keys), input);
+  for (std::size_t n = 100; n < 70000; n *= 2) {  // Each size has its own width of digit.
+    while (input.size() < n) input.push_back(static_cast<std::int64_t>(random()) >> random() % 64);
+    Native machine(2);
+    const auto keys = machine.load("keys", input);
+    radix_sort(machine, keys);
+    std::vector<std::int64_t> expected = input;
+    std::sort(expected.begin(), expected.end());
+    EXPECT_EQ(machine.unload(keys), expected);
+  }
 }
 
 TEST(Native, ArraysNeverOverlapAndMayOutliveTheMachine) {
