@@ -38,6 +38,11 @@ function(lockstep_library name)
   target_compile_options(lockstep_${name} PRIVATE -fno-semantic-interposition)
 endfunction()
 
+# Full optimisation takes most of the build's time, and only the inner loops repay it.
+function(lockstep_optimise_lightly)
+  set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+endfunction()
+
 # Sets `variable` to all .cpp files in and below `folder`.
 function(lockstep_sources variable folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*.cpp")

@@ -10,6 +10,7 @@ target_link_libraries(lockstep_programs PUBLIC lockstep_geometry)
 lockstep_sources(sources cli)
 add_executable(lockstep ${sources})
 lockstep_configure(lockstep)
+lockstep_optimise_lightly(${sources})
 target_compile_definitions(lockstep PRIVATE LOCKSTEP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(lockstep PRIVATE lockstep_programs CLI11::CLI11)
 

@@ -12,9 +12,8 @@ target_link_libraries(lockstep_formats
   PRIVATE EXPAT::EXPAT $<BUILD_INTERFACE:FastFloat::fast_float> simdjson::simdjson ZLIB::ZLIB
           ${CMAKE_DL_LIBS})
 
-# Only the loops over coordinates repay the time that full optimisation takes to compile.
 list(FILTER sources EXCLUDE REGEX "/(wkt|text|table_rows)\\.cpp$")
-set_property(SOURCE ${sources} PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+lockstep_optimise_lightly(${sources})
 
 # The version in the name keeps a program from loading the module of another release.
 set(module_name "lockstep-gdal-${PROJECT_VERSION}")

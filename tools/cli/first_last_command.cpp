@@ -51,7 +51,7 @@ void add_points(Report& report, const FirstLastPoints& points, Output output) {
 }
 
 ExitStatus run(FirstLastOptions& options, Output output) {
-  const auto& shapes = options.inputs.read();
+  const auto& shapes = options.inputs.read(options.machine.threads());
   const std::size_t n = shapes[0].segments.size() + shapes[1].segments.size();
   FirstLastPoints points;
   double compute_ms = 0;

@@ -29,6 +29,8 @@ class MachineOptions {
 
   void declare(Arguments& arguments);
   [[nodiscard]] bool is_native() const { return machine_ == "native"; }
+  /// 0 for one on each core.
+  [[nodiscard]] std::size_t threads() const { return threads_; }
 
   /// Runs `work` on the chosen machine, showing progress. Returns the cost if it was simulated.
   std::optional<Cost> run(const Job& job, const std::function<void(AnyMachine)>& work) const;

@@ -9,15 +9,19 @@
 namespace lockstep::tools {
 namespace {
 
+/// The first set's cells are wide and the second's tall, so that a segment crosses about one other.
+/// With square cells, small inputs would leave step 3 of first-last without work.
 std::vector<Segment> scattered(std::size_t count, bool second, Random& random) {
-  const auto side = static_cast<std::size_t>(std::ceil(std::sqrt(static_cast<double>(count))));
-  const double shift = second ? 0.3 : 0;
+  constexpr double aspect = 8;
+  const auto columns =
+      static_cast<std::size_t>(std::ceil(std::sqrt(static_cast<double>(count) / aspect)));
   std::vector<Segment> segments;
   for (std::size_t i = 0; i < count; ++i) {
-    const std::size_t row = i / side;
+    const std::size_t row = i / columns;
     const auto point = [&] {
-      return Point{static_cast<double>(i % side) + shift + random.between(0.01, 0.99),
-                   static_cast<double>(row) + shift + random.between(0.01, 0.99)};
+      const double along = aspect * (static_cast<double>(i % columns) + random.between(0.01, 0.99));
+      const double across = static_cast<double>(row) + random.between(0.01, 0.99);
+      return second ? Point{across, along} : Point{along, across};
     };
     segments.push_back({point(), point()});
   }
@@ -52,15 +56,11 @@ std::vector<Segment> star_shaped(const std::vector<double>& radii) {
   return segments;
 }
 
-/// The radius wanders by about a side's length at each corner, and is drawn back towards 1.
+/// The radius jumps by several times a corner's step around, so two such curves cross all along.
 std::vector<Segment> ragged(std::size_t count, Random& random) {
-  const double stride = std::min(0.4, 20 / static_cast<double>(count));
+  const double jump = std::min(0.4, 20 / static_cast<double>(count));
   std::vector<double> radii(count);
-  double drift = 0;
-  for (double& radius : radii) {
-    drift = 0.98 * drift + random.between(-stride, stride);
-    radius = std::exp(drift);
-  }
+  for (double& radius : radii) radius = 1 + random.between(-jump, jump);
   return star_shaped(radii);
 }
 

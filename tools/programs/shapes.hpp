@@ -12,7 +12,7 @@
 
 namespace lockstep::tools {
 
-/// - random: one segment in each cell of a square lattice
+/// - random: one segment in each cell of a lattice
 /// - grid: long diagonals, each of which crosses all of the other set
 /// - polyline: closed, ragged curves that wind around each other
 /// - rings: concentric regular polygons
