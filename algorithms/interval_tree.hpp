@@ -1,5 +1,5 @@
 // Interval trees, any number built at once (Alt and Scharf, Lemma 3), and stabbing queries.
-// CREW, O(n) memory. On n processors it takes O(log n) time beside three sorts of O(n) items.
+// CREW, O(n) memory. On n processors it takes O(log n) time beside two sorts of O(n) items.
 //
 // A tree's nodes are its sorted ends: the middle one is the root, and so on in each half.
 #pragma once
@@ -39,9 +39,9 @@ struct IntervalNodes {
 template <Cell Key>
 struct IntervalTrees {
   IntervalNodes<Key> nodes;
-  Array<IntervalEnd<Key>> by_low;   ///< Each node's intervals in order of their low ends.
-  Array<IntervalEnd<Key>> by_high;  ///< And in order of their high ends.
-  Array<Range> list_of_node;        ///< Positions in both.
+  /// For each node, its intervals in order of their low ends, and then in order of their high ends.
+  Array<IntervalEnd<Key>> lists;
+  Array<Range> lists_of_node;  ///< Positions in `lists`.
 
   /// Calls `visit(interval)` for the k intervals of a tree that contain `key`, in O(log n + k)
   /// time.
@@ -50,10 +50,9 @@ struct IntervalTrees {
     for (Range subtree = cpu.read(nodes.nodes_of_tree, tree); !subtree.empty();) {
       const Index node = subtree.begin + subtree.size() / 2;
       const bool go_left = key < cpu.read(nodes.references, node).key;
-      const Range list = cpu.read(list_of_node, node);
-      for (Index i = 0; i < list.size(); ++i) {
-        const auto end =
-            go_left ? cpu.read(by_low, list.begin + i) : cpu.read(by_high, list.end - 1 - i);
+      const Range both = cpu.read(lists_of_node, node);
+      for (Index i = 0; i < both.size() / 2; ++i) {
+        const IntervalEnd<Key> end = cpu.read(lists, go_left ? both.begin + i : both.end - 1 - i);
         if (go_left ? key < end.key : end.key < key) break;
         visit(end.interval);
       }
@@ -112,19 +111,20 @@ auto build_interval_trees(M& machine, const Array<Item>& intervals, std::size_t 
                           const Sort& sort = {}) {
   using Key = decltype(Item::low);
   const IntervalNodes<Key> nodes = place_intervals(machine, intervals, trees, sort);
-  const auto sorted_lists = [&](const Label& label, Key Item::*end) {
-    auto lists = tabulate(machine, label, intervals.size(), [=](auto& cpu, Index i) {
-      return IntervalEnd<Key>{cpu.read(nodes.node_of_interval, i), cpu.read(intervals, i).*end, i};
-    });
-    sort(machine, lists, detail::ByGroupAndKey());
-    return lists;
-  };
-  const auto by_low = sorted_lists("intervals by low end", &Item::low);
-  const auto by_high = sorted_lists("intervals by high end", &Item::high);
-  const auto list_of_node =
-      group_ranges(machine, "list of node", nodes.references.size(), by_low.size(),
-                   [=](auto& cpu, Index i) { return cpu.read(by_low, i).group; });
-  return IntervalTrees<Key>{nodes, by_low, by_high, list_of_node};
+  // No low end lies above its node's reference and no high end below it, and ties keep the low
+  // ends first. So one sort of all ends yields both lists of every node.
+  const std::size_t n = intervals.size();
+  const auto lists = tabulate(machine, "interval lists", 2 * n, [=](auto& cpu, Index i) {
+    const auto number = static_cast<Index>(i < n ? i : i - n);
+    const Item interval = cpu.read(intervals, number);
+    return IntervalEnd<Key>{cpu.read(nodes.node_of_interval, number),
+                            i < n ? interval.low : interval.high, number};
+  });
+  sort(machine, lists, detail::ByGroupAndKey());
+  const auto lists_of_node =
+      group_ranges(machine, "lists of node", nodes.references.size(), lists.size(),
+                   [=](auto& cpu, Index i) { return cpu.read(lists, i).group; });
+  return IntervalTrees<Key>{nodes, lists, lists_of_node};
 }
 
 }  // namespace lockstep

@@ -33,9 +33,8 @@ bool answers_queries(M& machine, const IntervalTrees<double>& trees, const Inter
   const auto copy = [&](const auto& array) { return host.load("copy", machine.unload(array)); };
   const IntervalTrees<double> copied{
       {copy(trees.nodes.references), copy(trees.nodes.nodes_of_tree), {}},
-      copy(trees.by_low),
-      copy(trees.by_high),
-      copy(trees.list_of_node)};
+      copy(trees.lists),
+      copy(trees.lists_of_node)};
   const std::size_t n = intervals.size();
   for (std::size_t i = 0; i < n; i += sampling_stride(n, n, std::size_t{1} << 22U)) {
     for (const double key : {intervals[i].low, intervals[i].high}) {
