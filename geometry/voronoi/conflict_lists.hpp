@@ -1,5 +1,5 @@
 // Deals the conflict lists of the edges that a round removes to those that it makes.
-// Lists are cut into chunks of O(log n) entries with a task for each, so a huge list costs no time.
+// Lists are cut into chunks of constant size with a task for each, so a huge list costs no time.
 #pragma once
 
 #include <algorithm>
@@ -44,10 +44,10 @@ struct ChunkCount {
 
 /// Cuts up the lists of `owners`, each into one chunk at least. Also gives their total length.
 template <Machine M, Cell Owner>
-std::pair<Array<Chunk>, std::size_t> cut_into_chunks(M& machine, const Mesh& mesh,
-                                                     const Array<Owner>& owners) {
-  const auto size =
-      static_cast<Index>(std::max(log2_up(mesh.sites.all.size()), machine.grain() / 4));
+std::pair<Array<Chunk>, std::size_t> cut_into_chunks(M& machine, const Array<Owner>& owners) {
+  // A round deals about six entries for each segment, so this makes a task for each processor.
+  constexpr std::size_t least_size = 8;
+  const auto size = static_cast<Index>(std::max(least_size, machine.grain() / 4));
   const auto before = machine.template allocate<ChunkCount>("chunks before", owners.size() + 1);
   machine.write(before, 0, {});
   scan_items(
@@ -82,7 +82,7 @@ std::pair<Array<Chunk>, std::size_t> cut_into_chunks(M& machine, const Mesh& mes
 /// again.
 template <Machine M>
 void repack_lists(M& machine, Mesh& mesh, std::size_t more) {
-  const auto cut = cut_into_chunks(machine, mesh, mesh.open);
+  const auto cut = cut_into_chunks(machine, mesh.open);
   const Array<Chunk> chunks = cut.first;
   const auto lists = machine.template allocate<Listed>("conflict lists", 2 * (cut.second + more));
   machine.step({"repack lists", 32}, chunks.size(), [=](auto& cpu) {
@@ -144,7 +144,7 @@ Tally sift_chunk(Cpu& cpu, const Mesh& mesh, const Chunk& chunk, const Feed& fee
 /// Gives each of the `fresh` edges its list. Those that they replace are closed already.
 template <Machine M>
 void deal_lists(M& machine, Mesh& mesh, const Array<Feed>& feeds, const Array<OpenEdge>& fresh) {
-  const auto cut = cut_into_chunks(machine, mesh, feeds);
+  const auto cut = cut_into_chunks(machine, feeds);
   const Array<Chunk> chunks = cut.first;
   const std::size_t n = chunks.size();
   const auto kept = machine.template allocate<Listed>("kept entries", cut.second);

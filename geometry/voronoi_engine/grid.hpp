@@ -54,7 +54,8 @@ Grid grid_around(M& machine, const Array<Segment>& a, const Array<Segment>& b) {
     return Segment{{left, bottom}, {right, top}};
   };
   const auto segment = [=](auto& cpu, std::size_t i) {
-    return i < a.size() ? cpu.read(a, i) : cpu.read(b, i - a.size());
+    const Segment own = i < a.size() ? cpu.read(a, i) : cpu.read(b, i - a.size());
+    return around(own, own);
   };
   return Grid(reduce_items(machine, a.size() + b.size(), segment, {}, around));
 }
