@@ -25,7 +25,8 @@ struct ReadOptions {
   /// How far segments may stray from the curves that they replace. By default, the greatest power
   /// of ten that is at most 1/100,000 of the shape's diagonal.
   std::optional<double> tolerance;
-  /// The reference system of a file that declares none, such as "EPSG:4326".
+  /// The reference system of a file that declares none, such as "EPSG:4326", or "none" for plain
+  /// coordinates. It replaces a system that the file only implies.
   std::string input_crs;
   /// The reference system to which the vertices are projected.
   std::string crs;
@@ -41,7 +42,8 @@ Shape read_shape(const std::string& path, const ReadOptions& options = {});
 Shape parse_shape(std::string_view content, const std::string& name = "text",
                   const ReadOptions& options = {});
 
-/// Throws `InputError` if both shapes have a reference system, and not the same.
+/// Throws `InputError` if both shapes have a reference system, and not the same; or if one is in
+/// degrees, and the other has no system and coordinates that cannot be degrees.
 void require_same_crs(const Shape& a, const Shape& b);
 
 }  // namespace lockstep

@@ -21,6 +21,8 @@ struct Shape {
   std::string crs;
   /// Whether x and y are longitude and latitude.
   bool geographic = false;
+  /// Whether only a convention gives the system, as for GeoJSON or columns named lon and lat.
+  bool crs_is_implied = false;
   /// The layer that was read, if the file has layers and just one was.
   std::string layer;
   /// If the file has curves: how far their segments may stray from them, in the file's units.

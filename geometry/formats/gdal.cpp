@@ -2,6 +2,7 @@
 
 #include <dlfcn.h>
 
+#include <atomic>
 #include <filesystem>
 #include <stdexcept>
 
@@ -15,6 +16,8 @@
 namespace lockstep::detail {
 namespace {
 
+std::atomic<const GdalModule*> loaded_module = nullptr;
+
 /// The module lies at the same place relative to the command in the build tree and when installed.
 /// Other programs find it by its name, in the run path that the CMake target gives them.
 const GdalModule& load_module(std::string_view purpose) {
@@ -26,7 +29,7 @@ const GdalModule& load_module(std::string_view purpose) {
   // It stays loaded, so loading it again only looks it up.
   void* library = dlopen(is_beside ? beside.c_str() : LOCKSTEP_GDAL_MODULE, RTLD_LAZY | RTLD_LOCAL);
   const void* symbol = library == nullptr ? nullptr : dlsym(library, gdal_module_symbol);
-  if (symbol != nullptr) return *static_cast<const GdalModule*>(symbol);
+  if (symbol != nullptr) return *(loaded_module = static_cast<const GdalModule*>(symbol));
   throw std::runtime_error(
       fmt::format("{} needs GDAL; install it (on Debian, libgdal-dev), then configure and build "
                   "Lockstep again ({})",
@@ -88,8 +91,21 @@ void read_with_gdal(const Source& source, const std::string& path, std::string_v
               [&](const GdalModule& gdal) { gdal.read(request, receiver); });
 }
 
+void require_map_crs(std::string_view option, const std::string& code) {
+  with_module({option, {}}, "projecting", [&](const GdalModule& gdal) { gdal.unit_of(code); });
+}
+
+std::string unit_if_known(const std::string& crs) {
+  const GdalModule* gdal = loaded_module;
+  try {
+    return gdal == nullptr ? "" : printable(gdal->unit_of(crs));
+  } catch (const std::runtime_error&) {
+    return "";
+  }
+}
+
 void project(Shape& shape, const std::string& target) {
-  shape.geographic = with_module({shape.name, {}}, "--crs", [&](const GdalModule& gdal) {
+  shape.geographic = with_module({shape.name, {}}, "projecting", [&](const GdalModule& gdal) {
     return gdal.project(shape.segments, shape.crs, target);
   });
   shape.crs = target;

@@ -1,4 +1,4 @@
-// What needs GDAL. Each function loads it on first use, and throws `InputError` if it is missing.
+// What needs GDAL. It is loaded on first use, and `InputError` is thrown if it is missing.
 #pragma once
 
 #include <string>
@@ -14,9 +14,16 @@ namespace lockstep::detail {
 void read_with_gdal(const Source& source, const std::string& path, std::string_view extension,
                     ShapeBuilder& builder);
 
+/// Refuses, in the name of the option that gave it, a system that is unknown or not for maps.
+void require_map_crs(std::string_view option, const std::string& code);
+
 /// Maps the vertices from the shape's reference system to `target`.
 void project(Shape& shape, const std::string& target);
 
 bool is_same_crs(const Shape& a, const Shape& b);
+
+/// Such as "metre". Empty if the system is unknown or GDAL is not yet loaded, which would take
+/// longer than most runs.
+std::string unit_if_known(const std::string& crs);
 
 }  // namespace lockstep::detail

@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include <lockstep/geometry/formats/bytes.hpp>
+#include <lockstep/geometry/formats/crs.hpp>
 #include <lockstep/geometry/formats/gdal.hpp>
 #include <lockstep/geometry/formats/readers.hpp>
 #include <lockstep/geometry/formats/recognise.hpp>
@@ -124,6 +125,7 @@ bool is_dataset_folder(const std::filesystem::path& folder) {
 
 template <class Read>
 Shape build(const std::string& name, const ReadOptions& options, const Read& read) {
+  check_crs_options(options);
   try {
     ShapeBuilder builder(name, options);
     read(builder);
@@ -134,16 +136,14 @@ Shape build(const std::string& name, const ReadOptions& options, const Read& rea
 }
 
 }  // namespace
-}  // namespace detail
 
-Shape parse_shape(std::string_view content, const std::string& name, const ReadOptions& options) {
-  using namespace detail;
+Shape parse_unsettled(std::string_view content, const std::string& name,
+                      const ReadOptions& options) {
   return build(name, options,
                [&](ShapeBuilder& builder) { Input(name, content, "", builder).read(); });
 }
 
-Shape read_shape(const std::string& path, const ReadOptions& options) {
-  using namespace detail;
+Shape read_unsettled(const std::string& path, const ReadOptions& options) {
   const std::string name = path == "-" ? "standard input" : path;
   return build(name, options, [&](ShapeBuilder& builder) {
     const Source source{name, {}};
@@ -160,6 +160,20 @@ Shape read_shape(const std::string& path, const ReadOptions& options) {
     const Bytes content = Bytes::of_file(path, name);
     Input(name, content.view(), is_regular_file(status) ? path : "", builder).read();
   });
+}
+
+}  // namespace detail
+
+Shape parse_shape(std::string_view content, const std::string& name, const ReadOptions& options) {
+  Shape shape = detail::parse_unsettled(content, name, options);
+  detail::settle_crs(shape, options);
+  return shape;
+}
+
+Shape read_shape(const std::string& path, const ReadOptions& options) {
+  Shape shape = detail::read_unsettled(path, options);
+  detail::settle_crs(shape, options);
+  return shape;
 }
 
 }  // namespace lockstep

@@ -9,7 +9,6 @@
 #include <fmt/core.h>
 
 #include <lockstep/geometry/formats/crs.hpp>
-#include <lockstep/geometry/formats/gdal.hpp>
 #include <lockstep/geometry/formats/limits.hpp>
 #include <lockstep/geometry/formats/source.hpp>
 #include <lockstep/geometry/formats/text.hpp>
@@ -30,21 +29,11 @@ void reserve_in_huge_pages(std::vector<Segment>& segments, std::size_t count) {
 #endif
 }
 
-bool fits_degrees(const std::vector<Segment>& segments) {
-  const auto fits = [](Point p) { return std::abs(p.x) <= 360 && std::abs(p.y) <= 90.001; };
-  return std::all_of(segments.begin(), segments.end(),
-                     [&](const Segment& s) { return fits(s.from) && fits(s.to); });
-}
-
 }  // namespace
 
 ShapeBuilder::ShapeBuilder(const std::string& name, const ReadOptions& options)
     : options_(options), shape_{.name = name} {
   if (options.tolerance && !(*options.tolerance > 0)) fail("the tolerance must be more than 0");
-  for (const std::string& crs : {options.crs, options.input_crs}) {
-    if (crs.empty() || !crs_code(crs).empty()) continue;
-    fail(fmt::format("{} is not the code of a reference system, such as EPSG:3857", quote(crs)));
-  }
 }
 
 void ShapeBuilder::fail(std::string_view cause) const { Source{shape_.name, {}}.fail(cause); }
@@ -175,28 +164,6 @@ void ShapeBuilder::flatten() {
   flatten_up_to(chords.size());
 }
 
-void ShapeBuilder::settle_crs() {
-  if (shape_.crs.empty() && !options_.input_crs.empty()) declare_crs(crs_code(options_.input_crs));
-  if (shape_.crs.empty() && implies_degrees_ && fits_degrees(shape_.segments)) {
-    declare_crs("EPSG:4326");
-  }
-  if (const std::string target = crs_code(options_.crs); !target.empty() && target != shape_.crs) {
-    if (shape_.crs.empty()) {
-      fail(fmt::format(
-          "cannot project to {}, as the input declares no reference system; name it with "
-          "--input-crs",
-          target));
-    }
-    project(shape_, target);
-  }
-  if (shape_.geographic) {
-    warn(fmt::format(
-        "the coordinates are longitude and latitude ({}), so distances are in degrees; to project "
-        "them first, give --crs EPSG:n",
-        crs_name(shape_.crs)));
-  }
-}
-
 Shape ShapeBuilder::finish() && {
   if (shape_.segments.empty()) {
     std::string cause = "the shape is empty";
@@ -208,7 +175,10 @@ Shape ShapeBuilder::finish() && {
   if (has_heights_) warn("Z values are dropped: distances are measured in the plane");
   if (has_open_ring_) warn("a polygon's ring does not end where it starts, and was closed");
   if (!curves_.empty()) flatten();
-  settle_crs();
+  if (shape_.crs.empty() && implies_degrees_ && fits_degrees(shape_)) {
+    declare_crs("EPSG:4326");
+    shape_.crs_is_implied = true;
+  }
   return std::move(shape_);
 }
 

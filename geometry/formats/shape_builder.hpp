@@ -72,7 +72,7 @@ class ShapeBuilder {
   void note_heights() { has_heights_ = true; }
   void note_open_ring() { has_open_ring_ = true; }
 
-  /// Flattens the curves and applies the options about reference systems. Refuses an empty shape.
+  /// Flattens the curves. Refuses an empty shape.
   Shape finish() &&;
 
  private:
@@ -85,7 +85,6 @@ class ShapeBuilder {
   void make_room(std::size_t count);
   [[nodiscard]] double default_tolerance() const;
   void flatten();
-  void settle_crs();
 
   const ReadOptions& options_;
   Shape shape_;

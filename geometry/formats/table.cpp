@@ -1,5 +1,7 @@
 // Tables with a segment, a vertex or a geometry in each row.
 #include <algorithm>
+#include <cmath>
+#include <map>
 #include <string>
 #include <utility>
 #include <vector>
@@ -13,6 +15,18 @@
 
 namespace lockstep::detail {
 namespace {
+
+struct Vertex {
+  Point point;
+  std::size_t row = 0;
+  std::size_t run = 0;  ///< Shared by neighbouring rows with one id.
+  double rank = 0;      ///< From the column that gives the order; NaN if that holds no number.
+};
+
+struct Line {
+  std::string name;
+  std::vector<Vertex> vertices;
+};
 
 class TableReader {
  public:
@@ -31,17 +45,19 @@ class TableReader {
     RowReader reader(source_, layout_.separator);
     for (Row row; reader.next(row);) {
       if (row.is_break()) {
-        end_polyline();
+        end_run();
+        line_of_ids_.clear();
         label_ = trim(row.text.substr(1));
       } else if (is_data(row)) {
         read_row(row);
       }
     }
+    for (Line& line : lines_) add_in_order(line);
     end_polyline();
     if (vertices_ > 1 && polylines_ == vertices_) {
       builder_.warn(
-          "no two rows in sequence share an id, so each is a point; remove the id column to join "
-          "them");
+          "no two rows in sequence share an id, so each is a point; to join them, give --columns "
+          "with - in place of the id");
     }
   }
 
@@ -83,7 +99,7 @@ class TableReader {
     // Semicolons are what spreadsheets use where the comma is the decimal mark.
     if (!ambiguous.empty() && is_comma != (layout_.separator == ';')) {
       builder_.warn(fmt::format(
-          "the mark in {} is read as a decimal mark; if it parts thousands, give --decimal-mark {}",
+          "{} is read as having decimals; if its mark separates thousands, give --decimal-mark {}",
           quote(ambiguous), is_comma ? "point" : "comma"));
     }
     return is_comma ? DecimalMark::comma : DecimalMark::point;
@@ -184,23 +200,74 @@ class TableReader {
       const std::string_view id = row[columns_.ids[i]];
       if (id.empty() || id == ids_[i]) continue;
       ids_[i] = id;
-      end_polyline();
+      end_run();
     }
+    const bool starts_run = last_read_row_ == 0;
+    if (!starts_run && layout_.separator == blanks && row.number > last_read_row_ + 1) {
+      builder_.warn(
+          "empty lines and comments do not break a polyline; a line that starts with > does");
+    }
+    last_read_row_ = row.number;
+    std::string name = starts_run ? label(row) : "";
+    if (starts_run && name.empty()) name = label_;
+    Vertex vertex{point(row, 0), row.number, run_};
+    if (!columns_.order) {
+      if (starts_run) end_polyline();
+      return add_vertex(vertex, name);
+    }
+    vertex.rank = cell_number(row[*columns_.order], mark_).value_or(NAN);
+    const auto [entry, is_new] = line_of_ids_.try_emplace(ids_, lines_.size());
+    if (is_new) lines_.push_back({std::move(name), {}});
+    lines_[entry->second].vertices.push_back(vertex);
+  }
+
+  /// Sorts the vertices if their ranks leave no doubt. Ranks that start again may mean a new line,
+  /// which sorting would shuffle into the first.
+  void add_in_order(Line& line) {
+    std::vector<Vertex>& vertices = line.vertices;
+    const std::size_t column = columns_.order.value_or(0) + 1;
+    const auto is_ranked = [](const Vertex& vertex) { return !std::isnan(vertex.rank); };
+    const bool all_ranked = std::ranges::all_of(vertices, is_ranked);
+    std::vector<Vertex> sorted = vertices;
+    if (all_ranked) std::ranges::sort(sorted, {}, &Vertex::rank);
+    const bool is_clear =
+        all_ranked && std::ranges::adjacent_find(sorted, {}, &Vertex::rank) == sorted.end();
+    const bool rises = all_ranked && std::ranges::is_sorted(vertices, {}, &Vertex::rank);
+    if (is_clear && (!rises || vertices.front().run != vertices.back().run)) {
+      builder_.warn(fmt::format(
+          "the rows of each line are joined in the order of column {}, not that of the file; if "
+          "that is wrong, give --columns",
+          column));
+    } else if (!rises) {
+      builder_.warn(fmt::format(
+          "column {} seems to give the order of vertices, but within a line it repeats or lacks "
+          "numbers, so the order of the file is kept; if lines need an id, give --columns",
+          column));
+    }
+    if (is_clear) vertices = std::move(sorted);
+    for (std::size_t i = 0; i < vertices.size(); ++i) {
+      if (i == 0 || (!is_clear && vertices[i].run != vertices[i - 1].run)) end_polyline();
+      add_vertex(vertices[i], line.name);
+    }
+  }
+
+  /// The name counts at the first vertex of a polyline.
+  void add_vertex(const Vertex& vertex, std::string_view name) {
     if (last_row_ == 0) {
       ++polylines_;
-      const std::string name = label(row);
-      is_named_ = !name.empty() || !label_.empty();
-      builder_.add_feature(builder_.size(), row.number, name.empty() ? label_ : name);
-    } else {
-      if (!is_named_) builder_.add_feature(builder_.size(), last_row_, {});
-      if (layout_.separator == blanks && row.number > last_row_ + 1) {
-        builder_.warn(
-            "empty lines and comments do not break a polyline; a line that starts with > does");
-      }
+      is_named_ = !name.empty();
+      builder_.add_feature(builder_.size(), vertex.row, name);
+    } else if (!is_named_) {
+      builder_.add_feature(builder_.size(), last_row_, {});
     }
-    builder_.add_vertex(point(row, 0));
-    last_row_ = row.number;
+    builder_.add_vertex(vertex.point);
+    last_row_ = vertex.row;
     vertices_ += ids_.empty() ? 0 : 1;
+  }
+
+  void end_run() {
+    ++run_;
+    last_read_row_ = 0;
   }
 
   void end_polyline() {
@@ -218,6 +285,11 @@ class TableReader {
   std::string_view label_;      ///< What followed the last '>'.
   std::size_t last_row_ = 0;    ///< Of the current polyline; 0 between polylines.
   bool is_named_ = false;  ///< If the polyline is not, each of its segments goes by its first row.
+  std::size_t run_ = 0;
+  std::size_t last_read_row_ = 0;  ///< Of the current run; 0 between runs.
+  /// If a column gives the order, lines wait here until all rows are read.
+  std::vector<Line> lines_;
+  std::map<std::vector<std::string_view>, std::size_t> line_of_ids_;
   std::size_t polylines_ = 0;
   std::size_t vertices_ = 0;  ///< Those that have an id.
 };

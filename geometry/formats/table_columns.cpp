@@ -77,7 +77,19 @@ constexpr std::string_view line_words =
     "shape feature segment curve contour stroke";
 constexpr std::string_view vertex_words = "point pt vertex node row seq sequence order index";
 
+/// Such as "seq", "shape_pt_sequence" or "vertex_index". A bare "index" may number anything.
+bool names_an_order(const std::vector<std::string>& words) {
+  if (is_one_of(words.back(), "seq sequence")) return true;
+  if (words.size() == 1) return words.front() == "order";
+  const std::string& counted = words[words.size() - 2];
+  if (words.back() == "order" && is_one_of(counted, "path sort draw")) return true;
+  return is_one_of(counted, "point pt vertex seq sequence") &&
+         is_one_of(words.back(), "index idx order no nr num number");
+}
+
 bool names_an_id(const std::vector<std::string>& words) {
+  // QGIS writes vertex_part and vertex_part_ring.
+  if (words.front() == "vertex" && is_one_of(words.back(), "part ring")) return true;
   if (is_one_of(words.front(), vertex_words)) return false;
   if (words.size() == 1) return is_one_of(words.front(), line_words);
   return words.back() == "id" || (is_one_of(words.front(), line_words) &&
@@ -102,6 +114,8 @@ Columns columns_named(const std::vector<std::string_view>& names) {
       if (!columns.geometry) columns.geometry = column;
     } else if (is_one_of(words.front(), "z ele elev elevation alt altitude height")) {
       columns.height = column;
+    } else if (names_an_order(words)) {
+      if (!columns.order) columns.order = column;
     } else if (names_an_id(words)) {
       columns.ids.push_back(column);
     } else if (!columns.name && is_one_of(words.back(), "name label")) {

@@ -16,6 +16,8 @@ struct Columns {
   std::optional<std::size_t> geometry;
   std::optional<std::size_t> height;
   std::optional<std::size_t> name;
+  /// The one that numbers the vertices along their line.
+  std::optional<std::size_t> order;
   /// Those that say to which line a row belongs.
   std::vector<std::size_t> ids;
   /// Those whose names mean nothing here.

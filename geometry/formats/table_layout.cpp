@@ -21,6 +21,18 @@ bool has_digit(std::string_view text) {
   return std::any_of(text.begin(), text.end(), is_digit);
 }
 
+bool is_unit(std::string_view cell) {
+  if (cell.size() > 2 && contains("([", cell.substr(0, 1)) &&
+      contains(")]", cell.substr(cell.size() - 1))) {
+    cell = trim(cell.substr(1, cell.size() - 2));
+  }
+  return is_one_of(
+      cell,
+      "m km cm mm um µm μm nm metre metres meter meters ft ftus feet foot in inch inches "
+      "yd mi px pixel pixels pt ° °e °n deg degree degrees dd degrees_east "
+      "degrees_north");
+}
+
 using RowIterator = Sample::Iterator;
 
 class LayoutFinder {
@@ -93,7 +105,11 @@ class LayoutFinder {
     }
     columns.unknown.clear();
     const auto data = sample_.data_from(first_);
-    skip_titles(data);
+    if (sample_.header) {
+      skip_subheadings(columns.geometry ? std::vector{*columns.geometry} : columns.coordinates);
+    } else {
+      skip_titles(data);
+    }
     if (data != rows_.end()) layout_.width = std::max(layout_.width, data->cells.size());
   }
 
@@ -136,17 +152,23 @@ class LayoutFinder {
     skip_titles(data);
   }
 
-  /// Skips rows of units or dashes below the header.
+  /// Skips rows of dashes or words below the header. Words other than units may be mistyped data.
   void skip_subheadings(const std::vector<std::size_t>& columns) {
-    const auto is_subheading = [&](const SampleRow& row) {
-      if (row.is_comment()) return !has_digit(row.text);
-      if (row.text.find_first_not_of("-+=|:,; \t") == std::string_view::npos) return true;
-      return std::all_of(columns.begin(), columns.end(), [&](std::size_t i) {
+    for (; first_ != rows_.end(); ++first_) {
+      const SampleRow& row = *first_;
+      if (row.is_comment() && has_digit(row.text)) return;
+      if (row.is_comment() || row.text.find_first_not_of("-+=|:,; \t") == row.text.npos) continue;
+      const auto has_word = [&](std::size_t i) {
         return !has_digit(row[i]) && !is_missing(row[i]) && !cell_number(row[i]) &&
                !is_geometry(row[i]);
-      });
-    };
-    while (first_ != rows_.end() && is_subheading(*first_)) ++first_;
+      };
+      if (!std::all_of(columns.begin(), columns.end(), has_word)) return;
+      if (std::all_of(columns.begin(), columns.end(), [&](auto i) { return is_unit(row[i]); })) {
+        continue;
+      }
+      builder_.warn(
+          fmt::format("row {} is skipped as part of the header: {}", row.number, quote(row.text)));
+    }
   }
 
   void use_header() {
@@ -270,11 +292,13 @@ class LayoutFinder {
       std::erase_if(columns.ids, [&](std::size_t column) { return !groups_rows(column); });
     } else if (columns.name && (columns.ids.empty() || groups_rows(*columns.name))) {
       columns.ids = {*columns.name};
-      builder_.warn(fmt::format("a new polyline starts where the column {} changes",
-                                quote(names_[*columns.name])));
+      builder_.warn(fmt::format(
+          "a new polyline starts where the column {} changes; if that is wrong, give --columns",
+          quote(names_[*columns.name])));
     } else if (columns.ids.empty() && !columns.unknown.empty() && !sample_.has_breaks) {
       builder_.warn(
-          fmt::format("all rows form one polyline; for the column {} to break it, name it id",
+          fmt::format("all rows form one polyline; for the column {} to break it, name it id in "
+                      "the header or with --columns",
                       quote(names_[columns.unknown.front()])));
     }
   }

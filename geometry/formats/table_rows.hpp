@@ -27,7 +27,7 @@ struct Row {
   }
   /// The number of cells up to the last that is not empty.
   [[nodiscard]] std::size_t width() const;
-  /// The line of GMT that parts two polylines.
+  /// The line of GMT that separates two polylines.
   [[nodiscard]] bool is_break() const { return text.starts_with('>'); }
   [[nodiscard]] bool is_comment() const;
 };

@@ -206,10 +206,9 @@ class DatasetReader {
       OGRLayerH layer = GDALDatasetGetLayer(dataset_.get(), i);
       const std::string name = OGR_L_GetName(layer);
       if (name == wanted_ && driver_ != "DXF") return {layer};
-      if (driver_ == "GPX" && name.ends_with("_points")) {
-        continue;  // They repeat the lines' vertices.
-        if (!is_workbook() && OGR_L_GetGeomType(layer) == wkbNone) continue;
-      }
+      // These repeat the lines' vertices.
+      if (driver_ == "GPX" && name.ends_with("_points")) continue;
+      if (!is_workbook() && OGR_L_GetGeomType(layer) == wkbNone) continue;
       if (count > 1 && !Feature(OGR_L_GetNextFeature(layer))) continue;
       layers.push_back(layer);
       names.push_back(name);

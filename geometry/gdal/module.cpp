@@ -87,9 +87,6 @@ bool project(std::span<Segment> segments, const std::string& from, const std::st
   run_offline([&](Messages& messages) {
     const Crs target = crs_from(to);
     is_geographic = OSRIsGeographic(target.get()) != 0;
-    if (!is_geographic && OSRIsProjected(target.get()) == 0) {
-      throw std::runtime_error(fmt::format("{} is not a reference system for maps", to));
-    }
     const Owned<OGRCoordinateTransformationH, OCTDestroyCoordinateTransformation> map(
         OCTNewCoordinateTransformation(crs_from(from).get(), target.get()));
     if (!map) {
@@ -111,6 +108,23 @@ bool project(std::span<Segment> segments, const std::string& from, const std::st
     }
   });
   return is_geographic;
+}
+
+std::string unit_of(const std::string& code_or_wkt) {
+  std::string unit;
+  run_offline([&](Messages& /*messages*/) {
+    const Crs crs = crs_from(code_or_wkt);
+    char* name = nullptr;  // The system owns it.
+    if (OSRIsGeographic(crs.get()) != 0) {
+      OSRGetAngularUnits(crs.get(), &name);
+    } else if (OSRIsProjected(crs.get()) != 0) {
+      OSRGetLinearUnits(crs.get(), &name);
+    } else {
+      throw std::runtime_error(fmt::format("{} is not a reference system for maps", code_or_wkt));
+    }
+    if (name != nullptr) unit = name;
+  });
+  return unit;
 }
 
 bool is_same_crs(const std::string& a, const std::string& b) {
@@ -148,4 +162,5 @@ void run_offline(const std::function<void(Messages&)>& work) {
 
 extern "C"
     [[gnu::visibility("default")]] const lockstep::detail::GdalModule lockstep_gdal_module = {
-        lockstep::detail::read_dataset, lockstep::detail::project, lockstep::detail::is_same_crs};
+        lockstep::detail::read_dataset, lockstep::detail::project, lockstep::detail::is_same_crs,
+        lockstep::detail::unit_of};

@@ -40,6 +40,8 @@ struct GdalModule {
   /// Returns whether the system `to` is geographic.
   bool (*project)(std::span<Segment> segments, const std::string& from, const std::string& to);
   bool (*is_same_crs)(const std::string& a, const std::string& b);
+  /// The name of the unit of x and y. Fails unless the system is geographic or projected.
+  std::string (*unit_of)(const std::string& crs);
 };
 
 /// The module's one exported symbol, which is a `GdalModule`.

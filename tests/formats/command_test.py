@@ -115,6 +115,28 @@ class Text(CommandTest):
         self.assertIn(b"tolerance of 0.1",
                       self.run_command("a.svg", "POINT (0 0)", "--tolerance", "0.1").stdout)
 
+    def test_input_crs_and_implied_systems(self):
+        self.write("a.json", '{"type":"Point","coordinates":[1,2]}')
+        self.write("b.csv", "lon,lat\n4,6\n")
+        result = self.measure("a.json", "b.csv", "--input-crs=27700")
+        self.assertEqual(result["crs"], "EPSG:27700")
+        self.assertIn("b.csv implies longitude and latitude, but", result["warnings"])
+        for other in ("POINT (4 6)", "SRID=27700;POINT (4 6)"):
+            self.assert_refused("only implied", "a.json", other, "--input-crs=27700")
+            result = self.measure("a.json", other, "--input-crs=27700", "--input-crs=27700")
+            self.assertEqual((result["distance"], result["warnings"]), (5, ""))
+        result = self.measure("a.json", "SRID=4326;POINT (4 6)", "--input-crs=27700")
+        self.assertIn("--input-crs is ignored for a.json", result["warnings"])
+
+    def test_what_cannot_be_degrees_is_not_compared_in_degrees(self):
+        self.write("a.json", '{"type":"Point","coordinates":[1,2]}')
+        self.assert_refused("B declares no reference system and", "a.json", "POINT (1 102)")
+        self.assert_refused("cannot be degrees", "POINT (361 2)", "a.json")
+        self.assertEqual(self.measure("a.json", "POINT (360 2)")["distance"], 359)
+        result = self.measure("a.json", "POINT (1 102)", "--input-crs=none")
+        self.assertEqual((result["distance"], result["warnings"]), (100, ""))
+        self.assertNotIn("crs", result)
+
     def test_gdal_is_not_loaded(self):
         self.write("a.json", '{"type":"Point","coordinates":[1,2]}')
         result = self.measure("a.json", "SRID=4326;POINT (1 2)", env={"LD_DEBUG": "files"})
@@ -207,9 +229,29 @@ class Gis(CommandTest):
         # A degree of the equator, on the sphere of radius 6,378,137 m.
         result = self.measure("POINT (0 0)", "POINT (1 0)", "--input-crs=4326", "--crs=epsg:3857")
         self.assertAlmostEqual(result["distance"], 111319.4907932736, places=6)
-        self.assert_refused("is unknown", "degrees.shp", "metres.gpkg", "--crs", "EPSG:1")
+        self.assertEqual(result["unit"], "metre")
+        result = self.measure("POINT (-74 41)", "POINT (-74 40)", "--input-crs=4326", "--crs=2263")
+        self.assertEqual(result["unit"], "US survey foot")
+        self.assert_refused("--crs: the reference system EPSG:1 is unknown", "degrees.shp",
+                            "metres.gpkg", "--crs", "EPSG:1")
+        self.assert_refused("--input-crs: the reference system EPSG:1 is unknown", PROBE, PROBE,
+                            "--input-crs=1", "--crs=3857")
         self.assert_refused("cannot project the vertex (0, 95)", "SRID=4326;POINT (0 95)",
                             "degrees.shp", "--crs", "EPSG:32632")
+
+    def test_a_single_input_crs_leaves_an_implied_system_alone(self):
+        self.write("a.json", '{"type":"Point","coordinates":[1,0]}')
+        self.write("a.csv", "lon,lat\n1,0\n")
+        self.write("b.csv", "easting,northing\n111319.4907932736,5\n")
+        for pair in (["a.json", "b.csv"], ["b.csv", "a.csv"], ["-", "b.csv"]):
+            result = self.measure(*pair, "--crs=3857", "--input-crs=3857",
+                                  input=self.read("a.json"))
+            self.assertAlmostEqual(result["distance"], 5, places=6)
+
+    def test_a_table_without_geometry_is_no_layer(self):
+        self.ogr2ogr("a.gpkg", "-nln", "lines")
+        self.ogr2ogr("a.gpkg", "-update", "-nln", "notes", "-nlt", "NONE", crs=None)
+        self.assert_same_shape("a.gpkg")
 
     def test_one_system_in_the_spellings_of_different_formats(self):
         for crs in ("EPSG:27700", "+proj=laea +lat_0=51 +lon_0=9 +datum=WGS84"):

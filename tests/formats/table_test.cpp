@@ -51,6 +51,31 @@ TEST(Table, BreaksPolylines) {
               "# GMT\n> first, 1 2\n0\t1\n2\t3\n>\n4\t5\n6\t7\n"});
 }
 
+TEST(Table, JoinsVerticesInTheOrderThatAColumnGives) {
+  expect_all("0 1, 2 3, 4 5 | 6 7, 8 9",
+             {"shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence\nA,1,0,1\nA,5,4,10\nA,3,2,2\nB,"
+              "9,8,2\nB,7,6,1\n",
+              "id,x,y,vertex_index\na,4,5,2\nb,6,7,0\na,0,1,0\nb,8,9,1\na,2,3,1\n",
+              "vertex_index,vertex_part,x,y\n0,0,0,1\n1,0,2,3\n2,0,4,5\n3,1,6,7\n4,1,8,9\n",
+              "x,y,order\n2,3,2\n0,1,1\n4,5,3\n>\n6,7,1\n8,9,2\n"});
+  EXPECT_EQ(outline("x,y,seq\n0,1,1\n2,3,2\n4,5,1\n"), "0 1, 2 3, 4 5");
+  EXPECT_EQ(outline("id,x,y,seq\na,0,1,1\nb,2,3,1\na,4,5,1\n"), "0 1, 0 1 | 4 5, 4 5 | 2 3, 2 3");
+  EXPECT_EQ(outline("x,y,seq\n0,1,2\n2,3,1\n", "in", {.columns = "x,y,-"}), "0 1, 2 3");
+  EXPECT_EQ(features("x,y,seq\n0,1,3\n2,3,1\n4,5,2\n"), "row 3|row 4");
+  expect_warnings("in.csv", {{"x,y,seq\n0,1,1\n2,3,5\n", ""},
+                             {"x,y,seq\n0,1,2\n2,3,1\n", "in the order of column 3"},
+                             {"x,y,seq\n0,1,1\n2,3,2\n4,5,1\n", "repeats or lacks"},
+                             {"x,y,seq\n0,1,1\n2,3,\n", "repeats or lacks"}});
+}
+
+TEST(Table, SkipsOnlyUnitsSilently) {
+  expect_warnings("in.csv", {{"x,y\nO,O\n5,0\n10,0\n", "row 2 is skipped"},
+                             {"x,y\nm,m\nO,O\n5,0\n", "row 3 is skipped"},
+                             {"id,wkt\na,nothing\nb,POINT (1 2)\n", "row 2 is skipped"},
+                             {"x,y\n[m],(ft)\n5,0\n", ""}});
+  EXPECT_EQ(parse_shape("x,y\nO,O\n5,0\n", "in", {.columns = "y,x"}).warnings.size(), 1U);
+}
+
 TEST(Table, ReadsSegmentsAndGeometries) {
   expect_all("0 1, 2 3 | 4 5, 6 7",
              {"0,1,2,3\n4,5,6,7\n", "x1,y1,x2,y2\n0,1,2,3\n4,5,6,7\n",
@@ -99,20 +124,21 @@ TEST(Table, OptionsSettleWhatIsAmbiguous) {
 }
 
 TEST(Table, WarnsOfEachGuess) {
-  expect_warnings("in.csv", {{"Title\nx,y\n1,2\n\n3,4\n", ""},
-                             {"1,300;2\n", ""},
-                             {"1.300,2\n", ""},
-                             {"1.300;2\n", "--decimal-mark comma"},
-                             {"1,2 3,4\n", "not as x,y"},
-                             {"x,y,elevation\n1,2,3\n", "Z values"},
-                             {"lat,lon\n1,2\n", "degrees"},
-                             {"x,y,lon,lat\n1,2,3,4\n", "'x' and 'y' are read"},
-                             {"id,x,y\n1,1,2\n2,3,4\n", "each is a point"},
-                             {"river,x,y\na,1,2\nb,3,4\n", "'river'"},
-                             {"a,b\n1,2\n", "read as x,y"},
-                             {"Survey 2024 03\n1 2\n3 4\n", "row 1 is skipped"},
-                             {"1 2\n\n3 4\n", "do not break"},
-                             {"id,wkt\n1,\n2,POINT (1 2)\n", "without a geometry"}});
+  expect_warnings("in.csv",
+                  {{"Title\nx,y\n1,2\n\n3,4\n", ""},
+                   {"1,300;2\n", ""},
+                   {"1.300,2\n", ""},
+                   {"1.300;2\n", "--decimal-mark comma"},
+                   {"1,2 3,4\n", "not as x,y"},
+                   {"x,y,elevation\n1,2,3\n", "Z values"},
+                   {"lat,lon\n1,2\n", "degrees"},
+                   {"x,y,lon,lat\n1,2,3,4\n", "'x' and 'y' are read"},
+                   {"id,x,y\n1,1,2\n2,3,4\n", "each is a point; to join them, give --columns"},
+                   {"river,x,y\na,1,2\nb,3,4\n", "'river'"},
+                   {"a,b\n1,2\n", "read as x,y"},
+                   {"Survey 2024 03\n1 2\n3 4\n", "row 1 is skipped"},
+                   {"1 2\n\n3 4\n", "do not break"},
+                   {"id,wkt\n1,\n2,POINT (1 2)\n", "without a geometry"}});
 }
 
 TEST(Table, NamesFeatures) {

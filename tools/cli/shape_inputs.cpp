@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 
 #include <lockstep/geometry/formats/crs.hpp>
+#include <lockstep/geometry/formats/gdal.hpp>
 #include <lockstep/geometry/formats/readers.hpp>
 #include <lockstep/geometry/formats/recognise.hpp>
 #include <lockstep/geometry/formats/text.hpp>
@@ -47,13 +48,14 @@ void ShapeInputs::declare(Arguments& arguments, const std::string& first_name,
     arguments.text(labels_[i], arguments_[i],
                    "A file (WKT, WKB, GeoJSON, CSV, SVG, GIS), - for standard input, or WKT");
   }
-  Arguments reading =
-      arguments.group("Reading (give one of the first four twice for a value for each input)");
+  Arguments reading = arguments.group(
+      "Reading (--format, --layer, --columns and --input-crs may be given once for each input)");
   reading.texts("--format", formats_,
                 "auto, wkt, wkb, geojson, csv, svg, gdal, or an extension such as gpx");
   reading.texts("--layer", layers_, "The layer of a file that has several");
   reading.texts("--columns", columns_, "Names for a table's columns, such as id,x,y");
-  reading.texts("--input-crs", input_crs_, "The reference system of an input that declares none");
+  reading.texts("--input-crs", input_crs_,
+                "The reference system of an input that has none; 'none' for plain coordinates");
   reading.text("--crs", crs_, "Project both inputs to this reference system, such as EPSG:27700");
   reading.length("--tolerance", tolerance_,
                  "How far segments may stray from curves (default: at most 1e-5 of the size)");
@@ -85,12 +87,46 @@ const std::array<Shape, 2>& ShapeInputs::read(std::size_t threads) {
   }
   for (std::size_t i = 0; i < 2; ++i) {
     const ReadOptions options = options_for(i, threads);
-    shapes_[i] = is_typed(arguments_[i]) ? parse_shape(arguments_[i], labels_[i], options)
-                                         : read_shape(arguments_[i], options);
+    shapes_[i] = is_typed(arguments_[i])
+                     ? detail::parse_unsettled(arguments_[i], labels_[i], options)
+                     : detail::read_unsettled(arguments_[i], options);
     for (const std::string& warning : shapes_[i].warnings) warn(warning);
   }
+  settle_crs();
   check_pair();
   return shapes_;
+}
+
+/// A single --input-crs is meant for the input without a system. It replaces an implied system only
+/// if there is nothing else that it could mean.
+bool ShapeInputs::takes_input_crs(std::size_t input) const {
+  if (input_crs_.size() != 1 || shapes_[input].crs.empty()) return true;
+  const bool is_none = detail::crs_code(input_crs_[0]).empty();
+  return shapes_[input].crs_is_implied && (is_none || shapes_[1 - input].crs_is_implied);
+}
+
+void ShapeInputs::settle_crs() {
+  const std::array takes = {takes_input_crs(0), takes_input_crs(1)};
+  const std::string single = input_crs_.size() == 1 ? detail::crs_code(input_crs_[0]) : "";
+  for (std::size_t i = 0; i < 2; ++i) {
+    Shape& shape = shapes_[i];
+    if (!single.empty() && !shape.crs.empty() && shape.crs != single) {
+      if (takes[i]) {
+        warn(fmt::format("{} implies longitude and latitude, but is read in {} as --input-crs says",
+                         shape.name, single));
+      } else if (!takes[1 - i]) {
+        warn(fmt::format(
+            "--input-crs is ignored for {}, which is in {}{}", shape.name,
+            detail::crs_name(shape.crs),
+            shape.crs_is_implied ? "; to replace that, give it once for each input" : ""));
+      }
+    }
+    ReadOptions options = options_for(i, 0);
+    if (!takes[i]) options.input_crs.clear();
+    const std::size_t printed = shape.warnings.size();
+    detail::settle_crs(shape, options);
+    for (std::size_t k = printed; k < shape.warnings.size(); ++k) warn(shape.warnings[k]);
+  }
 }
 
 void ShapeInputs::check_pair() const {
@@ -112,8 +148,11 @@ void ShapeInputs::describe(Report& report) const {
   const auto& [a, b] = shapes_;
   if (const Shape& located = a.crs.empty() ? b : a; !located.crs.empty()) {
     report.field("crs", json_string(located.crs));
-    report.line(fmt::format("Reference system: {}{}.", detail::crs_name(located.crs),
-                            located.geographic ? ", so lengths are in degrees" : ""));
+    const std::string unit = located.geographic ? "" : detail::unit_if_known(located.crs);
+    if (!unit.empty()) report.field("unit", json_string(unit));
+    report.line(fmt::format("Reference system: {}{}{}.", detail::crs_name(located.crs),
+                            located.geographic ? ", so lengths are in degrees" : "",
+                            unit.empty() ? "" : ", whose unit is the " + unit));
   }
   if (a.tolerance || b.tolerance) {
     report.field("tolerance",

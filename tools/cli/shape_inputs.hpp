@@ -28,6 +28,8 @@ class ShapeInputs {
 
  private:
   [[nodiscard]] ReadOptions options_for(std::size_t input, std::size_t threads) const;
+  [[nodiscard]] bool takes_input_crs(std::size_t input) const;
+  void settle_crs();
   void check_pair() const;
 
   std::array<std::string, 2> labels_;
