@@ -18,10 +18,25 @@ constexpr Index bounded_frame_vertices = 2;
 constexpr std::array<std::array<Index, 2>, 5> frame_edges = {
     {{1, 4}, {0, 6}, {2, 9}, {3, 12}, {5, 15}}};
 
+/// With the priorities fixed beforehand, an input could be laid out in their worst order. Drawing
+/// them from the input prevents that, and still gives the same run every time.
+template <Machine M>
+std::uint64_t fingerprint(M& machine, const Array<Segment>& sites) {
+  const auto of_site = [=](auto& cpu, std::size_t i) {
+    const auto [from, to] = cpu.read(sites, i);
+    std::uint64_t bits = 0;
+    for (const double coordinate : {from.x, from.y, to.x, to.y}) {
+      bits = scramble(bits + static_cast<std::uint64_t>(static_cast<std::int64_t>(coordinate)));
+    }
+    return bits;
+  };
+  return reduce_items(machine, sites.size(), of_site, 0, std::plus<>());
+}
+
 template <Machine M>
 Mesh frame_diagram(M& machine, const Sites& sites, std::uint64_t seed) {
   const auto n = static_cast<Index>(sites.ends.size());
-  Mesh mesh{sites, seed << 32U};
+  Mesh mesh{sites, scramble(seed) + fingerprint(machine, sites.all)};
   mesh.inserted = tabulate(machine, "inserted", sites.all.size(),
                            [](auto&, Index site) { return site < frame_size; });
   // A site makes about seven vertices, of which later ones remove all but two.

@@ -10,8 +10,8 @@
 
 namespace lockstep::detail {
 
-/// For one or more distinct segments on the grid that share at most ends. The seed chooses the
-/// order of insertion; the result does not depend on the machine.
+/// For one or more distinct segments on the grid that share at most ends. They and the seed
+/// choose the order of insertion; the result does not depend on the machine.
 template <Machine M>
 VoronoiDiagram build_voronoi_diagram(M& machine, const Array<Segment>& segments,
                                      std::uint64_t seed = 1);

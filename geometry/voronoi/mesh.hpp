@@ -49,10 +49,18 @@ inline Index right_site(const MeshVertex& vertex, Index port) {
 using Turn = std::uint64_t;
 inline constexpr Turn no_turn = ~Turn{0};
 
+/// The output function of SplitMix64.
+constexpr std::uint64_t scramble(std::uint64_t bits) {
+  bits = (bits + 1) * 0x9E3779B97F4A7C15U;
+  bits = (bits ^ (bits >> 30U)) * 0xBF58476D1CE4E5B9U;
+  bits = (bits ^ (bits >> 27U)) * 0x94D049BB133111EBU;
+  return bits ^ (bits >> 31U);
+}
+
 /// A segment's entry in a conflict list: its number above two bits, for conflicts with the edge's
 /// first and second vertex.
 using Listed = Index;
-inline constexpr Index most_segments = Index{1} << 26U;
+inline constexpr Index most_segments = Index{1} << 25U;
 
 /// An edge with which some segment still conflicts.
 struct OpenEdge {
@@ -77,12 +85,9 @@ struct Mesh {
   Array<Listed> lists;
   Index lists_used = 0;
 
-  /// The finaliser of SplitMix64 stands in for a table of random priorities.
+  /// A hash stands in for a table of random priorities.
   [[nodiscard]] Turn turn_of(Index segment) const {
-    std::uint64_t bits = (seed + segment + 1) * 0x9E3779B97F4A7C15U;
-    bits = (bits ^ (bits >> 30U)) * 0xBF58476D1CE4E5B9U;
-    bits = (bits ^ (bits >> 27U)) * 0x94D049BB133111EBU;
-    return (bits >> 32U << 32U) | segment;
+    return (scramble(seed + segment) >> 32U << 32U) | segment;
   }
 };
 

@@ -68,24 +68,36 @@ NearestSegment nearest_given(M& machine, const Grid& grid, const Array<Segment>&
   });
 }
 
-/// Measures again from a point found on the grid, on the segments as given. That names the two
-/// segments, and takes the grid's rounding out of a distance that is attained at an end.
+/// The point of the source as given that stands for a point found on the grid. An end stays exact,
+/// which takes the grid's rounding out of most answers.
+template <Machine M>
+NearestSegment point_as_given(M& machine, const Grid& grid, const Array<Segment>& source,
+                              Point point) {
+  NearestSegment found = nearest_given(machine, grid, source, point);
+  const Segment segment = machine.read(source, found.segment);
+  for (const Point end : {segment.from, segment.to}) {
+    if (grid.snapped(end) == point) found.nearest.point = grid.scaled(end);
+  }
+  return found;
+}
+
+/// Measures again on the segments as given, which also names the two segments. Without a farthest
+/// point any will do, and an end of a shared segment is at a distance of exactly 0.
 template <Machine M>
 DirectedDistance measure_as_given(M& machine, const Grid& grid, const Array<Segment>& source,
-                                  const Array<Segment>& target, Point farthest) {
+                                  const Array<Segment>& target, std::optional<Point> farthest) {
   const auto phase = machine.phase("maximum");
-  NearestSegment from = nearest_given(machine, grid, source, farthest);
-  const Segment from_segment = machine.read(source, from.segment);
-  for (const Point end : {from_segment.from, from_segment.to}) {
-    if (grid.snapped(end) == farthest) from.nearest.point = grid.scaled(end);
-  }
+  const NearestSegment from =
+      farthest ? point_as_given(machine, grid, source, *farthest)
+               : NearestSegment{{0, grid.scaled(machine.read(source, 0).from)}, 0};
   const NearestSegment to = nearest_given(machine, grid, target, from.nearest.point);
-  const auto unscaled = [&](Point point, const Segment& on) {
-    if (point == grid.scaled(on.from)) return on.from;
-    return point == grid.scaled(on.to) ? on.to : grid.unscaled(point);
+  const auto unscaled = [&](const NearestSegment& found, const Array<Segment>& set) {
+    const Segment on = machine.read(set, found.segment);
+    if (found.nearest.point == grid.scaled(on.from)) return on.from;
+    return found.nearest.point == grid.scaled(on.to) ? on.to : grid.unscaled(found.nearest.point);
   };
-  return {grid.unscaled(to.nearest.distance), unscaled(from.nearest.point, from_segment),
-          unscaled(to.nearest.point, machine.read(target, to.segment)), from.segment, to.segment};
+  return {grid.unscaled(to.nearest.distance), unscaled(from, source), unscaled(to, target),
+          from.segment, to.segment};
 }
 
 /// Nothing if each segment of the source is one of the target.
@@ -101,12 +113,8 @@ std::optional<Point> farthest_on_grid(M& machine, GridShape& source, GridShape& 
 
 template <Machine M>
 DirectedDistance directed(M& machine, const Grid& grid, GridShape& source, GridShape& target) {
-  std::optional<Point> farthest = farthest_on_grid(machine, source, target);
-  if (!farthest) {
-    const auto phase = machine.phase("maximum");
-    farthest = grid.snapped(machine.read(source.given, 0).from);
-  }
-  return measure_as_given(machine, grid, source.given, target.given, *farthest);
+  return measure_as_given(machine, grid, source.given, target.given,
+                          farthest_on_grid(machine, source, target));
 }
 
 struct GridPair {

@@ -2,8 +2,12 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <numeric>
+#include <string>
+#include <tuple>
 #include <utility>
 
+#include <lockstep/geometry/input_error.hpp>
 #include <lockstep/geometry/voronoi_engine/cgal_crossings.hpp>
 
 namespace lockstep::detail {
@@ -84,22 +88,55 @@ class HotSquares {
   std::vector<Segment> boxes_;
 };
 
+/// Joins the segments that overlap on one line, of which n would otherwise make n² equal pieces.
+/// Points are left out.
+std::vector<Segment> join_overlaps(std::span<const Segment> segments) {
+  using Line = std::tuple<std::int64_t, std::int64_t, Wide>;  // Its least step, and its offset.
+  std::vector<std::pair<Line, Segment>> by_line;
+  for (const Segment& given : segments) {
+    if (given.is_point()) continue;
+    const auto [from, to] = given.ascending();
+    const auto dx = static_cast<std::int64_t>(to.x - from.x);
+    const auto dy = static_cast<std::int64_t>(to.y - from.y);
+    const std::int64_t steps = std::gcd(dx, dy);
+    const Wide offset = dx / steps * whole(from.y) - dy / steps * whole(from.x);
+    by_line.push_back({{dx / steps, dy / steps, offset}, {from, to}});
+  }
+  std::sort(by_line.begin(), by_line.end());
+  std::vector<Segment> joined;
+  for (std::size_t i = 0; i < by_line.size(); ++i) {
+    const auto& [line, segment] = by_line[i];
+    if (i > 0 && by_line[i - 1].first == line && segment.from < joined.back().to) {
+      joined.back().to = std::max(joined.back().to, segment.to);
+    } else {
+      joined.push_back(segment);
+    }
+  }
+  return joined;
+}
+
 }  // namespace
 
 std::vector<Segment> snap_round(std::span<const Segment> segments) {
-  std::vector<Point> centres = rounded_crossings(segments, max_self_crossings);
-  for (const Segment& segment : segments) centres.insert(centres.end(), {segment.from, segment.to});
-  const HotSquares hot(std::move(centres));
-
+  const std::vector<Segment> joined = join_overlaps(segments);
+  std::vector<Point> centres = rounded_crossings(joined, max_self_crossings);
   std::vector<Segment> pieces;
   for (const Segment& segment : segments) {
-    if (segment.is_point()) {
-      pieces.push_back(segment);
-      continue;
-    }
-    const std::vector<Point> way = hot.along(segment.ascending());
-    for (std::size_t i = 1; i < way.size(); ++i) {
+    centres.insert(centres.end(), {segment.from, segment.to});
+    if (segment.is_point()) pieces.push_back(segment);
+  }
+  const HotSquares hot(std::move(centres));
+
+  // Segments that all but overlap share many squares without crossing in them.
+  const std::size_t most_pieces = 4 * (segments.size() + max_self_crossings);
+  for (const Segment& segment : joined) {
+    const std::vector<Point> way = hot.along(segment);
+    for (std::size_t i = 1; i < way.size(); ++i)
       pieces.push_back(Segment{way[i - 1], way[i]}.ascending());
+    if (pieces.size() > most_pieces) {
+      throw InputError("a shape runs so close to itself that it falls into more than " +
+                       std::to_string(most_pieces) +
+                       " pieces, which is the limit of the Voronoi engine");
     }
   }
   return pieces;

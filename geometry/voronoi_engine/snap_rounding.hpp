@@ -15,7 +15,8 @@ inline constexpr std::size_t max_self_crossings = 1'000'000;
 /// Snap rounding (Greene and Yao; Hobby), for segments on the grid: each unit square with an end or
 /// a crossing in it is *hot*, and each segment is led through the centres of the hot squares that
 /// it meets. No point moves more than √½ units, and the pieces are equal or share at most ends.
-/// Throws `InputError` past `max_self_crossings`.
+/// Throws `InputError` past `max_self_crossings`, or past four pieces for each of those and each
+/// segment.
 std::vector<Segment> snap_round(std::span<const Segment> segments);
 
 }  // namespace lockstep::detail

@@ -85,6 +85,23 @@ TEST(VoronoiEngine, ASubsetIsAtDistanceZero) {
   EXPECT_GT(result.distance, 0);
 }
 
+TEST(VoronoiEngine, ASetThatBeginsAtAJunctionIsAtDistanceZeroFromItself) {
+  Random random(1);
+  for (int trial = 0; trial < 50; ++trial) {
+    const Point end{random.between(0, 1), random.between(0, 1)};
+    const double t = random.between(0, 1);
+    const Segments set = {{{t * end.x, t * end.y}, {1, -0.7}}, {{0, 0}, end}};
+    EXPECT_EQ(hausdorff(set, set, by_voronoi).distance, 0) << trial;
+  }
+}
+
+TEST(SnapRounding, JoinsOverlapsBeforeItSplitsThem) {
+  Segments nested(500);
+  for (int i = 0; i < 500; ++i)
+    nested[i] = {{3.0 * i, -1.0 * i}, {3.0 * (i + 500), -1.0 * (i + 500)}};
+  EXPECT_EQ(detail::snap_round(nested).size(), 999U);
+}
+
 TEST(BruteForce, RejectsAWrongDistance) {
   const Segments line = {{{0, 0}, {8, 0}}};
   const Segments posts = {{{0, 3}, {0, 3}}, {{8, 3}, {8, 3}}};
