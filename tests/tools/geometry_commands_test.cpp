@@ -52,6 +52,15 @@ TEST_F(GeometryCommands, FirstLastNamesSegmentsThatCross) {
   }
 }
 
+TEST_F(GeometryCommands, AnOutputNeverReplacesAnInputOrAnotherOutput) {
+  write_file("a.wkt", "POINT (0 0)");
+  for (const std::string options : {"--svg ./a.wkt", "--machine crew --trace a.wkt",
+                                    "--machine crew --trace out --svg ./out"}) {
+    EXPECT_EQ(lockstep("hausdorff a.wkt 'POINT (1 1)' " + options).status, 2) << options;
+    EXPECT_EQ(read_file("a.wkt"), "POINT (0 0)");
+  }
+}
+
 TEST_F(GeometryCommands, BadInputNamesTheFile) {
   write_file("good.wkt", "POINT (0 0)");
   for (const char* text : {"LINESTRING EMPTY", "POINT (1 nan)", "LINESTRING (0 0, 1)"}) {

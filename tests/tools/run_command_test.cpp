@@ -44,6 +44,13 @@ TEST_F(RunCommand, AConflictExitsWithOne) {
   EXPECT_THAT(json.out, HasSubstr(R"("conflict":{"kind":"write-write")"));
 }
 
+TEST_F(RunCommand, MistakesGetAHint) {
+  EXPECT_THAT(lockstep("hausdorf a b").err, HasSubstr("there is no command 'hausdorf'"));
+  EXPECT_THAT(lockstep("run crcw-maximum --n 8").err, HasSubstr("--machine crcw-common"));
+  EXPECT_EQ(lockstep("run --help").status, 0);
+  EXPECT_EQ(lockstep("--version").status, 0);
+}
+
 TEST_F(RunCommand, WrongUsageExitsWithTwo) {
   for (const char* arguments :
        {"", "nonsense", "run", "run sort", "run sort --n 0", "run sort --n -1", "run nothing --n 4",

@@ -128,7 +128,7 @@ TEST_F(TraceCommand, RefusesWrongUseAndKeepsEarlierFiles) {
   EXPECT_THAT(refusal("run sort --n 8 --trace nowhere/t"), HasSubstr("nowhere/t: cannot write"));
   EXPECT_THAT(refusal("trace missing"), HasSubstr("missing: cannot read"));
   EXPECT_THAT(refusal("trace cut --html t"), HasSubstr("cut: line 2: the trace is cut off"));
-  EXPECT_THAT(refusal("trace t --html ./t"), HasSubstr("would replace the trace"));
+  EXPECT_THAT(refusal("trace t --html ./t"), HasSubstr("would replace the input"));
   EXPECT_THAT(refusal("trace t --cell values"), HasSubstr("ARRAY[INDEX]"));
   EXPECT_THAT(refusal("trace t --cell 'value[0]'"), HasSubstr("no array 'value'"));
   EXPECT_THAT(refusal("trace t --cell 'values[8]'"), HasSubstr("8 cells"));

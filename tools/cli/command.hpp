@@ -26,6 +26,8 @@ class Arguments {
 
   void flag(const std::string& name, bool& value, const std::string& help);
   void text(const std::string& name, std::string& value, const std::string& help);
+  /// A file that the command writes. It may not be another output, or a positional argument.
+  void output_file(const std::string& name, std::string& path, const std::string& help);
   void texts(const std::string& name, std::vector<std::string>& values, const std::string& help);
   void choice(const std::string& name, std::string& value, const std::vector<std::string>& choices,
               const std::string& help);

@@ -22,9 +22,8 @@ struct FirstLastOptions {
 
 InputError explain(const Shape& shape, CurvePair pair) {
   const auto describe = [&](Index i) {
-    return fmt::format("segment {} of the file, from {} to {} ({})", i,
-                       point_text(shape.segments[i].from), point_text(shape.segments[i].to),
-                       shape.feature_of(i));
+    return fmt::format("segment {}, from {} to {} ({})", i, point_text(shape.segments[i].from),
+                       point_text(shape.segments[i].to), shape.feature_of(i));
   };
   return InputError(fmt::format(
       "{}: the set crosses itself; first-last needs segments that share at most their ends, but "

@@ -37,9 +37,9 @@ void MachineOptions::declare(Arguments& arguments) {
   machines.insert(machines.end(), model_names.begin(), model_names.end());
   arguments.choice("--machine", machine_, machines, "All cores under OpenMP, or a simulated PRAM");
   arguments.integer("--processors", processors_, 1, most_processors,
-                    "Processors of the PRAM (default: the program's stated bound)");
+                    "Processors of the PRAM (default: the program's bound at the input's size)");
   arguments.integer("--threads", threads_, 1, most_threads,
-                    "Threads of the native machine (default: one for each core)");
+                    "Threads of the native machine and the readers (default: one for each core)");
   recording_.declare(arguments);
 }
 
@@ -53,6 +53,10 @@ std::optional<Cost> MachineOptions::run(const Job& job,
     Native machine(threads_);
     run_with_progress(machine, work);
     return std::nullopt;
+  }
+  if (model_named(machine_) < job.model) {
+    fmt::print(stderr, "warning: {} is written for --machine {}, so expect a conflict\n",
+               job.program, name_of(job.model));
   }
   if (threads_ > 1) fmt::print(stderr, "warning: a simulated run ignores --threads\n");
   const std::size_t processors = processors_ > 0 ? processors_ : job.processors;

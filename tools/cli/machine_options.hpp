@@ -21,6 +21,7 @@ struct Job {
   std::string program;
   std::size_t n = 0;
   std::size_t processors = 1;  ///< The program's stated bound at this n.
+  Model model = Model::crew;   ///< The weakest on which it is free of conflicts.
 };
 
 class MachineOptions {

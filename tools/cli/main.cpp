@@ -3,8 +3,10 @@
 #include <cmath>
 #include <cstdio>
 #include <exception>
+#include <filesystem>
 #include <map>
 #include <new>
+#include <stdexcept>
 #include <utility>
 
 #include <fmt/core.h>
@@ -34,6 +36,31 @@ std::optional<Number> parse_number(const std::string& text) {
 ExitStatus refuse(const std::string& message) {
   fmt::print(stderr, "lockstep: {}\n", message);
   return ExitStatus::bad_input;
+}
+
+constexpr const char* output_type = "FILE";
+
+void require_separate_outputs(const CLI::App& command) {
+  namespace fs = std::filesystem;
+  const auto given =
+      command.get_options([](const CLI::Option* option) { return !option->empty(); });
+  for (const CLI::Option* output : given) {
+    if (output->get_type_name() != output_type) continue;
+    const fs::path path = output->results().back();
+    for (const CLI::Option* other : given) {
+      if (other == output) continue;
+      const fs::path other_path = other->results().back();
+      std::error_code ignored;
+      if (other->get_positional() && fs::equivalent(path, other_path, ignored)) {
+        throw std::invalid_argument(path.string() + ": the output would replace the input");
+      }
+      if (other->get_type_name() == output_type &&
+          path.lexically_normal() == other_path.lexically_normal()) {
+        throw std::invalid_argument(output->get_name() + " and " + other->get_name() +
+                                    " name the same file");
+      }
+    }
+  }
 }
 
 ExitStatus perform(const Action& action, Output output) {
@@ -69,14 +96,24 @@ ExitStatus run(int argc, char** argv) {
   }
   app.footer("Examples:" + first_examples +
              "\n\nExit status: 0 success, 1 a check failed, 2 wrong usage or bad input.");
+  const std::string first = argc > 1 ? argv[1] : "";
+  if (!first.starts_with('-') && !commands().contains(first)) {
+    const std::string cause =
+        first.empty() ? "name a command" : "there is no command '" + first + "'";
+    return refuse(cause + "\n\n" + app.help());
+  }
   try {
     app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return ExitStatus::success;
   } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? ExitStatus::success : ExitStatus::bad_input;
+    return refuse(fmt::format("{}; see --help", error.what()));
   }
-  if (app.get_subcommands().empty()) return refuse("name a command\n\n" + app.help());
-  return perform(actions.at(app.get_subcommands().front()->get_name()),
-                 json ? Output::json : Output::text);
+  if (app.get_subcommands().empty()) return refuse("name a command; see --help");
+  const CLI::App& command = *app.get_subcommands().front();
+  require_separate_outputs(command);
+  return perform(actions.at(command.get_name()), json ? Output::json : Output::text);
 }
 
 ExitStatus run_guarded(int argc, char** argv) {
@@ -109,6 +146,10 @@ void Arguments::flag(const std::string& name, bool& value, const std::string& he
 
 void Arguments::text(const std::string& name, std::string& value, const std::string& help) {
   app_.add_option(name, value, help)->group(heading_)->required(!name.starts_with('-'));
+}
+
+void Arguments::output_file(const std::string& name, std::string& path, const std::string& help) {
+  app_.add_option(name, path, help)->group(heading_)->type_name(output_type);
 }
 
 void Arguments::texts(const std::string& name, std::vector<std::string>& values,

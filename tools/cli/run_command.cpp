@@ -30,7 +30,8 @@ ExitStatus run(const RunOptions& options, Output output) {
   const Input input{options.n, program.family(options.family), options.seed};
   Outcome outcome;
   const auto cost = options.machine.run(
-      {program.name, input.n, program.claim.processors_at(input.n)}, [&](AnyMachine machine) {
+      {program.name, input.n, program.claim.processors_at(input.n), program.claim.model},
+      [&](AnyMachine machine) {
         require_memory(program, input, machine);
         outcome = program.run(machine, input);
       });

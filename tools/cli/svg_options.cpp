@@ -259,7 +259,7 @@ std::string drawing(const Shapes& shapes, std::span<const FarthestPair> pairs) {
 }  // namespace
 
 void SvgOptions::declare(Arguments& arguments) {
-  arguments.text("--svg", path_, "Draw both shapes and the farthest pairs into this file");
+  arguments.output_file("--svg", path_, "Draw both shapes and the farthest pairs into this file");
 }
 
 void SvgOptions::require_writable() const {

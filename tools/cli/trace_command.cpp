@@ -83,14 +83,6 @@ std::ifstream open_trace(const TraceArguments& arguments) {
     throw std::runtime_error(fmt::format("{}: cannot read: {}", arguments.file,
                                          std::generic_category().message(in ? EISDIR : errno)));
   }
-  for (const std::string& output : {arguments.html, arguments.perfetto}) {
-    if (std::error_code ignored; std::filesystem::equivalent(output, arguments.file, ignored)) {
-      throw std::invalid_argument(output + ": the output would replace the trace");
-    }
-  }
-  if (arguments.converts() && arguments.html == arguments.perfetto) {
-    throw std::invalid_argument("--html and --perfetto name the same file");
-  }
   return in;
 }
 
@@ -223,8 +215,8 @@ Action declare(Arguments& arguments) {
   arguments.text("--processor", given->processor, "Print the log of one processor, or 'control'");
   arguments.text("--cell", given->cell, "Print who wrote and read ARRAY[INDEX], and when");
   arguments.flag("--check", given->check, "Replay the trace: its reads, the model's rule, totals");
-  arguments.text("--html", given->html, "Write a page on which to watch the run");
-  arguments.text("--perfetto", given->perfetto, "Write the Trace Event Format");
+  arguments.output_file("--html", given->html, "Write a page on which to watch the run");
+  arguments.output_file("--perfetto", given->perfetto, "Write the Trace Event Format");
   return [given](Output output) { return examine(*given, output); };
 }
 

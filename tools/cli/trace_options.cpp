@@ -35,7 +35,8 @@ std::optional<NumberRange> parse_range(std::string_view option, std::string_view
 }
 
 void RecordingOptions::declare(Arguments& arguments) {
-  arguments.text("--trace", path_, "Record a simulated run in this file, for 'lockstep trace'");
+  arguments.output_file("--trace", path_,
+                        "Record a simulated run in this file, for 'lockstep trace'");
   arguments.choice("--trace-level", level_, {"accesses", "steps"},
                    "Record every access, or the steps alone");
   arguments.text("--trace-phase", phase_, "Record accesses only in phases with this in their name");

@@ -150,7 +150,7 @@ Action declare(Arguments& declared) {
   declared.integer("--max-n", arguments->max_n, VerifyOptions::least_max_n, std::uint64_t{1} << 30U,
                    "Sizes double up to this (default: each program's own, at most 32768)");
   declared.text("--input", arguments->family, "Judge this input family alone (default: all)");
-  declared.text("--plot", arguments->plot, "Draw the ratios in this SVG file");
+  declared.output_file("--plot", arguments->plot, "Draw the ratios in this SVG file");
   declared.integer("--seed", arguments->seed, 0, std::numeric_limits<std::uint64_t>::max(),
                    "The first seed (default: 1)");
   declared.integer("--repeats", arguments->repeats, 1, 1000,

@@ -11,9 +11,6 @@
 namespace lockstep::tools {
 namespace {
 
-// An order of our own, so that `sort` compares keys on both machines and takes no native short cut.
-constexpr auto ascending = [](std::int64_t a, std::int64_t b) { return a < b; };
-
 template <class Sort>
 Program sort_program(const char* name, const char* summary, const Claim& claim, Sort sort_keys) {
   const auto run = [=](auto& machine, const Input& input) {
@@ -38,7 +35,7 @@ const AddProgram merging(sort_program("sort", "Stable merge sort with O(n log n)
 const AddProgram pipelined(
     sort_program("cole-sort", "Stable merge sort with all levels in one pipeline",
                  {Model::crew, bounds::log_n, bounds::n, bounds::n, "Cole"},
-                 [](auto& machine, const auto& keys) { cole_sort(machine, keys, ascending); }));
+                 [](auto& machine, const auto& keys) { cole_sort(machine, keys, std::less<>()); }));
 
 const AddProgram network(
     sort_program("bitonic-sort", "Sorting network with O(n log² n) work",
