@@ -47,7 +47,7 @@ TEST_F(GeometryCommands, FirstLastNamesSegmentsThatCross) {
   write_file("blue.wkt", "MULTILINESTRING ((0 0, 2 2), (7 7, 8 8), (0 2, 2 0))");
   const auto result = lockstep("first-last red.wkt blue.wkt");
   EXPECT_EQ(result.status, 2);
-  for (const char* part : {"blue.wkt", "segment 0 ", "segment 2 ", "(0, 2) to (2, 0)"}) {
+  for (const char* part : {"blue.wkt", "segment 0,", "segment 2,", "(0, 2) to (2, 0)"}) {
     EXPECT_THAT(result.err, HasSubstr(part));
   }
 }
