@@ -60,16 +60,16 @@ void time_std_sort(std::size_t n) {
 }
 
 /// Each thread sums its part, and then scans it from the total of the parts before.
-void openmp_prefix_sum(std::int64_t* values, std::size_t n) {
-  std::array<std::int64_t, threads> totals{};
+void openmp_prefix_sum(std::uint64_t* values, std::size_t n) {
+  std::array<std::uint64_t, threads> totals{};
 #pragma omp parallel num_threads(threads)
   {
     const int part = omp_get_thread_num();
-    std::int64_t* begin = values + n * part / threads;
-    std::int64_t* end = values + n * (part + 1) / threads;
-    totals[part] = std::accumulate(begin, end, std::int64_t{0});
+    std::uint64_t* begin = values + n * part / threads;
+    std::uint64_t* end = values + n * (part + 1) / threads;
+    totals[part] = std::accumulate(begin, end, std::uint64_t{0});
 #pragma omp barrier
-    std::int64_t sum = std::accumulate(totals.begin(), totals.begin() + part, std::int64_t{0});
+    std::uint64_t sum = std::accumulate(totals.begin(), totals.begin() + part, std::uint64_t{0});
     for (; begin < end; ++begin) *begin = sum += *begin;
   }
 }
@@ -122,8 +122,8 @@ void time_primitives() {
   for (int seed = 0; seed < repeats; ++seed) {
     auto values = random_doubles(n, seed);
     const auto keys = machine.load("keys", values);
-    std::vector<std::int64_t> counts(n);
-    for (std::size_t i = 0; i < n; ++i) counts[i] = static_cast<std::int64_t>(1000 * values[i]);
+    std::vector<std::uint64_t> counts(n);
+    for (std::size_t i = 0; i < n; ++i) counts[i] = static_cast<std::uint64_t>(1000 * values[i]);
     sorts.lap([&] { sort(machine, keys); },
               [&] { __gnu_parallel::sort(values.begin(), values.end()); });
     require_equal(machine.unload(keys) == values);
@@ -141,8 +141,11 @@ void time_primitives() {
     // Both scan the machine's memory, so that huge pages favour neither.
     const auto sums = machine.load("sums", counts);
     const auto theirs = machine.load("sums", counts);
-    scans.lap([&] { prefix_sum(machine, sums); },
-              [&] { openmp_prefix_sum(detail::ArrayAccess::cells(theirs), n); });
+    // A scan is so short that it matters which array was touched last, so each has many turns.
+    for (int lap = 0; lap < 6; ++lap) {
+      scans.lap([&] { prefix_sum(machine, sums); },
+                [&] { openmp_prefix_sum(detail::ArrayAccess::cells(theirs), n); });
+    }
     require_equal(machine.unload(sums) == machine.unload(theirs));
   }
   fmt::print("{{\"sort\":{},\"prefix-sum\":{},\"merge\":{}}}\n", sorts.json(), scans.json(),
