@@ -1,6 +1,7 @@
 #include <lockstep/geometry/hausdorff.hpp>
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include <fmt/core.h>
@@ -70,6 +71,15 @@ HausdorffResult by_pruning(M& machine, const BoxTree& a, const BoxTree& b, bool 
                    forth.undecided.size() + back.undecided.size());
 }
 
+/// Leaves the result in shared memory, where a trace shows it. Like all loading, this costs no
+/// tick.
+template <Machine M>
+HausdorffResult shown(M& machine, const HausdorffResult& result) {
+  const std::array both = {result.a_to_b, result.b_to_a.value_or(DirectedDistance{})};
+  machine.load("answer", std::span(both).first(result.b_to_a ? 2 : 1));
+  return result;
+}
+
 void require_limit(double limit) {
   if (limit >= 0) return;
   throw InputError(fmt::format("the limit is {}, but must be a number of at least 0", limit));
@@ -133,9 +143,11 @@ Segments PreparedShape::segments() const { return data_->segments; }
 
 template <Machine M>
 HausdorffResult hausdorff(M& machine, Segments a, Segments b, const HausdorffOptions& options) {
-  if (options.engine == Engine::voronoi) return by_voronoi(machine, a, b, options.directed);
+  if (options.engine == Engine::voronoi)
+    return shown(machine, by_voronoi(machine, a, b, options.directed));
   const BoxTree first = tree_of(machine, a, "a", first_name);
-  return by_pruning(machine, first, tree_of(machine, b, "b", second_name), options.directed);
+  const BoxTree second = tree_of(machine, b, "b", second_name);
+  return shown(machine, by_pruning(machine, first, second, options.directed));
 }
 
 template <Machine M>

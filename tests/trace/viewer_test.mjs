@@ -211,24 +211,28 @@ await test("the geometry of first-last follows the phases", async () => {
   });
 });
 
-await test("the geometry of hausdorff ends in the answer that the run printed", async () => {
-  const shapes = ["a.wkt", "b.wkt"].map((name) => join(traces, "inputs", name));
-  const answer = record("hausdorff", ...shapes, "--engine", "voronoi");
-  await watch("t", async (page) => {
-    await visitAllPhases(page);
-    assert.doesNotMatch(await page.textContent("#geometry-key"), /Voronoi|A to B/);
-    await finishPhase(page, "critical points");
-    assert.match(await page.textContent("#geometry-key"), /Voronoi edges.*critical points/);
-    await page.keyboard.press("End");
-    const key = await page.textContent("#geometry-key");
-    for (const [words, { distance }] of [
-      ["A to B", answer.a_to_b],
-      ["B to A", answer.b_to_a],
-    ]) {
-      assert.ok(key.includes(`${words}: ${Number(distance.toPrecision(6))}`), key);
-    }
+for (const engine of ["voronoi", "auto"]) {
+  await test(`the geometry of hausdorff ends in the answer of the engine ${engine}`, async () => {
+    const shapes = ["a.wkt", "b.wkt"].map((name) => join(traces, "inputs", name));
+    const answer = record("hausdorff", ...shapes, "--engine", engine);
+    await watch("t", async (page) => {
+      await visitAllPhases(page);
+      assert.doesNotMatch(await page.textContent("#geometry-key"), /Voronoi|A to B/);
+      if (engine === "voronoi") {
+        await finishPhase(page, "critical points");
+        assert.match(await page.textContent("#geometry-key"), /Voronoi edges.*critical points/);
+      }
+      await page.keyboard.press("End");
+      const key = await page.textContent("#geometry-key");
+      for (const [words, { distance }] of [
+        ["A to B", answer.a_to_b],
+        ["B to A", answer.b_to_a],
+      ]) {
+        assert.ok(key.includes(`${words}: ${Number(distance.toPrecision(6))}`), key);
+      }
+    });
   });
-});
+}
 
 await test("the Voronoi diagram grows round by round", async () => {
   record("run", "voronoi", "--n", "6");

@@ -85,30 +85,13 @@ export class Problem {
   /** @returns {FarthestPair[]} */
   #findAnswers() {
     const { memory } = this;
-    const { trace } = memory;
-    const stated = memory.all("answer").flatMap((array) =>
+    const [array = -1] = memory.all("answer");
+    return present(
       memory.cells(array).map((cell) => {
         const pair = curveOf(cell);
-        return pair && { ...pair, distance: Number(cell.distance), tick: trace.settledAt(array) };
-      }),
-    );
-    const prunes = trace.run.phases.some(({ name }) => name === "prune");
-    if (stated.length > 0 || prunes || trace.run.filtered) return present(stated);
-
-    // The Voronoi engine ends each direction with two minima over the given segments: the first
-    // finds the farthest point on the source, and the second its nearest point on the target.
-    const minima = memory.all("block totals").flatMap((array) => {
-      const cells = memory.cells(array).filter((cell) => cell?.nearest && "segment" in cell);
-      const [least] = cells.map((cell) => cell.nearest).sort((p, q) => p.distance - q.distance);
-      return least ? [{ ...least, array }] : [];
-    });
-    return present(
-      minima.map(({ point, distance, array }, i) => {
-        const scale = this.scaleOf(array);
-        const pair = i % 2 === 1 && scale.curve(curveOf({ from: minima[i - 1].point, to: point }));
-        return pair
-          ? { ...pair, distance: distance * scale.unit, tick: trace.settledAt(array) }
-          : undefined;
+        return (
+          pair && { ...pair, distance: Number(cell.distance), tick: memory.trace.settledAt(array) }
+        );
       }),
     );
   }
