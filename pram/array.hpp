@@ -4,7 +4,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <utility>
 
 #include <lockstep/pram/cell.hpp>
 
@@ -47,12 +46,13 @@ namespace detail {
 /// The back ends' way into an array. A program that used it would escape the count.
 struct ArrayAccess {
   template <Cell T>
-  static Array<T> make(void* cells, std::size_t size, Marks* marks, std::shared_ptr<void> owner) {
+  static Array<T> make(void* cells, std::size_t size, Marks* marks,
+                       const std::shared_ptr<void>& owner) {
     Array<T> array;
     array.cells_ = static_cast<T*>(cells);
     array.size_ = size;
     array.marks_ = marks;
-    array.owner_ = std::move(owner);
+    array.owner_ = owner;
     return array;
   }
   template <Cell T>

@@ -92,6 +92,21 @@ TEST(Scan, SumsMinimaAndMaximaPlainAndSegmented) {
                  [](auto&&... arguments) { segmented_prefix_max(arguments...); });
 }
 
+TEST(Scan, IsRightWhereBlocksAreTotalledInPieces) {
+  for (const std::size_t n : {49153, 65536, 100001}) {
+    std::vector<int> expected = random_values(n, 1000);
+    const std::vector<int> values = expected;
+    std::partial_sum(values.begin(), values.end(), expected.begin());
+    on_every_machine(
+        [&](auto& machine) {
+          const auto sums = machine.load("values", values);
+          prefix_sum(machine, sums);
+          EXPECT_EQ(machine.unload(sums), expected);
+        },
+        Model::erew);
+  }
+}
+
 TEST(Compact, KeepsTheChosenInOrder) {
   for (const std::size_t n : sizes) {
     for (const int threshold : {-100, 0, 100}) {

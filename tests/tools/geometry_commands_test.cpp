@@ -61,6 +61,11 @@ TEST_F(GeometryCommands, AnOutputNeverReplacesAnInputOrAnotherOutput) {
   }
 }
 
+TEST_F(GeometryCommands, WithinStillDraws) {
+  EXPECT_EQ(lockstep("hausdorff 'POINT (0 0)' 'POINT (3 4)' --within 1 --svg out.svg").status, 1);
+  EXPECT_THAT(read_file("out.svg"), HasSubstr("</svg>"));
+}
+
 TEST_F(GeometryCommands, BadInputNamesTheFile) {
   write_file("good.wkt", "POINT (0 0)");
   for (const char* text : {"LINESTRING EMPTY", "POINT (1 nan)", "LINESTRING (0 0, 1)"}) {

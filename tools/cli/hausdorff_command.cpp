@@ -76,7 +76,7 @@ void add_verdict(Report& report, const CommandOptions& options, const WithinResu
 
 ExitStatus run(CommandOptions& options, Output output) {
   options.svg.require_writable();
-  const auto& shapes = options.inputs.read();
+  const auto& shapes = options.inputs.read(options.machine.threads());
   const Shape& a = shapes[0];
   const Shape& b = shapes[1];
   const std::size_t n = a.segments.size() + b.segments.size();
@@ -90,7 +90,8 @@ ExitStatus run(CommandOptions& options, Output output) {
     const Stopwatch watch;
     if (options.within) {
       verdict = hausdorff_within(*machine, a.segments, b.segments, *options.within, settings);
-    } else {
+    }
+    if (!options.within || options.svg.is_wanted()) {
       result = hausdorff(*machine, a.segments, b.segments, settings);
     }
     compute_ms = watch.milliseconds();
@@ -120,9 +121,8 @@ Action declare(Arguments& arguments) {
   arguments.flag("--directed", options->directed, "Measure from A to B only");
   arguments.choice("--engine", options->engine, {"auto", "voronoi"},
                    "Prune and hand the rest over, or use Voronoi diagrams alone");
-  arguments.length(
-      "--within", options->within,
-      "Only tell whether the distance is at most this (exit status 1 if not); no --svg");
+  arguments.length("--within", options->within,
+                   "Only tell whether the distance is at most this (exit status 1 if not)");
   options->svg.declare(arguments);
   options->machine.declare(arguments);
   return [options](Output output) { return run(*options, output); };

@@ -21,6 +21,7 @@ class SvgOptions {
   };
 
   void declare(Arguments& arguments);
+  [[nodiscard]] bool is_wanted() const { return !path_.empty(); }
 
   /// Throws if the file cannot be created. Call it before long work.
   void require_writable() const;
