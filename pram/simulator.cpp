@@ -87,14 +87,15 @@ std::shared_ptr<detail::SimulatedArray> Simulator::create(ArrayInfo info, bool l
   memory_->live.insert(array.get());
   memory_->live_cells += array->info.size;
   memory_->live_bytes += bytes_of(array->info);
-  const std::shared_ptr<detail::SimulatedArray> shared(
-      array.release(), [memory = memory_](detail::SimulatedArray* freed) {
-        if (memory->observer != nullptr) memory->observer->array_freed(freed->info);
-        memory->live.erase(freed);
-        memory->live_cells -= freed->info.size;
-        memory->live_bytes -= bytes_of(freed->info);
-        delete freed;
-      });
+  std::shared_ptr<detail::SimulatedArray> shared(array.release(),
+                                                 [memory = memory_](detail::SimulatedArray* freed) {
+                                                   if (memory->observer != nullptr)
+                                                     memory->observer->array_freed(freed->info);
+                                                   memory->live.erase(freed);
+                                                   memory->live_cells -= freed->info.size;
+                                                   memory->live_bytes -= bytes_of(freed->info);
+                                                   delete freed;
+                                                 });
   book(0, 0);
   if (observer_ != nullptr) observer_->array_created(shared->info, loaded);
   return shared;

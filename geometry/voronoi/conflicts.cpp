@@ -70,7 +70,7 @@ Segment nearest_part(Field& field, const Located<N>& centre, const Segment& site
 /// A vector along the way from `from` to the point of a site's line that is nearest to a centre.
 template <class Field, class N>
 Vector<N> way_to_foot(Field& field, Point from, const Located<N>& centre, const Segment& site) {
-  const Vector<N> to_site = difference(field, site.from, from);
+  Vector<N> to_site = difference(field, site.from, from);
   if (site.is_point()) return to_site;
   const Vector<N> way = grid_difference(field, site.to, site.from);
   return with_sign(field.sign(centre.weight),
