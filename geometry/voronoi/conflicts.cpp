@@ -1,6 +1,7 @@
 #include <lockstep/geometry/voronoi/conflicts.hpp>
 
 #include <cmath>
+#include <cstdint>
 
 #include <lockstep/geometry/voronoi/circle.hpp>
 
@@ -9,6 +10,21 @@ namespace {
 
 /// In grid units. Tighter centres would cost more than the exact tests that they save.
 constexpr double centre_tolerance = 16;
+
+bool is_end_of(const Segment& point, const Segment& segment) {
+  return point.is_point() && segment.ends_at(point.from);
+}
+
+Point way_between(Point from, Point to) { return {to.x - from.x, to.y - from.y}; }
+
+/// The sign of the cross product of two vectors on the grid.
+Sign turn(Point a, Point b) {
+  __extension__ using Wide = __int128;
+  const auto whole = [](double coordinate) -> Wide {
+    return static_cast<std::int64_t>(coordinate);
+  };
+  return compare_values(whole(a.x) * whole(b.y), whole(a.y) * whole(b.x));
+}
 
 Vector<Ball> way_to_centre(Point from, const Estimate& centre) {
   return Vector<Ball>{{centre.x, centre.error}, {centre.y, centre.error}} -
@@ -38,6 +54,17 @@ bool leaves_inwards(const Segment& site, const SiteTriple& sites, Index i, const
   const Sign quick =
       filter.sign(dot(way_to_centre(end, centre), grid_difference(filter, far_end, end)));
   if (filter.certain()) return quick == Sign::positive;
+  // A centre on the perpendicular at the end of a parallel segment is as far along as that end.
+  // Hatchings and lattices tie here all the time.
+  const Point way = way_between(end, far_end);
+  for (const Index offset : {1, 2}) {
+    const Segment& point = sites[(i + offset) % 3];
+    const Segment& segment = sites[(i + 3 - offset) % 3];
+    if (is_end_of(point, segment) &&
+        turn(way, way_between(segment.from, segment.to)) == Sign::zero) {
+      return turn(way_between(end, point.from), {-way.y, way.x}) == Sign::positive;
+    }
+  }
   return decide_precisely([&](auto& field) {
     return field.sign(dot(way_to_centre(field, end, sites),
                           grid_difference(field, far_end, end))) == Sign::positive;
@@ -128,10 +155,6 @@ bool passes_behind_focus(const Segment& site, const EdgeSites& edge, const Estim
     });
   }
   return order == (focus_is_left ? Sign::positive : Sign::negative);
-}
-
-bool is_end_of(const Segment& point, const Segment& segment) {
-  return point.is_point() && segment.ends_at(point.from);
 }
 
 }  // namespace
