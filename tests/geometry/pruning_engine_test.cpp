@@ -9,9 +9,9 @@
 #include <gmock/gmock.h>
 
 #include <lockstep/geometry/hausdorff.hpp>
-#include <lockstep/geometry/pruning_engine/hand_over.hpp>
-#include <lockstep/geometry/pruning_engine/hilbert.hpp>
-#include <lockstep/geometry/pruning_engine/vector_kernels.hpp>
+#include <lockstep/geometry/hausdorff/pruning_engine/hand_over.hpp>
+#include <lockstep/geometry/index/hilbert.hpp>
+#include <lockstep/geometry/index/vector_kernels.hpp>
 
 #include "programs/shapes.hpp"
 #include "support/degenerate_shapes.hpp"

@@ -3,8 +3,8 @@
 
 #include <gtest/gtest.h>
 
+#include <lockstep/geometry/curves/validate.hpp>
 #include <lockstep/geometry/input_error.hpp>
-#include <lockstep/geometry/validate.hpp>
 
 namespace lockstep {
 namespace {

@@ -3,9 +3,9 @@
 
 #include <gtest/gtest.h>
 
+#include <lockstep/geometry/curves/snap_rounding.hpp>
 #include <lockstep/geometry/hausdorff.hpp>
 #include <lockstep/geometry/segment_intersections.hpp>
-#include <lockstep/geometry/voronoi_engine/snap_rounding.hpp>
 
 #include "programs/brute_force.hpp"
 #include "programs/program.hpp"

@@ -6,9 +6,9 @@
 
 #include <gtest/gtest.h>
 
+#include <lockstep/geometry/curves/grid.hpp>
+#include <lockstep/geometry/hausdorff/voronoi_engine/bisectors.hpp>
 #include <lockstep/geometry/voronoi/build.hpp>
-#include <lockstep/geometry/voronoi_engine/bisectors.hpp>
-#include <lockstep/geometry/voronoi_engine/grid.hpp>
 
 #include "programs/shapes.hpp"
 #include "support/degenerate_shapes.hpp"

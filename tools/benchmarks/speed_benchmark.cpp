@@ -21,7 +21,7 @@
 
 #include <lockstep/algorithms/scan.hpp>
 #include <lockstep/algorithms/sort.hpp>
-#include <lockstep/geometry/pruning_engine/engine.hpp>
+#include <lockstep/geometry/hausdorff/pruning_engine/engine.hpp>
 #include <lockstep/geometry/read_shape.hpp>
 #include <lockstep/pram/borrow.hpp>
 

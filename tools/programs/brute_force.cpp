@@ -7,7 +7,7 @@
 #include <set>
 #include <vector>
 
-#include <lockstep/geometry/voronoi_engine/bisectors.hpp>
+#include <lockstep/geometry/hausdorff/voronoi_engine/bisectors.hpp>
 
 namespace lockstep::tools {
 namespace {

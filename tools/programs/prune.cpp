@@ -1,7 +1,7 @@
 #include <cstdint>
 #include <vector>
 
-#include <lockstep/geometry/pruning_engine/engine.hpp>
+#include <lockstep/geometry/hausdorff/pruning_engine/engine.hpp>
 
 #include "programs/brute_force.hpp"
 #include "programs/program.hpp"

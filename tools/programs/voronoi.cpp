@@ -1,5 +1,5 @@
+#include <lockstep/geometry/curves/grid.hpp>
 #include <lockstep/geometry/voronoi/build.hpp>
-#include <lockstep/geometry/voronoi_engine/grid.hpp>
 
 #include "programs/brute_force.hpp"
 #include "programs/program.hpp"

@@ -7,11 +7,11 @@
 
 #include <benchmark/benchmark.h>
 
+#include <lockstep/geometry/curves/grid.hpp>
+#include <lockstep/geometry/curves/snap_rounding.hpp>
 #include <lockstep/geometry/hausdorff.hpp>
 #include <lockstep/geometry/read_shape.hpp>
 #include <lockstep/geometry/voronoi/build.hpp>
-#include <lockstep/geometry/voronoi_engine/grid.hpp>
-#include <lockstep/geometry/voronoi_engine/snap_rounding.hpp>
 
 #include "voronoi/cgal_diagram.hpp"
 

@@ -7,7 +7,7 @@ import { bisectorBetween, curveOf, pointOf, present } from "./shapes.js";
 /** @import { Point } from "./shapes.js" */
 /** @typedef {{at: Point, distance: number}} Measured */
 
-/** The Voronoi engine sweeps by x + shear · y: see geometry/voronoi_engine/bisectors.hpp. */
+/** The Voronoi engine sweeps by x + shear · y: see geometry/hausdorff/voronoi_engine/bisectors.hpp. */
 const voronoiShear = 0.3819660112501051;
 
 export class Scene {

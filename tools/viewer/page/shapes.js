@@ -113,7 +113,7 @@ export class Scale {
   }
 
   /**
-   * That of the Voronoi engine's integer grid, as geometry/voronoi_engine/grid.hpp chooses it.
+   * That of the Voronoi engine's integer grid, as geometry/curves/grid.hpp chooses it.
    * @param {Box} box
    */
   static ofGrid({ left, right, bottom, top }) {

@@ -1,8 +1,8 @@
 // Completes what pruning left undecided, with the Voronoi engine.
 #pragma once
 
-#include <lockstep/geometry/pruning_engine/engine.hpp>
-#include <lockstep/geometry/voronoi_engine/engine.hpp>
+#include <lockstep/geometry/hausdorff/pruning_engine/engine.hpp>
+#include <lockstep/geometry/hausdorff/voronoi_engine/engine.hpp>
 
 namespace lockstep::detail {
 

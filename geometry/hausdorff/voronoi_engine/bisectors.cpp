@@ -1,4 +1,4 @@
-#include <lockstep/geometry/voronoi_engine/bisectors.hpp>
+#include <lockstep/geometry/hausdorff/voronoi_engine/bisectors.hpp>
 
 #include <algorithm>
 

@@ -8,7 +8,7 @@
 #include <cstdint>
 #include <optional>
 
-#include <lockstep/geometry/pruning_engine/cover.hpp>
+#include <lockstep/geometry/hausdorff/pruning_engine/cover.hpp>
 #include <lockstep/pram/prefetch.hpp>
 
 namespace lockstep::detail {

@@ -1,13 +1,13 @@
-#include <lockstep/geometry/pruning_engine/engine.hpp>
+#include <lockstep/geometry/hausdorff/pruning_engine/engine.hpp>
 
 #include <bit>
 #include <limits>
 #include <utility>
 
 #include <lockstep/algorithms/compact.hpp>
-#include <lockstep/geometry/nearest_point.hpp>
-#include <lockstep/geometry/pruning_engine/budget.hpp>
-#include <lockstep/geometry/pruning_engine/tasks.hpp>
+#include <lockstep/geometry/curves/nearest_point.hpp>
+#include <lockstep/geometry/hausdorff/pruning_engine/budget.hpp>
+#include <lockstep/geometry/hausdorff/pruning_engine/tasks.hpp>
 
 namespace lockstep::detail {
 namespace {

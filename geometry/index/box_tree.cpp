@@ -1,11 +1,11 @@
-#include <lockstep/geometry/pruning_engine/box_tree.hpp>
+#include <lockstep/geometry/index/box_tree.hpp>
 
 #include <bit>
 #include <cstdint>
 
 #include <lockstep/algorithms/compact.hpp>
 #include <lockstep/algorithms/radix_sort.hpp>
-#include <lockstep/geometry/pruning_engine/hilbert.hpp>
+#include <lockstep/geometry/index/hilbert.hpp>
 
 namespace lockstep::detail {
 namespace {

@@ -8,8 +8,8 @@
 #include <functional>
 
 #include <lockstep/algorithms/reduce.hpp>
-#include <lockstep/geometry/pruning_engine/distances.hpp>
-#include <lockstep/geometry/pruning_engine/site_search.hpp>
+#include <lockstep/geometry/index/distances.hpp>
+#include <lockstep/geometry/index/site_search.hpp>
 
 namespace lockstep::detail {
 

@@ -12,8 +12,8 @@
 #include <cstddef>
 #include <type_traits>
 
-#include <lockstep/geometry/pruning_engine/box_tree.hpp>
-#include <lockstep/geometry/pruning_engine/distances.hpp>
+#include <lockstep/geometry/index/box_tree.hpp>
+#include <lockstep/geometry/index/distances.hpp>
 
 namespace lockstep::detail {
 

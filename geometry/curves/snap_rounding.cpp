@@ -1,4 +1,4 @@
-#include <lockstep/geometry/voronoi_engine/snap_rounding.hpp>
+#include <lockstep/geometry/curves/snap_rounding.hpp>
 
 #include <algorithm>
 #include <cstdint>
@@ -7,8 +7,8 @@
 #include <tuple>
 #include <utility>
 
+#include <lockstep/geometry/curves/cgal_crossings.hpp>
 #include <lockstep/geometry/input_error.hpp>
-#include <lockstep/geometry/voronoi_engine/cgal_crossings.hpp>
 
 namespace lockstep::detail {
 namespace {

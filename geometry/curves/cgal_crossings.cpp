@@ -1,4 +1,4 @@
-#include <lockstep/geometry/voronoi_engine/cgal_crossings.hpp>
+#include <lockstep/geometry/curves/cgal_crossings.hpp>
 
 #include <cmath>
 #include <functional>

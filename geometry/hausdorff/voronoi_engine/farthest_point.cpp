@@ -1,8 +1,8 @@
-#include <lockstep/geometry/voronoi_engine/farthest_point.hpp>
+#include <lockstep/geometry/hausdorff/voronoi_engine/farthest_point.hpp>
 
 #include <lockstep/algorithms/first_last.hpp>
-#include <lockstep/geometry/nearest_point.hpp>
-#include <lockstep/geometry/voronoi_engine/monotone_arcs.hpp>
+#include <lockstep/geometry/curves/nearest_point.hpp>
+#include <lockstep/geometry/hausdorff/voronoi_engine/monotone_arcs.hpp>
 
 namespace lockstep::detail {
 namespace {

@@ -11,7 +11,7 @@
 #include <cstddef>
 #include <optional>
 
-#include <lockstep/geometry/pruning_engine/site_search.hpp>
+#include <lockstep/geometry/index/site_search.hpp>
 
 namespace lockstep::detail {
 

@@ -1,4 +1,4 @@
-#include <lockstep/geometry/validate.hpp>
+#include <lockstep/geometry/curves/validate.hpp>
 
 #include <cmath>
 

@@ -7,9 +7,9 @@
 #include <fmt/core.h>
 
 #include <lockstep/algorithms/reduce.hpp>
-#include <lockstep/geometry/pruning_engine/hand_over.hpp>
-#include <lockstep/geometry/validate.hpp>
-#include <lockstep/geometry/voronoi_engine/engine.hpp>
+#include <lockstep/geometry/curves/validate.hpp>
+#include <lockstep/geometry/hausdorff/pruning_engine/hand_over.hpp>
+#include <lockstep/geometry/hausdorff/voronoi_engine/engine.hpp>
 #include <lockstep/pram/borrow.hpp>
 
 namespace lockstep {

@@ -9,7 +9,7 @@
 #include <optional>
 
 #include <lockstep/algorithms/search.hpp>
-#include <lockstep/geometry/pruning_engine/frame.hpp>
+#include <lockstep/geometry/index/frame.hpp>
 #include <lockstep/pram/machine.hpp>
 
 namespace lockstep::detail {

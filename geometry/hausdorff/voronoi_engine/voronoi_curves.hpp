@@ -5,7 +5,7 @@
 #include <optional>
 
 #include <lockstep/algorithms/curves.hpp>
-#include <lockstep/geometry/voronoi_engine/bisectors.hpp>
+#include <lockstep/geometry/hausdorff/voronoi_engine/bisectors.hpp>
 
 namespace lockstep::detail {
 

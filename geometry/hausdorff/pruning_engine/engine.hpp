@@ -13,7 +13,7 @@
 #include <optional>
 
 #include <lockstep/geometry/directed_distance.hpp>
-#include <lockstep/geometry/pruning_engine/box_tree.hpp>
+#include <lockstep/geometry/index/box_tree.hpp>
 #include <lockstep/pram/machine.hpp>
 
 namespace lockstep::detail {

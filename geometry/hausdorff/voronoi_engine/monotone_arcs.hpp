@@ -6,9 +6,9 @@
 #include <algorithm>
 
 #include <lockstep/algorithms/compact.hpp>
+#include <lockstep/geometry/hausdorff/voronoi_engine/voronoi_curves.hpp>
 #include <lockstep/geometry/voronoi/circle.hpp>
 #include <lockstep/geometry/voronoi/diagram.hpp>
-#include <lockstep/geometry/voronoi_engine/voronoi_curves.hpp>
 
 namespace lockstep::detail {
 

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <lockstep/geometry/curves/validate.hpp>
 #include <lockstep/geometry/segment_curves.hpp>
-#include <lockstep/geometry/validate.hpp>
 
 namespace lockstep {
 

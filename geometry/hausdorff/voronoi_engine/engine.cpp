@@ -1,14 +1,14 @@
-#include <lockstep/geometry/voronoi_engine/engine.hpp>
+#include <lockstep/geometry/hausdorff/voronoi_engine/engine.hpp>
 
 #include <optional>
 
-#include <lockstep/geometry/nearest_point.hpp>
+#include <lockstep/geometry/curves/grid.hpp>
+#include <lockstep/geometry/curves/nearest_point.hpp>
+#include <lockstep/geometry/curves/snap_rounding.hpp>
+#include <lockstep/geometry/hausdorff/voronoi_engine/farthest_point.hpp>
 #include <lockstep/geometry/segment_intersections.hpp>
 #include <lockstep/geometry/voronoi/build.hpp>
 #include <lockstep/geometry/voronoi/sites.hpp>
-#include <lockstep/geometry/voronoi_engine/farthest_point.hpp>
-#include <lockstep/geometry/voronoi_engine/grid.hpp>
-#include <lockstep/geometry/voronoi_engine/snap_rounding.hpp>
 
 namespace lockstep::detail {
 namespace {

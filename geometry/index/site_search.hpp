@@ -6,8 +6,8 @@
 #include <cstddef>
 #include <cstdint>
 
-#include <lockstep/geometry/pruning_engine/box_tree.hpp>
-#include <lockstep/geometry/pruning_engine/vector_kernels.hpp>
+#include <lockstep/geometry/index/box_tree.hpp>
+#include <lockstep/geometry/index/vector_kernels.hpp>
 
 namespace lockstep::detail {
 
