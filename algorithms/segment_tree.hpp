@@ -10,6 +10,7 @@
 
 #include <lockstep/algorithms/compact.hpp>
 #include <lockstep/algorithms/curves.hpp>
+#include <lockstep/algorithms/detail/sort_in_groups.hpp>
 #include <lockstep/algorithms/groups.hpp>
 #include <lockstep/algorithms/slabs.hpp>
 #include <lockstep/algorithms/sort.hpp>
@@ -196,9 +197,12 @@ inline bool listed_before(Index a, Index b) {
 template <Machine M, class IsBelow, class Sort>
 void sort_cover_lists(M& machine, const TreeLists& lists, const IsBelow& is_below,
                       const Sort& sort) {
-  sort(machine, lists.covers, [=](auto& cpu, const Cover& a, const Cover& b) {
+  const auto less = [=](auto& cpu, const Cover& a, const Cover& b) {
     return a.node != b.node ? listed_before(a.node, b.node) : is_below(cpu, a, b);
-  });
+  };
+  sort_in_groups(
+      machine, lists.covers, lists.cover_of_node, [](const Cover& cover) { return cover.node; },
+      machine.grain(), less, sort);
 }
 
 }  // namespace detail

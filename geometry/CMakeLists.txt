@@ -7,7 +7,7 @@ find_package(CGAL REQUIRED)
 lockstep_sources(sources .)
 list(FILTER sources EXCLUDE REGEX "/geometry/(\\./)?(formats|gdal)/[^/]*$")
 lockstep_library(geometry ${sources})
-lockstep_optimise_lightly(curves/cgal_crossings.cpp)
+lockstep_optimise_lightly(curves/squares.cpp)
 # CGAL is all headers, and none of ours includes them, so the installed library does without it.
 target_link_libraries(lockstep_geometry
   PUBLIC lockstep_algorithms lockstep_formats

@@ -4,10 +4,12 @@
 // their common bounding box, exactly 0 from a set to one that has all its segments, and the same
 // on every machine. Any number of threads may call these functions at once, each on its own
 // machine if it passes one. All throw `InputError` for an empty set, or a coordinate that is not a
-// number within `max_coordinate`.
+// number within `max_coordinate`. `Engine::voronoi` also throws it for a set that crosses itself so
+// often that its pieces would not fit in memory.
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <span>
@@ -30,6 +32,8 @@ struct HausdorffOptions {
   bool directed = false;  ///< From a to b only.
   /// The most threads to use, or 0 for OpenMP's choice. A machine that is passed has its own.
   std::size_t threads = 0;
+  /// With the input, it makes the Voronoi engine's random choices. They change only its cost.
+  std::uint64_t seed = 1;
 };
 
 struct HausdorffResult {

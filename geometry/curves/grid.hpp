@@ -1,15 +1,41 @@
-// The map between a pair of shapes and the integer grid on which the Voronoi engine is exact.
-// A unit is at most 2^-50 of the longer side of their box, and moving a set by ε changes the
-// distance by at most ε.
+// The *grid*, on which crossings and Voronoi diagrams are exact: integer coordinates of at most
+// 2^50, so that their differences are exact doubles. Shapes are mapped to it with a unit of at most
+// 2^-50 of the longer side of their box.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 
+#include <lockstep/algorithms/curves.hpp>
 #include <lockstep/algorithms/reduce.hpp>
-#include <lockstep/geometry/voronoi/diagram.hpp>
+#include <lockstep/geometry/segment.hpp>
 
 namespace lockstep::detail {
+
+inline constexpr int grid_bits = 50;
+inline constexpr double grid_limit = 0x1p50;
+
+/// Holds the product of two differences on the grid.
+__extension__ using Wide = __int128;
+
+inline Wide whole(double coordinate) { return static_cast<std::int64_t>(coordinate); }
+
+inline Point way_between(Point from, Point to) { return {to.x - from.x, to.y - from.y}; }
+
+/// The sign of the cross product of two vectors on the grid.
+inline Sign turn(Point a, Point b) {
+  return compare_values(whole(a.x) * whole(b.y), whole(a.y) * whole(b.x));
+}
+
+/// `orientation` for points of the grid, where a zero costs no more than any other answer.
+inline Sign grid_side(const Segment& line, Point point) {
+  return turn(way_between(line.from, line.to), way_between(line.from, point));
+}
+
+inline Point midpoint(const Segment& segment) {
+  return {(segment.from.x + segment.to.x) / 2, (segment.from.y + segment.to.y) / 2};
+}
 
 class Grid {
  public:

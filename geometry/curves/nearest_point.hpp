@@ -26,7 +26,8 @@ inline NearestPoint nearest_point(const Segment& segment, Point point) {
   const double py = point.y - segment.from.y;
   const double along = px * dx + py * dy;
   const double length_squared = dx * dx + dy * dy;
-  if (along <= 0) return at_end(segment.from);
+  // A segment whose squared length underflows is too short to matter, and no divisor.
+  if (along <= 0 || length_squared < 0x1p-900) return at_end(segment.from);
   if (along >= length_squared) return at_end(segment.to);
   const double t = along / length_squared;
   return {std::abs(dx * py - dy * px) / std::sqrt(length_squared),

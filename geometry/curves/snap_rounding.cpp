@@ -1,145 +1,226 @@
 #include <lockstep/geometry/curves/snap_rounding.hpp>
 
 #include <algorithm>
-#include <cstdint>
-#include <numeric>
-#include <string>
+#include <cmath>
+#include <stdexcept>
 #include <tuple>
-#include <utility>
 
-#include <lockstep/geometry/curves/cgal_crossings.hpp>
-#include <lockstep/geometry/input_error.hpp>
+#include <lockstep/algorithms/detail/distinct.hpp>
+#include <lockstep/algorithms/detail/slices.hpp>
+#include <lockstep/geometry/curves/crossing_pairs.hpp>
+#include <lockstep/geometry/curves/crossings.hpp>
+#include <lockstep/geometry/curves/squares.hpp>
+#include <lockstep/geometry/segment_intersections.hpp>
 
 namespace lockstep::detail {
 namespace {
 
-__extension__ using Wide = __int128;
-
-Wide whole(double coordinate) { return static_cast<std::int64_t>(coordinate); }
-
-/// Whether a segment meets the unit squares around the points of a box. A square includes its left
-/// and lower sides, and of its corners only the lower left.
-bool meets_squares(const Segment& segment, const Segment& box) {
-  const auto& [from, to] = segment;
-  if (std::max(from.x, to.x) < box.from.x || std::min(from.x, to.x) > box.to.x ||
-      std::max(from.y, to.y) < box.from.y || std::min(from.y, to.y) > box.to.y) {
-    return false;
-  }
-  const Wide dx = whole(to.x - from.x);
-  const Wide dy = whole(to.y - from.y);
-  // Twice the cross product with the way to a corner is a term of its y less a term of its x.
-  const Wide bottom = dx * (2 * whole(box.from.y - from.y) - 1);
-  const Wide top = dx * (2 * whole(box.to.y - from.y) + 1);
-  const Wide left = dy * (2 * whole(box.from.x - from.x) - 1);
-  const Wide right = dy * (2 * whole(box.to.x - from.x) + 1);
-  return bottom == left || (std::min(bottom, top) < std::max(left, right) &&
-                            std::max(bottom, top) > std::min(left, right));
-}
-
-/// A k-d tree: the middle of each range is its root, and has the range's box.
-class HotSquares {
- public:
-  explicit HotSquares(std::vector<Point> centres) : centres_(std::move(centres)) {
-    std::sort(centres_.begin(), centres_.end());
-    centres_.erase(std::unique(centres_.begin(), centres_.end()), centres_.end());
-    boxes_.resize(centres_.size());
-    build(0, std::ssize(centres_));
-  }
-
-  /// In order along an ascending segment.
-  [[nodiscard]] std::vector<Point> along(const Segment& segment) const {
-    std::vector<Point> met;
-    gather(segment, 0, std::ssize(centres_), met);
-    const bool falls = segment.to.y < segment.from.y;
-    std::sort(met.begin(), met.end(), [&](Point a, Point b) {
-      return a.x != b.x ? a.x < b.x : falls ? b.y < a.y : a.y < b.y;
-    });
-    return met;
-  }
-
- private:
-  void build(std::ptrdiff_t begin, std::ptrdiff_t end) {
-    if (begin == end) return;
-    Segment box{centres_[begin], centres_[begin]};
-    for (std::ptrdiff_t i = begin; i < end; ++i) {
-      box.from = {std::min(box.from.x, centres_[i].x), std::min(box.from.y, centres_[i].y)};
-      box.to = {std::max(box.to.x, centres_[i].x), std::max(box.to.y, centres_[i].y)};
-    }
-    const bool wide = box.to.x - box.from.x > box.to.y - box.from.y;
-    const std::ptrdiff_t middle = (begin + end) / 2;
-    std::nth_element(centres_.begin() + begin, centres_.begin() + middle, centres_.begin() + end,
-                     [&](Point a, Point b) { return wide ? a.x < b.x : a.y < b.y; });
-    boxes_[middle] = box;
-    build(begin, middle);
-    build(middle + 1, end);
-  }
-
-  void gather(const Segment& segment, std::ptrdiff_t begin, std::ptrdiff_t end,
-              std::vector<Point>& met) const {
-    const std::ptrdiff_t middle = (begin + end) / 2;
-    if (begin == end || !meets_squares(segment, boxes_[middle])) return;
-    if (meets_squares(segment, {centres_[middle], centres_[middle]}))
-      met.push_back(centres_[middle]);
-    gather(segment, begin, middle, met);
-    gather(segment, middle + 1, end, met);
-  }
-
-  std::vector<Point> centres_;
-  std::vector<Segment> boxes_;
+struct Piece {
+  Segment segment;
+  Index origin = 0;
+  LOCKSTEP_FIELDS(segment, origin)
 };
 
-/// Joins the segments that overlap on one line, of which n would otherwise make n² equal pieces.
-/// Points are left out.
-std::vector<Segment> join_overlaps(std::span<const Segment> segments) {
-  using Line = std::tuple<std::int64_t, std::int64_t, Wide>;  // Its least step, and its offset.
-  std::vector<std::pair<Line, Segment>> by_line;
-  for (const Segment& given : segments) {
-    if (given.is_point()) continue;
-    const auto [from, to] = given.ascending();
-    const auto dx = static_cast<std::int64_t>(to.x - from.x);
-    const auto dy = static_cast<std::int64_t>(to.y - from.y);
-    const std::int64_t steps = std::gcd(dx, dy);
-    const Wide offset = dx / steps * whole(from.y) - dy / steps * whole(from.x);
-    by_line.push_back({{dx / steps, dy / steps, offset}, {from, to}});
+template <Machine M>
+Pieces apart(M& machine, const Label& label, const Array<Piece>& pieces) {
+  return {tabulate(machine, label, pieces.size(),
+                   [=](auto& cpu, Index i) { return cpu.read(pieces, i).segment; }),
+          tabulate(machine, "origins", pieces.size(),
+                   [=](auto& cpu, Index i) { return cpu.read(pieces, i).origin; })};
+}
+
+template <Machine M>
+Pieces distinct_pieces(M& machine, const Label& label, const Array<Piece>& pieces) {
+  return apart(machine, label,
+               sort_distinct(machine, "kept pieces", pieces,
+                             [](const Piece& piece) { return piece.segment; }));
+}
+
+/// By direction, and parallel lines from right to left.
+Sign compare_lines(const Segment& a, const Segment& b) {
+  const Sign order = turn(way_between(b.from, b.to), way_between(a.from, a.to));
+  return order != Sign::zero ? order : grid_side(b, a.from);
+}
+
+/// Takes from each segment what earlier ones on its line cover, since n that overlap would make n²
+/// pieces. Points are left out.
+template <Machine M>
+Pieces without_overlaps(M& machine, const Pieces& given) {
+  const auto by_line = collect<Piece>(machine, "segments by line", given.segments.size(),
+                                      [=](auto& cpu, Index i, const auto& emit) {
+                                        const Segment segment = cpu.read(given.segments, i);
+                                        if (!segment.is_point())
+                                          emit({segment, cpu.read(given.origins, i)});
+                                      });
+  // They are in order of their first ends already, and the sort is stable.
+  sort(machine, by_line, [](const Piece& a, const Piece& b) {
+    return compare_lines(a.segment, b.segment) == Sign::negative;
+  });
+  const auto opens_line =
+      tabulate(machine, {"opens line", 4}, by_line.size(), [=](auto& cpu, Index i) {
+        if (i == 0) return true;
+        const Segment previous = cpu.read(by_line, i - 1).segment;
+        return compare_lines(previous, cpu.read(by_line, i).segment) != Sign::zero;
+      });
+  const auto covered = tabulate(machine, "covered until", by_line.size(), [=](auto& cpu, Index i) {
+    return cpu.read(by_line, i).segment.to;
+  });
+  segmented_prefix_max(machine, covered, opens_line);
+  return apart(
+      machine, "trimmed segments",
+      collect<Piece>(machine, "trimmed", by_line.size(), [=](auto& cpu, Index i, const auto& emit) {
+        Piece piece = cpu.read(by_line, i);
+        Point& from = piece.segment.from;
+        if (!cpu.read(opens_line, i)) from = std::max(from, cpu.read(covered, i - 1));
+        if (from < piece.segment.to) emit(piece);
+      }));
+}
+
+/// The hot squares of the crossings among `meetings`.
+template <Machine M>
+Array<Point> crossing_squares(M& machine, const Array<Segment>& segments,
+                              const Array<CurvePair>& meetings) {
+  const auto pairs = compact(machine, "crossing pairs", meetings,
+                             [n = segments.size()](CurvePair pair) { return pair.b < n; });
+  return sort_distinct(
+      machine, "squares of crossings",
+      tabulate(machine, {"rounded crossings", 512}, pairs.size(), [=](auto& cpu, Index i) {
+        const CurvePair pair = cpu.read(pairs, i);
+        const Segment a = cpu.read(segments, pair.a);
+        cpu.charge();
+        return square_of_crossing(a, cpu.read(segments, pair.b));
+      }));
+}
+
+/// Refuses before the search if it can. Counting pairs is quick, but many pairs may cross in one
+/// point, so a refusal rests on a real search of a small sample.
+template <Machine M>
+void require_likely_room(M& machine, const Array<Segment>& segments, Room room, RandomKey random) {
+  constexpr double sampled_pairs = 20'000;
+  const auto n = static_cast<double>(segments.size());
+  const double pairs = estimate_crossing_pairs(
+      machine, segments.size(), [=](auto& cpu, std::size_t i) { return cpu.read(segments, i); },
+      random);
+  if (pairs < 16 * std::max(sampled_pairs, n / 8)) return;
+  const double scale = pairs / sampled_pairs;
+  const auto sample = collect<Segment>(
+      machine, "sampled segments", segments.size(),
+      [=, share = 0x1p64 / std::sqrt(scale)](auto& cpu, Index i, const auto& emit) {
+        if (static_cast<double>(random.bits(i)) < share) emit(cpu.read(segments, i));
+      });
+  const auto meetings = find_meetings(machine, sample, {}, Seek::crossings_and_squares, random);
+  room.require_pieces(
+      n + 2 * scale * static_cast<double>(crossing_squares(machine, sample, meetings).size()));
+  // Segments through one point are each cut once there, and not once for each other.
+  Room::require_search(scale *
+                       (static_cast<double>(meetings.size()) - static_cast<double>(sample.size())));
+}
+
+/// A hot square on a segment.
+struct Stop {
+  Index segment = 0;
+  bool falls = false;
+  Point centre;
+  LOCKSTEP_FIELDS(segment, falls, centre)
+
+  [[nodiscard]] auto place() const {
+    return std::tuple(segment, centre.x, falls ? -centre.y : centre.y);
   }
-  std::sort(by_line.begin(), by_line.end());
-  std::vector<Segment> joined;
-  for (std::size_t i = 0; i < by_line.size(); ++i) {
-    const auto& [line, segment] = by_line[i];
-    if (i > 0 && by_line[i - 1].first == line && segment.from < joined.back().to) {
-      joined.back().to = std::max(joined.back().to, segment.to);
-    } else {
-      joined.push_back(segment);
-    }
-  }
-  return joined;
+};
+
+template <Machine M>
+Array<Stop> stops_of(M& machine, const Array<Segment>& segments, const Array<Point>& squares,
+                     const Array<CurvePair>& meetings) {
+  return collect<Stop>(machine, {"stops", 4}, meetings.size(),
+                       [=](auto& cpu, Index i, const auto& emit) {
+                         const CurvePair pair = cpu.read(meetings, i);
+                         if (pair.b < segments.size()) return;
+                         const auto [from, to] = cpu.read(segments, pair.a);
+                         emit({pair.a, to.y < from.y, cpu.read(squares, pair.b - segments.size())});
+                       });
+}
+
+/// All hot squares that the segments meet between their ends, in order along each.
+template <Machine M>
+Array<Stop> find_stops(M& machine, const Pieces& given, const Array<Segment>& segments, Room room,
+                       RandomKey random) {
+  const auto ends =
+      sort_distinct(machine, "squares of ends",
+                    tabulate(machine, "ends", 2 * given.segments.size(), [=](auto& cpu, Index i) {
+                      const Segment segment = cpu.read(given.segments, i / 2);
+                      return i % 2 == 0 ? segment.from : segment.to;
+                    }));
+  const auto meetings = find_meetings(machine, segments, ends, Seek::crossings_and_squares, random);
+  const auto crossings = crossing_squares(machine, segments, meetings);
+  room.require_pieces(static_cast<double>(segments.size() + 2 * crossings.size()));
+  const auto at_ends = stops_of(machine, segments, ends, meetings);
+  const auto at_crossings =
+      stops_of(machine, segments, crossings,
+               find_meetings(machine, segments, crossings, Seek::squares, random));
+  return sort_distinct(machine, "distinct stops", joined(machine, "stops", at_ends, at_crossings),
+                       [](const Stop& stop) { return stop.place(); });
 }
 
 }  // namespace
 
-std::vector<Segment> snap_round(std::span<const Segment> segments) {
-  const std::vector<Segment> joined = join_overlaps(segments);
-  std::vector<Point> centres = rounded_crossings(joined, max_self_crossings);
-  std::vector<Segment> pieces;
-  for (const Segment& segment : segments) {
-    centres.insert(centres.end(), {segment.from, segment.to});
-    if (segment.is_point()) pieces.push_back(segment);
-  }
-  const HotSquares hot(std::move(centres));
+template <Machine M>
+Pieces distinct_segments(M& machine, const Array<Segment>& segments) {
+  return distinct_pieces(
+      machine, "distinct segments",
+      tabulate(machine, "numbered segments", segments.size(), [=](auto& cpu, Index i) {
+        return Piece{cpu.read(segments, i), i};
+      }));
+}
 
-  // Segments that all but overlap share many squares without crossing in them.
-  const std::size_t most_pieces = 4 * (segments.size() + max_self_crossings);
-  for (const Segment& segment : joined) {
-    const std::vector<Point> way = hot.along(segment);
-    for (std::size_t i = 1; i < way.size(); ++i)
-      pieces.push_back(Segment{way[i - 1], way[i]}.ascending());
-    if (pieces.size() > most_pieces) {
-      throw InputError("a shape runs so close to itself that it falls into more than " +
-                       std::to_string(most_pieces) +
-                       " pieces, which is the limit of the Voronoi engine");
-    }
+template <Machine M>
+Pieces snap_round(M& machine, const Pieces& given, Room room, std::uint64_t seed) {
+  const auto phase = machine.phase("split at crossings");
+  const RandomKey random = random_key(machine, given.segments, seed);
+  const Pieces lines = without_overlaps(machine, given);
+  require_likely_room(machine, lines.segments, room, random);
+  const auto stops = find_stops(machine, given, lines.segments, room, random);
+  const auto stops_on =
+      group_ranges(machine, "stops on segment", lines.segments.size(), stops.size(),
+                   [=](auto& cpu, Index i) { return cpu.read(stops, i).segment; });
+  // One piece ends at each stop, and one at each segment's end.
+  const auto cut = tabulate(
+      machine, {"pieces", 4}, stops.size() + lines.segments.size(), [=](auto& cpu, Index i) {
+        const bool is_last = i >= stops.size();
+        const Index number =
+            is_last ? static_cast<Index>(i - stops.size()) : cpu.read(stops, i).segment;
+        const Range own = cpu.read(stops_on, number);
+        const Index stop = is_last ? own.end : i;
+        Segment piece = cpu.read(lines.segments, number);
+        if (stop > own.begin) piece.from = cpu.read(stops, stop - 1).centre;
+        if (stop < own.end) piece.to = cpu.read(stops, stop).centre;
+        return Piece{piece.ascending(), cpu.read(lines.origins, number)};
+      });
+  const auto points = collect<Piece>(machine, "lone points", given.segments.size(),
+                                     [=](auto& cpu, Index i, const auto& emit) {
+                                       const Segment segment = cpu.read(given.segments, i);
+                                       if (segment.is_point())
+                                         emit({segment, cpu.read(given.origins, i)});
+                                     });
+  return distinct_pieces(machine, "distinct pieces", joined(machine, "pieces", cut, points));
+}
+
+template <Machine M>
+Pieces make_well_behaved(M& machine, const Pieces& given, Room room, std::uint64_t seed) {
+  room.require_pieces(static_cast<double>(given.segments.size()));
+  if (!find_crossing_segments(machine, given.segments)) return given;
+  Pieces pieces = snap_round(machine, given, room, seed);
+  room.require_pieces(static_cast<double>(pieces.segments.size()));
+  if (find_crossing_segments(machine, pieces.segments)) {
+    throw std::logic_error("a set still meets itself after it was cut at its crossings");
   }
   return pieces;
 }
+
+template Pieces distinct_segments(Native&, const Array<Segment>&);
+template Pieces distinct_segments(Simulator&, const Array<Segment>&);
+template Pieces snap_round(Native&, const Pieces&, Room, std::uint64_t);
+template Pieces snap_round(Simulator&, const Pieces&, Room, std::uint64_t);
+template Pieces make_well_behaved(Native&, const Pieces&, Room, std::uint64_t);
+template Pieces make_well_behaved(Simulator&, const Pieces&, Room, std::uint64_t);
 
 }  // namespace lockstep::detail

@@ -1,22 +1,34 @@
-// Makes a set of segments well-behaved. This is sequential, and lies outside the paper's theorem.
+// Makes a set of segments on the grid well-behaved: no two share more than ends.
 #pragma once
 
-#include <cstddef>
-#include <span>
-#include <vector>
+#include <cstdint>
 
+#include <lockstep/geometry/curves/room.hpp>
 #include <lockstep/geometry/segment.hpp>
+#include <lockstep/pram/machine.hpp>
 
 namespace lockstep::detail {
 
-/// n segments can cross n²/2 times, and each crossing makes seven more sites.
-inline constexpr std::size_t max_self_crossings = 1'000'000;
+/// Distinct ascending segments on the grid, in order, each with the position of one that it is
+/// from.
+struct Pieces {
+  Array<Segment> segments;
+  Array<Index> origins;
+};
 
-/// Snap rounding (Greene and Yao; Hobby), for segments on the grid: each unit square with an end or
-/// a crossing in it is *hot*, and each segment is led through the centres of the hot squares that
-/// it meets. No point moves more than √½ units, and the pieces are equal or share at most ends.
-/// Throws `InputError` past `max_self_crossings`, or past four pieces for each of those and each
-/// segment.
-std::vector<Segment> snap_round(std::span<const Segment> segments);
+/// For ascending segments on the grid. CREW, O(log² n) time on n processors.
+template <Machine M>
+Pieces distinct_segments(M& machine, const Array<Segment>& segments);
+
+/// Snap rounding (Greene and Yao; Hobby): each unit square with an end or a crossing in it is
+/// *hot*, and each segment is led through the centres of the hot squares that it meets. No point
+/// moves more than √½ units. Throws `TooManyPieces`, from an estimate if that tells.
+template <Machine M>
+Pieces snap_round(M& machine, const Pieces& given, Room room, std::uint64_t seed);
+
+/// `given` if it is well-behaved, which takes O(log² n) time on n processors to tell. Otherwise its
+/// snap rounding, which is checked in the same way.
+template <Machine M>
+Pieces make_well_behaved(M& machine, const Pieces& given, Room room, std::uint64_t seed);
 
 }  // namespace lockstep::detail

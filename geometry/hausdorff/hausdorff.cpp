@@ -51,24 +51,31 @@ HausdorffResult result_of(const DirectedDistance& a_to_b,
 }
 
 template <Machine M>
-HausdorffResult by_voronoi(M& machine, Segments a, Segments b, bool directed) {
+std::array<Array<Segment>, 2> load_valid(M& machine, Segments a, Segments b) {
   detail::validate(a, first_name);
   detail::validate(b, second_name);
-  const auto first = detail::borrow(machine, "a", a);
-  const auto second = detail::borrow(machine, "b", b);
-  if (directed) return result_of(detail::voronoi_distance(machine, first, second), std::nullopt);
-  const auto [a_to_b, b_to_a] = detail::voronoi_distances(machine, first, second);
+  return {detail::borrow(machine, "a", a), detail::borrow(machine, "b", b)};
+}
+
+template <Machine M>
+HausdorffResult by_voronoi(M& machine, Segments a, Segments b, const HausdorffOptions& options) {
+  const auto [first, second] = load_valid(machine, a, b);
+  const auto [a_to_b, b_to_a] = detail::voronoi_distances(
+      machine, first, second, options.seed, [&](const auto&) { return !options.directed; });
   return result_of(a_to_b, b_to_a);
 }
 
 template <Machine M>
-HausdorffResult by_pruning(M& machine, const BoxTree& a, const BoxTree& b, bool directed) {
-  const detail::Pruned forth = detail::prune(machine, a, b);
-  const DirectedDistance a_to_b = detail::hand_over(machine, a, b, forth);
-  if (directed) return result_of(a_to_b, std::nullopt, forth.undecided.size());
-  const detail::Pruned back = detail::prune(machine, b, a);
-  return result_of(a_to_b, detail::hand_over(machine, b, a, back),
-                   forth.undecided.size() + back.undecided.size());
+HausdorffResult by_pruning(M& machine, const BoxTree& a, const BoxTree& b,
+                           const HausdorffOptions& options) {
+  const auto directed = [&](const BoxTree& source, const BoxTree& target) {
+    return detail::complete(machine, source, target, detail::prune(machine, source, target),
+                            options.seed);
+  };
+  const detail::Completed forth = directed(a, b);
+  if (options.directed) return result_of(forth.farthest, std::nullopt, forth.handed_over);
+  const detail::Completed back = directed(b, a);
+  return result_of(forth.farthest, back.farthest, forth.handed_over + back.handed_over);
 }
 
 /// Leaves the result in shared memory, where a trace shows it. Like all loading, this costs no
@@ -86,22 +93,27 @@ void require_limit(double limit) {
 }
 
 template <Machine M>
-detail::Box box_around(M& machine, Segments segments) {
-  const auto box_of = [all = detail::borrow(machine, "segments", segments)](auto& cpu, Index i) {
-    return detail::Box::around(cpu.read(all, i));
+detail::Box box_around(M& machine, const Array<Segment>& segments) {
+  const auto box_of = [=](auto& cpu, Index i) {
+    return detail::Box::around(cpu.read(segments, i));
   };
   return reduce_items(machine, segments.size(), box_of, {}, detail::Box::Union());
 }
 
 template <Machine M>
-WithinResult within_by_voronoi(M& machine, Segments a, Segments b, double limit, bool directed) {
-  const DirectedDistance a_to_b = by_voronoi(machine, a, b, true).a_to_b;
-  detail::Box box = box_around(machine, a);
-  box = box.with(box_around(machine, b));
-  if (detail::exceeds(a_to_b.distance, limit, box)) return {.within = false, .a_to_b = a_to_b};
-  if (directed) return {};
-  const DirectedDistance b_to_a = by_voronoi(machine, b, a, true).a_to_b;
-  if (detail::exceeds(b_to_a.distance, limit, box)) return {.within = false, .b_to_a = b_to_a};
+WithinResult within_by_voronoi(M& machine, Segments a, Segments b, double limit,
+                               const HausdorffOptions& options) {
+  const auto [first, second] = load_valid(machine, a, b);
+  detail::Box box = box_around(machine, first);
+  box = box.with(box_around(machine, second));
+  const auto exceeds = [&](const DirectedDistance& found) {
+    return detail::exceeds(found.distance, limit, box);
+  };
+  const auto [a_to_b, b_to_a] = detail::voronoi_distances(
+      machine, first, second, options.seed,
+      [&](const DirectedDistance& found) { return !options.directed && !exceeds(found); });
+  if (exceeds(a_to_b)) return {.within = false, .a_to_b = a_to_b};
+  if (b_to_a && exceeds(*b_to_a)) return {.within = false, .b_to_a = b_to_a};
   return {};
 }
 
@@ -109,18 +121,20 @@ WithinResult within_by_voronoi(M& machine, Segments a, Segments b, double limit,
 /// all.
 template <Machine M>
 WithinResult within_by_pruning(M& machine, const BoxTree& a, const BoxTree& b, double limit,
-                               bool directed) {
+                               const HausdorffOptions& options) {
   const detail::Pruned forth = detail::prune(machine, a, b, {.limit = limit});
   if (forth.exceeds_limit) return {.within = false, .a_to_b = forth.farthest};
-  const auto back = directed ? detail::Pruned{} : detail::prune(machine, b, a, {.limit = limit});
+  const auto back =
+      options.directed ? detail::Pruned{} : detail::prune(machine, b, a, {.limit = limit});
   if (back.exceeds_limit) return {.within = false, .b_to_a = back.farthest};
 
   WithinResult result;
   const auto beyond_limit = [&](const BoxTree& source, const BoxTree& target,
                                 const detail::Pruned& pruned) -> std::optional<DirectedDistance> {
     if (!result.within || pruned.undecided.empty()) return std::nullopt;
-    result.handed_over += pruned.undecided.size();
-    const DirectedDistance found = detail::hand_over(machine, source, target, pruned);
+    const auto [found, handed_over] =
+        detail::complete(machine, source, target, pruned, options.seed, limit);
+    result.handed_over += handed_over;
     result.within = !detail::exceeds(found.distance, limit, a.box.with(b.box));
     return result.within ? std::nullopt : std::optional(found);
   };
@@ -143,11 +157,10 @@ Segments PreparedShape::segments() const { return data_->segments; }
 
 template <Machine M>
 HausdorffResult hausdorff(M& machine, Segments a, Segments b, const HausdorffOptions& options) {
-  if (options.engine == Engine::voronoi)
-    return shown(machine, by_voronoi(machine, a, b, options.directed));
+  if (options.engine == Engine::voronoi) return shown(machine, by_voronoi(machine, a, b, options));
   const BoxTree first = tree_of(machine, a, "a", first_name);
   const BoxTree second = tree_of(machine, b, "b", second_name);
-  return shown(machine, by_pruning(machine, first, second, options.directed));
+  return shown(machine, by_pruning(machine, first, second, options));
 }
 
 template <Machine M>
@@ -155,11 +168,10 @@ WithinResult hausdorff_within(M& machine, Segments a, Segments b, double limit,
                               const HausdorffOptions& options) {
   require_limit(limit);
   if (options.engine == Engine::voronoi) {
-    return within_by_voronoi(machine, a, b, limit, options.directed);
+    return within_by_voronoi(machine, a, b, limit, options);
   }
   const BoxTree first = tree_of(machine, a, "a", first_name);
-  return within_by_pruning(machine, first, tree_of(machine, b, "b", second_name), limit,
-                           options.directed);
+  return within_by_pruning(machine, first, tree_of(machine, b, "b", second_name), limit, options);
 }
 
 template HausdorffResult hausdorff(Native&, Segments, Segments, const HausdorffOptions&);
@@ -184,7 +196,7 @@ HausdorffResult hausdorff(const PreparedShape& a, const PreparedShape& b,
                           const HausdorffOptions& options) {
   if (options.engine == Engine::voronoi) return hausdorff(a.segments(), b.segments(), options);
   Native machine(threads_for(a.segments().size() + b.segments().size(), options.threads));
-  return by_pruning(machine, PreparedData::tree_of(a), PreparedData::tree_of(b), options.directed);
+  return by_pruning(machine, PreparedData::tree_of(a), PreparedData::tree_of(b), options);
 }
 
 WithinResult hausdorff_within(const PreparedShape& a, const PreparedShape& b, double limit,
@@ -195,7 +207,7 @@ WithinResult hausdorff_within(const PreparedShape& a, const PreparedShape& b, do
   require_limit(limit);
   Native machine(threads_for(a.segments().size() + b.segments().size(), options.threads));
   return within_by_pruning(machine, PreparedData::tree_of(a), PreparedData::tree_of(b), limit,
-                           options.directed);
+                           options);
 }
 
 }  // namespace lockstep

@@ -54,6 +54,12 @@ Vector<NumberOf<Field>> difference(Field& field, Point to, Point from) {
   return {field.number(to.x) - field.number(from.x), field.number(to.y) - field.number(from.y)};
 }
 
+/// For points of the grid, where the subtraction is exact.
+template <class Field>
+Vector<NumberOf<Field>> grid_difference(Field& field, Point to, Point from) {
+  return {field.number(to.x - from.x), field.number(to.y - from.y)};
+}
+
 /// `value` times a sign that is not zero.
 template <class T>
 T with_sign(Sign sign, const T& value) {

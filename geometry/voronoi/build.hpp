@@ -1,19 +1,27 @@
-// The Voronoi diagram of segments as a step program: randomised incremental construction in
-// rounds. CREW; a round takes O(log n) time on n processors. docs/voronoi.md explains it, and says
-// which bounds are proved and which are measured.
+// The Voronoi diagram of segments as a step program, through nested random samples. CREW, expected
+// O(log² n) time on n processors and O(n log n) memory for every input; docs/voronoi.md proves it.
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
+#include <lockstep/geometry/curves/room.hpp>
 #include <lockstep/geometry/voronoi/diagram.hpp>
+#include <lockstep/geometry/voronoi/schedule.hpp>
 #include <lockstep/pram/machine.hpp>
 
 namespace lockstep::detail {
 
-/// For one or more distinct segments on the grid that share at most ends. They and the seed
-/// choose the order of insertion; the result does not depend on the machine.
+/// The peak of a diagram, and of a search in it, as measured on maps and tangles.
 template <Machine M>
-VoronoiDiagram build_voronoi_diagram(M& machine, const Array<Segment>& segments,
-                                     std::uint64_t seed = 1);
+constexpr Room room_for_diagram() {
+  return {std::same_as<M, Native> ? 4e3 : 16e3};
+}
+
+/// For one or more distinct segments on the grid that share at most ends. The schedule is by
+/// default the machine's own.
+template <Machine M>
+GridDiagram build_voronoi_diagram(M& machine, const Array<Segment>& segments, std::uint64_t seed,
+                                  std::optional<Schedule> schedule = std::nullopt);
 
 }  // namespace lockstep::detail

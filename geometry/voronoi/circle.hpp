@@ -11,16 +11,6 @@
 
 namespace lockstep::detail {
 
-/// On the grid the subtraction is exact.
-template <class Field>
-Vector<NumberOf<Field>> grid_difference(Field& field, Point to, Point from) {
-  return {field.number(to.x - from.x), field.number(to.y - from.y)};
-}
-
-inline Point other_end(const Segment& segment, Point end) {
-  return segment.from == end ? segment.to : segment.from;
-}
-
 /// A segment's line as normal · v + offset, for v relative to some origin. That is |normal| times
 /// the distance, positive on the chosen side.
 template <class N>
@@ -173,6 +163,29 @@ Located<NumberOf<Field>> circle_centre(Field& field, const SiteTriple& sites) {
   if (point == no_index) return centre_between_lines(field, sites);
   return centre_through_point(field, sites[point].from, sites[(point + 1) % 3],
                               sites[(point + 2) % 3]);
+}
+
+/// The squared distance from a centre to a point or to a segment's line, times its weight squared.
+template <class Field, class N>
+Fraction<N> squared_gap(Field& field, const Located<N>& centre, const Segment& site) {
+  const Vector<N> offset = offset_from(field, centre, site.from);
+  if (site.is_point()) return {dot(offset, offset), field.number(1)};
+  const Vector<N> way = grid_difference(field, site.to, site.from);
+  const N across = cross(way, offset);
+  return {across * across, dot(way, way)};
+}
+
+/// The part of a site that is nearest to a centre: one of its ends, or else all of it.
+template <class Field, class N>
+Segment nearest_part(Field& field, const Located<N>& centre, const Segment& site) {
+  if (site.is_point()) return site;
+  const Sign weight = field.sign(centre.weight);
+  for (const Point end : {site.from, site.to}) {
+    const N along =
+        dot(offset_from(field, centre, end), grid_difference(field, other_end(site, end), end));
+    if (weight * field.sign(along) != Sign::positive) return {end, end};
+  }
+  return site;
 }
 
 }  // namespace lockstep::detail

@@ -1,178 +1,162 @@
-// Deals the conflict lists of the edges that a round removes to those that it makes.
-// Lists are cut into chunks of constant size with a task for each, so a huge list costs no time.
+// Step 3 of a round: the conflict lists of the new diagram, from those of the old.
+//
+// A new vertex sifts the lists of the old edge that owns it. A segment that conflicts with no
+// vertex of an edge but with its middle lies wholly in the edge's region. So each waiting segment
+// keeps a *home*, the edge whose region holds its midpoint.
 #pragma once
 
-#include <algorithm>
-#include <cstdint>
-#include <functional>
-#include <stdexcept>
-#include <utility>
+#include <cstddef>
 
-#include <lockstep/algorithms/scan.hpp>
-#include <lockstep/geometry/voronoi/mesh.hpp>
+#include <lockstep/algorithms/compact.hpp>
+#include <lockstep/algorithms/detail/slices.hpp>
+#include <lockstep/algorithms/groups.hpp>
+#include <lockstep/algorithms/optimal_sort.hpp>
+#include <lockstep/geometry/voronoi/corners.hpp>
 
 namespace lockstep::detail {
 
-/// An old list from which a new edge takes entries. The feeds of one edge stand together, and take
-/// different cases, so that a segment on several of the old lists is listed once.
+/// For entries that are grouped by their list.
+template <Machine M>
+ConflictLists lists_of(M& machine, const Stage& stage, const Array<Listed>& entries) {
+  return {
+      entries,
+      group_ranges(machine, "list ranges", stage.vertices.size() + stage.edges.size(),
+                   entries.size(), [=](auto& cpu, Index i) { return cpu.read(entries, i).list; }),
+      static_cast<Index>(stage.vertices.size())};
+}
+
+/// The part of each list that lies in the sample of the first `size` turns.
+template <Machine M>
+ConflictLists fresh_part(M& machine, const Stage& stage, const ConflictLists& lists, Index size) {
+  return lists_of(machine, stage,
+                  compact(machine, "fresh entries", lists.entries,
+                          [=](const Listed& entry) { return entry.turn < size; }));
+}
+
+/// An old list that a new vertex sifts.
 struct Feed {
   Range list;
-  Index edge = 0;
-  Index site = 0;                ///< The site just inserted.
-  std::uint8_t takes = 0;        ///< Bit k: it takes those in conflict with the ends k.
-  std::uint8_t seen_before = 0;  ///< An entry with this bit reaches a pocket by an earlier feed.
-  LOCKSTEP_FIELDS(list, edge, site, takes, seen_before)
-
-  static constexpr std::uint8_t in_pocket = 1;
-  static constexpr std::uint8_t at_first_end = 2 | 8;
-  static constexpr std::uint8_t at_second_end_only = 4;
-  static constexpr std::uint8_t all = 15;
+  Index vertex = 0;
+  Index sifted_before =
+      no_index;  ///< An old vertex, whose list may have some of these entries too.
+  LOCKSTEP_FIELDS(list, vertex, sifted_before)
 };
 
-struct Chunk {
-  Index owner = 0;
-  Range entries;     ///< In the old lists.
-  Index offset = 0;  ///< Of these entries, were all the owners' lists put one after another.
-  LOCKSTEP_FIELDS(owner, entries, offset)
-};
-
-struct ChunkCount {
-  std::size_t chunks = 0;
-  std::size_t entries = 0;
-  LOCKSTEP_FIELDS(chunks, entries)
-};
-
-/// Cuts up the lists of `owners`, each into one chunk at least. Also gives their total length.
-template <Machine M, Cell Owner>
-std::pair<Array<Chunk>, std::size_t> cut_into_chunks(M& machine, const Array<Owner>& owners) {
-  // A round deals about six entries for each segment, so this makes a task for each processor.
-  constexpr std::size_t least_size = 8;
-  const auto size = static_cast<Index>(std::max(least_size, machine.grain() / 4));
-  const auto before = machine.template allocate<ChunkCount>("chunks before", owners.size() + 1);
-  machine.write(before, 0, {});
-  scan_items(
-      machine, owners.size(),
-      [=](auto& cpu, std::size_t i) {
-        const Index entries = cpu.read(owners, i).list.size();
-        return ChunkCount{entries <= size ? 1 : divide_up(entries, size), entries};
-      },
-      [](ChunkCount a, ChunkCount b) {
-        return ChunkCount{a.chunks + b.chunks, a.entries + b.entries};
-      },
-      [=](auto& cpu, std::size_t i, ChunkCount total) { cpu.write(before, i + 1, total); });
-  const ChunkCount total = machine.read(before, owners.size());
-  if (total.entries > max_array_size / 4)
-    throw std::length_error("the conflict lists are too long");
-  const std::size_t extra = total.chunks - owners.size();
-  const auto chunks = tabulate(machine, {"chunks", 8}, total.chunks, [=](auto& cpu, std::size_t i) {
-    const Index owner =
-        partition_point(cpu, i - std::min(i, extra), std::min(i, owners.size() - 1),
-                        [&](Index owner) { return cpu.read(before, owner + 1).chunks <= i; });
-    const ChunkCount start = cpu.read(before, owner);
-    const Range list = cpu.read(owners, owner).list;
-    const auto skipped = static_cast<Index>(i - start.chunks) * size;
-    return Chunk{owner,
-                 {list.begin + skipped, std::min(list.begin + skipped + size, list.end)},
-                 static_cast<Index>(start.entries) + skipped};
-  });
-  return {chunks, total.entries};
-}
-
-/// Moves the lists of the open edges to a new array with room for `more` entries, and as much
-/// again.
+/// All feeds are laid end to end and cut into equal blocks, so a long list costs no time.
 template <Machine M>
-void repack_lists(M& machine, Mesh& mesh, std::size_t more) {
-  const auto cut = cut_into_chunks(machine, mesh.open);
-  const Array<Chunk> chunks = cut.first;
-  const auto lists = machine.template allocate<Listed>("conflict lists", 2 * (cut.second + more));
-  machine.step({"repack lists", 32}, chunks.size(), [=](auto& cpu) {
-    const Chunk chunk = cpu.read(chunks, cpu.id());
-    for (Index i = 0; i < chunk.entries.size(); ++i) {
-      cpu.write(lists, chunk.offset + i, cpu.read(mesh.lists, chunk.entries.begin + i));
+Array<Listed> sift_for_vertices(M& machine, const Round& round, const ConflictLists& lists,
+                                const Array<Vertex>& vertices, Index sample_size) {
+  const auto feeds = collect<Feed>(machine, {"feeds", 8}, vertices.size(),
+                                   [=](auto& cpu, Index v, const auto& emit) {
+                                     const Index owner = cpu.read(vertices, v).owner;
+                                     if (owner == no_index) return;
+                                     const GridEdge edge = cpu.read(round.stage.edges, owner);
+                                     const auto three = lists.of_edge(cpu, owner, edge);
+                                     for (Index k = 0; k < 3; ++k) {
+                                       if (!three[k].empty())
+                                         emit({three[k], v, k == 1 ? edge.from : no_index});
+                                     }
+                                   });
+  const auto starts =
+      slice_starts(machine, "feed starts", feeds.size(),
+                   [=](auto& cpu, std::size_t i) { return cpu.read(feeds, i).list.size(); });
+  const Blocks blocks = Blocks(machine, machine.read(starts, feeds.size())).balanced();
+  const auto sift_block = [=](auto& cpu, std::size_t block, const auto& emit) {
+    Places places(cpu, round.sites.all);
+    std::size_t next = blocks.begin(block);
+    for (Index f = slice_of(cpu, starts, next); next < blocks.end(block); ++f) {
+      const Feed feed = cpu.read(feeds, f);
+      const Vertex vertex = cpu.read(vertices, feed.vertex);
+      const Vertex before = feed.sifted_before == no_index
+                                ? Vertex{}
+                                : cpu.read(round.stage.vertices, feed.sifted_before);
+      const std::size_t start = cpu.read(starts, f);
+      const std::size_t end = std::min(start + feed.list.size(), blocks.end(block));
+      for (; next < end; ++next) {
+        const Index turn = cpu.read(lists.entries, feed.list.begin + (next - start)).turn;
+        if (turn < sample_size) continue;
+        const Segment shape = cpu.read(round.samples.shape_of_turn, turn);
+        if (places.conflicts(vertex.circle, vertex.sites, shape) &&
+            !(before.circle.has_inside() && places.conflicts(before.circle, before.sites, shape))) {
+          emit(Listed{feed.vertex, turn});
+        }
+      }
     }
-    if (cpu.id() > 0 && cpu.read(chunks, cpu.id() - 1).owner == chunk.owner) return;
-    OpenEdge edge = cpu.read(mesh.open, chunk.owner);
-    edge.list = {chunk.offset, chunk.offset + edge.list.size()};
-    cpu.write(mesh.open, chunk.owner, edge);
-  });
-  mesh.lists = lists;
-  mesh.lists_used = static_cast<Index>(cut.second);
+  };
+  return gather<Listed>(
+      machine, {"vertex conflicts", 4 * blocks.size}, blocks.count, blocks.items,
+      [=](auto&, std::size_t block) { return blocks.begin(block); }, sift_block);
 }
 
-/// The entries that a run of chunks keeps: in all, and for the edge of the last.
-struct Tally {
-  Index total = 0;
-  Index edge = 0;
-  Index count = 0;
-  Turn first = no_turn;
-  LOCKSTEP_FIELDS(total, edge, count, first)
-
-  friend Tally operator+(const Tally& a, const Tally& b) {
-    if (a.edge != b.edge) return {a.total + b.total, b.edge, b.count, b.first};
-    return {a.total + b.total, b.edge, a.count + b.count, std::min(a.first, b.first)};
-  }
-};
-
-/// Tests a chunk against its new edge, and writes the entries that it keeps to `kept`.
+/// The site of the next sample that is nearest to a point of an old edge's region.
 template <class Cpu>
-Tally sift_chunk(Cpu& cpu, const Mesh& mesh, const Chunk& chunk, const Feed& feed,
-                 const OpenEdge& edge, const Array<Listed>& kept) {
-  EdgeTests tests(cpu, mesh, edge.ports);
-  const Index first_segment = mesh.sites.point_count();
-  const bool takes_pocket = (feed.takes & Feed::in_pocket) != 0 && tests.has_pocket();
-  const bool takes_ends = feed.takes != Feed::in_pocket;
-  Index count = 0;
-  for (Index i = chunk.entries.begin; i < chunk.entries.end && (takes_pocket || takes_ends); ++i) {
-    const Listed entry = cpu.read(mesh.lists, i);
-    const Index segment = entry / 4;
-    const bool may_pocket = takes_pocket && (entry & feed.seen_before) == 0;
-    if (first_segment + segment == feed.site || (!takes_ends && !may_pocket)) continue;
-    const Segment site = cpu.read(mesh.sites.all, first_segment + segment);
-    const Index ends = tests.ends_in_conflict(site);
-    // Writing first and counting after spares a real processor a branch that it cannot predict.
-    cpu.write(kept, chunk.offset + count, 4 * segment + ends);
-    count += ((feed.takes & ~Feed::in_pocket) >> ends) & 1;
-    if (may_pocket && ends == 0 && tests.in_pocket(site)) ++count;
+Index nearest_site(Cpu& cpu, const Round& round, Index home, Point point) {
+  const Sites& sites = round.sites;
+  const GridEdge edge = cpu.read(round.stage.edges, home);
+  NearestSite nearest(point, cpu.read(sites.all, edge.left));
+  Index site = edge.left;
+  const auto is_nearer = [&](const Segment& shape) {
+    cpu.charge();
+    if (nearest.compare(shape) != Sign::negative) return false;
+    nearest.take(shape);
+    return true;
+  };
+  if (is_nearer(cpu.read(sites.all, edge.right))) site = edge.right;
+  for (const Range list : round.fresh.of_edge(cpu, home, edge)) {
+    for (Index i = list.begin; i < list.end; ++i) {
+      const Index turn = cpu.read(round.fresh.entries, i).turn;
+      if (is_nearer(cpu.read(round.samples.shape_of_turn, turn))) {
+        site = sites.point_count() + cpu.read(round.samples.segment_of_turn, turn);
+      }
+    }
   }
-  Turn first = no_turn;
-  for (Index i = 0; i < count; ++i) {
-    first = std::min(first, mesh.turn_of(cpu.read(kept, chunk.offset + i) / 4));
-  }
-  return {count, feed.edge, count, first};
+  cpu.charge();
+  const Segment part = nearest_part_to(point, nearest.site());
+  if (site < sites.point_count() || !part.is_point()) return site;
+  const CurveEnds ends = cpu.read(sites.ends, site - sites.point_count());
+  return part.from == nearest.site().from ? ends.from : ends.to;
 }
 
-/// Gives each of the `fresh` edges its list. Those that they replace are closed already.
+/// Moves each waiting segment to its new home, and returns those that lie wholly there.
 template <Machine M>
-void deal_lists(M& machine, Mesh& mesh, const Array<Feed>& feeds, const Array<OpenEdge>& fresh) {
-  const auto cut = cut_into_chunks(machine, feeds);
-  const Array<Chunk> chunks = cut.first;
-  const std::size_t n = chunks.size();
-  const auto kept = machine.template allocate<Listed>("kept entries", cut.second);
-  const auto tallies =
-      tabulate(machine, {"sift chunks", 16 + 4 * cut.second / n}, n, [=](auto& cpu, Index i) {
-        const Chunk chunk = cpu.read(chunks, i);
-        const Feed feed = cpu.read(feeds, chunk.owner);
-        return sift_chunk(cpu, mesh, chunk, feed, cpu.read(fresh, feed.edge), kept);
+Array<Listed> move_homes(M& machine, const Round& round, const Stage& next,
+                         const Array<Index>& homes, Index sample_size) {
+  const auto is_enclosed =
+      tabulate(machine, {"move homes", 64}, homes.size() - sample_size, [=](auto& cpu, Index i) {
+        const Index turn = sample_size + i;
+        Index home = cpu.read(homes, turn);
+        if (home == no_index) return false;
+        const Segment shape = cpu.read(round.samples.shape_of_turn, turn);
+        const Index site = nearest_site(cpu, round, home, midpoint(shape));
+        // A lone point that is another segment's end has nothing more to add.
+        const bool is_there = shape.is_point() && cpu.read(round.sites.all, site) == shape;
+        home = is_there ? no_index : edge_facing(cpu, round.sites.all, next, site, midpoint(shape));
+        cpu.write(homes, turn, home);
+        if (is_there) return false;
+        const GridEdge edge = cpu.read(next.edges, home);
+        const auto conflicts_with = [&](Index end) {
+          const Vertex vertex = cpu.read(next.vertices, end);
+          return Places(cpu, round.sites.all).conflicts(vertex.circle, vertex.sites, shape);
+        };
+        return !conflicts_with(edge.from) && !conflicts_with(edge.to);
       });
-  scan(machine, tallies, std::plus<>());
+  const auto first_list = static_cast<Index>(next.vertices.size());
+  auto enclosed = collect<Listed>(
+      machine, "edge conflicts", is_enclosed.size(), [=](auto& cpu, Index i, const auto& emit) {
+        if (cpu.read(is_enclosed, i))
+          emit({first_list + cpu.read(homes, sample_size + i), sample_size + i});
+      });
+  optimal_sort(machine, enclosed, [](const Listed& a, const Listed& b) { return a.list < b.list; });
+  return enclosed;
+}
 
-  const Index total = machine.read(tallies, n - 1).total;
-  if (mesh.lists_used + std::size_t{total} > mesh.lists.size()) repack_lists(machine, mesh, total);
-  machine.step({"append lists", 4 + total / n}, n, [=](auto& cpu) {
-    const std::size_t i = cpu.id();
-    const Tally tally = cpu.read(tallies, i);
-    const Index begin = mesh.lists_used + (i == 0 ? 0 : cpu.read(tallies, i - 1).total);
-    const Index end = mesh.lists_used + tally.total;
-    const Index offset = cpu.read(chunks, i).offset;
-    for (Index j = begin; j < end; ++j)
-      cpu.write(mesh.lists, j, cpu.read(kept, offset + j - begin));
-    if (i + 1 < n && cpu.read(tallies, i + 1).edge == tally.edge) return;
-    cpu.write(fresh, tally.edge,
-              {cpu.read(fresh, tally.edge).ports,
-               {end - tally.count, end},
-               static_cast<Index>(tally.first)});
-  });
-  mesh.lists_used += total;
+/// `next` is the diagram of the first `sample_size` turns. Updates `homes`.
+template <Machine M>
+ConflictLists deal_lists(M& machine, const Round& round, const ConflictLists& lists,
+                         const Stage& next, const Array<Index>& homes, Index sample_size) {
+  const auto at_vertices = sift_for_vertices(machine, round, lists, next.vertices, sample_size);
+  const auto at_edges = move_homes(machine, round, next, homes, sample_size);
+  return lists_of(machine, next, joined(machine, "conflict lists", at_vertices, at_edges));
 }
 
 }  // namespace lockstep::detail

@@ -1,7 +1,6 @@
 #include <lockstep/geometry/voronoi/conflicts.hpp>
 
 #include <cmath>
-#include <cstdint>
 
 #include <lockstep/geometry/voronoi/circle.hpp>
 
@@ -10,21 +9,6 @@ namespace {
 
 /// In grid units. Tighter centres would cost more than the exact tests that they save.
 constexpr double centre_tolerance = 16;
-
-bool is_end_of(const Segment& point, const Segment& segment) {
-  return point.is_point() && segment.ends_at(point.from);
-}
-
-Point way_between(Point from, Point to) { return {to.x - from.x, to.y - from.y}; }
-
-/// The sign of the cross product of two vectors on the grid.
-Sign turn(Point a, Point b) {
-  __extension__ using Wide = __int128;
-  const auto whole = [](double coordinate) -> Wide {
-    return static_cast<std::int64_t>(coordinate);
-  };
-  return compare_values(whole(a.x) * whole(b.y), whole(a.y) * whole(b.x));
-}
 
 Vector<Ball> way_to_centre(Point from, const Estimate& centre) {
   return Vector<Ball>{{centre.x, centre.error}, {centre.y, centre.error}} -
@@ -69,29 +53,6 @@ bool leaves_inwards(const Segment& site, const SiteTriple& sites, Index i, const
     return field.sign(dot(way_to_centre(field, end, sites),
                           grid_difference(field, far_end, end))) == Sign::positive;
   });
-}
-
-/// The squared distance from a centre to a point or to a segment's line, times its weight squared.
-template <class Field, class N>
-Fraction<N> squared_gap(Field& field, const Located<N>& centre, const Segment& site) {
-  const Vector<N> offset = offset_from(field, centre, site.from);
-  if (site.is_point()) return {dot(offset, offset), field.number(1)};
-  const Vector<N> way = grid_difference(field, site.to, site.from);
-  const N across = cross(way, offset);
-  return {across * across, dot(way, way)};
-}
-
-/// The part of a site that is nearest to a centre: one of its ends, or else all of it.
-template <class Field, class N>
-Segment nearest_part(Field& field, const Located<N>& centre, const Segment& site) {
-  if (site.is_point()) return site;
-  const Sign weight = field.sign(centre.weight);
-  for (const Point end : {site.from, site.to}) {
-    const N along =
-        dot(offset_from(field, centre, end), grid_difference(field, other_end(site, end), end));
-    if (weight * field.sign(along) != Sign::positive) return {end, end};
-  }
-  return site;
 }
 
 /// A vector along the way from `from` to the point of a site's line that is nearest to a centre.
@@ -164,9 +125,7 @@ Circle circle_of(const SiteTriple& sites) {
   const Vector<Ball> centre = approximate_within(
       centre_tolerance, [&](auto& field) { return circle_centre(field, sites); });
   const Point middle{centre.x.middle, centre.y.middle};
-  // The second term is more than `way_to_site` can lose to rounding.
-  const double error = std::max(centre.x.radius, centre.y.radius) +
-                       16 * rounding_error * (std::abs(middle.x) + std::abs(middle.y) + grid_limit);
+  const double error = std::max(centre.x.radius, centre.y.radius) + gap_error(middle);
   const double radius = std::sqrt(squared_distance(middle, sites[0]));
   const double inner = std::max(radius - 3 * error, 0.0);
   const double outer = radius + 3 * error;
@@ -196,13 +155,12 @@ bool spares_middle(const Segment& site, const EdgeSites& edge, const Estimate& f
   if (!left.is_point() && !right.is_point()) return false;
   if (left.is_point() && right.is_point()) return !site.is_point() && passes_beyond(site, edge);
   // The edge between a segment and its end runs through that end.
-  return is_end_of(left, right) || is_end_of(right, left) ||
-         passes_behind_focus(site, edge, from, to);
+  return is_perpendicular(left, right) || passes_behind_focus(site, edge, from, to);
 }
 
 Pocket::Pocket(const Segment& left, const Segment& right, const Circle& from, const Circle& to)
     : error_(2 * std::max(from.centre.error, to.centre.error)) {
-  if ((left.is_point() && right.is_point()) || is_end_of(left, right) || is_end_of(right, left) ||
+  if ((left.is_point() && right.is_point()) || is_perpendicular(left, right) ||
       (!from.has_inside() && !to.has_inside())) {
     return;
   }
@@ -220,7 +178,7 @@ Pocket::Pocket(const Segment& left, const Segment& right, const Circle& from, co
 bool lies_in_pocket(const Segment& site, const EdgeSites& edge) {
   // A point that is a site already is on the pocket's border at best.
   if (is_end_of(site, edge.left()) || is_end_of(site, edge.right())) return false;
-  const Point middle{(site.from.x + site.to.x) / 2, (site.from.y + site.to.y) / 2};
+  const Point middle = midpoint(site);
   return decide([&](auto& field) {
     for (const SiteTriple& sites : {edge.from, edge.to}) {
       if (common_end(sites)) continue;

@@ -23,7 +23,15 @@ struct Circle {
   LOCKSTEP_FIELDS(centre, surely_inside, surely_outside)
 
   [[nodiscard]] bool has_inside() const { return surely_outside >= 0; }
+  [[nodiscard]] bool surely_holds(Point point) const {
+    const Point way = way_between(centre.middle(), point);
+    return way.x * way.x + way.y * way.y < surely_inside;
+  }
 };
+
+/// Through the four points of the frame, and so around every site.
+inline constexpr Circle frame_circle{
+    {0, 0, 1}, 24 * grid_limit* grid_limit, 25 * grid_limit* grid_limit};
 
 Circle circle_of(const SiteTriple& sites);
 
@@ -43,6 +51,11 @@ inline Point way_to_site(Point point, const Segment& site) {
 inline double squared_distance(Point point, const Segment& site) {
   const Point way = way_to_site(point, site);
   return way.x * way.x + way.y * way.y;
+}
+
+/// More than the distance by `way_to_site` can lose to rounding.
+inline double gap_error(Point point) {
+  return 16 * rounding_error * (std::abs(point.x) + std::abs(point.y) + grid_limit);
 }
 
 /// The exact test behind `Circle`'s bounds.
@@ -80,8 +93,6 @@ class Pocket {
     }
     return inside;
   }
-
-  [[nodiscard]] bool exists() const { return side_count_ > 0; }
 
  private:
   std::array<Segment, 4> sides_;  // Clockwise.

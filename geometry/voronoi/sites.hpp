@@ -1,52 +1,61 @@
 // From segments to the sites of their Voronoi diagram. CREW, O(log² n) time on n processors.
 #pragma once
 
-#include <lockstep/algorithms/compact.hpp>
+#include <lockstep/algorithms/scan.hpp>
 #include <lockstep/algorithms/sort.hpp>
 #include <lockstep/geometry/voronoi/diagram.hpp>
 
 namespace lockstep::detail {
 
-/// Sorts `values`, and returns one of each.
-template <Machine M, Cell T>
-Array<T> sort_distinct(M& machine, const Label& label, const Array<T>& values) {
-  sort(machine, values);
-  return collect<T>(machine, label, values.size(), [=](auto& cpu, std::size_t i, const auto& emit) {
-    const T value = cpu.read(values, i);
-    if (i == 0 || cpu.read(values, i - 1) != value) emit(value);
-  });
-}
+struct SegmentEnd {
+  Point point;
+  Index number = 0;  ///< Twice the segment's, and one more for its second end.
+  LOCKSTEP_FIELDS(point, number)
+};
 
-/// The first position in `sorted` whose value is not less than `value`.
-template <class Cpu, Cell T>
-Index position_in(Cpu& cpu, const Array<T>& sorted, const T& value) {
-  return partition_point(cpu, 0, sorted.size(),
-                         [&](Index i) { return cpu.read(sorted, i) < value; });
-}
-
-/// For distinct segments on the grid that share at most ends.
+/// For one or more distinct segments on the grid that share at most ends.
 template <Machine M>
 Sites make_sites(M& machine, const Array<Segment>& segments) {
-  const auto points =
-      sort_distinct(machine, "point sites",
-                    tabulate(machine, "segment ends", 2 * segments.size(), [=](auto& cpu, Index i) {
-                      const Segment segment = cpu.read(segments, i / 2);
-                      return i % 2 == 0 ? segment.from : segment.to;
-                    }));
-  const std::size_t point_count = frame_size + points.size();
+  const std::size_t n = segments.size();
+  const auto sorted = tabulate(machine, "segment ends", 2 * n, [=](auto& cpu, Index i) {
+    const Segment segment = cpu.read(segments, i / 2);
+    return SegmentEnd{i % 2 == 0 ? segment.from : segment.to, i};
+  });
+  sort(machine, sorted, [](const SegmentEnd& a, const SegmentEnd& b) { return a.point < b.point; });
+  const auto site_of = tabulate(machine, "point numbers", 2 * n, [=](auto& cpu, Index i) -> Index {
+    if (i == 0) return first_given_site;
+    const Point previous = cpu.read(sorted, i - 1).point;
+    return previous == cpu.read(sorted, i).point ? 0 : 1;
+  });
+  prefix_sum(machine, site_of);
+  const Index point_count = machine.read(site_of, 2 * n - 1) + 1;
+
+  const auto first_ends =
+      machine.template allocate<Index>("first ends", point_count - first_given_site);
+  const auto site_of_end = machine.template allocate<Index>("site of end", 2 * n);
+  machine.step({"number the points", 4}, 2 * n, [=](auto& cpu) {
+    const Index site = cpu.read(site_of, cpu.id());
+    const Index end = cpu.read(sorted, cpu.id()).number;
+    cpu.write(site_of_end, end, site);
+    if (cpu.id() == 0 || cpu.read(site_of, cpu.id() - 1) != site) {
+      cpu.write(first_ends, site - first_given_site, end);
+    }
+  });
+  const auto site = [=](auto& cpu, Index i) {
+    if (i >= point_count) return cpu.read(segments, i - point_count);
+    if (i < first_given_site) return Segment{outer_points[i], outer_points[i]};
+    const Index end = cpu.read(first_ends, i - first_given_site);
+    const auto [from, to] = cpu.read(segments, end / 2);
+    return end % 2 == 0 ? Segment{from, from} : Segment{to, to};
+  };
   return {
-      tabulate(machine, "sites", point_count + segments.size(),
+      tabulate(machine, "sites", point_count + n, site),
+      tabulate(machine, "ends of segment sites", n,
                [=](auto& cpu, Index i) {
-                 if (i >= point_count) return cpu.read(segments, i - point_count);
-                 const Point point =
-                     i < frame_size ? frame_points[i] : cpu.read(points, i - frame_size);
-                 return Segment{point, point};
+                 return CurveEnds{cpu.read(site_of_end, 2 * i), cpu.read(site_of_end, 2 * i + 1)};
                }),
-      tabulate(machine, {"ends of segment sites", 32}, segments.size(), [=](auto& cpu, Index i) {
-        const Segment segment = cpu.read(segments, i);
-        return CurveEnds{frame_size + position_in(cpu, points, segment.from),
-                         frame_size + position_in(cpu, points, segment.to)};
-      })};
+      tabulate(machine, "segment at point", first_ends.size(),
+               [=](auto& cpu, Index i) { return cpu.read(first_ends, i) / 2; })};
 }
 
 }  // namespace lockstep::detail

@@ -237,24 +237,38 @@ for (const engine of ["voronoi", "auto"]) {
 await test("the Voronoi diagram grows round by round", async () => {
   record("run", "voronoi", "--n", "6");
   const records = recordsOf(join(folder, "t"));
-  const rounds = records.filter(({ name }) => name?.endsWith("deal conflict lists"));
-  const sites = records.find(({ type, name }) => type === "array" && name === "sites").size - 4;
+  const after = ({ type, name }) => type === "phase" && /(deal conflict lists|gather)$/.test(name);
+  const rounds = records.filter(after);
+  const sites = records.find(({ type, name }) => type === "array" && name === "sites").size - 8;
+  assert.ok(rounds.length > 1);
   await watch("t", async (page) => {
     let before = 0;
-    await goTo(page, rounds[0].tick);
-    for (const i of rounds.keys()) {
+    for (const [i, { tick }] of rounds.entries()) {
+      await goTo(page, tick - 1);
       const stage = await page.textContent("#geometry-stage");
-      const [round, all, inserted] = /round (\d+) of (\d+) · (\d+)/
-        .exec(stage)
-        .slice(1)
-        .map(Number);
-      assert.deepEqual([round, all], [i + 1, rounds.length]);
+      const [round, all] = /round (\d+) of (\d+)/.exec(stage).slice(1).map(Number);
+      assert.equal(all, rounds.length);
+      assert.ok(round === i || round === i + 1);
+      await goTo(page, tick);
+      const inserted = Number(/(\d+) of \d+ sites/.exec(await page.textContent("#geometry-stage"))[1]);
       assert.ok(inserted > before);
       assert.match(await page.textContent("#geometry-key"), /Voronoi edges.*this round's sites/);
       before = inserted;
-      await page.keyboard.press("}");
     }
     assert.equal(before, sites);
+  });
+});
+
+await test("the diagram of a released recording still grows", async () => {
+  const released = join(traces, "..", "tests", "trace", "format-1", "hausdorff.jsonl");
+  copyFileSync(released, join(folder, "t"));
+  const rounds = recordsOf(released).filter(({ name }) => name?.endsWith("deal conflict lists"));
+  await watch("t", async (page) => {
+    await goTo(page, rounds.at(-1).tick);
+    assert.match(await page.textContent("#geometry-stage"), /round 2 of 2 · 2 of 4 sites/);
+    assert.match(await page.textContent("#geometry-key"), /Voronoi edges.*this round's sites/);
+    await page.keyboard.press("End");
+    assert.match(await page.textContent("#geometry-key"), /A to B: 5/);
   });
 });
 

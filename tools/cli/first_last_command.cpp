@@ -77,7 +77,7 @@ ExitStatus run(FirstLastOptions& options, Output output) {
 
 Action declare(Arguments& arguments) {
   const auto options = std::make_shared<FirstLastOptions>();
-  options->inputs.declare(arguments, "RED", "BLUE");
+  options->inputs.declare(arguments, {"RED", "BLUE"});
   options->machine.declare(arguments);
   return [options](Output output) { return run(*options, output); };
 }

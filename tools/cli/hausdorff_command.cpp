@@ -1,5 +1,7 @@
 // lockstep hausdorff: the distance between two shapes, and where it is attained.
 #include <algorithm>
+#include <cstdint>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <variant>
@@ -24,6 +26,7 @@ struct CommandOptions {
   bool directed = false;
   std::string engine = "auto";
   std::optional<double> within;
+  std::uint64_t seed = HausdorffOptions().seed;
   SvgOptions svg;
   MachineOptions machine{"native"};
 };
@@ -82,7 +85,8 @@ ExitStatus run(CommandOptions& options, Output output) {
   const std::size_t n = a.segments.size() + b.segments.size();
   const HausdorffOptions settings{
       .engine = options.engine == "auto" ? Engine::automatic : Engine::voronoi,
-      .directed = options.directed};
+      .directed = options.directed,
+      .seed = options.seed};
   std::optional<WithinResult> verdict;
   std::optional<HausdorffResult> result;
   double compute_ms = 0;
@@ -117,12 +121,15 @@ ExitStatus run(CommandOptions& options, Output output) {
 
 Action declare(Arguments& arguments) {
   const auto options = std::make_shared<CommandOptions>();
-  options->inputs.declare(arguments, "A", "B");
+  options->inputs.declare(arguments, {"A", "B"});
   arguments.flag("--directed", options->directed, "Measure from A to B only");
   arguments.choice("--engine", options->engine, {"auto", "voronoi"},
                    "Prune and hand the rest over, or use Voronoi diagrams alone");
   arguments.length("--within", options->within,
                    "Only tell whether the distance is at most this (exit status 1 if not)");
+  arguments.integer(
+      "--seed", options->seed, 0, std::numeric_limits<std::uint64_t>::max(),
+      "Of the Voronoi engine's random choices, which change only its cost (default: 1)");
   options->svg.declare(arguments);
   options->machine.declare(arguments);
   return [options](Output output) { return run(*options, output); };

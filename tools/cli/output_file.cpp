@@ -27,6 +27,11 @@ OutputFile::~OutputFile() {
   if (!draft_.empty()) fs::remove(draft_, ignored);
 }
 
+void OutputFile::require_writable(const std::filesystem::path& path) {
+  // Opening a pipe twice would end its reader's input.
+  if (!path.empty() && !std::filesystem::is_fifo(path)) const OutputFile discarded(path);
+}
+
 void OutputFile::commit() {
   stream_.close();
   if (!stream_) fail({errno, std::generic_category()});

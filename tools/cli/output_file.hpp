@@ -15,6 +15,9 @@ class OutputFile {
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
 
+  /// Fails as the constructor would, but leaves nothing open. An empty path passes.
+  static void require_writable(const std::filesystem::path& path);
+
   std::ostream& stream() { return stream_; }
   void commit();
 

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdio>
 #include <stdexcept>
 
@@ -28,35 +29,38 @@ bool is_typed(const std::string& argument) {
          (!names_a_file && (detail::starts_like_wkt(text) || detail::resembles_wkt(text)));
 }
 
-std::string value_for(std::size_t input, const std::vector<std::string>& values,
-                      std::string_view option) {
-  if (values.size() > 2) {
-    throw std::invalid_argument(
-        fmt::format("give {} once for both inputs, or once for each", option));
-  }
-  return values.empty() ? "" : values[std::min(input, values.size() - 1)];
-}
-
 void warn(std::string_view text) { fmt::print(stderr, "warning: {}\n", text); }
 
 }  // namespace
 
-void ShapeInputs::declare(Arguments& arguments, const std::string& first_name,
-                          const std::string& second_name) {
-  labels_ = {first_name, second_name};
-  for (std::size_t i = 0; i < 2; ++i) {
+std::string ShapeInputs::value_for(std::size_t input, const std::vector<std::string>& values,
+                                   std::string_view option) const {
+  if (values.size() > shapes_.size()) {
+    throw std::invalid_argument(fmt::format(
+        "give {} once{}", option, shapes_.size() == 1 ? "" : " for both inputs, or once for each"));
+  }
+  return values.empty() ? "" : values[std::min(input, values.size() - 1)];
+}
+
+void ShapeInputs::declare(Arguments& arguments, std::vector<std::string> names) {
+  labels_ = std::move(names);
+  arguments_.resize(labels_.size());
+  shapes_.resize(labels_.size());
+  for (std::size_t i = 0; i < labels_.size(); ++i) {
     arguments.text(labels_[i], arguments_[i],
                    "A file (WKT, WKB, GeoJSON, CSV, SVG, GIS), - for standard input, or WKT");
   }
-  Arguments reading = arguments.group(
-      "Reading (--format, --layer, --columns and --input-crs may be given once for each input)");
+  Arguments reading =
+      arguments.group(labels_.size() == 1 ? "Reading"
+                                          : "Reading (--format, --layer, --columns and --input-crs "
+                                            "may be given once for each input)");
   reading.texts("--format", formats_,
                 "auto, wkt, wkb, geojson, csv, svg, gdal, or an extension such as gpx");
   reading.texts("--layer", layers_, "The layer of a file that has several");
   reading.texts("--columns", columns_, "Names for a table's columns, such as id,x,y");
   reading.texts("--input-crs", input_crs_,
                 "The reference system of an input that has none; 'none' for plain coordinates");
-  reading.text("--crs", crs_, "Project both inputs to this reference system, such as EPSG:27700");
+  reading.text("--crs", crs_, "Project the input to this reference system, such as EPSG:27700");
   reading.length("--tolerance", tolerance_,
                  "How far segments may stray from curves (default: at most 1e-5 of the size)");
   reading.choice("--decimal-mark", decimal_mark_, {"auto", "point", "comma"},
@@ -76,16 +80,17 @@ ReadOptions ShapeInputs::options_for(std::size_t input, std::size_t threads) con
   }
   // A single --format is meant for standard input if that is read, and never for typed geometry.
   const bool is_for_other =
-      formats_.size() == 1 && (arguments_[1 - input] == "-" || is_typed(arguments_[input]));
+      formats_.size() == 1 &&
+      ((arguments_[other(input)] == "-" && other(input) != input) || is_typed(arguments_[input]));
   if (options.format == "auto" || is_for_other) options.format.clear();
   return options;
 }
 
-const std::array<Shape, 2>& ShapeInputs::read(std::size_t threads) {
-  if (arguments_[0] == "-" && arguments_[1] == "-") {
+const std::vector<Shape>& ShapeInputs::read(std::size_t threads) {
+  if (std::count(arguments_.begin(), arguments_.end(), "-") > 1) {
     throw std::invalid_argument("only one of the inputs can be standard input");
   }
-  for (std::size_t i = 0; i < 2; ++i) {
+  for (std::size_t i = 0; i < shapes_.size(); ++i) {
     const ReadOptions options = options_for(i, threads);
     shapes_[i] = is_typed(arguments_[i])
                      ? detail::parse_unsettled(arguments_[i], labels_[i], options)
@@ -102,19 +107,19 @@ const std::array<Shape, 2>& ShapeInputs::read(std::size_t threads) {
 bool ShapeInputs::takes_input_crs(std::size_t input) const {
   if (input_crs_.size() != 1 || shapes_[input].crs.empty()) return true;
   const bool is_none = detail::crs_code(input_crs_[0]).empty();
-  return shapes_[input].crs_is_implied && (is_none || shapes_[1 - input].crs_is_implied);
+  return shapes_[input].crs_is_implied && (is_none || shapes_[other(input)].crs_is_implied);
 }
 
 void ShapeInputs::settle_crs() {
-  const std::array takes = {takes_input_crs(0), takes_input_crs(1)};
+  const std::array takes = {takes_input_crs(0), takes_input_crs(other(0))};
   const std::string single = input_crs_.size() == 1 ? detail::crs_code(input_crs_[0]) : "";
-  for (std::size_t i = 0; i < 2; ++i) {
+  for (std::size_t i = 0; i < shapes_.size(); ++i) {
     Shape& shape = shapes_[i];
     if (!single.empty() && !shape.crs.empty() && shape.crs != single) {
       if (takes[i]) {
         warn(fmt::format("{} implies longitude and latitude, but is read in {} as --input-crs says",
                          shape.name, single));
-      } else if (!takes[1 - i]) {
+      } else if (!takes[other(i)]) {
         warn(fmt::format(
             "--input-crs is ignored for {}, which is in {}{}", shape.name,
             detail::crs_name(shape.crs),
@@ -130,22 +135,25 @@ void ShapeInputs::settle_crs() {
 }
 
 void ShapeInputs::check_pair() const {
-  const auto& [a, b] = shapes_;
+  const Shape& a = shapes_.front();
+  const Shape& b = shapes_.back();
   require_same_crs(a, b);
-  for (std::size_t i = 0; i < 2; ++i) {
-    const Shape& other = shapes_[1 - i];
-    if (!shapes_[i].crs.empty() || other.crs.empty() || other.geographic) continue;
+  for (std::size_t i = 0; i < shapes_.size(); ++i) {
+    const Shape& partner = shapes_[other(i)];
+    if (!shapes_[i].crs.empty() || partner.crs.empty() || partner.geographic) continue;
     warn(fmt::format("{} declares no reference system, and is taken to be in {} too",
-                     shapes_[i].name, detail::crs_name(other.crs)));
+                     shapes_[i].name, detail::crs_name(partner.crs)));
   }
   for (const std::string& layer : layers_) {
     if (layer.empty() || layer == a.layer || layer == b.layer) continue;
+    if (shapes_.size() == 1) throw InputError(fmt::format("{} has no layer '{}'", a.name, layer));
     throw InputError(fmt::format("neither {} nor {} has a layer '{}'", a.name, b.name, layer));
   }
 }
 
 void ShapeInputs::describe(Report& report) const {
-  const auto& [a, b] = shapes_;
+  const Shape& a = shapes_.front();
+  const Shape& b = shapes_.back();
   if (const Shape& located = a.crs.empty() ? b : a; !located.crs.empty()) {
     report.field("crs", json_string(located.crs));
     const std::string unit = located.geographic ? "" : detail::unit_if_known(located.crs);

@@ -1,10 +1,10 @@
-// The two shapes that a command compares, and the options that say how to read them.
+// The one or two shapes that a command takes, and the options that say how to read them.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include <lockstep/geometry/read_shape.hpp>
@@ -16,25 +16,29 @@ namespace lockstep::tools {
 
 class ShapeInputs {
  public:
-  /// Declares two positional arguments with these names, and the reading options.
-  void declare(Arguments& arguments, const std::string& first_name, const std::string& second_name);
+  /// Declares one or two positional arguments with these names, and the reading options.
+  void declare(Arguments& arguments, std::vector<std::string> names);
 
-  /// Reads both shapes on at most `threads` threads (0: one on each core) and prints their
-  /// warnings. The shapes live as long as this object.
-  const std::array<Shape, 2>& read(std::size_t threads = 0);
+  /// Reads the shapes on at most `threads` threads (0: one on each core) and prints their warnings.
+  /// The shapes live as long as this object.
+  const std::vector<Shape>& read(std::size_t threads = 0);
 
   /// After `read`: adds what a reader of the result must know, such as the reference system.
   void describe(Report& report) const;
 
  private:
+  /// A lone input is its own other.
+  [[nodiscard]] std::size_t other(std::size_t input) const { return shapes_.size() - 1 - input; }
+  [[nodiscard]] std::string value_for(std::size_t input, const std::vector<std::string>& values,
+                                      std::string_view option) const;
   [[nodiscard]] ReadOptions options_for(std::size_t input, std::size_t threads) const;
   [[nodiscard]] bool takes_input_crs(std::size_t input) const;
   void settle_crs();
   void check_pair() const;
 
-  std::array<std::string, 2> labels_;
-  std::array<std::string, 2> arguments_;
-  std::array<Shape, 2> shapes_;
+  std::vector<std::string> labels_;
+  std::vector<std::string> arguments_;
+  std::vector<Shape> shapes_;
 
   // Each of these is given once for both inputs, or once for each.
   std::vector<std::string> formats_;

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <complex>
 #include <limits>
+#include <map>
 #include <set>
 #include <vector>
 
@@ -87,6 +88,38 @@ Segment box_around(std::span<const Segment> a, std::span<const Segment> b) {
     }
   }
   return box;
+}
+
+/// Whether the edges make one cycle around each site, and a connected plane map. Only a point among
+/// three or more segments may lack a cell.
+bool closes_every_cell(std::span<const Segment> sites, std::size_t vertex_count,
+                       std::span<const detail::GridEdge> edges) {
+  std::vector<std::map<Index, Index>> next(sites.size());
+  for (const auto& [from, to, left, right] : edges) {
+    if (from == to || !next[left].emplace(from, to).second || !next[right].emplace(to, from).second)
+      return false;
+  }
+  std::map<Point, std::size_t> degrees;
+  for (const Segment& site : sites) {
+    for (const Point end : {site.from, site.to}) degrees[end] += site.is_point() ? 0 : 1;
+  }
+  std::set<Segment> seen;
+  std::size_t cells = 0;
+  for (std::size_t site = detail::first_given_site; site < sites.size(); ++site) {
+    std::map<Index, Index>& cell = next[site];
+    const bool is_repeat = !seen.insert(sites[site]).second;
+    if (cell.empty()) {
+      if (is_repeat || (sites[site].is_point() && degrees[sites[site].from] >= 3)) continue;
+      return false;
+    }
+    ++cells;
+    const Index start = cell.begin()->first;
+    Index vertex = start;
+    while (const auto step = cell.extract(vertex)) vertex = step.mapped();
+    if (vertex != start || !cell.empty()) return false;
+  }
+  // Euler's formula, without the vertices at the posts and with the frame's cells as one face.
+  return vertex_count - detail::frame_size + cells + 1 == edges.size() + 2;
 }
 
 }  // namespace
@@ -177,31 +210,30 @@ bool is_directed_distance(const DirectedDistance& found, std::span<const Segment
 }
 
 bool is_voronoi_diagram(std::span<const Segment> sites,
-                        std::span<const detail::VoronoiVertex> vertices,
-                        std::span<const detail::VoronoiEdge> edges) {
-  // The frame has four corners, and the edges between them are left out.
-  const std::size_t count = std::set(sites.begin(), sites.end()).size();
-  if (vertices.size() != 2 * count - 6 || edges.size() != 3 * count - 11) return false;
-  const auto has_side = [&](Index vertex, Index first, Index second) {
-    const auto& [a, b, c] = vertices[vertex];
-    return (a == first && b == second) || (b == first && c == second) ||
-           (c == first && a == second);
-  };
-  for (const auto& [from, to, left, right] : edges) {
-    if (!has_side(from, right, left) || !has_side(to, left, right)) return false;
-  }
+                        std::span<const detail::VertexSites> vertices,
+                        std::span<const detail::GridEdge> edges) {
+  if (!closes_every_cell(sites, vertices.size(), edges)) return false;
   std::vector<Piece> pieces;
   for (const Segment& site : sites) pieces.emplace_back(site, Point{});
+  std::vector<std::pair<Vector, Real>> circles;
+  constexpr Real slack = 16;
+  for (const auto& [a, b, c] : vertices) {
+    const Vector at = vector(
+        detail::estimate_point({detail::PointKind::vertex, {sites[a], sites[b]}, sites[c]}, 1)
+            .middle());
+    circles.emplace_back(
+        at, std::max({pieces[a].distance(at), pieces[b].distance(at), pieces[c].distance(at)}));
+  }
+  for (const auto& [from, to, left, right] : edges) {
+    for (const auto& [at, radius] : {circles[from], circles[to]}) {
+      if (std::max(pieces[left].distance(at), pieces[right].distance(at)) > radius + slack)
+        return false;
+    }
+  }
   const std::size_t stride = sampling_stride(vertices.size(), sites.size(), std::size_t{1} << 24U);
-  for (std::size_t i = 0; i < vertices.size(); i += stride) {
-    const auto& [a, b, c] = vertices[i];
-    const detail::Estimate centre =
-        detail::estimate_point({detail::PointKind::vertex, {sites[a], sites[b]}, sites[c]}, 1);
-    const Vector at = vector(centre.middle());
-    const Real radius =
-        std::max({pieces[a].distance(at), pieces[b].distance(at), pieces[c].distance(at)});
+  for (std::size_t i = 0; i < circles.size(); i += stride) {
     const auto is_inside = [&](const Piece& piece) {
-      return piece.distance(at) < radius - 4 * centre.error - 1;
+      return piece.distance(circles[i].first) < circles[i].second - slack;
     };
     if (std::any_of(pieces.begin(), pieces.end(), is_inside)) return false;
   }

@@ -45,7 +45,7 @@ bool is_directed_distance(const DirectedDistance& found, std::span<const Segment
 /// vertices of its sites, and each vertex is the centre of a circle that touches its three sites
 /// and has none inside. Only the coordinates of the centres come from the library.
 bool is_voronoi_diagram(std::span<const Segment> sites,
-                        std::span<const detail::VoronoiVertex> vertices,
-                        std::span<const detail::VoronoiEdge> edges);
+                        std::span<const detail::VertexSites> vertices,
+                        std::span<const detail::GridEdge> edges);
 
 }  // namespace lockstep::tools

@@ -10,11 +10,11 @@ namespace {
 const AddProgram program({"hausdorff", "The Hausdorff distance by Voronoi diagrams",
                           Claim{Model::crew, bounds::log2_n, bounds::n, bounds::n_log_n,
                                 "Theorem 2", Guarantee::expected},
-                          segment_families(), on_any_machine([](auto& machine, const Input& input) {
+                          diagram_families(), on_any_machine([](auto& machine, const Input& input) {
                             const auto [a, b] = make_segment_sets(input);
                             const Stopwatch watch;
-                            const HausdorffResult result =
-                                hausdorff(machine, a, b, {.engine = Engine::voronoi});
+                            const HausdorffResult result = hausdorff(
+                                machine, a, b, {.engine = Engine::voronoi, .seed = input.seed});
                             const double elapsed = watch.milliseconds();
                             return Outcome{is_directed_distance(result.a_to_b, a, b) &&
                                                is_directed_distance(result.b_to_a.value(), b, a),

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <complex>
 #include <numbers>
 
 #include "programs/random.hpp"
@@ -64,6 +65,85 @@ std::vector<Segment> ragged(std::size_t count, Random& random) {
   return star_shaped(radii);
 }
 
+/// Half of the points in a row, and the rest in a column on each side of its middle. Each column's
+/// nearest point so far borders the whole row.
+std::vector<Segment> row_and_columns(std::size_t count, bool second) {
+  std::vector<Segment> points;
+  const auto length = static_cast<double>(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    const std::size_t rank = i / (i % 2 == 0 ? 2 : 4);
+    const auto step = static_cast<double>(rank) + (second ? 0.375 : 0);
+    const Point point = i % 2 == 0 ? Point{step - length / 4, 0}
+                                   : Point{0.25, (i % 4 == 1 ? 1 : -1) * (length + step) * length};
+    points.push_back({point, point});
+  }
+  return points;
+}
+
+Point polar(double radius, double angle) {
+  return {radius * std::cos(angle), radius * std::sin(angle)};
+}
+
+/// Spokes from one point.
+std::vector<Segment> star(std::size_t count, bool second, Random& random) {
+  std::vector<Segment> spokes;
+  const Point hub = second ? Point{0.25, 0.125} : Point{};
+  for (std::size_t i = 0; i < count; ++i) {
+    const double turns =
+        (static_cast<double>(i) + random.between(0.1, 0.9)) / static_cast<double>(count);
+    const Point way = polar(random.between(0.5, 1), 2 * std::numbers::pi * turns);
+    spokes.push_back({hub, {hub.x + way.x, hub.y + way.y}});
+  }
+  return spokes;
+}
+
+/// A chain with as many windings as segments in each.
+std::vector<Segment> spiral(std::size_t count, bool second) {
+  const double per_winding = std::sqrt(static_cast<double>(count)) + 4.5;
+  const auto corner = [&](std::size_t i) {
+    const double windings = 1 + static_cast<double>(i) / per_winding;
+    return polar(windings, (second ? -2 : 2) * std::numbers::pi * windings);
+  };
+  std::vector<Segment> segments;
+  for (std::size_t i = 0; i < count; ++i) segments.push_back({corner(i), corner(i + 1)});
+  return segments;
+}
+
+/// Points with whole coordinates that lie exactly on one circle: products of Gaussian primes or
+/// their conjugates, times a unit. There are 2¹⁸ of them, and more go on a circle of twice the
+/// radius.
+std::vector<Segment> cocircular(std::size_t count, bool second) {
+  constexpr std::array<std::array<double, 2>, 16> primes = {{{2, 1},
+                                                             {3, 2},
+                                                             {4, 1},
+                                                             {5, 2},
+                                                             {6, 1},
+                                                             {5, 4},
+                                                             {7, 2},
+                                                             {6, 5},
+                                                             {8, 3},
+                                                             {8, 5},
+                                                             {9, 4},
+                                                             {10, 1},
+                                                             {10, 3},
+                                                             {8, 7},
+                                                             {11, 4},
+                                                             {10, 7}}};
+  const std::size_t factors = std::min(primes.size(), log2_up(divide_up(count, 4)));
+  std::vector<Segment> points;
+  for (std::size_t i = 0; i < count; ++i) {
+    std::complex<double> point = 1 + static_cast<double>(i >> (factors + 2));
+    for (std::size_t k = 0; k < i % 4; ++k) point *= std::complex<double>(0, 1);
+    for (std::size_t k = 0; k < factors; ++k) {
+      point *= std::complex(primes[k][0], (i >> (k + 2) & 1U) == 0 ? primes[k][1] : -primes[k][1]);
+    }
+    const Point at =
+        second ? Point{point.real() / 2, point.imag() / 2} : Point{point.real(), point.imag()};
+    points.push_back({at, at});
+  }
+  return points;
+}
+
 /// Multiples of one positive parabola never meet, and adding a common curve keeps it so.
 std::vector<ParabolaArc> stacked_arcs(std::size_t count, bool second, Random& random) {
   std::vector<ParabolaArc> arcs;
@@ -95,11 +175,21 @@ auto two_sets(const Input& input, const Make& make) {
 
 std::vector<std::string> segment_families() { return {"random", "grid", "polyline", "rings"}; }
 
+std::vector<std::string> diagram_families() {
+  std::vector<std::string> families = segment_families();
+  families.insert(families.end(), {"row-and-columns", "star", "spiral", "cocircular"});
+  return families;
+}
+
 std::array<std::vector<Segment>, 2> make_segment_sets(const Input& input) {
   return two_sets(input, [&](std::size_t count, bool second, Random& random) {
     if (input.family == "random") return scattered(count, second, random);
     if (input.family == "grid") return diagonals(count, second, random);
     if (input.family == "polyline") return ragged(count, random);
+    if (input.family == "row-and-columns") return row_and_columns(count, second);
+    if (input.family == "star") return star(count, second, random);
+    if (input.family == "spiral") return spiral(count, second);
+    if (input.family == "cocircular") return cocircular(count, second);
     return star_shaped(std::vector<double>(count, second ? 2 : 1));
   });
 }

@@ -18,6 +18,13 @@ namespace lockstep::tools {
 /// - rings: concentric regular polygons
 std::vector<std::string> segment_families();
 
+/// Those, and some that are hard for a Voronoi diagram:
+/// - row-and-columns: points, of which a few far ones border a whole row
+/// - star: spokes with a common end
+/// - spiral: one long chain
+/// - cocircular: points exactly on one circle
+std::vector<std::string> diagram_families();
+
 /// Two sets with n segments together, but at least one each.
 std::array<std::vector<Segment>, 2> make_segment_sets(const Input& input);
 /// The family "parabolas", in which many red and blue arcs cross twice.

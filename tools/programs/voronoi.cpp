@@ -9,9 +9,9 @@ namespace lockstep::tools {
 namespace {
 
 const AddProgram program(
-    {"voronoi", "The Voronoi diagram of segments, by random insertion in rounds",
+    {"voronoi", "The Voronoi diagram of segments, through nested random samples",
      Claim{Model::crew, bounds::log2_n, bounds::n, bounds::n_log_n, "", Guarantee::expected},
-     segment_families(), on_any_machine([](auto& machine, const Input& input) {
+     diagram_families(), on_any_machine([](auto& machine, const Input& input) {
        const auto given =
            machine.load("a", make_segment_sets({2 * input.n, input.family, input.seed})[0]);
        const Stopwatch watch;
@@ -21,7 +21,7 @@ const AddProgram program(
        const auto diagram = detail::build_voronoi_diagram(machine, segments, input.seed);
        const double elapsed = watch.milliseconds();
        return Outcome{
-           is_voronoi_diagram(machine.unload(diagram.sites), machine.unload(diagram.vertices),
+           is_voronoi_diagram(machine.unload(diagram.sites.all), machine.unload(diagram.vertices),
                               machine.unload(diagram.edges)),
            elapsed};
      }),

@@ -143,11 +143,8 @@ Estimate estimate_point(const PointDefinition& point, double tolerance) {
 }
 
 Sign compare_points(const PointDefinition& p, const PointDefinition& q) {
-  return decide_precisely([&](auto& field) {
-    const auto gap = scaled_difference(field, locate(field, p), locate(field, q));
-    const Sign order = field.sign(gap.x + field.number(shear) * gap.y);
-    return order != Sign::zero ? order : field.sign(gap.y);
-  });
+  return decide_precisely(
+      [&](auto& field) { return sweep_order(field, locate(field, p), locate(field, q)); });
 }
 
 Sign side_of_bisector(const Bisector& bisector, const PointDefinition& point) {

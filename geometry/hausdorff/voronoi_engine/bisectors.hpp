@@ -1,21 +1,15 @@
 // Exact predicates on Voronoi edges and the points that they define, as functions of sites alone.
-//
-// The sweep here is by x + shear · y, and then by y. Maps and drawings are full of points with
-// equal x, and each such tie between algebraic points would need exact arithmetic; under this shear
-// distinct points all but never tie. Distances do not depend on the direction of the sweep.
+// Points are in the order of curves/sweep_order.hpp.
 #pragma once
 
 #include <array>
 #include <cstdint>
 #include <optional>
 
-#include <lockstep/geometry/numbers/estimate.hpp>
+#include <lockstep/geometry/curves/sweep_order.hpp>
 #include <lockstep/geometry/segment.hpp>
 
 namespace lockstep::detail {
-
-/// 2 − φ, which is far from every simple fraction.
-inline constexpr double shear = 0.3819660112501051;
 
 /// The part of a Voronoi edge's curve on which it is monotone, with `upper` the site above it.
 struct Bisector {
@@ -45,16 +39,6 @@ struct PointDefinition {
   Segment third;   ///< Or the given point.
   Sign direction = Sign::zero;
 };
-
-/// The sweep order, if the estimates tell; points on the grid have no error.
-inline std::optional<Sign> compare_estimates(const Estimate& p, const Estimate& q) {
-  const double dx = p.x - q.x;
-  const double dy = p.y - q.y;
-  const double gap = dx + shear * dy;
-  const double error = 2 * (p.error + q.error) + 4 * rounding_error * (std::abs(dx) + std::abs(dy));
-  if (std::abs(gap) > error || error == 0) return compare_values(gap, 0.0);
-  return std::nullopt;
-}
 
 /// With an error of at most `tolerance` grid units, or else two roundings.
 Estimate estimate_point(const PointDefinition& point, double tolerance);

@@ -2,53 +2,47 @@
 
 #include <optional>
 
+#include <lockstep/algorithms/compact.hpp>
+#include <lockstep/algorithms/search.hpp>
 #include <lockstep/geometry/curves/grid.hpp>
 #include <lockstep/geometry/curves/nearest_point.hpp>
 #include <lockstep/geometry/curves/snap_rounding.hpp>
 #include <lockstep/geometry/hausdorff/voronoi_engine/farthest_point.hpp>
-#include <lockstep/geometry/segment_intersections.hpp>
 #include <lockstep/geometry/voronoi/build.hpp>
-#include <lockstep/geometry/voronoi/sites.hpp>
 
 namespace lockstep::detail {
 namespace {
 
-/// A shape in the three forms that the engine needs. The last two are sorted and distinct.
+/// A shape in the three forms that the engine needs.
 struct GridShape {
   Array<Segment> given;
-  Array<Segment> snapped;
+  Pieces snapped;
   Array<Segment> clean;  ///< Well-behaved. Empty until it is needed.
 };
 
 template <Machine M>
 GridShape snap(M& machine, const Grid& grid, const Array<Segment>& given) {
   const auto phase = machine.phase("snap to grid");
-  return {given, sort_distinct(machine, "distinct segments", snap_to(machine, grid, given)), {}};
+  return {given, distinct_segments(machine, snap_to(machine, grid, given)), {}};
 }
 
 template <Machine M>
-void make_clean(M& machine, GridShape& shape) {
+void make_clean(M& machine, GridShape& shape, std::uint64_t seed) {
   if (!shape.clean.empty()) return;
-  shape.clean = shape.snapped;
-  if (!find_crossing_segments(machine, shape.snapped)) return;
-  const auto pieces = machine.host_phase("split at crossings", [&] {
-    return machine.load("pieces", snap_round(machine.unload(shape.snapped)));
-  });
-  const auto phase = machine.phase("snap to grid");
-  shape.clean = sort_distinct(machine, "distinct pieces", pieces);
+  shape.clean = make_well_behaved(machine, shape.snapped, room_for_diagram<M>(), seed).segments;
 }
 
 /// Shared segments are at distance 0, and are the worst case for exact arithmetic.
 template <Machine M>
 Array<Segment> unshared(M& machine, const Array<Segment>& source, const Array<Segment>& target) {
   const auto phase = machine.phase("drop shared segments");
-  return collect<Segment>(machine, {"unshared segments", 32}, source.size(),
-                          [=](auto& cpu, Index i, const auto& emit) {
-                            const Segment segment = cpu.read(source, i);
-                            const Index position = position_in(cpu, target, segment);
-                            if (position == target.size() || cpu.read(target, position) != segment)
-                              emit(segment);
-                          });
+  return collect<Segment>(
+      machine, {"unshared segments", 32}, source.size(), [=](auto& cpu, Index i, const auto& emit) {
+        const Segment segment = cpu.read(source, i);
+        const Index position = partition_point(
+            cpu, 0, target.size(), [&](Index j) { return cpu.read(target, j) < segment; });
+        if (position == target.size() || cpu.read(target, position) != segment) emit(segment);
+      });
 }
 
 struct NearestSegment {
@@ -102,56 +96,37 @@ DirectedDistance measure_as_given(M& machine, const Grid& grid, const Array<Segm
 
 /// Nothing if each segment of the source is one of the target.
 template <Machine M>
-std::optional<Point> farthest_on_grid(M& machine, GridShape& source, GridShape& target) {
-  if (unshared(machine, source.snapped, target.snapped).empty()) return std::nullopt;
-  make_clean(machine, source);
-  make_clean(machine, target);
+std::optional<Point> farthest_on_grid(M& machine, GridShape& source, GridShape& target,
+                                      std::uint64_t seed) {
+  if (unshared(machine, source.snapped.segments, target.snapped.segments).empty())
+    return std::nullopt;
+  make_clean(machine, source, seed);
+  make_clean(machine, target, seed);
   const auto apart = unshared(machine, source.clean, target.clean);
   if (apart.empty()) return std::nullopt;
-  return farthest_point(machine, build_voronoi_diagram(machine, target.clean), apart);
+  return farthest_point(machine, build_voronoi_diagram(machine, target.clean, seed), apart);
 }
-
-template <Machine M>
-DirectedDistance directed(M& machine, const Grid& grid, GridShape& source, GridShape& target) {
-  return measure_as_given(machine, grid, source.given, target.given,
-                          farthest_on_grid(machine, source, target));
-}
-
-struct GridPair {
-  template <Machine M>
-  GridPair(M& machine, const Array<Segment>& first, const Array<Segment>& second)
-      : grid(machine.in_phase("snap to grid", [&] { return grid_around(machine, first, second); })),
-        a(snap(machine, grid, first)),
-        b(snap(machine, grid, second)) {}
-
-  Grid grid;
-  GridShape a;
-  GridShape b;
-};
 
 }  // namespace
 
 template <Machine M>
-DirectedDistance voronoi_distance(M& machine, const Array<Segment>& source,
-                                  const Array<Segment>& target) {
-  GridPair pair(machine, source, target);
-  return directed(machine, pair.grid, pair.a, pair.b);
+VoronoiDistances voronoi_distances(M& machine, const Array<Segment>& a, const Array<Segment>& b,
+                                   std::uint64_t seed, const WantsBack& wants_back) {
+  const Grid grid = machine.in_phase("snap to grid", [&] { return grid_around(machine, a, b); });
+  GridShape first = snap(machine, grid, a);
+  GridShape second = snap(machine, grid, b);
+  const auto directed = [&](GridShape& source, GridShape& target) {
+    return measure_as_given(machine, grid, source.given, target.given,
+                            farthest_on_grid(machine, source, target, seed));
+  };
+  VoronoiDistances found{directed(first, second)};
+  if (wants_back && wants_back(found.a_to_b)) found.b_to_a = directed(second, first);
+  return found;
 }
 
-template <Machine M>
-std::array<DirectedDistance, 2> voronoi_distances(M& machine, const Array<Segment>& a,
-                                                  const Array<Segment>& b) {
-  GridPair pair(machine, a, b);
-  return {directed(machine, pair.grid, pair.a, pair.b),
-          directed(machine, pair.grid, pair.b, pair.a)};
-}
-
-template DirectedDistance voronoi_distance(Native&, const Array<Segment>&, const Array<Segment>&);
-template DirectedDistance voronoi_distance(Simulator&, const Array<Segment>&,
-                                           const Array<Segment>&);
-template std::array<DirectedDistance, 2> voronoi_distances(Native&, const Array<Segment>&,
-                                                           const Array<Segment>&);
-template std::array<DirectedDistance, 2> voronoi_distances(Simulator&, const Array<Segment>&,
-                                                           const Array<Segment>&);
+template VoronoiDistances voronoi_distances(Native&, const Array<Segment>&, const Array<Segment>&,
+                                            std::uint64_t, const WantsBack&);
+template VoronoiDistances voronoi_distances(Simulator&, const Array<Segment>&,
+                                            const Array<Segment>&, std::uint64_t, const WantsBack&);
 
 }  // namespace lockstep::detail

@@ -53,7 +53,7 @@ Array<NearestPoint> measure_critical_points(M& machine, const VoronoiCurves& cur
 }  // namespace
 
 template <Machine M>
-Point farthest_point(M& machine, const VoronoiDiagram& diagram, const Array<Segment>& source) {
+Point farthest_point(M& machine, const GridDiagram& diagram, const Array<Segment>& source) {
   const Order order = order_curves(machine, machine.in_phase("monotone arcs", [&] {
     return monotone_arcs(machine, diagram, source);
   }));
@@ -70,7 +70,7 @@ Point farthest_point(M& machine, const VoronoiDiagram& diagram, const Array<Segm
   return reduce_items(machine, ends.size() + critical.size(), candidate, {}, farther).point;
 }
 
-template Point farthest_point(Native&, const VoronoiDiagram&, const Array<Segment>&);
-template Point farthest_point(Simulator&, const VoronoiDiagram&, const Array<Segment>&);
+template Point farthest_point(Native&, const GridDiagram&, const Array<Segment>&);
+template Point farthest_point(Simulator&, const GridDiagram&, const Array<Segment>&);
 
 }  // namespace lockstep::detail

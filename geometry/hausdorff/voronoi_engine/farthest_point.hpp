@@ -12,6 +12,6 @@ namespace lockstep::detail {
 /// On the grid's scale, and within a unit. `source` is not empty, lies on the grid, and its
 /// segments share at most ends. CREW, O(log² n) time on n processors.
 template <Machine M>
-Point farthest_point(M& machine, const VoronoiDiagram& diagram, const Array<Segment>& source);
+Point farthest_point(M& machine, const GridDiagram& diagram, const Array<Segment>& source);
 
 }  // namespace lockstep::detail

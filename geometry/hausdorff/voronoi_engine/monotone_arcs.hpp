@@ -1,6 +1,5 @@
-// Turns a Voronoi diagram and the source segments into the input of first-last intersection: drops
-// edges of no length, and cuts parabolas where they are vertical. CREW, O(log n) time on n
-// processors.
+// Turns a Voronoi diagram and the source segments into the input of first-last intersection, by
+// cutting parabolas where they are vertical. CREW, O(log n) time on n processors.
 #pragma once
 
 #include <algorithm>
@@ -23,13 +22,6 @@ struct PlacedArc {
   LOCKSTEP_FIELDS(ends, upper, lower)
 };
 
-/// How an edge runs in the sweep: `order` compares its ends, and is zero if it has no length.
-struct EdgeCourse {
-  Sign order = Sign::zero;
-  bool turns = false;
-  LOCKSTEP_FIELDS(order, turns)
-};
-
 inline VoronoiPoint given_point(Point point) { return {{point.x, point.y, 0}}; }
 
 template <class Cpu>
@@ -44,20 +36,21 @@ VoronoiPoint estimated(Cpu& cpu, const VoronoiCurves& curves, VoronoiPoint point
   return point;
 }
 
+/// Whether an edge is a parabola with a vertical tangent between its ends.
 template <class Cpu>
-EdgeCourse course_of(Cpu& cpu, const VoronoiCurves& curves, const VoronoiEdge& edge) {
-  const VoronoiPoint from = cpu.read(curves.points, edge.from);
-  const VoronoiPoint to = cpu.read(curves.points, edge.to);
-  const Sign order = curves.compare(cpu, from, to);
+bool turns(Cpu& cpu, const VoronoiCurves& curves, const GridEdge& edge) {
   const Bisector sites{cpu.read(curves.sites, edge.left), cpu.read(curves.sites, edge.right)};
-  if (order == Sign::zero || bulge(sites.upper, sites.lower) == Sign::zero) return {order, false};
-  cpu.charge();
-  const Sign first_part = parabola_part(sites, curves.definition(cpu, from), from.at);
-  const Sign last_part = parabola_part(sites, curves.definition(cpu, to), to.at);
-  return {order, first_part * last_part == Sign::negative};
+  if (bulge(sites.upper, sites.lower) == Sign::zero) return false;
+  const auto part = [&](Index vertex) {
+    const VoronoiPoint point = cpu.read(curves.points, vertex);
+    cpu.charge();
+    return parabola_part(sites, curves.definition(cpu, point), point.at);
+  };
+  const Sign first_part = part(edge.from);
+  return first_part * part(edge.to) == Sign::negative;
 }
 
-inline PlacedArc place_arc(const VoronoiEdge& edge, Index from, Index to, Sign order) {
+inline PlacedArc place_arc(const GridEdge& edge, Index from, Index to, Sign order) {
   return order == Sign::negative ? PlacedArc{{from, to}, edge.left, edge.right}
                                  : PlacedArc{{to, from}, edge.right, edge.left};
 }
@@ -102,24 +95,22 @@ Chord chord_of(Cpu& cpu, const VoronoiCurves& curves, Index curve) {
 
 /// The points of the result are the vertices, the turns, and then both ends of each source segment.
 template <Machine M>
-VoronoiCurves monotone_arcs(M& machine, const VoronoiDiagram& diagram,
-                            const Array<Segment>& source) {
+VoronoiCurves monotone_arcs(M& machine, const GridDiagram& diagram, const Array<Segment>& source) {
   // Each step below captures `curves` with the arrays that are ready by then.
   VoronoiCurves curves;
-  curves.sites = diagram.sites;
+  curves.sites = diagram.sites.all;
   const auto edges = diagram.edges;
   curves.points =
       tabulate(machine, {"vertex points", 32}, diagram.vertices.size(), [=](auto& cpu, Index i) {
         return estimated(cpu, curves, {{}, cpu.read(diagram.vertices, i), PointKind::vertex});
       });
-  const auto courses =
-      tabulate(machine, {"edge courses", 32}, edges.size(),
-               [=](auto& cpu, Index i) { return course_of(cpu, curves, cpu.read(edges, i)); });
-  const auto turning = collect<VoronoiEdge>(machine, "turning edges", edges.size(),
-                                            [=](auto& cpu, Index i, const auto& emit) {
-                                              if (cpu.read(courses, i).turns)
-                                                emit(cpu.read(edges, i));
-                                            });
+  const auto is_turning =
+      tabulate(machine, {"edge turns", 32}, edges.size(),
+               [=](auto& cpu, Index i) { return turns(cpu, curves, cpu.read(edges, i)); });
+  const auto turning = collect<GridEdge>(machine, "turning edges", edges.size(),
+                                         [=](auto& cpu, Index i, const auto& emit) {
+                                           if (cpu.read(is_turning, i)) emit(cpu.read(edges, i));
+                                         });
 
   const auto first_turn = static_cast<Index>(diagram.vertices.size());
   const auto first_end = static_cast<Index>(first_turn + turning.size());
@@ -127,7 +118,7 @@ VoronoiCurves monotone_arcs(M& machine, const VoronoiDiagram& diagram,
       tabulate(machine, {"points", 8}, first_end + 2 * source.size(), [=](auto& cpu, Index i) {
         if (i < first_turn) return cpu.read(curves.points, i);
         if (i < first_end) {
-          const VoronoiEdge edge = cpu.read(turning, i - first_turn);
+          const GridEdge edge = cpu.read(turning, i - first_turn);
           return estimated(cpu, curves, {{}, {edge.left, edge.right, edge.right}, PointKind::turn});
         }
         const Segment segment = cpu.read(source, (i - first_end) / 2);
@@ -137,21 +128,21 @@ VoronoiCurves monotone_arcs(M& machine, const VoronoiDiagram& diagram,
     const VoronoiPoint start = cpu.read(curves.points, from);
     return curves.compare(cpu, start, cpu.read(curves.points, to));
   };
-  const auto placed =
-      collect<PlacedArc>(machine, "placed arcs", edges.size() + turning.size(),
-                         [=](auto& cpu, Index i, const auto& emit) {
-                           if (i < edges.size()) {
-                             const EdgeCourse course = cpu.read(courses, i);
-                             const VoronoiEdge edge = cpu.read(edges, i);
-                             if (course.order == Sign::zero || course.turns) return;
-                             return emit(place_arc(edge, edge.from, edge.to, course.order));
-                           }
-                           const VoronoiEdge edge = cpu.read(turning, i - edges.size());
-                           const auto turn = static_cast<Index>(first_turn + i - edges.size());
-                           const Sign order = order_of(cpu, edge.from, turn);
-                           emit(place_arc(edge, edge.from, turn, order));
-                           emit(place_arc(edge, turn, edge.to, -order));
-                         });
+  const auto placed = collect<PlacedArc>(
+      machine, "placed arcs", edges.size() + turning.size(),
+      [=](auto& cpu, Index i, const auto& emit) {
+        if (i < edges.size()) {
+          if (cpu.read(is_turning, i)) return;
+          // The vertices are numbered in sweep order.
+          const GridEdge edge = cpu.read(edges, i);
+          return emit(place_arc(edge, edge.from, edge.to, compare_values(edge.from, edge.to)));
+        }
+        const GridEdge edge = cpu.read(turning, i - edges.size());
+        const auto turn = static_cast<Index>(first_turn + i - edges.size());
+        const Sign order = order_of(cpu, edge.from, turn);
+        emit(place_arc(edge, edge.from, turn, order));
+        emit(place_arc(edge, turn, edge.to, -order));
+      });
 
   const auto reds = static_cast<Index>(placed.size());
   curves.red_count = reds;

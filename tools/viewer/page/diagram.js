@@ -1,81 +1,98 @@
-// The Voronoi diagram as it grows. geometry/voronoi/mesh.hpp describes its vertices and ports.
+// The Voronoi diagram as it grows, sample by sample. geometry/voronoi/stage.hpp describes the arrays.
+import { InsertedDiagram } from "./inserted_diagram.js";
 import { bisectorBetween, present } from "./shapes.js";
 
+/** @import { Episode } from "./memory.js" */
 /** @import { Scene } from "./scene.js" */
+/** @typedef {SampledDiagram | InsertedDiagram} Diagram */
+/** @typedef {{vertices: any[], edges: any[], sites: Set<number>}} Stage */
 
-/** The first sites are distant points that bound every other cell. */
-export const frameSize = 4;
+/** The sites before this one are distant points that bound every other cell. */
+const firstGivenSite = 8;
 
-export class Diagram {
+/** @param {Scene} scene */
+export function diagramOf(scene) {
+  return scene.episode.finished.has("mesh vertices")
+    ? new InsertedDiagram(scene)
+    : new SampledDiagram(scene);
+}
+
+/**
+ * The diagram after a round, or before the first. A round that is not over has only some edges.
+ * @param {Episode} episode
+ * @param {number} round
+ * @returns {Stage}
+ */
+function stageOf(episode, round) {
+  const edges = round < 0 ? [] : episode.cells("sample edges", round);
+  const given = edges.filter((edge) => edge?.left >= firstGivenSite);
+  const sites = given.flatMap(({ left, right }) => [left, right]);
+  return {
+    vertices: episode.cells("sample vertices", round),
+    edges: given,
+    sites: new Set(sites.filter((site) => site >= firstGivenSite)),
+  };
+}
+
+class SampledDiagram {
   /** @param {Scene} scene */
   constructor(scene) {
     const { episode } = scene;
     this.scene = scene;
-    this.vertices = this.#grown("mesh vertices");
-    this.ports = this.#grown("ports");
-    this.isGrowing = episode.has("mesh vertices") && !episode.has("voronoi vertices");
-    /** Each round lists its `legs`: the edges that its sites cut or remove. */
-    this.round = episode.arrays("legs").length;
-    this.rounds = episode.finished.arrays("legs").length;
-    const inserted = episode.cells("inserted");
-    this.insertedSites = present(scene.sites.filter((_, i) => i >= frameSize && inserted[i]));
-    this.siteCount = scene.sites.length - frameSize;
+    this.rounds = episode.finished.arrays("sample edges").length - 1;
+    const latest = episode.arrays("sample edges").length - 1;
+    const isBeingLinked =
+      episode.known("sample edges").length < episode.finished.cells("sample edges", latest).length;
+    /** The last round that is over. */
+    this.round = Math.max(isBeingLinked && !episode.has("voronoi edges") ? latest - 1 : latest, 0);
+    this.isGrowing = latest >= 0 && !episode.has("voronoi edges");
+    this.stage = stageOf(episode, this.round);
+    this.previous = stageOf(episode, this.round - 1);
+    this.insertedSites = this.#shapes([...this.stage.sites]);
+    this.siteCount = stageOf(episode.finished, this.rounds).sites.size;
+  }
+
+  /** @param {number[]} sites */
+  #shapes(sites) {
+    return present(sites.map((site) => this.scene.sites[site]));
   }
 
   /**
-   * An array that has filled up is copied to a larger one, and counts until that is done.
-   * @param {string} name
+   * @param {Stage} stage
+   * @param {(edge: {left: number, right: number}) => boolean} wanted
    */
-  #grown(name) {
-    const { episode } = this.scene;
-    const older = episode.cells(name, -2);
-    return episode.cells(name).map((cell, i) => cell ?? older[i]);
-  }
-
-  /**
-   * @param {number} port
-   * @param {number} twin
-   */
-  #edge(port, twin) {
-    const [from, to] = [port, twin].map((end) => this.vertices[Math.floor(end / 3)]);
-    const sites = [1, 2].map((turn) => from?.sites?.[(port + turn) % 3]);
-    if (!(Math.max(...sites) >= frameSize)) return undefined;
-    return bisectorBetween(
-      this.scene.point(from.circle?.centre),
-      this.scene.point(to?.circle?.centre),
-      sites.map((site) => this.scene.sites[site]),
+  #curves({ vertices, edges }, wanted = () => true) {
+    const at = (/** @type {number} */ vertex) => this.scene.point(vertices[vertex]?.circle?.centre);
+    return present(
+      edges
+        .filter(wanted)
+        .map(({ from, to, left, right }) =>
+          bisectorBetween(at(from), at(to), [this.scene.sites[left], this.scene.sites[right]]),
+        ),
     );
+  }
+
+  /** @param {number} site */
+  #isNew(site) {
+    return site >= firstGivenSite && !this.previous.sites.has(site);
   }
 
   edges() {
-    const stands = (/** @type {number} */ port) => !this.vertices[Math.floor(port / 3)]?.removed;
-    return present(
-      this.ports.map((cell, port) => {
-        const twin = cell?.twin;
-        const joined = port < twin && this.ports[twin]?.twin === port;
-        return joined && stands(port) && stands(twin) ? this.#edge(port, twin) : undefined;
-      }),
-    );
+    return this.#curves(this.stage);
   }
 
-  /** The edges that this round cuts or removes, whole. */
+  /** The diagram of the sample before, which shows where this round has cut or removed edges. */
   replacedEdges() {
-    return present(
-      this.scene.episode.known("legs").map(({ port, twin }) => this.#edge(port, twin)),
-    );
+    return this.#curves(this.previous);
   }
 
   /** The borders of the cells that this round has added. */
   newEdges() {
-    const { episode } = this.scene;
-    if (episode.arrays("new edges").length < this.round) return [];
-    const borders = episode.cells("new edges").filter((edge, i) => edge?.ports && i % 2 === 1);
-    return present(borders.map(({ ports }) => this.#edge(ports[0], ports[1])));
+    return this.#curves(this.stage, ({ left, right }) => this.#isNew(left) || this.#isNew(right));
   }
 
   /** The sites of this round. */
   newSites() {
-    const sites = new Set(this.scene.episode.known("legs").map(({ site }) => site));
-    return present([...sites].map((site) => this.scene.sites[site]));
+    return this.#shapes([...this.stage.sites].filter((site) => this.#isNew(site)));
   }
 }

@@ -1,6 +1,6 @@
 // The geometry panel of first-last intersection and the Hausdorff distance. It follows the run: each
 // layer appears as the arrays that hold it are written.
-import { Diagram } from "./diagram.js";
+import { diagramOf } from "./diagram.js";
 import { byId, typedById } from "./dom.js";
 import { Drawing, setColours } from "./drawing.js";
 import { drawIntervals } from "./intervals.js";
@@ -78,7 +78,7 @@ class GeometryPanel {
   draw() {
     const { tick, trace } = this.cursor;
     const scene = new Scene(this.problem, tick);
-    const diagram = new Diagram(scene);
+    const diagram = diagramOf(scene);
     const tree = new Tree(scene);
     const node = tree.exists || scene.episode.has("rank intervals") ? this.#currentNode(tree) : 0;
     const treeMatters = tree.isAlive && !scene.episode.has("candidate points");

@@ -1,14 +1,16 @@
 // What a geometric program knows at a tick, read from its arrays by name and in the coordinates of
 // its input. Any array may be absent or partly unknown, and what depends on it is then left out.
-import { frameSize } from "./diagram.js";
 import { bisectorBetween, curveOf, pointOf, present } from "./shapes.js";
 
 /** @import { Problem } from "./problem.js" */
 /** @import { Point } from "./shapes.js" */
 /** @typedef {{at: Point, distance: number}} Measured */
 
-/** The Voronoi engine sweeps by x + shear · y: see geometry/hausdorff/voronoi_engine/bisectors.hpp. */
+/** The Voronoi engine sweeps by x + shear · y: see geometry/curves/sweep_order.hpp. */
 const voronoiShear = 0.3819660112501051;
+
+/** The sites beyond this are the frame, which bounds every other cell. */
+const gridLimit = 2 ** 50;
 
 export class Scene {
   /**
@@ -29,7 +31,7 @@ export class Scene {
     const sites = present(
       episode.finished
         .cells("sites")
-        .slice(frameSize)
+        .filter((cell) => Math.max(Math.abs(cell?.from?.x), Math.abs(cell?.from?.y)) <= gridLimit)
         .map((cell) => this.point(cell?.from)),
     );
     /** The set whose Voronoi diagram this is, and the one that is measured against it. */

@@ -1,0 +1,34 @@
+// A stable sort that is within a constant of optimal on any number of processors.
+// CREW, O(n log n) work, O((n/p + 1) log n) time, O(n) memory.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+#include <lockstep/algorithms/cole_sort.hpp>
+#include <lockstep/algorithms/sort.hpp>
+
+namespace lockstep {
+
+/// `sort` takes O((n/p + log n) log n) time and far less work than `cole_sort`, so it serves
+/// wherever a processor has Ω(log n) keys. See `precedes` for the forms of `less`.
+template <Machine M, Cell T, class Less = std::less<T>>
+void optimal_sort(M& machine, const Array<T>& keys, const Less& less = {}) {
+  constexpr std::size_t levels_per_key = 8;
+  if constexpr (M::grain() * levels_per_key < log2_up(max_array_size)) {
+    if (divide_up(keys.size(), machine.processors()) * levels_per_key < log2_up(keys.size())) {
+      return cole_sort(machine, keys, less);
+    }
+  }
+  sort(machine, keys, less);
+}
+
+/// `optimal_sort` as a value, for programs that take their sort as a parameter.
+struct OptimalSort {
+  template <Machine M, Cell T, class Less>
+  void operator()(M& machine, const Array<T>& keys, const Less& less) const {
+    optimal_sort(machine, keys, less);
+  }
+};
+
+}  // namespace lockstep

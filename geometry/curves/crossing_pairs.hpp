@@ -1,0 +1,44 @@
+// A quick estimate of how often a set crosses itself. CREW, O(n) work, O(n/p + log n) time.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+#include <lockstep/algorithms/reduce.hpp>
+#include <lockstep/geometry/curves/random_key.hpp>
+
+namespace lockstep::detail {
+
+/// Rounded, and for coordinates whose fourth powers are in range.
+inline bool seem_to_cross(const Segment& a, const Segment& b) {
+  const auto separates = [](const Segment& line, const Segment& ends) {
+    const auto side = [&](Point point) {
+      return (line.to.x - line.from.x) * (point.y - line.from.y) -
+             (line.to.y - line.from.y) * (point.x - line.from.x);
+    };
+    return side(ends.from) * side(ends.to) < 0;
+  };
+  return separates(a, b) && separates(b, a);
+}
+
+/// The number of pairs among `segment_at(cpu, 0)` to `segment_at(cpu, n − 1)` that cross, from a
+/// sample that is large enough to notice as many as there are segments.
+template <Machine M, class SegmentAt>
+double estimate_crossing_pairs(M& machine, std::size_t n, const SegmentAt& segment_at,
+                               RandomKey random = {}) {
+  constexpr std::size_t partners = 8;
+  const auto crossed = [=](auto& cpu, std::size_t i) {
+    const Segment segment = segment_at(cpu, i);
+    std::size_t count = 0;
+    for (std::size_t k = 0; k < partners; ++k) {
+      cpu.charge();
+      const std::size_t partner = (random.bits(i * partners + k) >> 32U) * n >> 32U;
+      count += seem_to_cross(segment, segment_at(cpu, partner)) ? 1 : 0;
+    }
+    return count;
+  };
+  const std::size_t hits = reduce_items(machine, n, crossed, 0, std::plus<>());
+  return static_cast<double>(hits) * static_cast<double>(n) / (2 * partners);
+}
+
+}  // namespace lockstep::detail

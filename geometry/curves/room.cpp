@@ -1,0 +1,41 @@
+#include <lockstep/geometry/curves/room.hpp>
+
+#include <algorithm>
+#include <string>
+
+#include <fmt/core.h>
+
+#include <lockstep/pram/memory_limit.hpp>
+
+namespace lockstep::detail {
+namespace {
+
+void require_bytes(const std::string& what, double bytes) {
+  // Asking the system takes longer than a small input does.
+  constexpr double trifle = 16e6;
+  if (bytes < trifle) return;
+  const std::size_t available = available_memory();
+  if (bytes <= static_cast<double>(available)) return;
+  const auto needed = static_cast<std::size_t>(std::min(bytes, 0x1p62));
+  throw TooManyPieces(NotEnoughMemory(what, needed, available).what());
+}
+
+}  // namespace
+
+void Room::require_pieces(double pieces) const {
+  const std::string shape = fmt::format(
+      "a shape that has about {:.0f} pieces when it is cut where it meets itself", pieces);
+  require_bytes(shape, pieces * bytes_per_piece);
+  if (pieces > most_pieces) {
+    throw TooManyPieces(fmt::format("{} is too large for a Voronoi diagram, which takes at most {}",
+                                    shape, most_pieces));
+  }
+}
+
+void Room::require_search(double crossings) {
+  constexpr double bytes_per_crossing = 160;
+  require_bytes(fmt::format("a shape that meets itself about {:.0f} times", crossings),
+                crossings * bytes_per_crossing);
+}
+
+}  // namespace lockstep::detail

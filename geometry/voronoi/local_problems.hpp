@@ -1,0 +1,281 @@
+// Step 1 of a round: the vertices of the next sample's diagram, region by region.
+//
+// A *problem* is a few edges with their sites and the *fresh* segments, those of the next sample,
+// in their lists. A task builds the diagram of those, and keeps the vertices in the edges' regions.
+// A long list is cut into groups, with a task for every three: three segments make any vertex.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <stdexcept>
+
+#include <lockstep/algorithms/detail/slices.hpp>
+#include <lockstep/algorithms/optimal_sort.hpp>
+#include <lockstep/geometry/voronoi/mesh.hpp>
+#include <lockstep/geometry/voronoi/regions.hpp>
+#include <lockstep/geometry/voronoi/samples.hpp>
+#include <lockstep/geometry/voronoi/schedule.hpp>
+
+namespace lockstep::detail {
+
+struct Task {
+  Range regions;
+  std::array<Index, 3> groups{};
+  Index group_size = 0;
+  Index listed = 0;  ///< The problem's fresh entries in all groups.
+  LOCKSTEP_FIELDS(regions, groups, group_size, listed)
+
+  [[nodiscard]] bool is_whole_problem() const { return listed <= 3 * std::size_t{group_size}; }
+  [[nodiscard]] bool takes(Index entry) const {
+    return is_whole_problem() ||
+           std::find(groups.begin(), groups.end(), entry / group_size) != groups.end();
+  }
+  /// An edge has four sites of its own.
+  [[nodiscard]] std::size_t most_entries() const {
+    return 4 * std::size_t{regions.size()} + (is_whole_problem() ? listed : 3 * group_size);
+  }
+};
+
+/// An item above the position of a region that needs it. Items are the sites, and then the turns.
+using TaskEntry = std::uint64_t;
+
+constexpr Index item_of(TaskEntry entry) { return static_cast<Index>(entry >> 32U); }
+
+/// A perpendicular's region is only the edge, which borders other regions.
+template <Machine M>
+Array<Keyed> edges_with_area(M& machine, const Round& round) {
+  const Stage stage = round.stage;
+  return collect<Keyed>(machine, {"edges with an area", 8}, stage.edges.size(),
+                        [=, sites = round.sites.all](auto& cpu, Index i, const auto& emit) {
+                          const GridEdge edge = cpu.read(stage.edges, i);
+                          const Segment left = cpu.read(sites, edge.left);
+                          if (is_perpendicular(left, cpu.read(sites, edge.right))) return;
+                          const Segment chord{
+                              cpu.read(stage.vertices, edge.from).circle.centre.middle(),
+                              cpu.read(stage.vertices, edge.to).circle.centre.middle()};
+                          emit({grid_position(midpoint(chord)), i});
+                        });
+}
+
+constexpr std::size_t triples_of(std::size_t groups) {
+  return groups < 3 ? 0 : groups * (groups - 1) * (groups - 2) / 6;
+}
+
+/// Triple number `rank`, in the order of their greatest members.
+template <class Cpu>
+std::array<Index, 3> triple_at(Cpu& cpu, std::size_t rank, std::size_t groups) {
+  const auto pairs_of = [](std::size_t count) { return count * (count - 1) / 2; };
+  const Index third =
+      partition_point(cpu, 2, groups, [&](Index g) { return triples_of(g + 1) <= rank; });
+  rank -= triples_of(third);
+  const Index second =
+      partition_point(cpu, 1, third, [&](Index g) { return pairs_of(g + 1) <= rank; });
+  return {static_cast<Index>(rank - pairs_of(second)), second, third};
+}
+
+template <Machine M>
+Array<Task> plan_tasks(M& machine, const Round& round, const Array<Region>& regions,
+                       std::size_t edges_each, std::size_t group_size) {
+  const std::size_t count = divide_up(regions.size(), edges_each);
+  const auto problems =
+      tabulate(machine, {"problems", 4 * edges_each}, count, [=](auto& cpu, Index i) {
+        Task whole{{static_cast<Index>(i * edges_each),
+                    static_cast<Index>(std::min(regions.size(), (i + 1) * edges_each))},
+                   {},
+                   static_cast<Index>(group_size)};
+        for (Index r = whole.regions.begin; r < whole.regions.end; ++r) {
+          const Index edge = cpu.read(regions, r).edge;
+          for (const Range list :
+               round.fresh.of_edge(cpu, edge, cpu.read(round.stage.edges, edge))) {
+            whole.listed += list.size();
+          }
+        }
+        return whole;
+      });
+  const auto groups_of = [](const Task& whole) {
+    return std::max<std::size_t>(divide_up(whole.listed, whole.group_size), 3);
+  };
+  const auto starts = slice_starts(machine, "first tasks", count, [=](auto& cpu, std::size_t i) {
+    return triples_of(groups_of(cpu.read(problems, i)));
+  });
+  return tabulate(machine, {"tasks", 16}, machine.read(starts, count),
+                  [=](auto& cpu, std::size_t i) {
+                    const Index problem = slice_of(cpu, starts, i);
+                    Task task = cpu.read(problems, problem);
+                    task.groups = triple_at(cpu, i - cpu.read(starts, problem), groups_of(task));
+                    return task;
+                  });
+}
+
+/// Calls `take(item, region)` for each item of a task, and each region that needs it.
+template <class Cpu, class Take>
+void for_each_item(Cpu& cpu, const Round& round, const Array<Region>& regions, const Task& task,
+                   const Take& take) {
+  const auto first_turn = static_cast<Index>(round.sites.all.size());
+  Index seen = 0;
+  for (Index r = task.regions.begin; r < task.regions.end; ++r) {
+    const Region region = cpu.read(regions, r);
+    const auto third = [&](const Place& end) {
+      return *std::find_if(end.sites.begin(), end.sites.end(), [&](Index site) {
+        return site != region.left.site && site != region.right.site;
+      });
+    };
+    for (const Index site :
+         {region.left.site, region.right.site, third(region.from), third(region.to)}) {
+      if (site >= first_given_site) take(site, r);
+    }
+    const GridEdge edge = cpu.read(round.stage.edges, region.edge);
+    for (const Range list : round.fresh.of_edge(cpu, region.edge, edge)) {
+      for (Index i = list.begin; i < list.end; ++i) {
+        cpu.charge();
+        if (task.takes(seen++)) take(first_turn + cpu.read(round.fresh.entries, i).turn, r);
+      }
+    }
+  }
+}
+
+/// The entries of all tasks, each task's in order, which is the order of insertion.
+struct TaskEntries {
+  Array<TaskEntry> entries;
+  Array<Range> of_task;
+  Array<std::size_t> mesh_starts;  ///< Slices with room for each task's sites.
+};
+
+template <Machine M>
+TaskEntries list_entries(M& machine, const Round& round, const Array<Region>& regions,
+                         const Array<Task>& tasks) {
+  const auto starts =
+      slice_starts(machine, "first entries", tasks.size(),
+                   [=](auto& cpu, std::size_t i) { return cpu.read(tasks, i).most_entries(); });
+  const std::size_t total = machine.read(starts, tasks.size());
+  const auto entries = machine.template allocate<TaskEntry>("task entries", total);
+  const auto spare = machine.template allocate<TaskEntry>("sort buffer", total);
+  const auto of_task = machine.template allocate<Range>("entries of task", tasks.size());
+  const auto sites_of_task = [=](auto& cpu, std::size_t task) {
+    const auto begin = static_cast<Index>(cpu.read(starts, task));
+    Index end = begin;
+    for_each_item(cpu, round, regions, cpu.read(tasks, task), [&](Index item, Index region) {
+      cpu.write(entries, end++, TaskEntry{item} << 32U | region);
+    });
+    sort_block(cpu, entries, entries, spare, begin, end, std::less<>());
+    std::size_t sites = frame_size;
+    Index kept = begin;
+    TaskEntry last = ~TaskEntry{0};
+    for (Index i = begin; i < end; ++i) {
+      const TaskEntry entry = cpu.read(entries, i);
+      if (entry != last) cpu.write(entries, kept++, entry);
+      if (item_of(entry) != item_of(last))
+        sites += item_of(entry) < round.sites.point_count() ? 1 : 3;
+      last = entry;
+    }
+    cpu.write(of_task, task, {begin, kept});
+    return sites;
+  };
+  const Label label("sort each task's entries", 16 * total / tasks.size());
+  return {entries, of_task, slice_starts(machine, label, tasks.size(), sites_of_task)};
+}
+
+template <class Cpu>
+void insert_items(Cpu& cpu, Mesh<Cpu>& mesh, const Round& round, const Array<TaskEntry>& entries,
+                  Range own) {
+  const Index points = round.sites.point_count();
+  const auto first_turn = static_cast<Index>(round.sites.all.size());
+  for (Index begin = own.begin, end = begin; begin < own.end; begin = end) {
+    const Index item = item_of(cpu.read(entries, begin));
+    while (++end < own.end && item_of(cpu.read(entries, end)) == item) {
+    }
+    const Index site = item < first_turn
+                           ? item
+                           : points + cpu.read(round.samples.segment_of_turn, item - first_turn);
+    const MeshSite local{cpu.read(round.sites.all, site), site, {begin, end}};
+    if (site < points) {
+      mesh.insert_point(local);
+    } else {
+      mesh.insert_segment(local, cpu.read(round.sites.ends, site - points));
+    }
+  }
+}
+
+/// The edge of a task's region that holds a vertex, if any. Only one that lists a site can.
+template <class Cpu>
+Index find_owner(Cpu& cpu, Places<Cpu>& places, const Array<Region>& regions,
+                 const Array<TaskEntry>& entries, const Place& vertex, std::array<Range, 3> lists) {
+  std::iter_swap(lists.begin(), std::min_element(lists.begin(), lists.end(), [](Range a, Range b) {
+                   return a.size() < b.size();
+                 }));
+  for (Index k = 0; k < 3; ++k) {
+    if (k > 0 && (lists[k].begin == lists[0].begin || lists[k].begin == lists[k - 1].begin))
+      continue;
+    for (Index i = lists[k].begin; i < lists[k].end; ++i) {
+      const Region region = cpu.read(regions, static_cast<Index>(cpu.read(entries, i)));
+      if (region.holds(places, vertex)) return region.edge;
+    }
+  }
+  return no_index;
+}
+
+/// For a task that has only some of the groups.
+template <class Cpu>
+bool has_empty_circle(Cpu& cpu, Places<Cpu>& places, const Round& round, const Vertex& vertex) {
+  const GridEdge edge = cpu.read(round.stage.edges, vertex.owner);
+  for (const Range list : round.fresh.of_edge(cpu, vertex.owner, edge)) {
+    for (Index i = list.begin; i < list.end; ++i) {
+      const Segment shape =
+          cpu.read(round.samples.shape_of_turn, cpu.read(round.fresh.entries, i).turn);
+      const auto is_own = [&](Index site) { return cpu.read(round.sites.all, site) == shape; };
+      if (std::none_of(vertex.sites.begin(), vertex.sites.end(), is_own) &&
+          places.conflicts(vertex.circle, vertex.sites, shape)) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+/// Every vertex of the next diagram within the frame, some of them several times, and among those
+/// every site that touches it. The next sample is expected to be `growth` times the last.
+template <Machine M>
+Array<Vertex> solve_local_problems(M& machine, const Round& round, const Schedule& schedule,
+                                   std::size_t growth) {
+  const auto edges = edges_with_area(machine, round);
+  const std::size_t share = divide_up(edges.size(), machine.processors());
+  // Each processor gets the same number of problems.
+  const std::size_t edges_each = std::max<std::size_t>(
+      divide_up(share, divide_up(share, schedule.most_edges)), schedule.least_edges);
+  // Edges that lie together share most of their segments.
+  if (edges_each > 1) optimal_sort(machine, edges);
+  const auto regions = tabulate(machine, {"regions", 16}, edges.size(), [=](auto& cpu, Index i) {
+    return region_of(cpu, round.sites.all, round.stage, cpu.read(edges, i).item);
+  });
+  const std::size_t group_size =
+      std::min<std::size_t>(schedule.group_entries * edges_each * growth, max_array_size / 4);
+  const auto tasks = plan_tasks(machine, round, regions, edges_each, group_size);
+  const TaskEntries listed = list_entries(machine, round, regions, tasks);
+
+  const std::size_t room = machine.read(listed.mesh_starts, tasks.size());
+  const MeshMemory memory(machine, room);
+  const auto solve = [=](auto& cpu, std::size_t task, const auto& emit) {
+    const std::size_t start = cpu.read(listed.mesh_starts, task);
+    Mesh mesh(cpu, memory, start, cpu.read(listed.mesh_starts, task + 1) - start);
+    insert_items(cpu, mesh, round, listed.entries, cpu.read(listed.of_task, task));
+    const bool is_whole = cpu.read(tasks, task).is_whole_problem();
+    Places places(cpu, round.sites.all);
+    mesh.for_each_vertex([&](const Circle& circle, const std::array<MeshSite, 3>& sites) {
+      Vertex vertex{circle, {sites[0].site, sites[1].site, sites[2].site}};
+      // Where segments meet there is a vertex, whatever else is near.
+      if (!circle.has_inside()) return emit(vertex);
+      vertex.owner = find_owner(cpu, places, regions, listed.entries, vertex.place(),
+                                {sites[0].entries, sites[1].entries, sites[2].entries});
+      if (vertex.owner != no_index && (is_whole || has_empty_circle(cpu, places, round, vertex))) {
+        emit(vertex);
+      }
+    });
+  };
+  return gather<Vertex>(
+      machine, {"vertices of local problems", 256 * room / tasks.size()}, tasks.size(), 2 * room,
+      [=](auto& cpu, std::size_t task) { return 2 * cpu.read(listed.mesh_starts, task); }, solve);
+}
+
+}  // namespace lockstep::detail

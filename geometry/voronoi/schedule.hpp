@@ -1,0 +1,48 @@
+// The sizes by which the construction is cut up. They change its cost, and never its result.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+
+#include <lockstep/pram/machine.hpp>
+
+namespace lockstep::detail {
+
+/// The default is that of the proof in docs/voronoi.md.
+struct Schedule {
+  Index last_doublings = 1;   ///< How often the sample doubles in the last round,
+  Index doublings = 1;        ///< in each round before,
+  Index first_doublings = 0;  ///< and at least in the first, from an expected size of 1.
+  /// A local problem takes one processor's share of the edges, within these limits.
+  Index least_edges = 1;
+  Index most_edges = 1024;
+  /// The list entries in a group, for each of a problem's edges and each old segment's worth of
+  /// growth. A problem of up to three groups has one task.
+  Index group_entries = 3;
+
+  /// For processors with thousands of segments each: few rounds, of problems that fill a cache.
+  static constexpr Schedule coarse() { return {5, 2, 4, 16}; }
+
+  template <Machine M>
+  static Schedule of(const M& machine, std::size_t n) {
+    constexpr std::size_t one_problem = 1024;
+    if (std::max(n / machine.processors(), machine.grain()) < one_problem) return {};
+    Schedule schedule = coarse();
+    if (const char* e = getenv("SCH"))
+      sscanf(e, "%u,%u,%u,%u", &schedule.last_doublings, &schedule.doublings,
+             &schedule.first_doublings, &schedule.most_edges);  // TMP
+    if (n <= one_problem) schedule.last_doublings = static_cast<Index>(log2_up(one_problem)) + 1;
+    return schedule;
+  }
+
+  /// The level of the first sample, where `top` is the highest.
+  [[nodiscard]] Index first_level(Index top) const {
+    if (top < last_doublings + first_doublings) return 0;
+    return last_doublings + (top - first_doublings - last_doublings) / doublings * doublings;
+  }
+  [[nodiscard]] Index level_after(Index level) const {
+    return level == last_doublings ? 0 : level - doublings;
+  }
+};
+
+}  // namespace lockstep::detail

@@ -1,0 +1,143 @@
+#include "cli/diagram_files.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <fmt/core.h>
+
+#include <lockstep/pram/json.hpp>
+
+#include "cli/point_format.hpp"
+#include "cli/svg_canvas.hpp"
+
+namespace lockstep::tools {
+namespace {
+
+constexpr std::string_view site_colour = "#1f6fc4";
+constexpr std::string_view straight_colour = "#3d8b4f";
+constexpr std::string_view parabolic_colour = "#d1402f";
+
+double gap(Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y); }
+
+/// Points of the edge, whose chords stray from a parabola by at most a ten-thousandth of the
+/// greater radius at its ends.
+std::vector<Point> flattened(const VoronoiDiagram& diagram, const VoronoiEdge& edge) {
+  constexpr double most_chords = 128;  // A quadratic never bends enough to need more.
+  const VoronoiVertex& from = diagram.vertices[edge.from];
+  const VoronoiVertex& to = diagram.vertices[edge.to];
+  const Point middle{from.at.x / 2 + to.at.x / 2, from.at.y / 2 + to.at.y / 2};
+  const double tolerance = 1e-4 * std::max(from.radius, to.radius);
+  const double bend = edge.is_parabolic && tolerance > 0 ? gap(middle, edge.control) / 2 : 0;
+  const int chords =
+      bend > tolerance
+          ? static_cast<int>(std::min(std::ceil(std::sqrt(bend / tolerance)), most_chords))
+          : 1;
+  std::vector<Point> points;
+  for (int i = 0; i <= chords; ++i) points.push_back(diagram.point_on(edge, 1.0 * i / chords));
+  return points;
+}
+
+std::vector<Segment> chords_of(const VoronoiDiagram& diagram, bool parabolic) {
+  std::vector<Segment> chords;
+  for (const VoronoiEdge& edge : diagram.edges) {
+    if (edge.is_parabolic != parabolic) continue;
+    const std::vector<Point> points = flattened(diagram, edge);
+    for (std::size_t i = 1; i < points.size(); ++i) chords.push_back({points[i - 1], points[i]});
+  }
+  return chords;
+}
+
+/// The shape with room around it, in which the edges fan out.
+svg::View roomy_view(const Shape& shape) {
+  constexpr int least_height = 360;
+  svg::View view = svg::overview({shape.segments});
+  view.pixels_per_unit *= 0.8L;
+  view.height = std::max(view.height, least_height);
+  return view;
+}
+
+class FeatureWriter {
+ public:
+  explicit FeatureWriter(std::ostream& out) : out_(out) {}
+
+  void write(std::string_view kind, std::size_t number, const std::string& properties,
+             const std::vector<Point>& points) {
+    std::string coordinates;
+    for (const Point point : points)
+      coordinates += (coordinates.empty() ? "" : ",") + point_json(point);
+    const bool is_line = points.size() > 1;
+    out_ << fmt::format(R"({}{{"type":"Feature","properties":{{"kind":"{}","number":{},{}}},)"
+                        R"("geometry":{{"type":"{}","coordinates":{}}}}})",
+                        std::exchange(separator_, ",\n"), kind, number, properties,
+                        is_line ? "LineString" : "Point",
+                        is_line ? "[" + coordinates + "]" : coordinates);
+  }
+
+ private:
+  std::ostream& out_;
+  std::string_view separator_ = "\n";
+};
+
+}  // namespace
+
+void write_svg(std::ostream& out, const Shape& shape, const VoronoiDiagram& diagram) {
+  using namespace svg;
+  const View view = roomy_view(shape);
+  std::string drawing = "<g stroke-opacity=\".6\">\n";
+  drawing += path(view, chords_of(diagram, false), Part::lines, straight_colour);
+  drawing += path(view, chords_of(diagram, true), Part::lines, parabolic_colour) + "</g>\n";
+  for (const Part part : {Part::lines, Part::points})
+    drawing += path(view, shape.segments, part, site_colour);
+
+  const auto parabolic = static_cast<std::size_t>(
+      std::count_if(diagram.edges.begin(), diagram.edges.end(),
+                    [](const VoronoiEdge& edge) { return edge.is_parabolic; }));
+  int y = margin / 2;
+  std::string body = text(margin, y += line_height, site_colour,
+                          fmt::format("Sites of {}: {}", shape.name, diagram.sites.size()));
+  body += text(margin, y += line_height, straight_colour,
+               fmt::format("Straight edges: {}", diagram.edges.size() - parabolic));
+  body += text(margin, y += line_height, parabolic_colour,
+               fmt::format("Parabolic edges: {}", parabolic));
+  body += framed(margin, y += margin / 2, view, drawing);
+  out << page("Voronoi diagram", y + view.height + margin, body);
+}
+
+void write_geojson(std::ostream& out, const Shape& shape, const VoronoiDiagram& diagram) {
+  out << R"({"type":"FeatureCollection",)";
+  // GeoJSON means longitude and latitude unless this older member says otherwise.
+  if (!shape.crs.empty() && shape.crs != "EPSG:4326") {
+    out << fmt::format(R"("crs":{{"type":"name","properties":{{"name":{}}}}},)",
+                       json_string(shape.crs));
+  }
+  out << R"("features":[)";
+  FeatureWriter features(out);
+  const auto name_of = [&](Index site) {
+    return json_string(shape.feature_of(diagram.sites[site].segment));
+  };
+  for (Index i = 0; i < diagram.sites.size(); ++i) {
+    const auto [from, to] = diagram.sites[i].shape;
+    features.write("site", i, R"("feature":)" + name_of(i),
+                   from == to ? std::vector{from} : std::vector{from, to});
+  }
+  for (Index i = 0; i < diagram.vertices.size(); ++i) {
+    const VoronoiVertex& vertex = diagram.vertices[i];
+    features.write(vertex.is_cut ? "cut" : "vertex", i, R"("radius":)" + json_number(vertex.radius),
+                   {vertex.at});
+  }
+  for (Index i = 0; i < diagram.edges.size(); ++i) {
+    const VoronoiEdge& edge = diagram.edges[i];
+    features.write("edge", i,
+                   fmt::format(R"("from":{},"to":{},"left":{},"right":{},"left_feature":{},)"
+                               R"("right_feature":{},"parabolic":{})",
+                               edge.from, edge.to, edge.left, edge.right, name_of(edge.left),
+                               name_of(edge.right), edge.is_parabolic),
+                   flattened(diagram, edge));
+  }
+  out << "\n]}\n";
+}
+
+}  // namespace lockstep::tools

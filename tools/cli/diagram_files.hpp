@@ -1,0 +1,16 @@
+// A Voronoi diagram as a drawing, and as features for a GIS.
+#pragma once
+
+#include <ostream>
+
+#include <lockstep/geometry/shape.hpp>
+#include <lockstep/geometry/voronoi.hpp>
+
+namespace lockstep::tools {
+
+void write_svg(std::ostream& out, const Shape& shape, const VoronoiDiagram& diagram);
+
+/// The sites, the vertices and the edges, each with its `kind` and `number`.
+void write_geojson(std::ostream& out, const Shape& shape, const VoronoiDiagram& diagram);
+
+}  // namespace lockstep::tools
