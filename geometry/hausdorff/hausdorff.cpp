@@ -10,7 +10,7 @@
 #include <lockstep/geometry/curves/validate.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/hand_over.hpp>
 #include <lockstep/geometry/hausdorff/voronoi_engine/engine.hpp>
-#include <lockstep/pram/borrow.hpp>
+#include <lockstep/pram/detail/borrow.hpp>
 
 namespace lockstep {
 

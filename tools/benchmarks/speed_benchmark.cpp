@@ -23,7 +23,7 @@
 #include <lockstep/algorithms/sort.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/engine.hpp>
 #include <lockstep/geometry/read_shape.hpp>
-#include <lockstep/pram/borrow.hpp>
+#include <lockstep/pram/detail/borrow.hpp>
 
 namespace lockstep {
 namespace {

@@ -9,7 +9,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include <lockstep/pram/detail/trace_checksum.hpp>
+#include <lockstep/pram/trace_records/checksum.hpp>
 
 #include "trace/reader.hpp"
 

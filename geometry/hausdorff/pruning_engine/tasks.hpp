@@ -9,7 +9,7 @@
 #include <optional>
 
 #include <lockstep/geometry/hausdorff/pruning_engine/cover.hpp>
-#include <lockstep/pram/prefetch.hpp>
+#include <lockstep/pram/detail/prefetch.hpp>
 
 namespace lockstep::detail {
 

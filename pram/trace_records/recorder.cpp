@@ -9,8 +9,8 @@
 
 #include <fmt/core.h>
 
-#include <lockstep/pram/detail/trace_checksum.hpp>
 #include <lockstep/pram/json.hpp>
+#include <lockstep/pram/trace_records/checksum.hpp>
 
 namespace lockstep {
 namespace {
