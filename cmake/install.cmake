@@ -18,7 +18,7 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS "libfmt-dev")
 if(LOCKSTEP_GEOMETRY)
   lockstep_install_component(geometry lockstep_formats lockstep_geometry)
   install(DIRECTORY geometry DESTINATION "${header_folder}" FILES_MATCHING PATTERN *.hpp
-          REGEX "/geometry/(formats|gdal)$" EXCLUDE)
+          REGEX "/geometry/formats$" EXCLUDE)
   install(FILES geometry/formats/feature_table.hpp DESTINATION "${header_folder}/geometry/formats")
   string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS
          ", libexpat1-dev, libgmp-dev, libmpfr-dev, libsimdjson-dev, zlib1g-dev")

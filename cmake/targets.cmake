@@ -43,8 +43,16 @@ function(lockstep_optimise_lightly)
   set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 endfunction()
 
-# Sets `variable` to all .cpp files in and below `folder`.
+# Sets `variable` to all .cpp files in and below `folder`, but for folders with their own build file.
 function(lockstep_sources variable folder)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*.cpp")
+  get_filename_component(folder "${folder}" ABSOLUTE)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${folder}/*.cpp")
+  file(GLOB_RECURSE build_files CONFIGURE_DEPENDS "${folder}/CMakeLists.txt")
+  list(REMOVE_ITEM build_files "${folder}/CMakeLists.txt")
+  foreach(build_file IN LISTS build_files)
+    cmake_path(GET build_file PARENT_PATH apart)
+    file(GLOB_RECURSE theirs "${apart}/*.cpp")
+    list(REMOVE_ITEM sources ${theirs})
+  endforeach()
   set(${variable} ${sources} PARENT_SCOPE)
 endfunction()

@@ -5,7 +5,6 @@ set(CGAL_DATA_DIR "${CMAKE_CURRENT_SOURCE_DIR}") # Unused, but CGAL warns if it 
 find_package(CGAL REQUIRED)
 
 lockstep_sources(sources .)
-list(FILTER sources EXCLUDE REGEX "/geometry/(\\./)?(formats|gdal)/[^/]*$")
 lockstep_library(geometry ${sources})
 lockstep_optimise_lightly(curves/cgal_crossings.cpp)
 # CGAL is all headers, and none of ours includes them, so the installed library does without it.

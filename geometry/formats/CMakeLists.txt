@@ -12,14 +12,14 @@ target_link_libraries(lockstep_formats
   PRIVATE EXPAT::EXPAT $<BUILD_INTERFACE:FastFloat::fast_float> simdjson::simdjson ZLIB::ZLIB
           ${CMAKE_DL_LIBS})
 
-list(FILTER sources EXCLUDE REGEX "/(wkt|text|table_rows)\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "/(wkt|text|rows)\\.cpp$")
 lockstep_optimise_lightly(${sources})
 
 # The version in the name keeps a program from loading the module of another release.
 set(module_name "lockstep-gdal-${PROJECT_VERSION}")
 file(RELATIVE_PATH module_folder
      "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}/lockstep")
-set_property(SOURCE gdal.cpp PROPERTY COMPILE_DEFINITIONS
+set_property(SOURCE gis/gdal.cpp PROPERTY COMPILE_DEFINITIONS
   LOCKSTEP_MODULE_FOLDER="${module_folder}"
   LOCKSTEP_GDAL_MODULE="${module_name}${CMAKE_SHARED_MODULE_SUFFIX}")
 
@@ -27,7 +27,7 @@ if(LOCKSTEP_GDAL)
   find_package(GDAL 3.4 QUIET)
 endif()
 if(LOCKSTEP_GDAL AND GDAL_FOUND)
-  add_subdirectory(../gdal gdal)
+  add_subdirectory(gis/module)
 else()
   message(STATUS "Lockstep: building without GDAL, so without GIS formats and --crs")
 endif()

@@ -8,11 +8,13 @@
 
 #include <fmt/core.h>
 
-#include <lockstep/geometry/formats/crs.hpp>
-#include <lockstep/geometry/formats/gdal.hpp>
-#include <lockstep/geometry/formats/readers.hpp>
-#include <lockstep/geometry/formats/recognise.hpp>
-#include <lockstep/geometry/formats/text.hpp>
+#include <lockstep/geometry/formats/common/crs.hpp>
+#include <lockstep/geometry/formats/common/text.hpp>
+#include <lockstep/geometry/formats/dispatch/recognise.hpp>
+#include <lockstep/geometry/formats/dispatch/unsettled.hpp>
+#include <lockstep/geometry/formats/gis/gdal.hpp>
+#include <lockstep/geometry/formats/gis/settle_crs.hpp>
+#include <lockstep/geometry/formats/text/readers.hpp>
 #include <lockstep/pram/json.hpp>
 
 namespace lockstep::tools {

@@ -1,0 +1,99 @@
+// Collects what a reader finds, and makes a shape of it.
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <lockstep/geometry/formats/common/curve.hpp>
+#include <lockstep/geometry/read_shape.hpp>
+
+namespace lockstep::detail {
+
+inline bool is_coordinate(double value) { return std::abs(value) <= max_coordinate; }
+inline constexpr std::string_view a_coordinate = "a finite number within ±1e300";
+
+/// What a list of positions describes.
+enum class Path : std::uint8_t {
+  line,
+  ring,  ///< Closed, with a warning, if the file leaves it open.
+  arcs   ///< Circular arcs, each through three positions, of which it shares the outer two.
+};
+
+/// Readers pass only numbers for which `is_coordinate` holds.
+class ShapeBuilder {
+ public:
+  ShapeBuilder(const std::string& name, const ReadOptions& options);
+
+  [[nodiscard]] const ReadOptions& options() const { return options_; }
+
+  /// The number of segments so far, in which a curve counts as one.
+  [[nodiscard]] std::size_t size() const { return shape_.segments.size(); }
+
+  void add(Point from, Point to) {
+    if (size() == shape_.segments.capacity()) make_room(1);
+    shape_.segments.push_back({from, to});
+  }
+  void add(Point from, Point to, const Curve& curve);
+
+  /// Appends `count` segments for the caller to fill, and returns all segments.
+  std::span<Segment> extend(std::size_t count);
+
+  /// Bends `count` segments from position `first` on, which follow all curves so far, as
+  /// `Path::arcs`.
+  void bend(std::size_t first, std::size_t count);
+
+  /// Continues the current path, or begins one.
+  void add_vertex(Point vertex) {
+    if (vertices_++ > 0) add(last_vertex_, vertex);
+    last_vertex_ = vertex;
+  }
+  /// A path of one vertex is a point.
+  void end_path(Path path = Path::line);
+
+  void call_features(std::string_view noun) { shape_.features.set_noun(noun); }
+  /// Says that a feature begins at the segment `first`. It goes by `number` if `name` is empty.
+  void add_feature(std::size_t first, std::size_t number, std::string_view name = {});
+
+  void set_layer(std::string_view layer) { shape_.layer = layer; }
+
+  /// Takes a result of `crs_code`, or WKT. A file may not declare two.
+  void declare_crs(const std::string& crs, bool geographic);
+  void declare_crs(const std::string& code);
+  /// For conventions that files often break: it holds only if the coordinates fit it.
+  void imply_longitude_and_latitude(bool implied) { implies_degrees_ = implied; }
+
+  /// A warning that was given before is dropped.
+  void warn(std::string_view text);
+  void note_heights() { has_heights_ = true; }
+  void note_open_ring() { has_open_ring_ = true; }
+
+  /// Flattens the curves. Refuses an empty shape.
+  Shape finish() &&;
+
+ private:
+  struct PlacedCurve {
+    std::size_t chord;  ///< The position of the segment that stands in for it.
+    Curve curve;
+  };
+
+  [[noreturn]] void fail(std::string_view cause) const;
+  void make_room(std::size_t count);
+  [[nodiscard]] double default_tolerance() const;
+  void flatten();
+
+  const ReadOptions& options_;
+  Shape shape_;
+  std::vector<PlacedCurve> curves_;
+  std::size_t vertices_ = 0;
+  Point last_vertex_;
+  bool implies_degrees_ = false;
+  bool has_heights_ = false;
+  bool has_open_ring_ = false;
+};
+
+}  // namespace lockstep::detail

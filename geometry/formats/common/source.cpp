@@ -1,0 +1,48 @@
+#include <lockstep/geometry/formats/common/source.hpp>
+
+#include <fmt/core.h>
+
+#include <lockstep/geometry/formats/common/text.hpp>
+#include <lockstep/geometry/input_error.hpp>
+
+namespace lockstep::detail {
+
+Place Locator::place_of(const char* position) {
+  if (position <= rest_.data()) return place_;
+  std::string_view passed = rest_.substr(0, static_cast<std::size_t>(position - rest_.data()));
+  place_.line += count_of(passed, '\n');
+  for (auto i = passed.find('\r'); i != std::string_view::npos; i = passed.find('\r', i + 1)) {
+    if (rest_.substr(i, 2) != "\r\n") ++place_.line;
+  }
+  rest_.remove_prefix(passed.size());
+  if (const auto line_end = passed.find_last_of("\r\n"); line_end != std::string_view::npos) {
+    passed.remove_prefix(line_end + 1);
+    place_.column = 1;
+  }
+  for (const char c : passed) place_.column += (static_cast<unsigned char>(c) >> 6U) == 2 ? 0 : 1;
+  return place_;
+}
+
+void Source::fail(std::string_view cause) const {
+  throw InputError(fmt::format("{}: {}", name, cause));
+}
+
+void Source::fail(Place place, std::string_view cause) const {
+  throw InputError(fmt::format("{}:{}:{}: {}", name, place.line, place.column, cause));
+}
+
+void Source::fail(const char* position, std::string_view cause) const {
+  fail(Locator(text).place_of(position), cause);
+}
+
+void Source::expected(std::string_view rest, std::string_view wanted) const {
+  fail(rest.data(), mismatch(rest, wanted));
+}
+
+std::string mismatch(std::string_view rest, std::string_view wanted) {
+  if (rest.empty()) return fmt::format("expected {}, but the text ends", wanted);
+  const std::string_view token = rest.substr(0, rest.find_first_of(" \t\r\n,()]}", 1));
+  return fmt::format("expected {}, but found {}", wanted, quote(token));
+}
+
+}  // namespace lockstep::detail

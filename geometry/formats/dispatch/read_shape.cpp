@@ -1,0 +1,182 @@
+#include <lockstep/geometry/read_shape.hpp>
+
+#include <algorithm>
+#include <filesystem>
+#include <new>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include <lockstep/geometry/formats/common/bytes.hpp>
+#include <lockstep/geometry/formats/common/text.hpp>
+#include <lockstep/geometry/formats/dispatch/recognise.hpp>
+#include <lockstep/geometry/formats/dispatch/unsettled.hpp>
+#include <lockstep/geometry/formats/gis/gdal.hpp>
+#include <lockstep/geometry/formats/gis/settle_crs.hpp>
+#include <lockstep/geometry/formats/svg/svg.hpp>
+#include <lockstep/geometry/formats/tables/table.hpp>
+#include <lockstep/geometry/formats/text/readers.hpp>
+
+namespace lockstep {
+namespace detail {
+namespace {
+
+/// Peels the wrappings off a file, and hands what is inside to a reader.
+class Input {
+ public:
+  /// `path` is empty unless `content` is that of a regular file.
+  Input(const std::string& name, std::string_view content, std::string path, ShapeBuilder& builder)
+      : source_{name, content},
+        path_(std::move(path)),
+        extension_(extension_of(name)),
+        builder_(builder) {}
+
+  void read() {
+    const std::string forced = lower_case(builder_.options().format);
+    std::optional<Format> format = format_named(forced);
+    if (!forced.empty() && !format) {
+      source_.fail(fmt::format("the format {} is unknown; give wkt, wkb, geojson, csv, svg or gdal",
+                               quote(forced)));
+    }
+    if (format && forced != "gdal") extension_ = forced;
+    replace(gunzip(source_));
+    replace(decode_marked(source_));
+    if (!is_binary(source_.text)) strip_margins();
+    if (trim(source_.text).empty()) source_.fail("the shape is empty: there is no content");
+    if (!format) format = recognise(source_.text, extension_);
+    if (format) return read_as(*format);
+
+    replace(decode_legacy(source_));
+    if (read_table(source_, builder_)) return;
+    if (resembles_wkt(source_.text)) return read_wkt(source_, builder_);
+    source_.fail(
+        "the format is not recognised: this is not WKT, WKB, GeoJSON or SVG, and no row has two "
+        "numbers; name the format with --format");
+  }
+
+ private:
+  void replace(std::optional<Bytes> content) {
+    if (!content) return;
+    storage_ = *std::move(content);
+    source_.text = storage_.view();
+    path_.clear();
+  }
+
+  /// Removes a byte-order mark, the end mark of DOS, and the fence of text copied from Markdown.
+  void strip_margins() {
+    std::string_view& text = source_.text;
+    while (take(text, "\xEF\xBB\xBF")) {
+    }
+    while (text.ends_with('\x1A')) text.remove_suffix(1);
+    std::string_view fenced = trim(text);
+    if (!take(fenced, "```") || !fenced.ends_with("```")) return;
+    fenced.remove_suffix(3);
+    take_line(fenced);
+    text = fenced;
+    path_.clear();
+  }
+
+  void read_as(Format format) {
+    switch (format) {
+      case Format::wkt:
+        return read_wkt(source_, builder_);
+      case Format::wkb:
+        return is_binary(source_.text) ? read_wkb(source_, builder_)
+                                       : read_hex_wkb(source_, builder_);
+      case Format::geojson:
+        replace(decode_legacy(source_));
+        if (!read_geojson(source_, builder_)) hand_to_gdal();
+        return;
+      case Format::table:
+        replace(decode_legacy(source_));
+        if (read_table(source_, builder_)) return;
+        source_.fail("the shape is empty: no row of the table has two numbers or a geometry");
+      case Format::svg:
+        replace(decode_legacy(source_));
+        return read_svg(source_, builder_);
+      case Format::gdal:
+        return hand_to_gdal();
+    }
+  }
+
+  void hand_to_gdal() {
+    std::string_view& text = source_.text;
+    if (!is_binary(text) && trim(text).starts_with('<')) {
+      replace(decode_legacy(source_));
+      // A declaration may name an encoding that the text no longer has.
+      if (trim(text).starts_with("<?xml")) text.remove_prefix(text.find('>') + 1);
+      text = trim(text);
+    }
+    if (text.starts_with("SQLite format 3") && extension_.empty()) extension_ = "gpkg";
+    read_with_gdal(source_, path_, extension_, builder_);
+  }
+
+  Source source_;
+  Bytes storage_;
+  std::string path_;  ///< Empty once the text is no longer that of the file.
+  std::string extension_;
+  ShapeBuilder& builder_;
+};
+
+bool is_dataset_folder(const std::filesystem::path& folder) {
+  std::error_code ignored;
+  const std::filesystem::directory_iterator files(folder, ignored);
+  return std::any_of(begin(files), end(files), [](const auto& file) {
+    return is_one_of(extension_of(file.path().native()), "shp gdbtable");
+  });
+}
+
+template <class Read>
+Shape build(const std::string& name, const ReadOptions& options, const Read& read) {
+  check_crs_options(options);
+  try {
+    ShapeBuilder builder(name, options);
+    read(builder);
+    return std::move(builder).finish();
+  } catch (const std::bad_alloc&) {
+    throw InputError(name + ": there is not enough memory to read this");
+  }
+}
+
+}  // namespace
+
+Shape parse_unsettled(std::string_view content, const std::string& name,
+                      const ReadOptions& options) {
+  return build(name, options,
+               [&](ShapeBuilder& builder) { Input(name, content, "", builder).read(); });
+}
+
+Shape read_unsettled(const std::string& path, const ReadOptions& options) {
+  const std::string name = path == "-" ? "standard input" : path;
+  return build(name, options, [&](ShapeBuilder& builder) {
+    const Source source{name, {}};
+    std::error_code ignored;
+    const auto status =
+        path == "-" ? std::filesystem::file_status() : std::filesystem::status(path, ignored);
+    if (path.starts_with("/vsi") || (!exists(status) && contains(path, "://"))) {
+      source.fail("only local files are read, and not URLs or GDAL's virtual paths");
+    }
+    if (is_directory(status)) {
+      if (!is_dataset_folder(path)) source.fail("this is a folder, not a file");
+      return read_with_gdal(source, path, "", builder);
+    }
+    const Bytes content = Bytes::of_file(path, name);
+    Input(name, content.view(), is_regular_file(status) ? path : "", builder).read();
+  });
+}
+
+}  // namespace detail
+
+Shape parse_shape(std::string_view content, const std::string& name, const ReadOptions& options) {
+  Shape shape = detail::parse_unsettled(content, name, options);
+  detail::settle_crs(shape, options);
+  return shape;
+}
+
+Shape read_shape(const std::string& path, const ReadOptions& options) {
+  Shape shape = detail::read_unsettled(path, options);
+  detail::settle_crs(shape, options);
+  return shape;
+}
+
+}  // namespace lockstep

@@ -1,0 +1,120 @@
+#include <lockstep/geometry/formats/gis/gdal.hpp>
+
+#include <dlfcn.h>
+
+#include <atomic>
+#include <filesystem>
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+#include <lockstep/geometry/formats/common/bytes.hpp>
+#include <lockstep/geometry/formats/common/text.hpp>
+#include <lockstep/geometry/formats/gis/module/module.hpp>
+#include <lockstep/geometry/formats/tables/table.hpp>
+#include <lockstep/geometry/formats/text/readers.hpp>
+
+namespace lockstep::detail {
+namespace {
+
+std::atomic<const GdalModule*> loaded_module = nullptr;
+
+/// The module lies at the same place relative to the command in the build tree and when installed.
+/// Other programs find it by its name, in the run path that the CMake target gives them.
+const GdalModule& load_module(std::string_view purpose) {
+  std::error_code ignored;
+  const std::filesystem::path beside =
+      std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path() /
+      LOCKSTEP_MODULE_FOLDER / LOCKSTEP_GDAL_MODULE;
+  const bool is_beside = beside.is_absolute() && std::filesystem::exists(beside, ignored);
+  // It stays loaded, so loading it again only looks it up.
+  void* library = dlopen(is_beside ? beside.c_str() : LOCKSTEP_GDAL_MODULE, RTLD_LAZY | RTLD_LOCAL);
+  const void* symbol = library == nullptr ? nullptr : dlsym(library, gdal_module_symbol);
+  if (symbol != nullptr) return *(loaded_module = static_cast<const GdalModule*>(symbol));
+  throw std::runtime_error(
+      fmt::format("{} needs GDAL; install it (on Debian, libgdal-dev), then configure and build "
+                  "Lockstep again ({})",
+                  purpose, dlerror()));
+}
+
+/// Puts the source's name before the cause of a failure.
+template <class Work>
+auto with_module(const Source& source, std::string_view purpose, const Work& work) {
+  try {
+    return work(load_module(purpose));
+  } catch (const InputError&) {
+    throw;
+  } catch (const std::runtime_error& error) {
+    source.fail(printable(error.what()));
+  }
+}
+
+class Receiver final : public GdalSink {
+ public:
+  Receiver(std::string_view name, ShapeBuilder& builder) : name_(name), builder_(builder) {}
+
+  void feature(std::size_t number, std::string_view label, std::string_view wkb) override {
+    const std::optional<Bytes> decoded = decode_legacy({name_, label});
+    builder_.add_feature(builder_.size(), number, decoded ? decoded->view() : label);
+    read_wkb_part({fmt::format("{}, feature {}", name_, number), wkb}, builder_);
+  }
+
+  void table(std::string_view text) override {
+    const Source source{name_, text};
+    if (!read_table(source, builder_)) source.fail("no rows of the sheet look like coordinates");
+  }
+
+  void layer(std::string_view name) override { builder_.set_layer(name); }
+  void crs(const std::string& crs, bool geographic) override {
+    builder_.declare_crs(crs, geographic);
+  }
+  void warn(std::string_view text) override { builder_.warn(text); }
+
+ private:
+  std::string_view name_;
+  ShapeBuilder& builder_;
+};
+
+}  // namespace
+
+void read_with_gdal(const Source& source, const std::string& path, std::string_view extension,
+                    ShapeBuilder& builder) {
+  GdalRequest request{.layer = builder.options().layer};
+  if (path.empty()) {
+    request.path = fmt::format("input.{}", extension);
+    request.content = source.text;
+  } else {
+    // GDAL would take a relative path such as "PG:x" for the address of a database.
+    request.path = std::filesystem::absolute(path);
+  }
+  Receiver receiver(source.name, builder);
+  with_module(source, "this is not WKT, WKB, GeoJSON, SVG or a table, so it",
+              [&](const GdalModule& gdal) { gdal.read(request, receiver); });
+}
+
+void require_map_crs(std::string_view option, const std::string& code) {
+  with_module({option, {}}, "projecting", [&](const GdalModule& gdal) { gdal.unit_of(code); });
+}
+
+std::string unit_if_known(const std::string& crs) {
+  const GdalModule* gdal = loaded_module;
+  try {
+    return gdal == nullptr ? "" : printable(gdal->unit_of(crs));
+  } catch (const std::runtime_error&) {
+    return "";
+  }
+}
+
+void project(Shape& shape, const std::string& target) {
+  shape.geographic = with_module({shape.name, {}}, "projecting", [&](const GdalModule& gdal) {
+    return gdal.project(shape.segments, shape.crs, target);
+  });
+  shape.crs = target;
+}
+
+bool is_same_crs(const Shape& a, const Shape& b) {
+  return with_module({a.name, {}}, "comparing reference systems",
+                     [&](const GdalModule& gdal) { return gdal.is_same_crs(a.crs, b.crs); });
+}
+
+}  // namespace lockstep::detail

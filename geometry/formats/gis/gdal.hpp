@@ -1,0 +1,29 @@
+// What needs GDAL. It is loaded on first use, and `InputError` is thrown if it is missing.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include <lockstep/geometry/formats/common/shape_builder.hpp>
+#include <lockstep/geometry/formats/common/source.hpp>
+
+namespace lockstep::detail {
+
+/// Reads the local file or folder at `path`, so that files beside it count too; or, if that is
+/// empty, the source's text as a file with this extension.
+void read_with_gdal(const Source& source, const std::string& path, std::string_view extension,
+                    ShapeBuilder& builder);
+
+/// Refuses, in the name of the option that gave it, a system that is unknown or not for maps.
+void require_map_crs(std::string_view option, const std::string& code);
+
+/// Maps the vertices from the shape's reference system to `target`.
+void project(Shape& shape, const std::string& target);
+
+bool is_same_crs(const Shape& a, const Shape& b);
+
+/// Such as "metre". Empty if the system is unknown or GDAL is not yet loaded, which would take
+/// longer than most runs.
+std::string unit_if_known(const std::string& crs);
+
+}  // namespace lockstep::detail

@@ -1,0 +1,257 @@
+// Walks an SVG document as a renderer would, and adds the outline of each shape that it draws.
+#include <lockstep/geometry/formats/svg/svg.hpp>
+
+#include <algorithm>
+#include <string>
+#include <unordered_map>
+
+#include <fmt/core.h>
+
+#include <lockstep/geometry/formats/common/limits.hpp>
+#include <lockstep/geometry/formats/common/text.hpp>
+#include <lockstep/geometry/formats/svg/outline.hpp>
+
+namespace lockstep::detail {
+namespace {
+
+/// What an element inherits.
+struct Context {
+  Transform transform;
+  Viewport viewport;
+  bool is_visible = true;
+  bool is_opaque = true;
+  bool has_fill = true;
+  bool has_stroke = false;
+  bool fill_is_opaque = true;
+  bool stroke_is_opaque = true;
+  std::string_view group;  ///< The id of the nearest ancestor that has one.
+  std::string_view copy;   ///< The id of the outermost `use` that has one.
+
+  [[nodiscard]] bool paints() const {
+    return is_opaque && ((has_fill && fill_is_opaque) || (has_stroke && stroke_is_opaque));
+  }
+};
+
+void inherit_style(const SvgElement& element, Context& context) {
+  const auto update = [&](bool& state, std::string_view property, std::string_view off) {
+    const std::string_view value = element[property];
+    if (value.empty() || is_one_of(value, "inherit")) return;
+    state = !is_one_of(value, off) && to_number(value) != 0;
+  };
+  update(context.is_visible, "visibility", "hidden collapse");
+  update(context.has_fill, "fill", "none transparent");
+  update(context.has_stroke, "stroke", "none transparent");
+  update(context.fill_is_opaque, "fill-opacity", "0%");
+  update(context.stroke_is_opaque, "stroke-opacity", "0%");
+  if (context.is_opaque) update(context.is_opaque, "opacity", "0%");
+}
+
+/// The reader has no extensions, and its language is English.
+bool meets_conditions(const SvgElement& element) {
+  const std::string_view languages = element["systemLanguage"];
+  return element["requiredExtensions"].empty() && (languages.empty() || contains(languages, "en"));
+}
+
+bool is_group(const SvgElement& element) { return is_one_of(element.tag, "g a svg switch"); }
+bool is_skipped(const SvgElement& element) {
+  return is_one_of(element.tag, "text image foreignobject flowroot");
+}
+bool is_displayed(const SvgElement& element) { return !is_one_of(element["display"], "none"); }
+
+/// Others, such as `defs`, `symbol` and `clipPath`, are not drawn where they stand.
+bool is_graphic(const SvgElement& element) {
+  return has_outline(element) || is_group(element) || element.tag == "use" || is_skipped(element);
+}
+
+class SvgReader {
+ public:
+  SvgReader(const Source& source, ShapeBuilder& builder)
+      : source_(source), builder_(builder), document_(parse_svg(source)) {
+    apply_styles(document_, source, builder);
+    for (const SvgElement& element : document_) {
+      if (!element["id"].empty()) by_id_.emplace(element["id"], &element);
+    }
+  }
+
+  void read() {
+    check_copies(document_.front(), 0);
+    draw(document_.front(), nullptr, {});
+    if (unpainted_ > 0 && builder_.size() == 0) {
+      builder_.warn("no shape has a fill or a stroke; all are measured nevertheless");
+      reads_unpainted_ = true;
+      draw(document_.front(), nullptr, {});
+    } else if (unpainted_ > 0) {
+      builder_.warn(
+          fmt::format("shapes with neither fill nor stroke are skipped ({})", unpainted_));
+    }
+  }
+
+ private:
+  /// An element with all that it contains and uses.
+  struct Extent {
+    std::size_t elements = 0;
+    std::size_t bytes = 0;
+    std::size_t height = 0;
+  };
+
+  [[nodiscard]] const SvgElement* target_of(const SvgElement& use) const {
+    std::string_view link = use["href"];
+    if (use.tag != "use" || !take(link, "#")) return nullptr;
+    const auto found = by_id_.find(link);
+    return found == by_id_.end() ? nullptr : found->second;
+  }
+
+  /// Sizes the expanded drawing without expanding it, so a bomb is refused at once.
+  Extent check_copies(const SvgElement& element, std::size_t depth) {
+    const auto refuse_depth = [&] {
+      source_.fail(element.place,
+                   fmt::format("with <use>, the nesting exceeds the limit of {}", max_nesting));
+    };
+    if (const auto known = extents_.find(&element); known != extents_.end()) {
+      if (known->second.elements == 0) {
+        source_.fail(element.place, "this element contains a <use> of itself");
+      }
+      if (depth + known->second.height > max_nesting) refuse_depth();
+      return known->second;
+    }
+    if (depth > max_nesting) refuse_depth();
+    const bool may_be_used = !element["id"].empty();
+    if (may_be_used) extents_[&element] = {};
+    Extent extent{.elements = 1};
+    for (const auto& [name, value] : element.attributes) extent.bytes += name.size() + value.size();
+    const auto include = [&](const SvgElement& part) {
+      const Extent inner = check_copies(part, depth + 1);
+      extent = {extent.elements + inner.elements, extent.bytes + inner.bytes,
+                std::max(extent.height, inner.height + 1)};
+      if (extent.elements > document_.size() + max_copied_elements ||
+          extent.bytes > source_.text.size() + max_copied_bytes) {
+        source_.fail(element.place,
+                     fmt::format("<use> expands beyond the limit of {} elements or {} bytes",
+                                 max_copied_elements, max_copied_bytes));
+      }
+    };
+    for (const SvgElement* child : element.children) {
+      if (is_graphic(*child)) {
+        include(*child);
+      } else {
+        ++extent.elements;
+      }
+    }
+    if (const SvgElement* target = target_of(element)) include(*target);
+    if (may_be_used) extents_[&element] = extent;
+    return extent;
+  }
+
+  /// `use` is the element that refers to this one, if any.
+  void draw(const SvgElement& element, const SvgElement* use, Context context) {
+    const bool is_symbol = use != nullptr && element.tag == "symbol";
+    if (!is_symbol &&
+        (!is_graphic(element) || !is_displayed(element) || !meets_conditions(element))) {
+      return;
+    }
+    inherit_style(element, context);
+    if (element.parent == nullptr) context.viewport = root_viewport(element);
+    context.transform = context.transform * transform_of(source_, element, context.viewport);
+    warn_of_effects(element);
+    if (is_skipped(element)) {
+      builder_.warn(
+          fmt::format("<{}> is skipped; to measure it, convert it to paths", element.tag));
+    } else if (has_outline(element)) {
+      draw_shape(element, context);
+    } else if (element.tag == "use") {
+      draw_copy(element, context);
+    } else {
+      if (is_symbol || (element.tag == "svg" && element.parent != nullptr)) {
+        enter_viewport(element, use, context);
+      }
+      if (element.parent != nullptr && !element["id"].empty()) context.group = element["id"];
+      for (const SvgElement* child : element.children) {
+        draw(*child, nullptr, context);
+        if (element.tag == "switch" && is_graphic(*child) && meets_conditions(*child)) break;
+      }
+    }
+  }
+
+  void draw_shape(const SvgElement& element, const Context& context) {
+    if (!context.is_visible) return;
+    if (!context.paints() && !reads_unpainted_) {
+      ++unpainted_;
+      return;
+    }
+    // A group's id is repeated for each shape in it, so it is kept short.
+    constexpr std::size_t longest_id = 200;
+    std::string name((context.copy.empty() ? element["id"] : context.copy).substr(0, longest_id));
+    if (name.empty()) {
+      name = fmt::format("{} at {}:{}", element.tag, element.place.line, element.place.column);
+      if (!context.group.empty()) name.append(" in ").append(context.group.substr(0, longest_id));
+    }
+    builder_.add_feature(builder_.size(), 0, name);
+    add_outline(source_, element, context.transform, context.viewport, builder_);
+  }
+
+  void draw_copy(const SvgElement& use, Context& context) {
+    const SvgElement* target = target_of(use);
+    if (target == nullptr) {
+      return builder_.warn(
+          fmt::format("<use> is skipped, since {} is not in this file", quote(use["href"])));
+    }
+    if (context.copy.empty()) context.copy = use["id"];
+    move_to_corner(use, context);
+    draw(*target, &use, context);
+  }
+
+  void move_to_corner(const SvgElement& element, Context& context) const {
+    const double x = length_of(source_, element, "x", context.viewport.width).value_or(0);
+    const double y = length_of(source_, element, "y", context.viewport.height).value_or(0);
+    context.transform = context.transform * Transform::translation(x, y);
+  }
+
+  void enter_viewport(const SvgElement& element, const SvgElement* use, Context& context) const {
+    move_to_corner(element, context);
+    const auto side = [&](std::string_view name, std::optional<double> outer) {
+      const SvgElement& owner = use != nullptr && !(*use)[name].empty() ? *use : element;
+      const std::optional<double> length = length_of(source_, owner, name, outer);
+      return length ? length : outer;
+    };
+    context.viewport = {side("width", context.viewport.width),
+                        side("height", context.viewport.height)};
+    context.transform = context.transform * enter_view_box(source_, element, context.viewport);
+  }
+
+  /// The root's own size and `viewBox` do not scale the result, which is in its user units.
+  [[nodiscard]] Viewport root_viewport(const SvgElement& root) const {
+    try {
+      Viewport viewport;
+      enter_view_box(source_, root, viewport);
+      if (viewport.width) return viewport;
+      return {length_of(source_, root, "width", {}), length_of(source_, root, "height", {})};
+    } catch (const InputError&) {
+      return {};  // A size such as "100%" or "1em" matters only to percentages within.
+    }
+  }
+
+  void warn_of_effects(const SvgElement& element) {
+    for (const auto& [name, value] : element.attributes) {
+      if (!value.starts_with("url")) continue;
+      if (name == "clip-path" || name == "mask") {
+        builder_.warn("clipping and masks are ignored: whole outlines are measured");
+      }
+      if (name.starts_with("marker")) builder_.warn("markers, such as arrowheads, are skipped");
+    }
+  }
+
+  const Source& source_;
+  ShapeBuilder& builder_;
+  SvgDocument document_;
+  std::unordered_map<std::string_view, const SvgElement*> by_id_;
+  /// An extent without elements belongs to an element that is being sized.
+  std::unordered_map<const SvgElement*, Extent> extents_;
+  std::size_t unpainted_ = 0;
+  bool reads_unpainted_ = false;
+};
+
+}  // namespace
+
+void read_svg(const Source& source, ShapeBuilder& builder) { SvgReader(source, builder).read(); }
+
+}  // namespace lockstep::detail

@@ -1,0 +1,144 @@
+#include <lockstep/geometry/formats/tables/columns.hpp>
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <string>
+
+#include <lockstep/geometry/formats/common/text.hpp>
+
+namespace lockstep::detail {
+namespace {
+
+/// The words and numbers of a name, in lower case and without units: "startX (m)" has "start", "x".
+std::vector<std::string> words_of(std::string_view name) {
+  std::vector<std::string> words;
+  char last = ' ';
+  for (const char c : name.substr(0, name.find_first_of("(["))) {
+    const bool continues = is_digit(c)
+                               ? is_digit(last)
+                               : is_letter(last) && (c == to_lower(c) || last != to_lower(last));
+    if (is_letter(c) || is_digit(c)) {
+      if (!continues) words.emplace_back();
+      words.back() += to_lower(c);
+    }
+    last = c;
+  }
+  return words;
+}
+
+struct Axis {
+  std::size_t index = 0;  ///< 0 for x, 1 for y.
+  bool is_angle = false;
+  int end = -1;  ///< Orders the ends of a segment; −1 if the name gives none.
+};
+
+std::optional<int> end_named(std::string_view word) {
+  if (word.size() == 1 && is_digit(word[0])) return word[0] - '0';
+  if (is_one_of(word, "a start begin from origin source")) return 1;
+  if (is_one_of(word, "b end stop to destination dest target")) return 2;
+  return std::nullopt;
+}
+
+std::optional<Axis> axis_named(const std::vector<std::string>& words) {
+  std::optional<Axis> axis;
+  int end = -1;
+  const auto read_axis = [&](std::string_view word) {
+    const bool is_x = is_one_of(word, "x lon long lng longitude east easting xcoord");
+    if (axis || !(is_x || is_one_of(word, "y lat latitude north northing ycoord"))) return false;
+    axis = Axis{is_x ? 0U : 1U, word.starts_with('l')};
+    return true;
+  };
+  for (const std::string_view word : words) {
+    if (read_axis(word)) continue;
+    if (is_one_of(
+            word,
+            "point pt p pos position coord coordinate shape decimal dd deg m mm km ft px utm")) {
+      continue;
+    }
+    std::optional<int> named = end_named(word);
+    // Names that run together, such as "xend" or "ay".
+    if (!named && (named = end_named(word.substr(1))) && !read_axis(word.substr(0, 1))) {
+      named.reset();
+    }
+    if (!named && (named = end_named(word.substr(0, word.size() - 1))) &&
+        !read_axis(word.substr(word.size() - 1))) {
+      named.reset();
+    }
+    if (!named) return std::nullopt;
+    end = *named;
+  }
+  if (axis) axis->end = end;
+  return axis;
+}
+
+constexpr std::string_view line_words =
+    "id fid gid objectid line lineid linestring polyline polygon path part ring group track route "
+    "shape feature segment curve contour stroke";
+constexpr std::string_view vertex_words = "point pt vertex node row seq sequence order index";
+
+/// Such as "seq", "shape_pt_sequence" or "vertex_index". A bare "index" may number anything.
+bool names_an_order(const std::vector<std::string>& words) {
+  if (is_one_of(words.back(), "seq sequence")) return true;
+  if (words.size() == 1) return words.front() == "order";
+  const std::string& counted = words[words.size() - 2];
+  if (words.back() == "order" && is_one_of(counted, "path sort draw")) return true;
+  return is_one_of(counted, "point pt vertex seq sequence") &&
+         is_one_of(words.back(), "index idx order no nr num number");
+}
+
+bool names_an_id(const std::vector<std::string>& words) {
+  // QGIS writes vertex_part and vertex_part_ring.
+  if (words.front() == "vertex" && is_one_of(words.back(), "part ring")) return true;
+  if (is_one_of(words.front(), vertex_words)) return false;
+  if (words.size() == 1) return is_one_of(words.front(), line_words);
+  return words.back() == "id" || (is_one_of(words.front(), line_words) &&
+                                  is_one_of(words.back(), "no nr num number index"));
+}
+
+}  // namespace
+
+Columns columns_named(const std::vector<std::string_view>& names) {
+  Columns columns;
+  // The x and y columns of each end: first those in the plane, then those in degrees.
+  using Pair = std::array<std::optional<std::size_t>, 2>;
+  std::array<std::map<int, Pair>, 2> ends;
+  for (std::size_t column = 0; column < names.size(); ++column) {
+    const std::vector<std::string> words = words_of(names[column]);
+    if (words.empty()) continue;
+    if (const std::optional<Axis> axis = axis_named(words)) {
+      auto& slot = ends[axis->is_angle ? 1 : 0][axis->end][axis->index];
+      if (!slot) slot = column;
+      columns.axes.push_back(column);
+    } else if (is_one_of(words.back(), "wkt ewkt wkb ewkb geom geometry")) {
+      if (!columns.geometry) columns.geometry = column;
+    } else if (is_one_of(words.front(), "z ele elev elevation alt altitude height")) {
+      columns.height = column;
+    } else if (names_an_order(words)) {
+      if (!columns.order) columns.order = column;
+    } else if (names_an_id(words)) {
+      columns.ids.push_back(column);
+    } else if (!columns.name && is_one_of(words.back(), "name label")) {
+      columns.name = column;
+    } else if (!is_one_of(words.front(), vertex_words)) {
+      columns.unknown.push_back(column);
+    }
+  }
+  for (std::map<int, Pair>& pairs : ends) {
+    const auto is_whole = [](const auto& end) { return end.second[0] && end.second[1]; };
+    // Beside plain x and y, a lone "by" or "x2" is some other value.
+    if (pairs.contains(-1)) std::erase_if(pairs, [&](const auto& end) { return !is_whole(end); });
+    if (pairs.size() == 3) pairs.erase(-1);  // Two ends, and a point such as the middle.
+    if (pairs.empty() || pairs.size() > 2 || !std::all_of(pairs.begin(), pairs.end(), is_whole)) {
+      continue;
+    }
+    for (const auto& [end, pair] : pairs) {
+      columns.coordinates.insert(columns.coordinates.end(), {pair[0].value(), pair[1].value()});
+    }
+    columns.in_degrees = &pairs == &ends[1];
+    break;
+  }
+  return columns;
+}
+
+}  // namespace lockstep::detail

@@ -1,0 +1,27 @@
+// Works out from its first rows how a table is laid out. What is a guess gets a warning, and what
+// could be read in two likely ways is refused.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+
+#include <lockstep/geometry/formats/common/shape_builder.hpp>
+#include <lockstep/geometry/formats/tables/columns.hpp>
+#include <lockstep/geometry/formats/tables/rows.hpp>
+
+namespace lockstep::detail {
+
+struct TableLayout {
+  char separator = ',';
+  /// The number of the first row below all titles and headers.
+  std::size_t first_row = 0;
+  /// A row with more cells than this has a separator where none belongs.
+  std::size_t width = 0;
+  /// Has either coordinates or a geometry.
+  Columns columns;
+};
+
+/// Nothing if no rows look like coordinates.
+std::optional<TableLayout> find_layout(const Source& source, ShapeBuilder& builder);
+
+}  // namespace lockstep::detail

@@ -1,0 +1,29 @@
+// WKT, its binary twin WKB, and GeoJSON. Each reader adds to `builder`, or throws `InputError`.
+#pragma once
+
+#include <string_view>
+
+#include <lockstep/geometry/formats/common/shape_builder.hpp>
+#include <lockstep/geometry/formats/common/source.hpp>
+
+namespace lockstep::detail {
+
+/// Whether `text` opens with a geometry in that form.
+bool starts_like_wkt(std::string_view text);
+bool starts_like_wkb(std::string_view bytes);
+bool starts_like_hex_wkb(std::string_view text);
+
+/// Any number of geometries, each of which is a feature.
+void read_wkt(const Source& source, ShapeBuilder& builder);
+void read_wkb(const Source& source, ShapeBuilder& builder);
+void read_hex_wkb(const Source& source, ShapeBuilder& builder);
+
+/// The geometry in `part` of the source, as part of the current feature.
+void read_wkt_part(const Source& source, std::string_view part, ShapeBuilder& builder);
+void read_hex_wkb_part(const Source& source, std::string_view part, ShapeBuilder& builder);
+void read_wkb_part(const Source& source, ShapeBuilder& builder);
+
+/// Returns false, having added nothing, for TopoJSON and Esri JSON.
+bool read_geojson(const Source& source, ShapeBuilder& builder);
+
+}  // namespace lockstep::detail
