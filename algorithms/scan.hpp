@@ -57,26 +57,16 @@ template <Machine M, class Item, class Combine, class Store>
 void scan_items(M& machine, std::size_t n, const Item& item, const Combine& combine,
                 const Store& store) {
   using T = ItemOf<M, Item>;
-  Blocks blocks(machine, n);
-  // No block needs the total of the last. With long blocks that is a good part of the work, so the
-  // others are totalled in pieces, which the last block's processor shares in.
-  Blocks pieces = blocks.balanced();
-  const std::size_t pieces_per_block = divide_up(blocks.size, pieces.size);
-  if (pieces_per_block > 1) {
-    blocks.size = pieces_per_block * pieces.size;
-    blocks.count = divide_up(n, blocks.size);
-    pieces.count = (blocks.count - 1) * pieces_per_block;
-  }
+  const Blocks blocks(machine, n);
   Array<T> totals;
   if (blocks.count > 1) {
-    totals = detail::block_totals(machine, pieces, item, combine);
+    totals = detail::block_totals(machine, blocks, item, combine);
     detail::sweep_up_and_down(machine, totals, combine);
   }
   step_by_blocks(machine, "scan blocks", blocks,
                  [=](auto& cpu, std::size_t begin, std::size_t end) {
                    T prefix = item(cpu, begin);
-                   if (begin > 0)
-                     prefix = combine(cpu.read(totals, cpu.id() * pieces_per_block - 1), prefix);
+                   if (begin > 0) prefix = combine(cpu.read(totals, cpu.id() - 1), prefix);
                    store(cpu, begin, prefix);
                    for (std::size_t i = begin + 1; i < end; ++i) {
                      cpu.charge();

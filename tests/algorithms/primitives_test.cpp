@@ -92,7 +92,7 @@ TEST(Scan, SumsMinimaAndMaximaPlainAndSegmented) {
                  [](auto&&... arguments) { segmented_prefix_max(arguments...); });
 }
 
-TEST(Scan, IsRightWhereBlocksAreTotalledInPieces) {
+TEST(Scan, IsRightOverLongBlocks) {
   for (const std::size_t n : {49153, 65536, 100001}) {
     std::vector<int> expected = random_values(n, 1000);
     const std::vector<int> values = expected;
