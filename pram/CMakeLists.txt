@@ -1,8 +1,22 @@
 find_package(fmt REQUIRED)
 find_package(OpenMP REQUIRED)
+find_package(Threads REQUIRED)
+
+# A system's fmt is built for the system's standard library. With another, its headers must do.
+set(fmt_target fmt::fmt)
+if(CMAKE_CXX_COMPILER_ID MATCHES Clang AND TARGET fmt::fmt-header-only)
+  include(CheckCXXSourceCompiles)
+  set(CMAKE_REQUIRED_LIBRARIES fmt::fmt)
+  check_cxx_source_compiles([[
+    #include <fmt/core.h>
+    int main() { return fmt::format("{}", 1).empty(); }]] LOCKSTEP_FMT_LINKS)
+  if(NOT LOCKSTEP_FMT_LINKS)
+    set(fmt_target fmt::fmt-header-only)
+  endif()
+endif()
 
 lockstep_sources(sources .)
 lockstep_library(pram ${sources})
 target_compile_features(lockstep_pram PUBLIC cxx_std_20)
 target_include_directories(lockstep_pram PUBLIC "$<BUILD_INTERFACE:${LOCKSTEP_INCLUDE_DIR}>")
-target_link_libraries(lockstep_pram PUBLIC fmt::fmt PRIVATE OpenMP::OpenMP_CXX)
+target_link_libraries(lockstep_pram PUBLIC ${fmt_target} PRIVATE OpenMP::OpenMP_CXX Threads::Threads)
