@@ -44,7 +44,8 @@ class Native final : public detail::Phases {
     std::size_t task_;
   };
 
-  /// With `threads` = 0, OpenMP chooses: `OMP_NUM_THREADS`, or else one for each core.
+  /// With `threads` = 0, it takes `OMP_NUM_THREADS`, or else one for each core within the CPU
+  /// quota. If not all can start, steps are cut up as before and run on fewer.
   explicit Native(std::size_t threads = 0);
 
   [[nodiscard]] std::size_t threads() const { return threads_; }

@@ -1,6 +1,5 @@
 #include <lockstep/pram/json.hpp>
 
-#include <cmath>
 #include <cstddef>
 
 #include <fmt/core.h>
@@ -27,8 +26,9 @@ std::size_t utf8_length(std::string_view text) {
 }  // namespace
 
 std::string json_number(double value) {
-  if (std::isnan(value)) return "\"nan\"";
-  return std::isinf(value) ? fmt::format("\"{}\"", value) : fmt::format("{}", value);
+  // The linker may take `std::isnan` from a file that was compiled with -ffast-math.
+  if (__builtin_isnan(value)) return "\"nan\"";
+  return __builtin_isinf(value) ? fmt::format("\"{}\"", value) : fmt::format("{}", value);
 }
 
 std::string json_string(std::string_view text) {

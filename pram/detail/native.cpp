@@ -1,11 +1,12 @@
 #include <lockstep/pram/native.hpp>
 
+#include <atomic>
 #include <chrono>
-#include <exception>
-
-#include <omp.h>
+#include <functional>
 
 #include <lockstep/pram/detail/cell_arena.hpp>
+#include <lockstep/pram/detail/control_groups.hpp>
+#include <lockstep/pram/detail/team.hpp>
 
 namespace lockstep {
 namespace {
@@ -25,10 +26,18 @@ using Clock = std::chrono::steady_clock;
 /// such a loss the calling thread works alone for a while, which keeps the losses to a fifth.
 thread_local Clock::time_point alone_until;
 
+/// Read once, as that takes longer than a small run. A fork could leave the guard of a static
+/// locked.
+std::size_t known_cpu_quota() {
+  static constinit std::atomic<std::size_t> quota = 0;
+  if (quota == 0) quota = detail::cpu_quota();
+  return quota;
+}
+
 }  // namespace
 
 Native::Native(std::size_t threads)
-    : threads_(threads > 0 ? threads : static_cast<std::size_t>(omp_get_max_threads())) {}
+    : threads_(threads > 0 ? threads : detail::default_threads(known_cpu_quota())) {}
 
 std::shared_ptr<void> Native::allocate_cells(std::size_t count, std::size_t cell_bytes) {
   // An arena starts by clearing a huge page, which a tiny input is better without.
@@ -56,28 +65,8 @@ void Native::run(std::size_t tasks, std::size_t weight, const void* body,
   while (first < chunks && Clock::now() < alone_until) run_chunk(first++);
   if (first == chunks) return;
 
-  std::exception_ptr failure;
-  Clock::rep busy = 0;
-  const auto start = Clock::now();
-  const auto team = static_cast<int>(threads_);
-#pragma omp parallel num_threads(team) reduction(+ : busy)
-  {
-    const auto arrival = Clock::now();
-#pragma omp for schedule(dynamic) nowait
-    for (std::size_t chunk = first; chunk < chunks; ++chunk) {
-      try {
-        run_chunk(chunk);
-      } catch (...) {  // An exception that left the parallel region would end the process.
-#pragma omp critical(lockstep_failure)
-        failure = std::current_exception();
-      }
-    }
-    busy += (Clock::now() - arrival).count();
-  }
-  const auto end = Clock::now();
-  const auto lost = end - start - Clock::duration(busy);
-  if (lost > std::chrono::milliseconds(1)) alone_until = end + 4 * lost;
-  if (failure) std::rethrow_exception(failure);
+  const auto lost = detail::share_among_threads(threads_, first, chunks, std::cref(run_chunk));
+  if (lost > std::chrono::milliseconds(1)) alone_until = Clock::now() + 4 * lost;
 }
 
 }  // namespace lockstep

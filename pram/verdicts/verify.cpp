@@ -10,6 +10,8 @@
 
 #include <fmt/core.h>
 
+#include <lockstep/pram/detail/team.hpp>
+
 namespace lockstep {
 namespace {
 
@@ -33,7 +35,7 @@ void perform(const Experiment& experiment, Run& run) {
   } catch (const ConflictError& error) {
     run.verdict = Verdict::conflict;
     run.problem = error.what();
-  } catch (...) {  // An exception that left the parallel region would end the process.
+  } catch (...) {  // Kept, so that the first in order is passed on whatever the schedule.
     run.error = std::current_exception();
   }
 }
@@ -45,9 +47,9 @@ std::vector<Run> run_size(const Experiment& experiment, const VerifyOptions& opt
   for (const std::string& family : experiment.families) {
     for (std::size_t i = 0; i < repeats; ++i) runs.push_back({{n, family, options.seed + i}});
   }
-  const auto threads = static_cast<int>(std::clamp<std::size_t>(options.threads, 1, runs.size()));
-#pragma omp parallel for schedule(dynamic) num_threads(threads)
-  for (Run& run : runs) perform(experiment, run);
+  const std::size_t threads = std::clamp<std::size_t>(options.threads, 1, runs.size());
+  detail::share_among_threads(threads, 0, runs.size(),
+                              [&](std::size_t i) { perform(experiment, runs[i]); });
   for (const Run& run : runs) {
     if (run.error) std::rethrow_exception(run.error);
   }

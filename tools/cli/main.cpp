@@ -1,7 +1,9 @@
 // Parses the command line, and turns each kind of failure into its message and exit status.
+#include <atomic>
 #include <charconv>
 #include <cmath>
 #include <cstdio>
+#include <cstdlib>
 #include <exception>
 #include <filesystem>
 #include <map>
@@ -116,6 +118,13 @@ ExitStatus run(int argc, char** argv) {
   return perform(actions.at(command.get_name()), json ? Output::json : Output::text);
 }
 
+std::atomic<bool> has_finished = false;
+
+/// OpenMP exits with 1 if it runs out of threads or memory after all, and 1 would be an answer.
+void correct_early_exit() {
+  if (!has_finished) std::_Exit(static_cast<int>(ExitStatus::bad_input));
+}
+
 ExitStatus run_guarded(int argc, char** argv) {
   try {
     const ExitStatus status = run(argc, argv);
@@ -195,5 +204,8 @@ void Arguments::require(const std::string& name) { app_.get_option(name)->requir
 
 // NOLINTNEXTLINE(bugprone-exception-escape): only if standard error cannot be written.
 int main(int argc, char** argv) {
-  return static_cast<int>(lockstep::tools::run_guarded(argc, argv));
+  std::atexit(lockstep::tools::correct_early_exit);
+  const auto status = lockstep::tools::run_guarded(argc, argv);
+  lockstep::tools::has_finished = true;
+  return static_cast<int>(status);
 }

@@ -4,13 +4,18 @@
 
 #include <chrono>
 #include <cstdio>
+#include <system_error>
 
 #include "programs/program.hpp"
 
 namespace lockstep::tools {
 
 Progress::Progress() {
-  if (isatty(STDERR_FILENO) == 1) drawer_ = std::thread([this] { redraw_until_done(); });
+  if (isatty(STDERR_FILENO) != 1) return;
+  try {
+    drawer_ = std::thread([this] { redraw_until_done(); });
+  } catch (const std::system_error&) {  // No thread can start, and the work needs none.
+  }
 }
 
 Progress::~Progress() {

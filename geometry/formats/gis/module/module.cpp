@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <exception>
 #include <stdexcept>
+#include <system_error>
 #include <thread>
 
 #ifdef __linux__
@@ -141,7 +142,7 @@ bool is_same_crs(const std::string& a, const std::string& b) {
 
 void run_offline(const std::function<void(Messages&)>& work) {
   std::exception_ptr failure;
-  std::thread([&] {
+  const auto offline = [&] {
     deny_sockets();
     Messages messages;
     CPLPushErrorHandlerEx(record, &messages);
@@ -154,7 +155,13 @@ void run_offline(const std::function<void(Messages&)>& work) {
     }
     CPLHTTPPopFetchCallback();
     CPLPopErrorHandler();
-  }).join();
+  };
+  try {
+    std::thread(offline).join();
+  } catch (const std::system_error& error) {
+    throw std::runtime_error(
+        fmt::format("GDAL needs a thread of its own, and none can start ({})", error.what()));
+  }
   if (failure) std::rethrow_exception(failure);
 }
 

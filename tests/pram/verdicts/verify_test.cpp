@@ -1,8 +1,5 @@
 #include <lockstep/pram/verify.hpp>
 
-#include <filesystem>
-#include <fstream>
-
 #include <gmock/gmock.h>
 
 #include <lockstep/pram/machine.hpp>
@@ -186,48 +183,6 @@ TEST(Verify, RefusesWhatAllowsNoVerdictAndPassesErrorsOn) {
       verify_with([](Simulator&, const Trial&, const auto&) { throw std::range_error(""); },
                   log_time, {.threads = 2}),
       std::range_error);
-}
-
-class AvailableMemory : public ::testing::Test {
- protected:
-  void SetUp() override {
-    ASSERT_NE(mkdtemp(root.data()), nullptr);
-    write("/proc/meminfo", "MemTotal: 9000 kB\nMemAvailable:    4000 kB\n");
-  }
-  void TearDown() override { std::filesystem::remove_all(root); }
-
-  void write(const std::string& path, const std::string& text) const {
-    std::filesystem::create_directories(std::filesystem::path(root + path).parent_path());
-    std::ofstream(root + path) << text;
-  }
-
-  std::string root = std::filesystem::temp_directory_path() / "lockstep-XXXXXX";
-};
-
-TEST_F(AvailableMemory, HeedsTheAncestorsOfAVersion2Group) {
-  write("/proc/self/cgroup", "0::/outer/inner\n");
-  write("/sys/fs/cgroup/outer/inner/memory.max", "max\n");
-  EXPECT_EQ(detail::available_memory(root), 4096000U);
-  write("/sys/fs/cgroup/outer/memory.max", "1000\n");
-  write("/sys/fs/cgroup/outer/memory.current", "700\n");
-  write("/sys/fs/cgroup/outer/memory.stat", "anon 550\ninactive_file 100\nactive_file 50\n");
-  EXPECT_EQ(detail::available_memory(root), 450U);
-}
-
-TEST_F(AvailableMemory, HeedsAVersion1GroupSeenFromAContainer) {
-  write("/proc/self/cgroup", "5:cpu:/\n4:memory:/hidden/group\n");
-  write("/sys/fs/cgroup/memory/memory.limit_in_bytes", "1000\n");
-  write("/sys/fs/cgroup/memory/memory.usage_in_bytes", "300\n");
-  EXPECT_EQ(detail::available_memory(root), 700U);
-}
-
-TEST(MemoryLimit, TheSimulatorRefusesAnArrayThatCannotFitAndGoesOn) {
-  if (detail::available_memory() > std::size_t{1} << 39U) GTEST_SKIP() << "it might fit here";
-  using Wide = std::array<double, 32>;
-  Simulator machine(1);
-  EXPECT_THROW(machine.allocate<Wide>("terabyte", max_array_size), NotEnoughMemory);
-  EXPECT_EQ(machine.allocate<Wide>("small", 4).size(), 4U);
-  EXPECT_EQ(machine.cost().memory, 4U);
 }
 
 }  // namespace

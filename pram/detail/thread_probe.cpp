@@ -1,0 +1,90 @@
+#include <lockstep/pram/detail/thread_probe.hpp>
+
+#include <pthread.h>
+#ifdef __linux__
+#include <sys/syscall.h>
+#include <unistd.h>
+#endif
+
+#include <algorithm>
+#include <cctype>
+#include <charconv>
+#include <chrono>
+#include <cstdlib>
+#include <mutex>
+#include <string>
+#include <thread>
+#include <vector>
+
+namespace lockstep::detail {
+namespace {
+
+struct Probe {
+  std::mutex* gate = nullptr;
+  pthread_t thread{};
+  long task = 0;
+};
+
+void* wait_at_gate(void* argument) {
+  Probe& probe = *static_cast<Probe*>(argument);
+#ifdef __linux__
+  probe.task = syscall(SYS_gettid);
+#endif
+  const std::scoped_lock passing(*probe.gate);
+  return nullptr;
+}
+
+void await_end(const Probe& probe) {
+  pthread_join(probe.thread, nullptr);
+#ifdef __linux__
+  // A joined thread counts against the limits for a moment longer; under a debugger, for any time.
+  using Clock = std::chrono::steady_clock;
+  const auto deadline = Clock::now() + std::chrono::milliseconds(100);
+  while (syscall(SYS_tgkill, getpid(), probe.task, 0) == 0 && Clock::now() < deadline) {
+    std::this_thread::yield();
+  }
+#endif
+}
+
+std::optional<std::size_t> chosen_stack_bytes() {
+  for (const char* name : {"OMP_STACKSIZE", "GOMP_STACKSIZE"}) {
+    const char* setting = std::getenv(name);
+    if (const auto bytes = stack_bytes(setting == nullptr ? "" : setting)) return bytes;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<std::size_t> stack_bytes(std::string_view setting) {
+  std::string text;
+  for (const unsigned char c : setting) {
+    if (std::isspace(c) == 0 && c != '+') text += static_cast<char>(std::tolower(c));
+  }
+  std::size_t count = 0;
+  const auto [unit, error] = std::from_chars(text.data(), text.data() + text.size(), count);
+  const std::size_t power = std::string_view("bkmg").find(*unit == '\0' ? 'k' : *unit);
+  if (error != std::errc() || power == std::string_view::npos) return std::nullopt;
+  if (std::string_view(unit).size() > 1) return std::nullopt;
+  return count << (10 * power);
+}
+
+std::size_t startable_threads(std::size_t wanted) {
+  const std::optional<std::size_t> stack = chosen_stack_bytes();
+  std::mutex gate;
+  std::vector<Probe> probes(wanted, {&gate});
+  pthread_attr_t attributes;
+  if (pthread_attr_init(&attributes) != 0) return 0;
+  if (stack) pthread_attr_setstacksize(&attributes, *stack);
+
+  std::unique_lock closed(gate);
+  const auto refused = std::find_if(probes.begin(), probes.end(), [&](Probe& probe) {
+    return pthread_create(&probe.thread, &attributes, wait_at_gate, &probe) != 0;
+  });
+  closed.unlock();
+  std::for_each(probes.begin(), refused, await_end);
+  pthread_attr_destroy(&attributes);
+  return static_cast<std::size_t>(refused - probes.begin());
+}
+
+}  // namespace lockstep::detail
