@@ -11,7 +11,8 @@ function(lockstep_install_component component)
 endfunction()
 
 lockstep_install_component(algorithms lockstep_pram lockstep_algorithms)
-install(DIRECTORY pram algorithms DESTINATION "${header_folder}" FILES_MATCHING PATTERN *.hpp)
+install(DIRECTORY pram algorithms DESTINATION "${header_folder}" FILES_MATCHING PATTERN *.hpp
+        REGEX "/pram/(trace_records|verdicts)$" EXCLUDE)
 # The archives are static, so those who link them need what they link.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libfmt-dev")
 
@@ -20,6 +21,7 @@ if(LOCKSTEP_GEOMETRY)
   install(DIRECTORY geometry DESTINATION "${header_folder}" FILES_MATCHING PATTERN *.hpp
           REGEX "/geometry/formats$" EXCLUDE)
   install(FILES geometry/formats/feature_table.hpp DESTINATION "${header_folder}/geometry/formats")
+  install(FILES cmake/lockstep-gmp.cmake DESTINATION "${package_folder}")
   string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS
          ", libexpat1-dev, libgmp-dev, libmpfr-dev, libsimdjson-dev, zlib1g-dev")
 endif()
@@ -32,8 +34,8 @@ endif()
 install(DIRECTORY docs/ DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/lockstep/docs")
 install(FILES README.md DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/lockstep" OPTIONAL)
 
-# Before version 1, only releases that share the minor version are compatible.
-write_basic_package_version_file(lockstep-config-version.cmake COMPATIBILITY SameMinorVersion)
+# A program written against one release keeps working with all later ones.
+write_basic_package_version_file(lockstep-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/lockstep-config.cmake "${PROJECT_BINARY_DIR}/lockstep-config-version.cmake"
         DESTINATION "${package_folder}")
 

@@ -5,6 +5,7 @@
 include(CMakeFindDependencyMacro)
 find_dependency(fmt)
 find_dependency(OpenMP COMPONENTS CXX)
+find_dependency(Threads)
 include("${CMAKE_CURRENT_LIST_DIR}/algorithms-targets.cmake")
 
 set(_lockstep "${CMAKE_FIND_PACKAGE_NAME}")
@@ -14,10 +15,11 @@ if(EXISTS "${CMAKE_CURRENT_LIST_DIR}/geometry-targets.cmake"
   find_package(EXPAT QUIET)
   find_package(simdjson QUIET)
   find_package(ZLIB QUIET)
-  if(EXPAT_FOUND AND simdjson_FOUND AND ZLIB_FOUND)
+  include("${CMAKE_CURRENT_LIST_DIR}/lockstep-gmp.cmake")
+  if(EXPAT_FOUND AND simdjson_FOUND AND ZLIB_FOUND AND TARGET lockstep::gmp)
     include("${CMAKE_CURRENT_LIST_DIR}/geometry-targets.cmake")
   else()
-    set(_lockstep_hint "geometry needs the development files of Expat, simdjson and zlib")
+    set(_lockstep_hint "geometry needs the development files of Expat, GMP, MPFR, simdjson and zlib")
   endif()
 endif()
 

@@ -8,13 +8,13 @@ foreach(folder pram algorithms geometry)
        SYMBOLIC)
 endforeach()
 
+include("${CMAKE_CURRENT_LIST_DIR}/strict_arithmetic.cmake")
+
 function(lockstep_configure target)
+  lockstep_keep_arithmetic_strict(${target})
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wno-missing-field-initializers
     $<$<BOOL:${LOCKSTEP_WERROR}>:-Werror>
-    # The error bounds of the geometric filters assume that every operation is rounded.
-    -ffp-contract=off
-    -fno-math-errno
     # Reports and traces name source files relative to the project.
     "-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/="
     "-fmacro-prefix-map=${LOCKSTEP_INCLUDE_DIR}/lockstep/=")

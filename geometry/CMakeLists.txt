@@ -2,6 +2,11 @@ add_subdirectory(formats)
 
 set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE TRUE CACHE INTERNAL "") # Read at the top level.
 set(CGAL_DATA_DIR "${CMAKE_CURRENT_SOURCE_DIR}") # Unused, but CGAL warns if it is not set.
+include("${PROJECT_SOURCE_DIR}/cmake/lockstep-gmp.cmake")
+if(NOT TARGET lockstep::gmp)
+  message(FATAL_ERROR "Lockstep's geometry needs GMP with gmpxx, and MPFR: add their prefix to "
+                      "CMAKE_PREFIX_PATH, or set LOCKSTEP_GEOMETRY to OFF")
+endif()
 find_package(CGAL REQUIRED)
 
 lockstep_sources(sources .)
@@ -10,6 +15,6 @@ lockstep_optimise_lightly(curves/cgal_crossings.cpp)
 # CGAL is all headers, and none of ours includes them, so the installed library does without it.
 target_link_libraries(lockstep_geometry
   PUBLIC lockstep_algorithms lockstep_formats
-  PRIVATE $<BUILD_INTERFACE:CGAL::CGAL> gmpxx mpfr gmp)
+  PRIVATE $<BUILD_INTERFACE:CGAL::CGAL> lockstep::gmp)
 # The predicates are in headers, so their users must round every operation too.
 target_compile_options(lockstep_geometry INTERFACE -ffp-contract=off)

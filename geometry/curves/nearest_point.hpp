@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include <lockstep/geometry/numbers/strict_arithmetic.hpp>
 #include <lockstep/geometry/segment.hpp>
 
 namespace lockstep::detail {

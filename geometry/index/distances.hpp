@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include <lockstep/geometry/numbers/strict_arithmetic.hpp>
 #include <lockstep/geometry/segment.hpp>
 
 namespace lockstep::detail {

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 
+#include <lockstep/geometry/numbers/strict_arithmetic.hpp>
 #include <lockstep/geometry/segment.hpp>
 
 namespace lockstep::detail {

@@ -8,6 +8,7 @@
 #include <limits>
 
 #include <lockstep/algorithms/curves.hpp>
+#include <lockstep/geometry/numbers/strict_arithmetic.hpp>
 
 namespace lockstep::detail {
 
@@ -84,7 +85,7 @@ struct WideBall {
   /// Rounded to a double.
   friend Ball operator/(const WideBall& a, const WideBall& b) {
     const double guess = a.middle / b.middle;
-    if (!std::isfinite(guess)) return {0, infinity};
+    if (!is_finite(guess)) return {0, infinity};
     return Ball{guess} + (a - WideBall{guess} * b).narrow() / b.narrow();
   }
 

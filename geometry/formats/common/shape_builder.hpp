@@ -10,6 +10,7 @@
 #include <vector>
 
 #include <lockstep/geometry/formats/common/curve.hpp>
+#include <lockstep/geometry/numbers/strict_arithmetic.hpp>
 #include <lockstep/geometry/read_shape.hpp>
 
 namespace lockstep::detail {

@@ -16,6 +16,7 @@
 #include <lockstep/geometry/formats/svg/svg.hpp>
 #include <lockstep/geometry/formats/tables/table.hpp>
 #include <lockstep/geometry/formats/text/readers.hpp>
+#include <lockstep/pram/detail/float_mode.hpp>
 
 namespace lockstep {
 namespace detail {
@@ -168,12 +169,14 @@ Shape read_unsettled(const std::string& path, const ReadOptions& options) {
 }  // namespace detail
 
 Shape parse_shape(std::string_view content, const std::string& name, const ReadOptions& options) {
+  const detail::FloatModeScope standard_mode;
   Shape shape = detail::parse_unsettled(content, name, options);
   detail::settle_crs(shape, options);
   return shape;
 }
 
 Shape read_shape(const std::string& path, const ReadOptions& options) {
+  const detail::FloatModeScope standard_mode;
   Shape shape = detail::read_unsettled(path, options);
   detail::settle_crs(shape, options);
   return shape;

@@ -228,7 +228,7 @@ class TableReader {
   void add_in_order(Line& line) {
     std::vector<Vertex>& vertices = line.vertices;
     const std::size_t column = columns_.order.value_or(0) + 1;
-    const auto is_ranked = [](const Vertex& vertex) { return !std::isnan(vertex.rank); };
+    const auto is_ranked = [](const Vertex& vertex) { return !is_nan(vertex.rank); };
     const bool all_ranked = std::ranges::all_of(vertices, is_ranked);
     std::vector<Vertex> sorted = vertices;
     if (all_ranked) std::ranges::sort(sorted, {}, &Vertex::rank);

@@ -153,7 +153,7 @@ class WkbReader {
   void point(const Header& header) {
     const std::size_t start = at_;
     const Point vertex = position(header);
-    if (std::isnan(vertex.x) && std::isnan(vertex.y)) return;  // How WKB writes POINT EMPTY.
+    if (is_nan(vertex.x) && is_nan(vertex.y)) return;  // How WKB writes POINT EMPTY.
     add_vertex(vertex, header, start);
     builder_.end_path();
   }
