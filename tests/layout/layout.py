@@ -1,0 +1,106 @@
+"""The parts of the source, which may include which, and the search for includes that may not."""
+
+import posixpath
+import re
+from pathlib import Path
+
+MACHINES = "pram"
+BESIDE_MACHINES = ["pram/verdicts", "pram/trace_records", "pram/audit"]
+SHAPES = "geometry"  # The plain types on which all of geometry/ builds.
+MEASURES = ["geometry/hausdorff", "geometry/frechet", "geometry/matching", "geometry/deviation"]
+FORMATS = "geometry/formats/"
+
+# A part may include its own files, those of the parts listed for it, and what they may include.
+BUILDS_ON = {
+    MACHINES: [],
+    **{part: [MACHINES] for part in BESIDE_MACHINES},
+    "algorithms": [MACHINES],
+    SHAPES: ["algorithms"],
+    "geometry/numbers": [SHAPES],
+    "geometry/curves": ["geometry/numbers"],
+    "geometry/index": ["geometry/curves"],
+    "geometry/voronoi": ["geometry/index"],
+    **{measure: ["geometry/voronoi"] for measure in MEASURES},
+    FORMATS + "common": ["geometry/numbers"],
+    FORMATS + "text": [FORMATS + "common"],
+    FORMATS + "svg": [FORMATS + "common"],
+    FORMATS + "tables": [FORMATS + "text"],
+    FORMATS + "gis/module": [FORMATS + "common"],
+    FORMATS + "gis": [FORMATS + "tables", FORMATS + "gis/module"],
+    FORMATS + "dispatch": [FORMATS + "gis", FORMATS + "svg"],
+    "tools": [*BESIDE_MACHINES, *MEASURES, FORMATS + "dispatch"],
+}
+
+# The folders of these parts hold other parts, so any further folder in them needs its own entry.
+SPLIT = [MACHINES, SHAPES]
+INSIDE = {"pram/detail": MACHINES}
+
+# A public header belongs to the part that implements it. FOLDER.hpp beside FOLDER/ needs no entry.
+PUBLIC_HEADERS = {
+    "pram/bound.hpp": "pram/verdicts",
+    "pram/verify.hpp": "pram/verdicts",
+    "pram/trace.hpp": "pram/trace_records",
+    "geometry/input_error.hpp": SHAPES,
+    "geometry/segment.hpp": SHAPES,
+    "geometry/first_last_points.hpp": "geometry/curves",
+    "geometry/orientation.hpp": "geometry/curves",
+    "geometry/parabola_curves.hpp": "geometry/curves",
+    "geometry/segment_curves.hpp": "geometry/curves",
+    "geometry/segment_intersections.hpp": "geometry/curves",
+    "geometry/directed_distance.hpp": "geometry/hausdorff",
+    "geometry/formats/feature_table.hpp": FORMATS + "common",
+    "geometry/read_shape.hpp": FORMATS + "common",
+    "geometry/shape.hpp": FORMATS + "common",
+}
+
+INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*[<"]([^>"]+)[>"]', re.MULTILINE)
+
+
+def read_sources(root: Path) -> dict[str, str]:
+    """The text of each C++ file, by its path from the root."""
+    return {path.relative_to(root).as_posix(): path.read_text(encoding="utf-8")
+            for folder in ("pram", "algorithms", "geometry", "tools", "tests")
+            for path in (root / folder).rglob("*.[ch]pp") if "node_modules" not in path.parts}
+
+
+def part_of(path: str) -> str | None:
+    if path in PUBLIC_HEADERS:
+        return PUBLIC_HEADERS[path]
+    if path.removesuffix(".hpp") in BUILDS_ON:
+        return path.removesuffix(".hpp")
+    folder = posixpath.dirname(path)
+    if folder == MACHINES:
+        return MACHINES
+    while folder and folder not in SPLIT:
+        if folder in BUILDS_ON or folder in INSIDE:
+            return INSIDE.get(folder, folder)
+        folder = posixpath.dirname(folder)
+    return None
+
+
+def allowed_for(part: str) -> set[str]:
+    return {part}.union(*(allowed_for(lower) for lower in BUILDS_ON[part]))
+
+
+def included_by(path: str, sources: dict[str, str]) -> list[str]:
+    """The project's files that `path` includes, however it spells them."""
+    found = []
+    for name in INCLUDE.findall(sources[path]):
+        places = [name.removeprefix("lockstep/"), f"{posixpath.dirname(path)}/{name}",
+                  f"tools/{name}", f"tests/{name}"]
+        found += [place for place in map(posixpath.normpath, places) if place in sources][:1]
+    return found
+
+
+def faults(sources: dict[str, str]) -> list[str]:
+    found = []
+    for path in sorted(path for path in sources if not path.startswith("tests/")):
+        part = part_of(path)
+        if part is None:
+            found.append(f"{path} belongs to no part of tests/layout/layout.py")
+            continue
+        if posixpath.dirname(path) in SPLIT and not path.endswith(".hpp"):
+            found.append(f"{path} lies among the public headers")
+        found += [f"{path} may not include {header}" for header in included_by(path, sources)
+                  if part_of(header) not in allowed_for(part)]
+    return found
