@@ -1,4 +1,12 @@
-find_package(GTest REQUIRED)
+# A test is a unit test unless it has the label `integration` or `install`; see tools/test.
+set(LOCKSTEP_GTEST_SOURCE "" CACHE PATH "GoogleTest's source, to build in place of an installed one")
+if(LOCKSTEP_GTEST_SOURCE)
+  set(INSTALL_GTEST OFF CACHE BOOL "")
+  add_subdirectory("${LOCKSTEP_GTEST_SOURCE}" googletest EXCLUDE_FROM_ALL)
+else()
+  find_package(GTest REQUIRED)
+endif()
+find_package(OpenMP REQUIRED)
 
 # Adds the test NAME: the program NAME_tests, from the sources in `folder` and the given libraries.
 function(lockstep_test_program name folder)
@@ -17,7 +25,7 @@ function(lockstep_test_folder folder)
   lockstep_test_program(${folder} ${folder} ${ARGN})
 endfunction()
 
-lockstep_test_folder(pram lockstep_pram)
+lockstep_test_folder(pram lockstep_pram OpenMP::OpenMP_CXX)
 lockstep_test_folder(algorithms lockstep_algorithms)
 if(LOCKSTEP_GEOMETRY)
   lockstep_test_folder(geometry lockstep_programs)
@@ -27,7 +35,8 @@ if(LOCKSTEP_GEOMETRY)
 endif()
 
 # Tests that need more than GoogleTest are folders with their own build file.
-file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
+file(GLOB_RECURSE suites CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CMakeLists.txt)
+list(FILTER suites EXCLUDE REGEX "^CMakeLists|^install/consumer/|node_modules")
 foreach(suite ${suites})
   cmake_path(GET suite PARENT_PATH folder)
   add_subdirectory("${folder}")

@@ -2,19 +2,11 @@ if(NOT LOCKSTEP_GEOMETRY)
   return()
 endif()
 
-lockstep_sources(sources .)
-add_executable(trace_tests ${sources})
-lockstep_configure(trace_tests)
-target_compile_options(trace_tests PRIVATE $<$<NOT:$<BOOL:${LOCKSTEP_SANITIZE}>>:-O1>)
-target_include_directories(trace_tests PRIVATE ..)
-target_compile_definitions(trace_tests PRIVATE LOCKSTEP_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-                                               LOCKSTEP_COMMAND="$<TARGET_FILE:lockstep>")
-target_link_libraries(trace_tests PRIVATE lockstep_trace GTest::gmock GTest::gtest_main)
-add_dependencies(trace_tests lockstep)
-add_test(NAME trace COMMAND trace_tests --gtest_brief=1)
+lockstep_test_program(recordings . lockstep_pram)
+add_dependencies(recordings_tests lockstep)
+target_compile_definitions(recordings_tests PRIVATE LOCKSTEP_COMMAND="$<TARGET_FILE:lockstep>")
+target_compile_options(recordings_tests PRIVATE -O0) # All the work is in the command.
 
-# The page is the same under the sanitizers. tools/viewer/install provides what this test needs.
-if(NOT LOCKSTEP_SANITIZE)
-  add_test(NAME viewer COMMAND node "${CMAKE_CURRENT_SOURCE_DIR}/viewer_test.mjs")
-  set_tests_properties(viewer PROPERTIES ENVIRONMENT "LOCKSTEP=$<TARGET_FILE:lockstep>" TIMEOUT 600)
-endif()
+# These stand for the files that users hold, so they are never recorded again.
+add_test(NAME format_1_is_untouched COMMAND sha256sum --check --quiet ../format-1.sha256
+         WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/format-1")

@@ -1,8 +1,17 @@
 if(NOT LOCKSTEP_TESTS)
   return()
 endif()
+# `ninja tools/benchmarks/all` builds them.
+set_directory_properties(PROPERTIES EXCLUDE_FROM_ALL ON)
 
 find_package(OpenMP REQUIRED)
 add_executable(speed_benchmark speed_benchmark.cpp)
 lockstep_configure(speed_benchmark)
 target_link_libraries(speed_benchmark PRIVATE lockstep_geometry OpenMP::OpenMP_CXX)
+
+find_package(benchmark REQUIRED)
+add_executable(simulator_benchmark simulator_benchmark.cpp)
+lockstep_configure(simulator_benchmark)
+target_link_libraries(simulator_benchmark PRIVATE lockstep_algorithms benchmark::benchmark)
+target_compile_definitions(simulator_benchmark PRIVATE LOCKSTEP_COMMAND="$<TARGET_FILE:lockstep>")
+add_dependencies(simulator_benchmark lockstep)

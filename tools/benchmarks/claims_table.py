@@ -10,7 +10,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGE = ROOT / "docs/verify.md"
-BEGIN = "<!-- tools/verify/update_docs.py writes from here -->\n"
+BEGIN = "<!-- tools/benchmarks/claims_table.py writes from here -->\n"
 END = "<!-- to here -->\n"
 JUDGED_SIZES = 7
 MOST_EXCESS = 0.5

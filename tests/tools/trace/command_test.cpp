@@ -1,4 +1,4 @@
-// Recording, querying and drawing through the command, and the recordings of traces/.
+// Recording, querying and drawing through the command.
 #include "support/command.hpp"
 
 #include <filesystem>
@@ -35,16 +35,6 @@ class TraceCommand : public CommandTest {
     return lockstep("trace copy.jsonl --check");
   }
 };
-
-TEST_F(TraceCommand, RecordsTheSameBytesAgain) {
-  const std::string script =
-      fmt::format("LOCKSTEP='{}' '{}record' '{}'", LOCKSTEP_COMMAND, traces, folder.string());
-  ASSERT_EQ(std::system(script.c_str()), 0);
-  for (const std::string& name : recordings) {
-    EXPECT_TRUE(!read_file(name).empty() && read_file(name) == read_file(traces + name))
-        << name << " differs. If its program or a line number changed, run traces/record.";
-  }
-}
 
 TEST_F(TraceCommand, AcceptsEachRecordingButNoTamperedCopy) {
   for (const std::string& name : recordings) {

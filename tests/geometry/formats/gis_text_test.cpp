@@ -2,7 +2,7 @@
 #include <cmath>
 #include <random>
 
-#include "formats/shapes.hpp"
+#include "geometry/formats/shapes.hpp"
 
 namespace lockstep::testing {
 namespace {

@@ -6,9 +6,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import test from "node:test";
 import { fileURLToPath } from "node:url";
-import { launchBrowser, openPage } from "../../tools/viewer/browser.js";
+import { launchBrowser, openPage } from "../../../tools/viewer/browser.js";
 
-const traces = fileURLToPath(new URL("../../traces/", import.meta.url));
+const traces = fileURLToPath(new URL("../../../traces/", import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), "lockstep-"));
 const browser = await launchBrowser();
 
@@ -181,6 +181,16 @@ await test("the drawing is well-formed, and keeps a path of </script><b> as text
   assert.equal(await page.locator(".pair").count(), 4);
   assert.deepEqual(problems, []);
 });
+
+for (const name of ["five-intervals", "hausdorff", "prefix-min", "sort", "write-conflict"]) {
+  const trace = fileURLToPath(new URL(`../../trace/format-1/${name}.jsonl`, import.meta.url));
+  await test(`the first release's ${name} plays to its end`, () =>
+    watch(trace, async (page) => {
+      await visitAllPhases(page);
+      await page.keyboard.press("End");
+      assert.ok((await tickOf(page)) >= recordsOf(trace).findLast(({ op }) => op).tick);
+    }));
+}
 
 const narrowed =
   /for first points: b\d \[2, 4\], b\d \[5, 5\], b\d \[1, 1\], b\d \[6, 6\], b\d \[7, 7\]\./;

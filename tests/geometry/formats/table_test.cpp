@@ -1,4 +1,4 @@
-#include "formats/shapes.hpp"
+#include "geometry/formats/shapes.hpp"
 
 namespace lockstep::testing {
 namespace {

@@ -4,7 +4,7 @@
 #include <numbers>
 #include <random>
 
-#include "formats/shapes.hpp"
+#include "geometry/formats/shapes.hpp"
 
 namespace lockstep::testing {
 namespace {
