@@ -1,0 +1,72 @@
+#include <lockstep/pram/native.hpp>
+
+#include <atomic>
+#include <chrono>
+#include <functional>
+
+#include <lockstep/pram/detail/cell_arena.hpp>
+#include <lockstep/pram/detail/control_groups.hpp>
+#include <lockstep/pram/detail/team.hpp>
+
+namespace lockstep {
+namespace {
+
+// The address sanitizer can only guard arrays that are allocated one by one.
+#if defined(__SANITIZE_ADDRESS__)
+constexpr bool guarded = true;
+#elif defined(__has_feature)
+constexpr bool guarded = __has_feature(address_sanitizer);
+#else
+constexpr bool guarded = false;
+#endif
+
+using Clock = std::chrono::steady_clock;
+
+/// On a busy computer, each step can wait a whole time slice for a thread that has no core. After
+/// such a loss the calling thread works alone for a while, which keeps the losses to a fifth.
+thread_local Clock::time_point alone_until;
+
+/// Read once, as that takes longer than a small run. A fork could leave the guard of a static
+/// locked.
+std::size_t known_cpu_quota() {
+  static constinit std::atomic<std::size_t> quota = 0;
+  if (quota == 0) quota = detail::cpu_quota();
+  return quota;
+}
+
+}  // namespace
+
+Native::Native(std::size_t threads)
+    : threads_(threads > 0 ? threads : detail::default_threads(known_cpu_quota())) {}
+
+std::shared_ptr<void> Native::allocate_cells(std::size_t count, std::size_t cell_bytes) {
+  // An arena starts by clearing a huge page, which a tiny input is better without.
+  const std::size_t least_bytes = arena_ ? 1024 : 16384;
+  if (guarded || count > max_array_size || count * cell_bytes < least_bytes) {
+    return detail::allocate_cells(count, cell_bytes);
+  }
+  if (!arena_) arena_ = std::make_shared<detail::CellArena>();
+  return arena_->allocate(count * cell_bytes);
+}
+
+void Native::run(std::size_t tasks, std::size_t weight, const void* body,
+                 TaskRange run_range) const {
+  if (threads_ == 1 || tasks < 2 || tasks * weight < 2 * grain()) {
+    run_range(body, 0, tasks);
+    return;
+  }
+  // Many chunks for each thread even out tasks of unequal length, but each costs a cache miss.
+  const std::size_t chunks =
+      std::min(tasks, std::clamp(tasks * weight / grain(), 4 * threads_, 32 * threads_));
+  const auto run_chunk = [&](std::size_t chunk) {
+    run_range(body, tasks * chunk / chunks, tasks * (chunk + 1) / chunks);
+  };
+  std::size_t first = 0;
+  while (first < chunks && Clock::now() < alone_until) run_chunk(first++);
+  if (first == chunks) return;
+
+  const auto lost = detail::share_among_threads(threads_, first, chunks, std::cref(run_chunk));
+  if (lost > std::chrono::milliseconds(1)) alone_until = Clock::now() + 4 * lost;
+}
+
+}  // namespace lockstep
