@@ -11,8 +11,9 @@ find_package(CGAL REQUIRED)
 
 lockstep_sources(sources .)
 lockstep_library(geometry ${sources})
-lockstep_optimise_lightly(curves/squares.cpp)
-# CGAL is all headers, and none of ours includes them, so the installed library does without it.
+lockstep_optimise_lightly(curves/squares.cpp voronoi/voronoi.cpp)
+# CGAL and its Boost are all headers, and only the optional cgal.hpp includes them, so the installed
+# library does without.
 target_link_libraries(lockstep_geometry
   PUBLIC lockstep_algorithms lockstep_formats
   PRIVATE $<BUILD_INTERFACE:CGAL::CGAL> lockstep::gmp)

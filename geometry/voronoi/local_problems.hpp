@@ -9,7 +9,7 @@
 #include <array>
 #include <cstdint>
 #include <functional>
-#include <stdexcept>
+#include <utility>
 
 #include <lockstep/algorithms/detail/slices.hpp>
 #include <lockstep/algorithms/optimal_sort.hpp>
@@ -202,12 +202,13 @@ void insert_items(Cpu& cpu, Mesh<Cpu>& mesh, const Round& round, const Array<Tas
 template <class Cpu>
 Index find_owner(Cpu& cpu, Places<Cpu>& places, const Array<Region>& regions,
                  const Array<TaskEntry>& entries, const Place& vertex, std::array<Range, 3> lists) {
-  std::iter_swap(lists.begin(), std::min_element(lists.begin(), lists.end(), [](Range a, Range b) {
-                   return a.size() < b.size();
-                 }));
+  // A segment and its end may share a list. Ordered by size, equal lists are neighbours.
+  const auto key = [](Range list) { return std::pair(list.size(), list.begin); };
+  for (const Index k : {0, 1, 0}) {
+    if (key(lists[k + 1]) < key(lists[k])) std::swap(lists[k], lists[k + 1]);
+  }
   for (Index k = 0; k < 3; ++k) {
-    if (k > 0 && (lists[k].begin == lists[0].begin || lists[k].begin == lists[k - 1].begin))
-      continue;
+    if (k > 0 && key(lists[k]) == key(lists[k - 1])) continue;
     for (Index i = lists[k].begin; i < lists[k].end; ++i) {
       const Region region = cpu.read(regions, static_cast<Index>(cpu.read(entries, i)));
       if (region.holds(places, vertex)) return region.edge;

@@ -10,7 +10,7 @@
 #include <lockstep/geometry/curves/validate.hpp>
 #include <lockstep/geometry/voronoi/build.hpp>
 #include <lockstep/geometry/voronoi/circle.hpp>
-#include <lockstep/pram/borrow.hpp>
+#include <lockstep/pram/detail/borrow.hpp>
 
 namespace lockstep {
 namespace detail {

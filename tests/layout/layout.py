@@ -21,6 +21,7 @@ BUILDS_ON = {
     "geometry/index": ["geometry/curves"],
     "geometry/voronoi": ["geometry/index"],
     **{measure: ["geometry/voronoi"] for measure in MEASURES},
+    "geometry/cgal": MEASURES,
     FORMATS + "common": ["geometry/numbers"],
     FORMATS + "text": [FORMATS + "common"],
     FORMATS + "svg": [FORMATS + "common"],

@@ -15,3 +15,8 @@ lockstep_configure(simulator_benchmark)
 target_link_libraries(simulator_benchmark PRIVATE lockstep_algorithms benchmark::benchmark)
 target_compile_definitions(simulator_benchmark PRIVATE LOCKSTEP_COMMAND="$<TARGET_FILE:lockstep>")
 add_dependencies(simulator_benchmark lockstep)
+
+find_package(Boost REQUIRED)
+add_executable(voronoi_benchmark voronoi_benchmark.cpp)
+lockstep_configure(voronoi_benchmark)
+target_link_libraries(voronoi_benchmark PRIVATE lockstep_geometry Boost::headers)

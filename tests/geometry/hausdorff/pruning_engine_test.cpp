@@ -171,11 +171,28 @@ TEST(PruningEngine, HandsOverWhatItsBudgetLeavesUndecided) {
     const detail::BoxTree source = tree_of(machine, a);
     const detail::BoxTree target = tree_of(machine, b);
     const detail::Pruned partial = detail::prune(machine, source, target, {.budget = 0});
-    const DirectedDistance found = detail::hand_over(machine, source, target, partial);
+    const DirectedDistance found = detail::complete(machine, source, target, partial, 1).farthest;
     EXPECT_TRUE(is_directed_distance(found, a, b));
     handing_over_mattered |= found.distance > partial.farthest.distance;
   }
   EXPECT_TRUE(handing_over_mattered);
+}
+
+TEST(PruningEngine, GoesOnPruningIfTheVoronoiEngineHasNoRoom) {
+  auto [crosshatch, other] = tools::make_segment_sets({40'000, "grid", 1});
+  crosshatch.insert(crosshatch.end(), other.begin(), other.end());
+  const Segments stroke = {{{-40, 20'000}, {40, 20'013}}};
+  EXPECT_THROW(hausdorff(stroke, crosshatch, {.engine = Engine::voronoi}), InputError);
+
+  Native machine;
+  const detail::BoxTree source = tree_of(machine, stroke);
+  const detail::BoxTree target = tree_of(machine, crosshatch);
+  const detail::Pruned partial = detail::prune(machine, source, target, {.budget = 0});
+  ASSERT_FALSE(partial.undecided.empty());
+  const detail::Completed completed = detail::complete(machine, source, target, partial, 1);
+  EXPECT_EQ(completed.handed_over, 0U);
+  EXPECT_GT(completed.farthest.distance, partial.farthest.distance);
+  EXPECT_TRUE(is_directed_distance(completed.farthest, stroke, crosshatch));
 }
 
 TEST(PruningEngine, KeepsToItsBudget) {

@@ -3,20 +3,19 @@
 
 #include <gtest/gtest.h>
 
-#include <lockstep/geometry/curves/snap_rounding.hpp>
 #include <lockstep/geometry/hausdorff.hpp>
-#include <lockstep/geometry/segment_intersections.hpp>
 
 #include "programs/brute_force.hpp"
 #include "programs/program.hpp"
 #include "programs/segment_tree_check.hpp"
-#include "support/degenerate_shapes.hpp"
 #include "support/machines.hpp"
+#include "support/tangles.hpp"
 
 namespace lockstep {
 namespace {
 
 using testing::lattice_segments;
+using testing::mapped;
 using tools::Random;
 using Segments = std::vector<Segment>;
 
@@ -32,12 +31,6 @@ void expect_right_distance(const Segments& a, const Segments& b) {
   const HausdorffResult simulated = hausdorff(simulator, a, b, by_voronoi);
   EXPECT_EQ(simulated.a_to_b.fields(), result.a_to_b.fields());
   EXPECT_EQ(simulated.b_to_a->fields(), result.b_to_a->fields());
-}
-
-template <class Map>
-Segments mapped(Segments segments, const Map& map) {
-  for (Segment& segment : segments) segment = {map(segment.from), map(segment.to)};
-  return segments;
 }
 
 TEST(VoronoiEngine, AgreesWithBruteForceOnLattices) {
@@ -95,11 +88,54 @@ TEST(VoronoiEngine, ASetThatBeginsAtAJunctionIsAtDistanceZeroFromItself) {
   }
 }
 
-TEST(SnapRounding, JoinsOverlapsBeforeItSplitsThem) {
-  Segments nested(500);
-  for (int i = 0; i < 500; ++i)
-    nested[i] = {{3.0 * i, -1.0 * i}, {3.0 * (i + 500), -1.0 * (i + 500)}};
-  EXPECT_EQ(detail::snap_round(nested).size(), 999U);
+TEST(VoronoiEngine, MeasuresSetsInWhichThreeSegmentsMeetInAPoint) {
+  const Segments crowded = {{{1, 4}, {3, 1}}, {{1, 3}, {5, 0}}, {{2, 2}, {0, 2}},
+                            {{4, 1}, {0, 4}}, {{1, 4}, {2, 5}}, {{5, 4}, {1, 1}}};
+  const Segments stroke = {{{4, 2}, {5, 3}}};
+  EXPECT_NEAR(hausdorff(stroke, crowded, by_voronoi).a_to_b.distance, 0.975, 1e-14);
+  expect_right_distance(stroke, crowded);
+  expect_right_distance(
+      {{{2, 2}, {2, 2}}},
+      {{{5, 3}, {3, 5}}, {{0, 4}, {2, 0}}, {{1, 1}, {2, 3}}, {{3, 2}, {1, 3}}, {{0, 5}, {3, 1}}});
+}
+
+TEST(BothEngines, MeasureASegmentWhoseSquaredLengthUnderflows) {
+  const Segments above = {{{0, 1.5}, {0, 1.5}}};
+  for (int exponent = -1074; exponent < -400; exponent += 3) {
+    const double reach = std::ldexp(1.37, exponent);
+    const Segments speck = {{{-reach, 0}, {reach, 0}}};
+    for (const Engine engine : {Engine::automatic, Engine::voronoi}) {
+      const HausdorffResult result = hausdorff(above, speck, {.engine = engine});
+      ASSERT_NEAR(result.a_to_b.distance, 1.5, 1e-14) << exponent;
+      ASSERT_NEAR(result.b_to_a.value().distance, 1.5, 1e-14) << exponent;
+    }
+  }
+}
+
+TEST(VoronoiEngine, TheSeedChangesTheCostAndNotTheAnswer) {
+  const testing::Tangle tangle(7);
+  const auto run = [&](std::uint64_t seed) {
+    Simulator machine(64);
+    const HausdorffResult result =
+        hausdorff(machine, tangle.a, tangle.b, {.engine = Engine::voronoi, .seed = seed});
+    EXPECT_FALSE(machine.cost().has_host_phase());
+    return std::pair(result.a_to_b, machine.cost().time);
+  };
+  const auto [first, first_time] = run(1);
+  const auto [second, second_time] = run(2);
+  EXPECT_EQ(first.fields(), second.fields());
+  EXPECT_NE(first_time, second_time);
+  EXPECT_EQ(run(1).second, first_time);
+}
+
+TEST(VoronoiEngine, WithinPreparesEachSetOnce) {
+  const testing::Tangle tangle(3);
+  Simulator measuring(64);
+  const double distance = hausdorff(measuring, tangle.a, tangle.b, by_voronoi).distance;
+  Simulator deciding(64);
+  EXPECT_TRUE(hausdorff_within(deciding, tangle.a, tangle.b, distance, by_voronoi).within);
+  // It only adds a box around each set.
+  EXPECT_LE(deciding.cost().work, measuring.cost().work + 8 * (tangle.a.size() + tangle.b.size()));
 }
 
 TEST(BruteForce, RejectsAWrongDistance) {
@@ -108,22 +144,6 @@ TEST(BruteForce, RejectsAWrongDistance) {
   EXPECT_TRUE(tools::is_directed_distance({5, {4, 0}, {0, 3}}, line, posts));
   EXPECT_FALSE(tools::is_directed_distance({3, {0, 0}, {0, 3}}, line, posts));
   EXPECT_FALSE(tools::is_directed_distance({5 + 1e-12, {4, 0}, {0, 3}}, line, posts));
-}
-
-TEST(SnapRounding, LeavesNoCrossingEvenOnACoarseGrid) {
-  for (int seed = 0; seed < 100; ++seed) {
-    SCOPED_TRACE(seed);
-    Random random(seed);
-    const Segments given = lattice_segments(random, 12, 4 + seed % 20);
-    Segments pieces = detail::snap_round(given);
-    std::sort(pieces.begin(), pieces.end());
-    pieces.erase(std::unique(pieces.begin(), pieces.end()), pieces.end());
-    Native machine(1);
-    EXPECT_FALSE(find_crossing_segments(machine, machine.load("pieces", pieces)));
-    if (seed % 20 == 0) {
-      EXPECT_LE(hausdorff(given, pieces, by_voronoi).distance, std::sqrt(0.5) + 1e-12);
-    }
-  }
 }
 
 TEST(SegmentTree, HasTheListsOfTheDefinitionOnLattices) {
@@ -139,7 +159,7 @@ TEST(SegmentTree, HasTheListsOfTheDefinitionOnLattices) {
   }
 }
 
-// One more factor of log n would add 20%.
+// One more factor of log n would add 20% or more.
 TEST(Growth, TimeIsLogSquaredAndMemoryNLogN) {
   for (const char* name : {"first-last", "hausdorff"}) {
     const tools::Program& program = tools::find_program(name);
@@ -151,8 +171,9 @@ TEST(Growth, TimeIsLogSquaredAndMemoryNLogN) {
                           static_cast<double>(machine.cost().memory) / bounds::n_log_n.at(n)};
       };
       SCOPED_TRACE(program.name + " " + family);
-      const auto small = ratios(1024);
-      const auto large = ratios(4096);
+      const std::size_t n = program.name == "hausdorff" ? 256 : 1024;
+      const auto small = ratios(n);
+      const auto large = ratios(4 * n);
       EXPECT_LE(large[0], 1.15 * small[0]);
       EXPECT_LE(large[1], 1.15 * small[1]);
     }

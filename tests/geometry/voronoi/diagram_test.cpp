@@ -1,14 +1,19 @@
 #include <algorithm>
-#include <cmath>
+#include <array>
+#include <cstdlib>
+#include <optional>
+#include <string>
 #include <vector>
 
 #include <gtest/gtest.h>
 
+#include <lockstep/geometry/curves/snap_rounding.hpp>
 #include <lockstep/geometry/voronoi/build.hpp>
 
 #include "programs/brute_force.hpp"
-#include "support/degenerate_shapes.hpp"
+#include "programs/shapes.hpp"
 #include "support/machines.hpp"
+#include "support/tangles.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -27,18 +32,41 @@ Segments on_grid(Segments segments) {
   return segments;
 }
 
-void expect_empty_circles(const Segments& segments, std::uint64_t seed) {
-  std::vector<VoronoiVertex> first_result;
-  testing::on_every_machine([&](auto& machine) {
-    const auto diagram = build_voronoi_diagram(machine, machine.load("a", on_grid(segments)), seed);
-    const auto vertices = machine.unload(diagram.vertices);
-    if (first_result.empty()) {
-      first_result = vertices;
-      EXPECT_TRUE(tools::is_voronoi_diagram(machine.unload(diagram.sites), vertices,
-                                            machine.unload(diagram.edges)));
-    }
-    EXPECT_EQ(vertices, first_result);
-  });
+struct Unloaded {
+  Segments sites;
+  std::vector<VertexSites> vertices;
+  std::vector<GridEdge> edges;
+
+  friend bool operator==(const Unloaded&, const Unloaded&) = default;
+  [[nodiscard]] bool is_right() const { return tools::is_voronoi_diagram(sites, vertices, edges); }
+};
+
+template <Machine M>
+Unloaded build(M& machine, const Segments& segments, std::uint64_t seed,
+               std::optional<Schedule> schedule = std::nullopt) {
+  const GridDiagram diagram =
+      build_voronoi_diagram(machine, machine.load("a", segments), seed, schedule);
+  return {machine.unload(diagram.sites.all), machine.unload(diagram.vertices),
+          machine.unload(diagram.edges)};
+}
+
+/// That of the proof; one that cuts nearly every list into groups; and two with larger problems.
+const std::array<Schedule, 4> schedules = {
+    Schedule{.most_edges = 1}, Schedule{.most_edges = 1, .group_entries = 1},
+    Schedule{
+        .last_doublings = 2, .doublings = 2, .least_edges = 3, .most_edges = 3, .group_entries = 1},
+    Schedule{.last_doublings = 3, .first_doublings = 1, .least_edges = 7, .most_edges = 7}};
+
+/// The diagram is right, and the same whatever the machine, the seed and the schedule.
+void expect_empty_circles(const Segments& given, std::uint64_t seed) {
+  const Segments segments = on_grid(given);
+  Native native(1);
+  const Unloaded first = build(native, segments, seed);
+  EXPECT_TRUE(first.is_right());
+  testing::on_every_machine(
+      [&](auto& machine) { EXPECT_TRUE(build(machine, segments, seed + 1) == first); });
+  Simulator simulator(2);
+  EXPECT_TRUE(build(simulator, segments, seed + 2, schedules[seed % schedules.size()]) == first);
 }
 
 TEST(VoronoiDiagram, HasEmptyCirclesOnLattices) {
@@ -79,59 +107,88 @@ TEST(VoronoiDiagram, HasEmptyCirclesOnEachKindOfDegeneracy) {
 TEST(VoronoiDiagram, ASegmentBehindAFocusSparesTheMiddleOfItsParabola) {
   const Segments segments = {
       {{0, 0}, {9000, 0}}, {{0, 1}, {-250, 4000}}, {{0, 4}, {0, 4}}, {{-250, 8}, {-250, 8}}};
-  for (std::uint64_t seed = 0; seed < 40; ++seed) expect_empty_circles(segments, seed);
+  for (std::uint64_t seed = 0; seed < 20; ++seed) expect_empty_circles(segments, seed);
 }
 
-TEST(VoronoiDiagram, HasEmptyCirclesInManyOrdersOfInsertion) {
-  Native machine(1);
-  for (int seed = 0; seed < 1000; ++seed) {
+/// The second set of a tangle, as the engine would hand it over.
+Segments pieces_of_tangle(Native& machine, std::uint64_t seed) {
+  const auto given = machine.load("a", testing::Tangle(seed).b);
+  const auto snapped = snap_to(machine, grid_around(machine, given, {}), given);
+  return machine.unload(
+      make_well_behaved(machine, distinct_segments(machine, snapped), {}, seed).segments);
+}
+
+// LOCKSTEP_DIAGRAM_CASES asks for more.
+TEST(VoronoiDiagram, IsRightAndTheSameUnderEveryScheduleOnDegenerateSets) {
+  const char* wanted = std::getenv("LOCKSTEP_DIAGRAM_CASES");
+  const std::uint64_t cases = wanted != nullptr ? std::stoull(wanted) : 1200;
+  for (std::uint64_t seed = 0; seed < cases; ++seed) {
+    Native machine(1);
     tools::Random random(seed);
-    Segments segments = testing::well_behaved_segments(random, 30, 40);
-    const auto diagram = build_voronoi_diagram(machine, machine.load("a", on_grid(segments)), seed);
-    ASSERT_TRUE(tools::is_voronoi_diagram(machine.unload(diagram.sites),
-                                          machine.unload(diagram.vertices),
-                                          machine.unload(diagram.edges)))
+    const Segments segments =
+        seed % 5 == 0 ? pieces_of_tangle(machine, seed / 5)
+                      : on_grid(testing::well_behaved_segments(
+                            random, 1 + random.below(40),
+                            2 + static_cast<int>(random.below(seed % 2 == 0 ? 6 : 30))));
+    const Unloaded whole = build(machine, segments, seed);
+    ASSERT_TRUE(whole.is_right()) << seed;
+    ASSERT_TRUE(build(machine, segments, seed, schedules[seed / 10 % schedules.size()]) == whole)
         << seed;
   }
 }
 
-// The centre conflicts with the whole ring if it comes late, and all of the ring with it if early.
-TEST(VoronoiDiagram, AHugeZoneCostsNoExtraTime) {
-  constexpr int n = 512;
-  Segments ring;
-  for (int i = 0; i < n; ++i) {
-    const Point point{std::round(9000 * std::cos(6.28 * i / n)),
-                      std::round(9000 * std::sin(6.28 * i / n))};
-    ring.push_back({point, point});
-  }
-  struct LongestStep : Observer {
-    void step_ended(std::uint64_t time, std::uint64_t /*work*/) override {
-      ticks = std::max(ticks, time);
-    }
-    std::uint64_t ticks = 0;
-  } longest;
-  ring.push_back({{0, 0}, {0, 0}});
-  for (const std::uint64_t seed : {1, 2, 3}) {
-    Simulator machine(n, Model::crew, &longest);
-    build_voronoi_diagram(machine, machine.load("a", on_grid(ring)), seed);
-  }
-  EXPECT_LE(longest.ticks, 50 * log2_up(n));
+Segments family_on_grid(const std::string& family, std::size_t n, std::uint64_t seed) {
+  Native machine(1);
+  const auto given = machine.load("a", tools::make_segment_sets({2 * n, family, seed})[0]);
+  return machine.unload(snap_to(machine, grid_around(machine, given, {}), given));
 }
 
-TEST(BruteForce, RejectsADiagramWithASiteInsideACircle) {
+TEST(VoronoiDiagram, TheNativeScheduleIsCleanOnTheSimulator) {
+  for (const std::string& family : tools::diagram_families()) {
+    const Segments segments = family_on_grid(family, 1100, 1);
+    Native native(2);
+    const Unloaded expected = build(native, segments, 1);
+    EXPECT_TRUE(expected.is_right()) << family;
+    Simulator simulator(2);
+    EXPECT_TRUE(build(simulator, segments, 2, Schedule::coarse()) == expected) << family;
+  }
+}
+
+// One more factor of log n would add 22%.
+TEST(Growth, TheDiagramTakesLogarithmicRoundsAndLogSquaredTime) {
+  for (const char* family : {"row-and-columns", "star", "spiral", "cocircular"}) {
+    const auto mean_time = [&](std::size_t n) {
+      double time = 0;
+      for (const std::uint64_t seed : {1, 2}) {
+        Simulator machine(n);
+        const auto diagram = build_voronoi_diagram(
+            machine, machine.load("a", family_on_grid(family, n, seed)), seed);
+        EXPECT_LE(diagram.rounds, log2_up(n) + 1);
+        EXPECT_LE(machine.cost().memory, 150 * n * log2_up(n));
+        time += static_cast<double>(machine.cost().time) / 2;
+      }
+      return time / bounds::log2_n.at(n);
+    };
+    EXPECT_LE(mean_time(2048), 1.1 * mean_time(512)) << family;
+  }
+}
+
+TEST(BruteForce, RejectsADiagramWithASiteInsideACircleOrAnEdgeAmiss) {
   Native machine(1);
-  const Segments points = {
-      {{0, 0}, {0, 0}}, {{8, 0}, {8, 0}}, {{4, 1}, {4, 1}}, {{4, -9}, {4, -9}}};
-  const auto diagram = build_voronoi_diagram(machine, machine.load("a", on_grid(points)));
-  Segments sites = machine.unload(diagram.sites);
-  const auto is_right = [&] {
-    return tools::is_voronoi_diagram(sites, machine.unload(diagram.vertices),
-                                     machine.unload(diagram.edges));
-  };
-  EXPECT_TRUE(is_right());
-  std::replace(sites.begin(), sites.end(), on_grid({points[3]})[0],
+  const Segments points =
+      on_grid({{{0, 0}, {0, 0}}, {{8, 0}, {8, 0}}, {{4, 1}, {4, 1}}, {{4, -9}, {4, -9}}});
+  const Unloaded right = build(machine, points, 1);
+  EXPECT_TRUE(right.is_right());
+  Unloaded moved = right;
+  std::replace(moved.sites.begin(), moved.sites.end(), points[1],
                on_grid({{{4, -90}, {4, -90}}})[0]);
-  EXPECT_FALSE(is_right());
+  EXPECT_FALSE(moved.is_right());
+  Unloaded turned = right;
+  std::swap(turned.edges.back().from, turned.edges.back().to);
+  EXPECT_FALSE(turned.is_right());
+  Unloaded short_of_one = right;
+  short_of_one.edges.pop_back();
+  EXPECT_FALSE(short_of_one.is_right());
 }
 
 }  // namespace

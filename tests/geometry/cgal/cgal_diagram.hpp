@@ -1,5 +1,5 @@
-// The Voronoi diagram from CGAL's sequential construction: the tests' oracle and the benchmark's
-// baseline. The command does not link it.
+// The Voronoi diagram from CGAL's sequential construction, as an oracle. That part of CGAL is under
+// the GPL, and only this test links it.
 #pragma once
 
 #include <span>
@@ -10,9 +10,8 @@
 namespace lockstep::detail {
 
 struct HostDiagram {
-  double insertion_ms = 0;  ///< CGAL's own part, without the conversion to flat arrays.
-  std::vector<VoronoiVertex> vertices;
-  std::vector<VoronoiEdge> edges;
+  std::vector<VertexSites> vertices;
+  std::vector<GridEdge> edges;
 };
 
 /// `segments` are ascending, and `sites` are their `Sites::all`.

@@ -1,5 +1,5 @@
-// Lockstep's Voronoi diagram against CGAL's. Where vertices coincide, the two may join them
-// differently, so only edges of some length are compared.
+// Lockstep's Voronoi diagram against CGAL's. Where vertices coincide, CGAL joins them by edges of
+// no length, which are left out.
 #include <algorithm>
 #include <map>
 #include <vector>
@@ -10,9 +10,9 @@
 #include <lockstep/geometry/hausdorff/voronoi_engine/bisectors.hpp>
 #include <lockstep/geometry/voronoi/build.hpp>
 
+#include "cgal_diagram.hpp"
 #include "programs/shapes.hpp"
 #include "support/degenerate_shapes.hpp"
-#include "voronoi/cgal_diagram.hpp"
 
 namespace lockstep::detail {
 namespace {
@@ -22,14 +22,14 @@ using Ends = std::array<PointDefinition, 2>;
 
 /// By their two sites, the lesser on the left.
 std::multimap<std::array<Index, 2>, Ends> proper_edges(const Segments& sites,
-                                                       const std::vector<VoronoiVertex>& vertices,
-                                                       const std::vector<VoronoiEdge>& edges) {
+                                                       const std::vector<VertexSites>& vertices,
+                                                       const std::vector<GridEdge>& edges) {
   const auto point = [&](Index vertex) {
     const auto [a, b, c] = vertices[vertex];
     return PointDefinition{PointKind::vertex, {sites[a], sites[b]}, sites[c]};
   };
   std::multimap<std::array<Index, 2>, Ends> proper;
-  for (VoronoiEdge edge : edges) {
+  for (GridEdge edge : edges) {
     if (edge.right < edge.left) edge = {edge.to, edge.from, edge.right, edge.left};
     const Ends ends = {point(edge.from), point(edge.to)};
     if (compare_points(ends[0], ends[1]) != Sign::zero)
@@ -42,13 +42,14 @@ void expect_cgals_diagram(const Segments& given, std::uint64_t seed) {
   Native machine(2);
   const auto loaded = machine.load("given", given);
   const auto segments = snap_to(machine, grid_around(machine, loaded, {}), loaded);
-  const VoronoiDiagram diagram = build_voronoi_diagram(machine, segments, seed);
-  const Segments sites = machine.unload(diagram.sites);
+  const GridDiagram diagram = build_voronoi_diagram(machine, segments, seed);
+  const Segments sites = machine.unload(diagram.sites.all);
   const HostDiagram oracle = cgal_diagram(machine.unload(segments), sites);
 
   const auto ours =
       proper_edges(sites, machine.unload(diagram.vertices), machine.unload(diagram.edges));
   auto theirs = proper_edges(sites, oracle.vertices, oracle.edges);
+  ASSERT_EQ(ours.size(), diagram.edges.size());
   ASSERT_EQ(ours.size(), theirs.size());
   for (const auto& edge : ours) {
     const auto [first, past] = theirs.equal_range(edge.first);
@@ -62,7 +63,7 @@ void expect_cgals_diagram(const Segments& given, std::uint64_t seed) {
 }
 
 TEST(VoronoiOracle, AgreesOnEveryFamily) {
-  for (const std::string& family : tools::segment_families()) {
+  for (const std::string& family : tools::diagram_families()) {
     for (const std::uint64_t n : {2, 5, 40, 300}) {
       SCOPED_TRACE(family + " " + std::to_string(n));
       expect_cgals_diagram(tools::make_segment_sets({n, family, n})[0], n);

@@ -1,7 +1,6 @@
-#include "voronoi/cgal_diagram.hpp"
+#include "cgal_diagram.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <map>
 #include <random>
 #include <unordered_map>
@@ -29,7 +28,7 @@ Point from_cgal(const Kernel::Point_2& point) {
 void insert_sites(Graph& graph, std::span<const Segment> segments) {
   std::vector<Segment> order(segments.begin(), segments.end());
   std::shuffle(order.begin(), order.end(), std::mt19937_64(1));
-  for (const Point corner : frame_points) graph.insert(to_cgal(corner));
+  for (Index i = 0; i < frame_size; ++i) graph.insert(to_cgal(outer_points[i]));
   for (const Segment& site : order) {
     if (site.is_point()) {
       graph.insert(to_cgal(site.from));
@@ -49,10 +48,7 @@ Segment from_cgal(const Traits::Site_2& site) {
 HostDiagram cgal_diagram(std::span<const Segment> segments, std::span<const Segment> sites) {
   Graph graph;
   HostDiagram diagram;
-  const auto start = std::chrono::steady_clock::now();
   insert_sites(graph, segments);
-  diagram.insertion_ms =
-      std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
 
   std::map<Segment, Index> site_numbers;
   for (Index i = 0; i < sites.size(); ++i) site_numbers.emplace(sites[i], i);
