@@ -3,7 +3,9 @@
 #include <array>
 #include <cstdint>
 
-#include <lockstep/algorithms/detail/slices.hpp>
+#include <boost/multiprecision/cpp_int.hpp>
+
+#include <lockstep/algorithms/compact.hpp>
 #include <lockstep/geometry/curves/room.hpp>
 #include <lockstep/geometry/curves/squares.hpp>
 #include <lockstep/geometry/curves/sweep_order.hpp>
@@ -65,8 +67,27 @@ Estimate estimate_crossing(const Segment& a, const Segment& b) {
   return {point.x.middle, point.y.middle, 1};
 }
 
+/// Whether a line passes exactly through the crossing of two segments. Drawings are full of such
+/// ties, and integers of a fixed width settle them much faster than the general exact numbers.
+bool is_concurrent(const Segment& line, const Segment& a, const Segment& b) {
+  using Product = boost::multiprecision::int256_t;
+  const auto along = [](const Segment& segment) { return way_between(segment.from, segment.to); };
+  return Product(grid_cross(along(line), way_between(line.from, a.from))) *
+             grid_cross(along(a), along(b)) ==
+         Product(grid_cross(along(a), along(line))) *
+             grid_cross(way_between(a.from, b.from), along(b));
+}
+
+bool coincide(const std::array<Segment, 2>& p, const std::array<Segment, 2>& q) {
+  if (q[0].is_point())
+    return grid_side(p[0], q[0].from) == Sign::zero && grid_side(p[1], q[0].from) == Sign::zero;
+  return p[0].is_point() ? coincide(q, p)
+                         : is_concurrent(p[0], q[0], q[1]) && is_concurrent(p[1], q[0], q[1]);
+}
+
 Sign order_of_crossings(const std::array<Segment, 2>& p, const std::array<Segment, 2>& q) {
   if (p[0].is_point() && q[0].is_point()) return sweep_order(p[0].from, q[0].from);
+  if (coincide(p, q)) return Sign::zero;
   return decide_precisely([&](auto& field) {
     return sweep_order(field, crossing_of(field, p[0], p[1]), crossing_of(field, q[0], q[1]));
   });

@@ -23,10 +23,12 @@ inline Wide whole(double coordinate) { return static_cast<std::int64_t>(coordina
 
 inline Point way_between(Point from, Point to) { return {to.x - from.x, to.y - from.y}; }
 
-/// The sign of the cross product of two vectors on the grid.
-inline Sign turn(Point a, Point b) {
-  return compare_values(whole(a.x) * whole(b.y), whole(a.y) * whole(b.x));
+/// The cross product of two vectors on the grid.
+inline Wide grid_cross(Point a, Point b) {
+  return whole(a.x) * whole(b.y) - whole(a.y) * whole(b.x);
 }
+
+inline Sign turn(Point a, Point b) { return compare_values(grid_cross(a, b), Wide{0}); }
 
 /// `orientation` for points of the grid, where a zero costs no more than any other answer.
 inline Sign grid_side(const Segment& line, Point point) {

@@ -15,7 +15,7 @@ struct SquareAtLine {
     const Wide dy = whole(segment.to.y - segment.from.y);
     // Twice the cross product with the way to the centre, and the most that a corner changes it.
     const Wide middle =
-        2 * (dx * whole(centre.y - segment.from.y) - dy * whole(centre.x - segment.from.x));
+        2 * grid_cross(way_between(segment.from, segment.to), way_between(segment.from, centre));
     const Wide reach = (dx < 0 ? -dx : dx) + (dy < 0 ? -dy : dy);
     reaches_left = middle >= -reach;
     reaches_right = middle <= reach;

@@ -5,6 +5,8 @@
 // keeps a *home*, the edge whose region holds its midpoint.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstddef>
 
 #include <lockstep/algorithms/compact.hpp>
@@ -42,6 +44,14 @@ struct Feed {
   LOCKSTEP_FIELDS(list, vertex, sifted_before)
 };
 
+/// A test without a division that clears most segments, since most are short.
+inline bool is_far_from(const Segment& segment, Point centre, double radius) {
+  const Point along = way_between(segment.from, segment.to);
+  const Point way = way_between(segment.from, centre);
+  const double reach = (1 + 0x1p-40) * (radius + std::abs(along.x) + std::abs(along.y));
+  return way.x * way.x + way.y * way.y > reach * reach;
+}
+
 /// All feeds are laid end to end and cut into equal blocks, so a long list costs no time.
 template <Machine M>
 Array<Listed> sift_for_vertices(M& machine, const Round& round, const ConflictLists& lists,
@@ -70,12 +80,14 @@ Array<Listed> sift_for_vertices(M& machine, const Round& round, const ConflictLi
       const Vertex before = feed.sifted_before == no_index
                                 ? Vertex{}
                                 : cpu.read(round.stage.vertices, feed.sifted_before);
+      const double radius = std::sqrt(vertex.circle.surely_outside);
       const std::size_t start = cpu.read(starts, f);
       const std::size_t end = std::min(start + feed.list.size(), blocks.end(block));
       for (; next < end; ++next) {
         const Index turn = cpu.read(lists.entries, feed.list.begin + (next - start)).turn;
         if (turn < sample_size) continue;
         const Segment shape = cpu.read(round.samples.shape_of_turn, turn);
+        if (is_far_from(shape, vertex.circle.centre.middle(), radius)) continue;
         if (places.conflicts(vertex.circle, vertex.sites, shape) &&
             !(before.circle.has_inside() && places.conflicts(before.circle, before.sites, shape))) {
           emit(Listed{feed.vertex, turn});

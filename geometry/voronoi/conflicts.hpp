@@ -36,7 +36,7 @@ inline constexpr Circle frame_circle{
 Circle circle_of(const SiteTriple& sites);
 
 /// From `point` to the nearest point of a site on the grid.
-inline Point way_to_site(Point point, const Segment& site) {
+[[gnu::always_inline]] inline Point way_to_site(Point point, const Segment& site) {
   const double dx = site.to.x - site.from.x;
   const double dy = site.to.y - site.from.y;
   const double px = point.x - site.from.x;
@@ -48,7 +48,7 @@ inline Point way_to_site(Point point, const Segment& site) {
   return {t * dx - px, t * dy - py};
 }
 
-inline double squared_distance(Point point, const Segment& site) {
+[[gnu::always_inline]] inline double squared_distance(Point point, const Segment& site) {
   const Point way = way_to_site(point, site);
   return way.x * way.x + way.y * way.y;
 }

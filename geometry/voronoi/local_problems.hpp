@@ -199,9 +199,12 @@ void insert_items(Cpu& cpu, Mesh<Cpu>& mesh, const Round& round, const Array<Tas
 }
 
 /// The edge of a task's region that holds a vertex, if any. Only one that lists a site can.
+/// `latest` is the region that held the vertex before, and is tried first.
 template <class Cpu>
 Index find_owner(Cpu& cpu, Places<Cpu>& places, const Array<Region>& regions,
-                 const Array<TaskEntry>& entries, const Place& vertex, std::array<Range, 3> lists) {
+                 const Array<TaskEntry>& entries, const Place& vertex, std::array<Range, 3> lists,
+                 Region& latest) {
+  if (latest.holds(places, vertex)) return latest.edge;
   // A segment and its end may share a list. Ordered by size, equal lists are neighbours.
   const auto key = [](Range list) { return std::pair(list.size(), list.begin); };
   for (const Index k : {0, 1, 0}) {
@@ -211,7 +214,9 @@ Index find_owner(Cpu& cpu, Places<Cpu>& places, const Array<Region>& regions,
     if (k > 0 && key(lists[k]) == key(lists[k - 1])) continue;
     for (Index i = lists[k].begin; i < lists[k].end; ++i) {
       const Region region = cpu.read(regions, static_cast<Index>(cpu.read(entries, i)));
-      if (region.holds(places, vertex)) return region.edge;
+      if (!region.holds(places, vertex)) continue;
+      latest = region;
+      return region.edge;
     }
   }
   return no_index;
@@ -261,15 +266,17 @@ Array<Vertex> solve_local_problems(M& machine, const Round& round, const Schedul
     const std::size_t start = cpu.read(listed.mesh_starts, task);
     Mesh mesh(cpu, memory, start, cpu.read(listed.mesh_starts, task + 1) - start);
     insert_items(cpu, mesh, round, listed.entries, cpu.read(listed.of_task, task));
-    const bool is_whole = cpu.read(tasks, task).is_whole_problem();
+    const Task own = cpu.read(tasks, task);
+    Region latest = cpu.read(regions, own.regions.begin);
     Places places(cpu, round.sites.all);
     mesh.for_each_vertex([&](const Circle& circle, const std::array<MeshSite, 3>& sites) {
       Vertex vertex{circle, {sites[0].site, sites[1].site, sites[2].site}};
       // Where segments meet there is a vertex, whatever else is near.
       if (!circle.has_inside()) return emit(vertex);
       vertex.owner = find_owner(cpu, places, regions, listed.entries, vertex.place(),
-                                {sites[0].entries, sites[1].entries, sites[2].entries});
-      if (vertex.owner != no_index && (is_whole || has_empty_circle(cpu, places, round, vertex))) {
+                                {sites[0].entries, sites[1].entries, sites[2].entries}, latest);
+      if (vertex.owner != no_index &&
+          (own.is_whole_problem() || has_empty_circle(cpu, places, round, vertex))) {
         emit(vertex);
       }
     });

@@ -129,8 +129,10 @@ class Places {
   }
 
   /// Whether a segment reaches strictly inside the circle of a vertex.
-  bool conflicts(const Circle& circle, const VertexSites& touched, const Segment& site) {
+  [[gnu::always_inline]] bool conflicts(const Circle& circle, const VertexSites& touched,
+                                        const Segment& site) {
     cpu_.charge();
+    if (circle.surely_holds(site.from)) return true;
     const double squared = squared_distance(circle.centre.middle(), site);
     if (squared > circle.surely_outside) return false;
     return squared < circle.surely_inside ||

@@ -21,7 +21,7 @@ struct Schedule {
   Index group_entries = 3;
 
   /// For processors with thousands of segments each: few rounds, of problems that fill a cache.
-  static constexpr Schedule coarse() { return {5, 2, 4, 16}; }
+  static constexpr Schedule coarse() { return {6, 2, 2, 16}; }
 
   template <Machine M>
   static Schedule of(const M& machine, std::size_t n) {

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 
 #include <lockstep/algorithms/compact.hpp>
 #include <lockstep/algorithms/detail/sort_in_groups.hpp>
@@ -64,6 +65,12 @@ Array<NumberedVertex> number_vertices(M& machine, const Array<Segment>& sites,
       });
 }
 
+/// The most corners or touches that one task sorts. Few vertices and cells have more.
+template <Machine M>
+std::size_t longest_alone(const M& machine) {
+  return std::max<std::size_t>(12, machine.grain());
+}
+
 /// The sites around each vertex, counter-clockwise.
 struct Rotations {
   Array<Touch> touches;
@@ -91,10 +98,9 @@ Rotations order_around_vertices(M& machine, const Sites& sites, const Array<Vert
     return a.vertex != b.vertex ? a.vertex < b.vertex
                                 : touches_before(cpu, sites.all, vertices, a, b);
   };
-  constexpr std::size_t three_copies = 9;
   sort_in_groups(
-      machine, all, groups, [](const Touch& touch) { return touch.vertex; },
-      std::max(three_copies, machine.grain()), less, OptimalSort());
+      machine, all, groups, [](const Touch& touch) { return touch.vertex; }, longest_alone(machine),
+      less, OptimalSort());
   const auto touches = collect<Touch>(
       machine, {"distinct touches", 4}, all.size(), [=](auto& cpu, Index i, const auto& emit) {
         const Touch touch = cpu.read(all, i);
@@ -108,6 +114,29 @@ Rotations order_around_vertices(M& machine, const Sites& sites, const Array<Vert
         }
       });
   return {touches, by_vertex("touches of vertex", touches)};
+}
+
+/// Most cells have a few corners, so those are first grouped by a sort of plain words.
+template <Machine M>
+void order_around_sites(M& machine, const Sites& sites, Stage& stage, const Array<Touch>& touches) {
+  const Array<Vertex> vertices = stage.vertices;
+  const auto by_site = tabulate(
+      machine, "touches by site", touches.size(),
+      [=](auto& cpu, Index i) { return std::uint64_t{cpu.read(touches, i).site} << 32U | i; });
+  optimal_sort(machine, by_site);
+  const auto corners = tabulate(machine, {"corners", 8}, touches.size(), [=](auto& cpu, Index i) {
+    const auto number = static_cast<Index>(cpu.read(by_site, i));
+    return corner_of(cpu, sites.all, vertices, cpu.read(touches, number), number);
+  });
+  stage.corners = corners;
+  stage.cells = group_ranges(machine, "corners of site", sites.all.size(), corners.size(),
+                             [=](auto& cpu, Index i) { return cpu.read(corners, i).site; });
+  const auto less = [=](auto& cpu, const Corner& a, const Corner& b) {
+    return a.site != b.site ? a.site < b.site : corner_before(cpu, sites.all, vertices, a, b);
+  };
+  sort_in_groups(
+      machine, corners, stage.cells, [](const Corner& corner) { return corner.site; },
+      longest_alone(machine), less, OptimalSort());
 }
 
 /// Three sites that define the vertex, whichever found it. Two segments that touch it at their
@@ -182,17 +211,7 @@ Stage stitch(M& machine, const Sites& sites, const Array<Vertex>& found) {
         vertex.sites = first_sites(cpu, sites, rotations, i);
         return vertex;
       });
-  const Array<Vertex> vertices = stage.vertices;
-  const auto corners =
-      tabulate(machine, {"corners", 8}, rotations.touches.size(), [=](auto& cpu, Index i) {
-        return corner_of(cpu, sites.all, vertices, cpu.read(rotations.touches, i), i);
-      });
-  optimal_sort(machine, corners, [=](auto& cpu, const Corner& a, const Corner& b) {
-    return a.site != b.site ? a.site < b.site : corner_before(cpu, sites.all, vertices, a, b);
-  });
-  stage.corners = corners;
-  stage.cells = group_ranges(machine, "corners of site", sites.all.size(), corners.size(),
-                             [=](auto& cpu, Index i) { return cpu.read(corners, i).site; });
+  order_around_sites(machine, sites, stage, rotations.touches);
   link_corners(machine, stage, rotations);
   return stage;
 }

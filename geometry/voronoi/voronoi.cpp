@@ -101,8 +101,7 @@ Point control_point(Point focus, const Segment& directrix, const VoronoiVertex& 
   const Point way = way_between(directrix.from, directrix.to);
   const Point out = way_between(directrix.from, focus);
   const double length = std::hypot(way.x, way.y);
-  const double signed_gap =
-      static_cast<double>(whole(way.x) * whole(out.y) - whole(way.y) * whole(out.x)) / length;
+  const double signed_gap = static_cast<double>(grid_cross(way, out)) / length;
   const double gap = std::abs(signed_gap);
   const Point along{way.x / length, way.y / length};
   const auto offset = [&](Point point) {

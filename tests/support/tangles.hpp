@@ -76,15 +76,15 @@ inline constexpr std::array<std::string_view, 3> tangle_layouts = {"lattice", "w
 inline constexpr std::array<std::string_view, 6> tangle_finishes = {
     "whole", "nudged", "decimal far from 0", "turned", "extreme scale", "specks and slivers"};
 
-/// Two sets of 10 to 200 segments each, mostly few. Successive seeds go through each layout with
-/// each finish.
+/// Two sets of 10 to 200 segments each, half of them under 15. Successive seeds go through each
+/// layout with each finish.
 struct Tangle {
   explicit Tangle(std::uint64_t seed)
       : layout(seed % tangle_layouts.size()),
         finish(seed / tangle_layouts.size() % tangle_finishes.size()) {
     tools::Random random(seed);
     const auto some = [&] {
-      return static_cast<std::size_t>(10 * std::pow(20.1, std::pow(random.between(0, 1), 6)));
+      return static_cast<std::size_t>(10 * std::pow(20.1, std::pow(random.between(0, 1), 3)));
     };
     const std::array counts = {some(), some()};
     const double room = std::sqrt(static_cast<double>(std::max(counts[0], counts[1])));

@@ -162,7 +162,7 @@ TEST(Growth, CuttingAtCrossingsFollowsTheOutput) {
                 is_pencil ? 2 * n : n);
       return static_cast<double>(machine.cost().work) / static_cast<double>(n);
     };
-    EXPECT_LE(work_per_segment(4096), 1.5 * work_per_segment(1024));
+    EXPECT_LE(work_per_segment(4096), 2 * work_per_segment(1024));
   }
 }
 

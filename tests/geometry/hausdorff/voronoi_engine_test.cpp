@@ -159,7 +159,7 @@ TEST(SegmentTree, HasTheListsOfTheDefinitionOnLattices) {
   }
 }
 
-// One more factor of log n would add 20% or more.
+// One more factor of log n would add 20%.
 TEST(Growth, TimeIsLogSquaredAndMemoryNLogN) {
   for (const char* name : {"first-last", "hausdorff"}) {
     const tools::Program& program = tools::find_program(name);
@@ -171,9 +171,8 @@ TEST(Growth, TimeIsLogSquaredAndMemoryNLogN) {
                           static_cast<double>(machine.cost().memory) / bounds::n_log_n.at(n)};
       };
       SCOPED_TRACE(program.name + " " + family);
-      const std::size_t n = program.name == "hausdorff" ? 256 : 1024;
-      const auto small = ratios(n);
-      const auto large = ratios(4 * n);
+      const auto small = ratios(1024);
+      const auto large = ratios(4096);
       EXPECT_LE(large[0], 1.15 * small[0]);
       EXPECT_LE(large[1], 1.15 * small[1]);
     }
