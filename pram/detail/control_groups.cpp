@@ -1,23 +1,45 @@
 #include <lockstep/pram/detail/control_groups.hpp>
 
-#include <algorithm>
-#include <charconv>
-#include <fstream>
-#include <limits>
+#include <fcntl.h>
+#include <unistd.h>
 
-#include <fmt/core.h>
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <limits>
 
 namespace lockstep::detail {
 namespace {
 
+/// Empty if it cannot be read. A program's first use of a stream would take longer than all of
+/// this.
+std::string text_of(const std::string& path) {
+  std::string text;
+  const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (file < 0) return text;
+  std::array<char, 1024> buffer{};
+  for (ssize_t size = 0; (size = read(file, buffer.data(), buffer.size())) > 0;) {
+    text.append(buffer.data(), static_cast<std::size_t>(size));
+  }
+  close(file);
+  return text;
+}
+
+/// Removes what precedes the first `separator`, and that, and returns the former.
+std::string_view take_until(std::string_view& text, char separator) {
+  const std::string_view taken = text.substr(0, text.find(separator));
+  text.remove_prefix(std::min(text.size(), taken.size() + 1));
+  return taken;
+}
+
 void add_with_ancestors(std::vector<ControlGroup>& groups, const std::string& mount,
-                        std::string group, int version) {
-  if (group == "/") group.clear();
+                        std::string_view group, int version) {
+  if (group == "/") group = {};
   while (true) {
-    groups.push_back({mount + group, version});
+    groups.push_back({mount + std::string(group), version});
     const std::size_t slash = group.rfind('/');
     if (slash == std::string::npos) return;
-    group.resize(slash);
+    group = group.substr(0, slash);
   }
 }
 
@@ -34,8 +56,9 @@ std::optional<std::size_t> cores_of(const ControlGroup& group) {
 }  // namespace
 
 std::optional<std::size_t> number_in(const std::string& path, std::string_view key) {
-  std::ifstream file(path);
-  for (std::string line; std::getline(file, line);) {
+  const std::string text = text_of(path);
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::string_view line = take_until(rest, '\n');
     const std::size_t start = line.find_first_not_of(" \t", key.size());
     if (!line.starts_with(key) || start == std::string::npos) continue;
     std::size_t number = 0;
@@ -48,17 +71,15 @@ std::optional<std::size_t> number_in(const std::string& path, std::string_view k
 std::vector<ControlGroup> control_groups(const std::string& root, std::string_view controller) {
   const std::string mount = root + "/sys/fs/cgroup";
   std::vector<ControlGroup> groups;
-  std::ifstream file(root + "/proc/self/cgroup");
-  std::string number;
-  std::string controllers;
-  std::string group;
-  while (std::getline(file, number, ':') && std::getline(file, controllers, ':') &&
-         std::getline(file, group)) {
-    if (controllers.empty()) {
-      add_with_ancestors(groups, mount, group, 2);
-    } else if (fmt::format(",{},", controllers).find(fmt::format(",{},", controller)) !=
-               std::string::npos) {
-      add_with_ancestors(groups, fmt::format("{}/{}", mount, controller), group, 1);
+  const std::string text = text_of(root + "/proc/self/cgroup");
+  for (std::string_view rest = text; !rest.empty();) {
+    std::string_view group = take_until(rest, '\n');  // At first NUMBER:CONTROLLERS:GROUP.
+    take_until(group, ':');
+    std::string_view controllers = take_until(group, ':');
+    if (controllers.empty()) add_with_ancestors(groups, mount, group, 2);
+    while (!controllers.empty()) {
+      if (take_until(controllers, ',') != controller) continue;
+      add_with_ancestors(groups, mount + '/' + std::string(controller), group, 1);
     }
   }
   return groups;

@@ -34,17 +34,31 @@ void* wait_at_gate(void* argument) {
   return nullptr;
 }
 
+#ifdef __GLIBC__
+
+/// Polls, because a core that went to sleep takes longer to wake than the whole trial.
 void await_end(const Probe& probe) {
-  pthread_join(probe.thread, nullptr);
-#ifdef __linux__
-  // A joined thread counts against the limits for a moment longer; under a debugger, for any time.
   using Clock = std::chrono::steady_clock;
   const auto deadline = Clock::now() + std::chrono::milliseconds(100);
-  while (syscall(SYS_tgkill, getpid(), probe.task, 0) == 0 && Clock::now() < deadline) {
-    std::this_thread::yield();
+  const auto poll_until = [&](const auto& is_done) {
+    while (!is_done()) {
+      if (Clock::now() > deadline) return false;
+      std::this_thread::yield();
+    }
+    return true;
+  };
+  if (!poll_until([&] { return pthread_tryjoin_np(probe.thread, nullptr) == 0; })) {
+    pthread_join(probe.thread, nullptr);
   }
-#endif
+  // A joined thread counts against the limits for a moment longer; under a debugger, for any time.
+  poll_until([&] { return syscall(SYS_tgkill, getpid(), probe.task, 0) != 0; });
 }
+
+#else
+
+void await_end(const Probe& probe) { pthread_join(probe.thread, nullptr); }
+
+#endif
 
 std::optional<std::size_t> chosen_stack_bytes() {
   for (const char* name : {"OMP_STACKSIZE", "GOMP_STACKSIZE"}) {
