@@ -16,5 +16,6 @@ lockstep_optimise_lightly(curves/cgal_crossings.cpp)
 target_link_libraries(lockstep_geometry
   PUBLIC lockstep_algorithms lockstep_formats
   PRIVATE $<BUILD_INTERFACE:CGAL::CGAL> lockstep::gmp)
-# The predicates are in headers, so their users must round every operation too.
-target_compile_options(lockstep_geometry INTERFACE -ffp-contract=off)
+# The predicates are in headers, so their users must round every operation too. SHELL keeps CMake
+# from dropping the option as a repeat of one that a later option has undone.
+target_compile_options(lockstep_geometry INTERFACE "SHELL:-ffp-contract=off")
