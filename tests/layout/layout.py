@@ -11,7 +11,7 @@ MEASURES = ["geometry/hausdorff", "geometry/frechet", "geometry/matching", "geom
 FORMATS = "geometry/formats/"
 
 # A part may include its own files, those of the parts listed for it, and what they may include.
-BUILDS_ON = {
+BUILDS_ON: dict[str, list[str]] = {
     MACHINES: [],
     **{part: [MACHINES] for part in BESIDE_MACHINES},
     "algorithms": [MACHINES],
@@ -84,11 +84,12 @@ def allowed_for(part: str) -> set[str]:
 
 def included_by(path: str, sources: dict[str, str]) -> list[str]:
     """The project's files that `path` includes, however it spells them."""
-    found = []
+    found: list[str] = []
     for name in INCLUDE.findall(sources[path]):
         places = [name.removeprefix("lockstep/"), f"{posixpath.dirname(path)}/{name}",
                   f"tools/{name}", f"tests/{name}"]
-        found += [place for place in map(posixpath.normpath, places) if place in sources][:1]
+        places = [posixpath.normpath(place) for place in places]
+        found += [place for place in places if place in sources][:1]
     return found
 
 
