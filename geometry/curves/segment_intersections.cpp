@@ -4,6 +4,7 @@
 
 #include <lockstep/geometry/curves/validate.hpp>
 #include <lockstep/geometry/segment_curves.hpp>
+#include <lockstep/pram/detail/float_mode.hpp>
 
 namespace lockstep {
 
@@ -15,6 +16,7 @@ SelfIntersectionError::SelfIntersectionError(Colour colour, CurvePair segments)
 
 template <Machine M>
 std::optional<CurvePair> find_crossing_segments(M& machine, const Array<Segment>& segments) {
+  const detail::FloatModeScope standard_mode;
   const auto phase = machine.phase("check for crossings");
   return find_self_intersection(machine, segment_curves(machine, segments));
 }
@@ -22,6 +24,7 @@ std::optional<CurvePair> find_crossing_segments(M& machine, const Array<Segment>
 template <Machine M>
 FirstLastPoints first_last_segments(M& machine, const Array<Segment>& red,
                                     const Array<Segment>& blue) {
+  const detail::FloatModeScope standard_mode;
   const auto curves =
       machine.in_phase("1 segment tree", [&] { return segment_curves(machine, red, blue); });
   return first_last_points(machine, curves);
@@ -30,6 +33,7 @@ FirstLastPoints first_last_segments(M& machine, const Array<Segment>& red,
 template <Machine M>
 FirstLastPoints checked_first_last(M& machine, std::span<const Segment> red,
                                    std::span<const Segment> blue) {
+  const detail::FloatModeScope standard_mode;
   detail::validate(red, "the red set");
   detail::validate(blue, "the blue set");
   const auto reds = machine.load("red", red);

@@ -11,6 +11,7 @@
 #include <lockstep/geometry/hausdorff/pruning_engine/hand_over.hpp>
 #include <lockstep/geometry/hausdorff/voronoi_engine/engine.hpp>
 #include <lockstep/pram/detail/borrow.hpp>
+#include <lockstep/pram/detail/float_mode.hpp>
 
 namespace lockstep {
 
@@ -146,6 +147,7 @@ WithinResult within_by_pruning(M& machine, const BoxTree& a, const BoxTree& b, d
 }  // namespace
 
 PreparedShape::PreparedShape(std::vector<Segment> segments, std::size_t threads) {
+  const detail::FloatModeScope standard_mode;
   Native machine(threads_for(segments.size(), threads));
   const auto data = std::make_shared<PreparedData>();
   data->segments = std::move(segments);
@@ -157,6 +159,7 @@ Segments PreparedShape::segments() const { return data_->segments; }
 
 template <Machine M>
 HausdorffResult hausdorff(M& machine, Segments a, Segments b, const HausdorffOptions& options) {
+  const detail::FloatModeScope standard_mode;
   if (options.engine == Engine::voronoi) return shown(machine, by_voronoi(machine, a, b, options));
   const BoxTree first = tree_of(machine, a, "a", first_name);
   const BoxTree second = tree_of(machine, b, "b", second_name);
@@ -166,6 +169,7 @@ HausdorffResult hausdorff(M& machine, Segments a, Segments b, const HausdorffOpt
 template <Machine M>
 WithinResult hausdorff_within(M& machine, Segments a, Segments b, double limit,
                               const HausdorffOptions& options) {
+  const detail::FloatModeScope standard_mode;
   require_limit(limit);
   if (options.engine == Engine::voronoi) {
     return within_by_voronoi(machine, a, b, limit, options);
@@ -194,6 +198,7 @@ WithinResult hausdorff_within(Segments a, Segments b, double limit,
 
 HausdorffResult hausdorff(const PreparedShape& a, const PreparedShape& b,
                           const HausdorffOptions& options) {
+  const detail::FloatModeScope standard_mode;
   if (options.engine == Engine::voronoi) return hausdorff(a.segments(), b.segments(), options);
   Native machine(threads_for(a.segments().size() + b.segments().size(), options.threads));
   return by_pruning(machine, PreparedData::tree_of(a), PreparedData::tree_of(b), options);
@@ -201,6 +206,7 @@ HausdorffResult hausdorff(const PreparedShape& a, const PreparedShape& b,
 
 WithinResult hausdorff_within(const PreparedShape& a, const PreparedShape& b, double limit,
                               const HausdorffOptions& options) {
+  const detail::FloatModeScope standard_mode;
   if (options.engine == Engine::voronoi) {
     return hausdorff_within(a.segments(), b.segments(), limit, options);
   }

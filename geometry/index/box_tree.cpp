@@ -36,7 +36,7 @@ Groups survey(M& machine, const Array<Segment>& segments) {
       cuts |= (from == last ? 0U : 1U) << k;
       last = to;
     }
-    if (std::isnan(sum.x + sum.y)) box.high.x = unbounded;
+    if (is_nan(sum.x + sum.y)) box.high.x = unbounded;
     cpu.write(groups.boxes, cpu.id(), box);
     cpu.write(groups.cuts, cpu.id(), static_cast<std::uint16_t>(cuts & ~1U));
   });

@@ -30,12 +30,17 @@ Stage frame_stage(M& machine, const Sites& sites, const Array<Vertex>& outer) {
 }
 
 template <Machine M>
-GridDiagram without_frame_edges(M& machine, const Sites& sites, const Stage& stage, Index rounds) {
-  return {sites,
-          tabulate(machine, "voronoi vertices", stage.vertices.size(),
-                   [=](auto& cpu, Index i) { return cpu.read(stage.vertices, i).sites; }),
-          compact(machine, "voronoi edges", stage.edges,
+GridDiagram finished(M& machine, const Round& last, const Array<Probe>& probes, Index rounds) {
+  const auto phase = machine.phase("gather");
+  return {last.sites,
+          tabulate(machine, "voronoi vertices", last.stage.vertices.size(),
+                   [vertices = last.stage.vertices](auto& cpu, Index i) {
+                     return cpu.read(vertices, i).sites;
+                   }),
+          compact(machine, "voronoi edges", last.stage.edges,
                   [](const GridEdge& edge) { return edge.left >= first_given_site; }),
+          tabulate(machine, "nearest sites", probes.size(),
+                   [=](auto& cpu, Index i) { return cpu.read(probes, i).site; }),
           rounds};
 }
 
@@ -43,14 +48,15 @@ GridDiagram without_frame_edges(M& machine, const Sites& sites, const Stage& sta
 
 template <Machine M>
 GridDiagram build_voronoi_diagram(M& machine, const Array<Segment>& segments, std::uint64_t seed,
-                                  std::optional<Schedule> schedule) {
+                                  const DiagramExtras& extras) {
   const auto phase = machine.phase("Voronoi diagram");
   const auto n = static_cast<Index>(segments.size());
-  const Schedule plan = schedule.value_or(Schedule::of(machine, n));
+  const Schedule plan = extras.schedule.value_or(Schedule::of(machine, n, extras.probes.size()));
   Round round;
   Array<Vertex> outer;
   ConflictLists lists;
   Array<Index> homes;
+  Array<Probe> probes;
   machine.in_phase("sites and samples", [&] {
     round.sites = make_sites(machine, segments);
     round.samples = draw_samples(machine, segments, seed);
@@ -62,6 +68,9 @@ GridDiagram build_voronoi_diagram(M& machine, const Array<Segment>& segments, st
                        return Listed{frame_centre, turn};
                      }));
     homes = tabulate(machine, "homes", n, [](auto&, Index) { return Index{0}; });
+    probes = tabulate(
+        machine, "probes", extras.probes.size(),
+        [points = extras.probes](auto& cpu, Index i) { return Probe{cpu.read(points, i)}; });
   });
 
   const auto top = static_cast<Index>(log2_up(n));
@@ -83,17 +92,20 @@ GridDiagram build_voronoi_diagram(M& machine, const Array<Segment>& segments, st
         return deal_lists(machine, round, lists, next, homes, size);
       });
     }
+    if (!probes.empty()) {
+      machine.in_phase("point location",
+                       [&] { move_probes(machine, round, next, probes, size == n); });
+    }
     round.stage = next;
     inserted = size;
     ++rounds;
   }
-  return machine.in_phase(
-      "gather", [&] { return without_frame_edges(machine, round.sites, round.stage, rounds); });
+  return finished(machine, round, probes, rounds);
 }
 
 template GridDiagram build_voronoi_diagram(Native&, const Array<Segment>&, std::uint64_t,
-                                           std::optional<Schedule>);
+                                           const DiagramExtras&);
 template GridDiagram build_voronoi_diagram(Simulator&, const Array<Segment>&, std::uint64_t,
-                                           std::optional<Schedule>);
+                                           const DiagramExtras&);
 
 }  // namespace lockstep::detail

@@ -15,13 +15,17 @@ namespace lockstep::detail {
 /// The peak of a diagram, and of a search in it, as measured on maps and tangles.
 template <Machine M>
 constexpr Room room_for_diagram() {
-  return {std::same_as<M, Native> ? 4e3 : 16e3};
+  return {std::same_as<M, Native> ? 4e3 : 24e3};
 }
 
-/// For one or more distinct segments on the grid that share at most ends. The schedule is by
-/// default the machine's own.
+struct DiagramExtras {
+  Array<Point> probes;               ///< Points of the grid, whose nearest sites are wanted.
+  std::optional<Schedule> schedule;  ///< In place of the machine's own.
+};
+
+/// For one or more distinct segments on the grid that share at most ends.
 template <Machine M>
 GridDiagram build_voronoi_diagram(M& machine, const Array<Segment>& segments, std::uint64_t seed,
-                                  std::optional<Schedule> schedule = std::nullopt);
+                                  const DiagramExtras& extras = {});
 
 }  // namespace lockstep::detail

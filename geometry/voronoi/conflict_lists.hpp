@@ -1,8 +1,7 @@
 // Step 3 of a round: the conflict lists of the new diagram, from those of the old.
 //
 // A new vertex sifts the lists of the old edge that owns it. A segment that conflicts with no
-// vertex of an edge but with its middle lies wholly in the edge's region. So each waiting segment
-// keeps a *home*, the edge whose region holds its midpoint.
+// vertex of an edge but with its middle lies wholly in the edge's region, and is found by its home.
 #pragma once
 
 #include <algorithm>
@@ -12,8 +11,7 @@
 #include <lockstep/algorithms/compact.hpp>
 #include <lockstep/algorithms/detail/slices.hpp>
 #include <lockstep/algorithms/groups.hpp>
-#include <lockstep/algorithms/optimal_sort.hpp>
-#include <lockstep/geometry/voronoi/corners.hpp>
+#include <lockstep/geometry/voronoi/homes.hpp>
 
 namespace lockstep::detail {
 
@@ -98,68 +96,6 @@ Array<Listed> sift_for_vertices(M& machine, const Round& round, const ConflictLi
   return gather<Listed>(
       machine, {"vertex conflicts", 4 * blocks.size}, blocks.count, blocks.items,
       [=](auto&, std::size_t block) { return blocks.begin(block); }, sift_block);
-}
-
-/// The site of the next sample that is nearest to a point of an old edge's region.
-template <class Cpu>
-Index nearest_site(Cpu& cpu, const Round& round, Index home, Point point) {
-  const Sites& sites = round.sites;
-  const GridEdge edge = cpu.read(round.stage.edges, home);
-  NearestSite nearest(point, cpu.read(sites.all, edge.left));
-  Index site = edge.left;
-  const auto is_nearer = [&](const Segment& shape) {
-    cpu.charge();
-    if (nearest.compare(shape) != Sign::negative) return false;
-    nearest.take(shape);
-    return true;
-  };
-  if (is_nearer(cpu.read(sites.all, edge.right))) site = edge.right;
-  for (const Range list : round.fresh.of_edge(cpu, home, edge)) {
-    for (Index i = list.begin; i < list.end; ++i) {
-      const Index turn = cpu.read(round.fresh.entries, i).turn;
-      if (is_nearer(cpu.read(round.samples.shape_of_turn, turn))) {
-        site = sites.point_count() + cpu.read(round.samples.segment_of_turn, turn);
-      }
-    }
-  }
-  cpu.charge();
-  const Segment part = nearest_part_to(point, nearest.site());
-  if (site < sites.point_count() || !part.is_point()) return site;
-  const CurveEnds ends = cpu.read(sites.ends, site - sites.point_count());
-  return part.from == nearest.site().from ? ends.from : ends.to;
-}
-
-/// Moves each waiting segment to its new home, and returns those that lie wholly there.
-template <Machine M>
-Array<Listed> move_homes(M& machine, const Round& round, const Stage& next,
-                         const Array<Index>& homes, Index sample_size) {
-  const auto is_enclosed =
-      tabulate(machine, {"move homes", 64}, homes.size() - sample_size, [=](auto& cpu, Index i) {
-        const Index turn = sample_size + i;
-        Index home = cpu.read(homes, turn);
-        if (home == no_index) return false;
-        const Segment shape = cpu.read(round.samples.shape_of_turn, turn);
-        const Index site = nearest_site(cpu, round, home, midpoint(shape));
-        // A lone point that is another segment's end has nothing more to add.
-        const bool is_there = shape.is_point() && cpu.read(round.sites.all, site) == shape;
-        home = is_there ? no_index : edge_facing(cpu, round.sites.all, next, site, midpoint(shape));
-        cpu.write(homes, turn, home);
-        if (is_there) return false;
-        const GridEdge edge = cpu.read(next.edges, home);
-        const auto conflicts_with = [&](Index end) {
-          const Vertex vertex = cpu.read(next.vertices, end);
-          return Places(cpu, round.sites.all).conflicts(vertex.circle, vertex.sites, shape);
-        };
-        return !conflicts_with(edge.from) && !conflicts_with(edge.to);
-      });
-  const auto first_list = static_cast<Index>(next.vertices.size());
-  auto enclosed = collect<Listed>(
-      machine, "edge conflicts", is_enclosed.size(), [=](auto& cpu, Index i, const auto& emit) {
-        if (cpu.read(is_enclosed, i))
-          emit({first_list + cpu.read(homes, sample_size + i), sample_size + i});
-      });
-  optimal_sort(machine, enclosed, [](const Listed& a, const Listed& b) { return a.list < b.list; });
-  return enclosed;
 }
 
 /// `next` is the diagram of the first `sample_size` turns. Updates `homes`.

@@ -87,7 +87,7 @@ Index point_between(Cpu& cpu, const Sites& sites, const Array<Vertex>& vertices,
 inline constexpr std::uint8_t right_sector = 1;
 inline constexpr std::uint8_t left_sector = 3;
 
-/// For a place that is not on the site.
+/// A place on a segment counts as on its right.
 template <class Cpu>
 std::uint8_t sector_of(Places<Cpu>& places, const Segment& site, const Place& place) {
   if (site.is_point()) return places.order(place, Place::of(site.from)) == Sign::positive ? 1 : 0;
@@ -145,8 +145,8 @@ template <class Cpu>
   return turn_in_sector(places, site, a.sector, u, v) == Sign::positive;
 }
 
-/// The edge of a site's cell whose region holds a point, for a point that is in that cell but not
-/// on the site. O(log n) time.
+/// The edge of a site's cell whose region holds a point, for a point that is in that cell and is
+/// not the site itself. O(log n) time.
 template <class Cpu>
 Index edge_facing(Cpu& cpu, const Array<Segment>& sites, const Stage& stage, Index site,
                   Point point) {

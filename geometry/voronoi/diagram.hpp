@@ -73,12 +73,14 @@ struct GridEdge {
   friend bool operator==(const GridEdge&, const GridEdge&) = default;
 };
 
-/// No two vertices coincide, and so every edge has a length. All of it, and its order, depends on
-/// the segments alone: not on the seed, the schedule or the machine.
+/// No two vertices coincide, and so every edge has a length. The vertices and edges, and their
+/// order, depend on the segments alone: not on the seed, the schedule or the machine.
 struct GridDiagram {
   Sites sites;
   Array<VertexSites> vertices;  ///< In sweep order.
   Array<GridEdge> edges;        ///< By their left site. None lies between two points of the frame.
+  /// For each probe, a site that is nearest. Of several, the seed chooses.
+  Array<Index> nearest_sites;
   Index rounds = 0;
 };
 

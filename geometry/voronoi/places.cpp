@@ -1,5 +1,7 @@
 #include <lockstep/geometry/voronoi/places.hpp>
 
+#include <boost/multiprecision/cpp_int.hpp>
+
 #include <lockstep/geometry/voronoi/circle.hpp>
 
 namespace lockstep::detail {
@@ -105,6 +107,16 @@ Segment nearest_part_to(Point point, const Segment& site) {
   const auto way = doubled_way(site.from, site.to);
   if (dot(doubled_way(site.from, point), way) <= 0) return {site.from, site.from};
   return dot(doubled_way(site.to, point), way) >= 0 ? Segment{site.to, site.to} : site;
+}
+
+double rounded_gap(Point point, const Segment& site) {
+  const auto squared = [](Point way) { return grid_cross(way, {-way.y, way.x}); };
+  const Segment part = nearest_part_to(point, site);
+  const Point out = way_between(part.from, point);
+  if (part.is_point()) return std::sqrt(static_cast<double>(squared(out)));
+  const Point along = way_between(site.from, site.to);
+  const boost::multiprecision::int256_t area = grid_cross(along, out);
+  return std::sqrt(static_cast<double>(static_cast<Wide>(area * area / squared(along))));
 }
 
 Sign compare_gaps(Point point, const Segment& a, const Segment& b) {

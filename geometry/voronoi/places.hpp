@@ -44,6 +44,10 @@ Segment nearest_part_to(Point point, const Segment& site);
 /// For such a point: the sign of its distance to a less that to b.
 Sign compare_gaps(Point point, const Segment& a, const Segment& b);
 
+/// For a point of the grid: its distance to a site, to a unit. It is rounded from the exact value,
+/// so sites that tie give the same number.
+double rounded_gap(Point point, const Segment& site);
+
 /// The nearest of the sites that it is shown, by `compare_gaps`.
 class NearestSite {
  public:

@@ -24,14 +24,14 @@ struct Schedule {
   static constexpr Schedule coarse() { return {6, 2, 2, 16}; }
 
   template <Machine M>
-  static Schedule of(const M& machine, std::size_t n) {
+  static Schedule of(const M& machine, std::size_t n, std::size_t probes) {
     constexpr std::size_t one_problem = 1024;
     if (std::max(n / machine.processors(), machine.grain()) < one_problem) return {};
+    if (n <= one_problem && n * probes <= 64 * one_problem)
+      return {.last_doublings = 11, .least_edges = 4};
+    // A probe tries every site that the last round adds near it, so many probes want a short one.
     Schedule schedule = coarse();
-    if (const char* e = getenv("SCH"))
-      sscanf(e, "%u,%u,%u,%u", &schedule.last_doublings, &schedule.doublings,
-             &schedule.first_doublings, &schedule.most_edges);  // TMP
-    if (n <= one_problem) schedule.last_doublings = static_cast<Index>(log2_up(one_problem)) + 1;
+    schedule.last_doublings -= std::min<Index>(static_cast<Index>(log2_up(probes / n)), 4);
     return schedule;
   }
 

@@ -11,6 +11,7 @@
 #include <lockstep/geometry/voronoi/build.hpp>
 #include <lockstep/geometry/voronoi/circle.hpp>
 #include <lockstep/pram/detail/borrow.hpp>
+#include <lockstep/pram/detail/float_mode.hpp>
 
 namespace lockstep {
 namespace detail {
@@ -163,6 +164,7 @@ VoronoiDiagram in_given_coordinates(M& machine, const Input& input, const GridDi
 }  // namespace detail
 
 Point VoronoiDiagram::point_on(const VoronoiEdge& edge, double t) const {
+  const detail::FloatModeScope standard_mode;
   const Point from = vertices[edge.from].at;
   const Point to = vertices[edge.to].at;
   if (t == 1) return to;
@@ -176,6 +178,7 @@ template <Machine M>
 VoronoiDiagram voronoi(M& machine, std::span<const Segment> segments,
                        const VoronoiOptions& options) {
   using namespace detail;
+  const FloatModeScope standard_mode;
   validate(segments, "the set");
   const auto given = borrow(machine, "a", segments);
   const Grid grid =

@@ -38,10 +38,6 @@ Conic<NumberOf<Field>> conic_of(Field& field, const Bisector& bisector) {
   const Point point = upper.is_point() ? upper.from : lower.from;
   const Segment& segment = upper.is_point() ? lower : upper;
   const Sign toward_segment = upper.is_point() ? Sign::negative : Sign::positive;
-  if (segment.ends_at(point)) {
-    const auto inward = grid_difference(field, other_end(segment, point), point);
-    return {point, Sign::zero, {}, with_sign(toward_segment, inward), field.number(0)};
-  }
   const auto line = line_facing(field, segment, point);
   const auto offset = with_sign(-toward_segment, line.offset);
   return {point, toward_segment, line.normal.left(), (offset + offset) * line.normal,

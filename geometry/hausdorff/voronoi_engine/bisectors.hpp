@@ -11,7 +11,8 @@
 
 namespace lockstep::detail {
 
-/// The part of a Voronoi edge's curve on which it is monotone, with `upper` the site above it.
+/// The part of a Voronoi edge's curve on which it is monotone, with `upper` the site above it. It
+/// is not the perpendicular between a segment and its end.
 struct Bisector {
   Segment upper;
   Segment lower;
@@ -22,8 +23,7 @@ struct Bisector {
 /// Which way the bisector of two sites bends away from its chords: zero if it is straight.
 inline Sign bulge(const Segment& upper, const Segment& lower) {
   if (upper.is_point() == lower.is_point()) return Sign::zero;
-  if (upper.is_point()) return lower.ends_at(upper.from) ? Sign::zero : Sign::negative;
-  return upper.ends_at(lower.from) ? Sign::zero : Sign::positive;
+  return upper.is_point() ? Sign::negative : Sign::positive;
 }
 
 enum class PointKind : std::uint8_t {

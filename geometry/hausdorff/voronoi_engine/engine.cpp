@@ -104,7 +104,7 @@ std::optional<Point> farthest_on_grid(M& machine, GridShape& source, GridShape& 
   make_clean(machine, target, seed);
   const auto apart = unshared(machine, source.clean, target.clean);
   if (apart.empty()) return std::nullopt;
-  return farthest_point(machine, build_voronoi_diagram(machine, target.clean, seed), apart);
+  return farthest_point(machine, apart, target.clean, seed);
 }
 
 }  // namespace

@@ -73,14 +73,11 @@ struct VoronoiCurves {
     return of_b.highest < of_a.lowest ? Sign::negative : Sign::zero;
   }
 
-  /// Two edges with common ends never bulge the same way. Two straight ones are the sides of a cell
-  /// of no width, that of a point between collinear segments.
+  /// Two edges with common ends never bulge the same way.
   template <class Cpu>
   Sign side_between_meetings(Cpu& cpu, Index a, Index b) const {
     const Sign of_a = cpu.read(chords, a).bulge;
-    const Sign of_b = cpu.read(chords, b).bulge;
-    if (of_a != of_b || a >= red_count || b >= red_count) return compare_values(of_b, of_a);
-    return bisector(cpu, a).upper.is_point() ? Sign::positive : Sign::negative;
+    return compare_values(cpu.read(chords, b).bulge, of_a);
   }
 
   template <class Cpu>

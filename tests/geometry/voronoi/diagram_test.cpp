@@ -7,8 +7,10 @@
 
 #include <gtest/gtest.h>
 
+#include <lockstep/geometry/curves/nearest_point.hpp>
 #include <lockstep/geometry/curves/snap_rounding.hpp>
 #include <lockstep/geometry/voronoi/build.hpp>
+#include <lockstep/geometry/voronoi/places.hpp>
 
 #include "programs/brute_force.hpp"
 #include "programs/shapes.hpp"
@@ -45,7 +47,7 @@ template <Machine M>
 Unloaded build(M& machine, const Segments& segments, std::uint64_t seed,
                std::optional<Schedule> schedule = std::nullopt) {
   const GridDiagram diagram =
-      build_voronoi_diagram(machine, machine.load("a", segments), seed, schedule);
+      build_voronoi_diagram(machine, machine.load("a", segments), seed, {.schedule = schedule});
   return {machine.unload(diagram.sites.all), machine.unload(diagram.vertices),
           machine.unload(diagram.edges)};
 }
@@ -134,6 +136,37 @@ TEST(VoronoiDiagram, IsRightAndTheSameUnderEveryScheduleOnDegenerateSets) {
     ASSERT_TRUE(whole.is_right()) << seed;
     ASSERT_TRUE(build(machine, segments, seed, schedules[seed / 10 % schedules.size()]) == whole)
         << seed;
+  }
+}
+
+TEST(VoronoiDiagram, LocatesEveryPointOfALattice) {
+  constexpr int side = 7;
+  Segments points;
+  for (int x = -1; x <= 2 * side; ++x) {
+    for (int y = -1; y <= 2 * side; ++y) points.push_back({{x / 2.0, y / 2.0}, {x / 2.0, y / 2.0}});
+  }
+  std::vector<Point> probes;
+  for (const Segment& point : on_grid(points)) probes.push_back(point.from);
+  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+    tools::Random random(seed);
+    const Segments segments =
+        on_grid(testing::well_behaved_segments(random, 1 + random.below(40), side));
+    const auto check = [&](auto& machine) {
+      const GridDiagram diagram = build_voronoi_diagram(
+          machine, machine.load("a", segments), seed,
+          {machine.load("probes", probes), schedules[seed % schedules.size()]});
+      const Segments sites = machine.unload(diagram.sites.all);
+      const auto nearest = machine.unload(diagram.nearest_sites);
+      for (std::size_t i = 0; i < probes.size(); ++i) {
+        double least = grid_limit;
+        for (const Segment& segment : segments)
+          least = std::min(least, nearest_point(segment, probes[i]).distance);
+        ASSERT_NEAR(rounded_gap(probes[i], sites[nearest[i]]), least, 1) << seed;
+      }
+    };
+    Native native(1);
+    Simulator simulator(5);
+    seed % 7 == 0 ? check(simulator) : check(native);
   }
 }
 
