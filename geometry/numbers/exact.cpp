@@ -20,25 +20,51 @@ struct ExactNode {
   const ExactRoot* root = nullptr;
   Exact plain;
   Exact factor;
+  std::size_t holders = 0;
+  ExactNode* next_spare = nullptr;
 };
 
 namespace {
 
-Exact fraction(mpz_class mantissa, long exponent) {
-  if (sgn(mantissa) == 0) return {};
-  auto node = std::make_shared<ExactNode>();
-  node->mantissa = std::move(mantissa);
+/// Most of the time would go to the allocator, so a thread keeps its nodes, with their limbs.
+class SpareNodes {
+ public:
+  SpareNodes() = default;
+  SpareNodes(const SpareNodes&) = delete;
+  SpareNodes& operator=(const SpareNodes&) = delete;
+  ~SpareNodes() {
+    while (first_ != nullptr) delete take();
+  }
+
+  ExactNode* take() {
+    return first_ == nullptr ? new ExactNode : std::exchange(first_, first_->next_spare);
+  }
+  void put(ExactNode* node) { node->next_spare = std::exchange(first_, node); }
+
+ private:
+  ExactNode* first_ = nullptr;
+};
+
+thread_local SpareNodes spare_nodes;
+
+/// `mantissa` may be an expression, which GMP then evaluates in place.
+template <class Mantissa>
+Exact fraction(const Mantissa& mantissa, long exponent) {
+  ExactNode* node = spare_nodes.take();
+  Exact result(node);
+  node->mantissa = mantissa;
   node->exponent = exponent;
-  return Exact(std::move(node));
+  node->root = nullptr;
+  return sgn(node->mantissa) == 0 ? Exact() : result;
 }
 
 Exact extension(Exact plain, Exact factor, const ExactRoot* root) {
   if (factor.node() == nullptr) return plain;
-  auto node = std::make_shared<ExactNode>();
+  ExactNode* node = spare_nodes.take();
   node->root = root;
   node->plain = std::move(plain);
   node->factor = std::move(factor);
-  return Exact(std::move(node));
+  return Exact(node);
 }
 
 std::size_t level(const ExactNode& node) { return node.root == nullptr ? 0 : node.root->level; }
@@ -55,15 +81,14 @@ Exact add(const Exact& a, const Exact& b, bool subtract) {
   if (x.root != nullptr) {
     return extension(add(x.plain, y.plain, subtract), add(x.factor, y.factor, subtract), x.root);
   }
-  mpz_class sum;
   if (x.exponent >= y.exponent) {
-    sum = x.mantissa << (x.exponent - y.exponent);
-    subtract ? sum -= y.mantissa : sum += y.mantissa;
-  } else {
-    sum = y.mantissa << (y.exponent - x.exponent);
-    subtract ? sum = x.mantissa - sum : sum += x.mantissa;
+    const auto shifted = x.mantissa << static_cast<mp_bitcnt_t>(x.exponent - y.exponent);
+    return subtract ? fraction(shifted - y.mantissa, y.exponent)
+                    : fraction(shifted + y.mantissa, y.exponent);
   }
-  return fraction(std::move(sum), std::min(x.exponent, y.exponent));
+  const auto shifted = y.mantissa << static_cast<mp_bitcnt_t>(y.exponent - x.exponent);
+  return subtract ? fraction(x.mantissa - shifted, x.exponent)
+                  : fraction(x.mantissa + shifted, x.exponent);
 }
 
 /// (a + b√r)(a − b√r)
@@ -95,6 +120,17 @@ mpf_class approximate(const Exact& value) {
 }
 
 }  // namespace
+
+Exact::Exact(ExactNode* node) : node_(node) {
+  if (node_ != nullptr) ++node_->holders;
+}
+
+void Exact::let_go() noexcept {
+  if (--node_->holders > 0) return;
+  node_->plain = {};
+  node_->factor = {};
+  spare_nodes.put(node_);
+}
 
 Exact operator-(const Exact& a) {
   if (a.node() == nullptr) return a;

@@ -21,7 +21,17 @@ struct ExactRoot;
 class Exact {
  public:
   Exact() = default;
-  explicit Exact(std::shared_ptr<const ExactNode> node) : node_(std::move(node)) {}
+  /// Becomes one of the node's holders.
+  explicit Exact(ExactNode* node);
+  Exact(const Exact& other) : Exact(other.node_) {}
+  Exact(Exact&& other) noexcept : node_(std::exchange(other.node_, nullptr)) {}
+  Exact& operator=(Exact other) noexcept {
+    std::swap(node_, other.node_);
+    return *this;
+  }
+  ~Exact() {
+    if (node_ != nullptr) let_go();
+  }
 
   friend Exact operator-(const Exact& a);
   friend Exact operator+(const Exact& a, const Exact& b);
@@ -31,10 +41,12 @@ class Exact {
   friend Ball operator/(const Exact& a, const Exact& b);
 
   /// Null for a plain zero.
-  [[nodiscard]] const ExactNode* node() const { return node_.get(); }
+  [[nodiscard]] const ExactNode* node() const { return node_; }
 
  private:
-  std::shared_ptr<const ExactNode> node_;
+  void let_go() noexcept;
+
+  ExactNode* node_ = nullptr;
 };
 
 /// Has the interface of `Filter`, and is always certain.

@@ -59,7 +59,7 @@ GridDiagram build_voronoi_diagram(M& machine, const Array<Segment>& segments, st
   Array<Probe> probes;
   machine.in_phase("sites and samples", [&] {
     round.sites = make_sites(machine, segments);
-    round.samples = draw_samples(machine, segments, seed);
+    round.samples = draw_samples(machine, round.sites, segments, seed);
     outer = outer_vertices(machine, round.sites);
     round.stage = frame_stage(machine, round.sites, outer);
     // Each of the frame's edges lists every segment, so any of them will do as a home.

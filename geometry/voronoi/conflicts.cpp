@@ -102,10 +102,10 @@ bool passes_behind_focus(const Segment& site, const EdgeSites& edge, const Estim
   const Point focus = focus_is_left ? edge.left().from : edge.right().from;
   const auto cyclic_order = [&](auto& field, const auto& first, const auto& last) {
     const auto away = way_from_site(field, site, focus);
-    const int turns = static_cast<int>(field.sign(cross(first, away))) +
-                      static_cast<int>(field.sign(cross(away, last))) +
-                      static_cast<int>(field.sign(cross(last, first)));
-    return compare_values(turns, 0);
+    const Sign entering = field.sign(cross(first, away));
+    const Sign leaving = field.sign(cross(away, last));
+    if (entering != -leaving) return entering == Sign::zero ? leaving : entering;
+    return field.sign(cross(last, first));
   };
   Filter<Ball> filter;
   Sign order = cyclic_order(filter, way_to_centre(focus, from), way_to_centre(focus, to));

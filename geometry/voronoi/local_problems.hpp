@@ -38,7 +38,7 @@ struct Task {
   }
 };
 
-/// An item above the position of a region that needs it. Items are the sites, and then the turns.
+/// An item above the position of a region that needs it.
 using TaskEntry = std::uint64_t;
 
 constexpr Index item_of(TaskEntry entry) { return static_cast<Index>(entry >> 32U); }
@@ -113,7 +113,6 @@ Array<Task> plan_tasks(M& machine, const Round& round, const Array<Region>& regi
 template <class Cpu, class Take>
 void for_each_item(Cpu& cpu, const Round& round, const Array<Region>& regions, const Task& task,
                    const Take& take) {
-  const auto first_turn = static_cast<Index>(round.sites.all.size());
   Index seen = 0;
   for (Index r = task.regions.begin; r < task.regions.end; ++r) {
     const Region region = cpu.read(regions, r);
@@ -124,13 +123,14 @@ void for_each_item(Cpu& cpu, const Round& round, const Array<Region>& regions, c
     };
     for (const Index site :
          {region.left.site, region.right.site, third(region.from), third(region.to)}) {
-      if (site >= first_given_site) take(site, r);
+      if (site >= first_given_site) take(cpu.read(round.samples.item_of_site, site), r);
     }
     const GridEdge edge = cpu.read(round.stage.edges, region.edge);
     for (const Range list : round.fresh.of_edge(cpu, region.edge, edge)) {
       for (Index i = list.begin; i < list.end; ++i) {
         cpu.charge();
-        if (task.takes(seen++)) take(first_turn + cpu.read(round.fresh.entries, i).turn, r);
+        if (task.takes(seen++))
+          take(item_at(cpu.read(round.fresh.entries, i).turn, ItemPart::whole), r);
       }
     }
   }
@@ -167,7 +167,7 @@ TaskEntries list_entries(M& machine, const Round& round, const Array<Region>& re
       const TaskEntry entry = cpu.read(entries, i);
       if (entry != last) cpu.write(entries, kept++, entry);
       if (item_of(entry) != item_of(last))
-        sites += item_of(entry) < round.sites.point_count() ? 1 : 3;
+        sites += part_of(item_of(entry)) == ItemPart::whole ? 3 : 1;
       last = entry;
     }
     cpu.write(of_task, task, {begin, kept});
@@ -181,20 +181,16 @@ template <class Cpu>
 void insert_items(Cpu& cpu, Mesh<Cpu>& mesh, const Round& round, const Array<TaskEntry>& entries,
                   Range own) {
   const Index points = round.sites.point_count();
-  const auto first_turn = static_cast<Index>(round.sites.all.size());
   for (Index begin = own.begin, end = begin; begin < own.end; begin = end) {
     const Index item = item_of(cpu.read(entries, begin));
     while (++end < own.end && item_of(cpu.read(entries, end)) == item) {
     }
-    const Index site = item < first_turn
-                           ? item
-                           : points + cpu.read(round.samples.segment_of_turn, item - first_turn);
+    const Index segment = cpu.read(round.samples.segment_of_turn, turn_of(item));
+    const CurveEnds ends = cpu.read(round.sites.ends, segment);
+    const Index site =
+        std::array{ends.from, ends.to, points + segment}[static_cast<Index>(part_of(item))];
     const MeshSite local{cpu.read(round.sites.all, site), site, {begin, end}};
-    if (site < points) {
-      mesh.insert_point(local);
-    } else {
-      mesh.insert_segment(local, cpu.read(round.sites.ends, site - points));
-    }
+    site < points ? mesh.insert_point(local) : mesh.insert_segment(local, ends);
   }
 }
 
