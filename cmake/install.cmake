@@ -31,8 +31,12 @@ endif()
 if(TARGET lockstep)
   install(TARGETS lockstep)
 endif()
-install(DIRECTORY docs/ DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/lockstep/docs")
-install(FILES README.md DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/lockstep" OPTIONAL)
+# The pages, with the files that they link to and that their examples read.
+set(doc_folder "${CMAKE_INSTALL_DATAROOTDIR}/doc/lockstep")
+install(FILES README.md DESTINATION "${doc_folder}")
+install(DIRECTORY docs traces DESTINATION "${doc_folder}" PATTERN record EXCLUDE)
+install(DIRECTORY tools/examples tools/samples DESTINATION "${doc_folder}/tools"
+        PATTERN CMakeLists.txt EXCLUDE)
 
 # A program written against one release keeps working with all later ones.
 write_basic_package_version_file(lockstep-config-version.cmake COMPATIBILITY AnyNewerVersion)
@@ -44,8 +48,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_PACKAGE_NAME lockstep)
   set(CPACK_PACKAGE_CONTACT "The Lockstep project")
   set(CPACK_PACKAGE_DESCRIPTION
-      "The lockstep command, and the C++ headers, libraries and CMake package.
-The command links CGAL's Voronoi package, and so falls under the GPL.")
+      "The lockstep command, and the C++ headers, libraries and CMake package.")
   set(CPACK_STRIP_FILES ON)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)

@@ -9,23 +9,12 @@
 
 namespace lockstep::detail {
 
-/// Rounded, and for coordinates whose fourth powers are in range.
-inline bool seem_to_cross(const Segment& a, const Segment& b) {
-  const auto separates = [](const Segment& line, const Segment& ends) {
-    const auto side = [&](Point point) {
-      return (line.to.x - line.from.x) * (point.y - line.from.y) -
-             (line.to.y - line.from.y) * (point.x - line.from.x);
-    };
-    return side(ends.from) * side(ends.to) < 0;
-  };
-  return separates(a, b) && separates(b, a);
-}
-
-/// The number of pairs among `segment_at(cpu, 0)` to `segment_at(cpu, n − 1)` that cross, from a
+/// The number of pairs among `segment_at(cpu, 0)` to `segment_at(cpu, n − 1)` that `cross`, from a
 /// sample that is large enough to notice as many as there are segments.
-template <Machine M, class SegmentAt>
+template <Machine M, class SegmentAt, class Cross>
 double estimate_crossing_pairs(M& machine, std::size_t n, const SegmentAt& segment_at,
-                               RandomKey random = {}) {
+                               const Cross& cross) {
+  constexpr RandomKey random;  // No answer depends on it, so it need not resist steering.
   constexpr std::size_t partners = 8;
   const auto crossed = [=](auto& cpu, std::size_t i) {
     const Segment segment = segment_at(cpu, i);
@@ -33,7 +22,7 @@ double estimate_crossing_pairs(M& machine, std::size_t n, const SegmentAt& segme
     for (std::size_t k = 0; k < partners; ++k) {
       cpu.charge();
       const std::size_t partner = (random.bits(i * partners + k) >> 32U) * n >> 32U;
-      count += seem_to_cross(segment, segment_at(cpu, partner)) ? 1 : 0;
+      count += cross(segment, segment_at(cpu, partner)) ? 1 : 0;
     }
     return count;
   };

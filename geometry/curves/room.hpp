@@ -13,6 +13,8 @@ inline constexpr std::size_t most_pieces = std::size_t{1} << 25U;
 class TooManyPieces : public InputError {
  public:
   using InputError::InputError;
+
+  std::size_t set = 0;  ///< Of two, which.
 };
 
 /// What the caller will need for each piece.

@@ -92,16 +92,28 @@ Array<Point> crossing_squares(M& machine, const Array<Segment>& segments,
       }));
 }
 
-/// Refuses before the search if it can. Counting pairs is quick, but many pairs may cross in one
+/// Refuses before any long work if it can. Counting pairs is quick, but many pairs may cross in one
 /// point, so a refusal rests on a real search of a small sample.
 template <Machine M>
-void require_likely_room(M& machine, const Array<Segment>& segments, Room room, RandomKey random) {
+void require_likely_room(M& machine, const Pieces& given, Room room, std::uint64_t seed) {
   constexpr double sampled_pairs = 20'000;
-  const auto n = static_cast<double>(segments.size());
-  const double pairs = estimate_crossing_pairs(
-      machine, segments.size(), [=](auto& cpu, std::size_t i) { return cpu.read(segments, i); },
-      random);
-  if (pairs < 16 * std::max(sampled_pairs, n / 8)) return;
+  const auto phase = machine.phase("check for crossings");
+  const auto n = static_cast<double>(given.segments.size());
+  const double few_pairs = 16 * sampled_pairs + 2 * n;
+  const auto pairs_in = [&](const Array<Segment>& set) {
+    const auto cross = [](const Segment& a, const Segment& b) {
+      return grid_side(a, b.from) * grid_side(a, b.to) == Sign::negative &&
+             grid_side(b, a.from) * grid_side(b, a.to) == Sign::negative;
+    };
+    return estimate_crossing_pairs(
+        machine, set.size(), [=](auto& cpu, std::size_t i) { return cpu.read(set, i); }, cross);
+  };
+  room.require_pieces(n);
+  if (n * n / 2 < few_pairs || pairs_in(given.segments) < few_pairs) return;
+  const Array<Segment> segments = without_overlaps(machine, given).segments;
+  const double pairs = pairs_in(segments);
+  if (pairs < few_pairs) return;
+  const RandomKey random = random_key(machine, segments, seed);
   const double scale = pairs / sampled_pairs;
   const auto sample = collect<Segment>(
       machine, "sampled segments", segments.size(),
@@ -177,7 +189,6 @@ Pieces snap_round(M& machine, const Pieces& given, Room room, std::uint64_t seed
   const auto phase = machine.phase("split at crossings");
   const RandomKey random = random_key(machine, given.segments, seed);
   const Pieces lines = without_overlaps(machine, given);
-  require_likely_room(machine, lines.segments, room, random);
   const auto stops = find_stops(machine, given, lines.segments, room, random);
   const auto stops_on =
       group_ranges(machine, "stops on segment", lines.segments.size(), stops.size(),
@@ -206,7 +217,7 @@ Pieces snap_round(M& machine, const Pieces& given, Room room, std::uint64_t seed
 
 template <Machine M>
 Pieces make_well_behaved(M& machine, const Pieces& given, Room room, std::uint64_t seed) {
-  room.require_pieces(static_cast<double>(given.segments.size()));
+  require_likely_room(machine, given, room, seed);
   if (!find_crossing_segments(machine, given.segments)) return given;
   Pieces pieces = snap_round(machine, given, room, seed);
   room.require_pieces(static_cast<double>(pieces.segments.size()));

@@ -22,12 +22,13 @@ Pieces distinct_segments(M& machine, const Array<Segment>& segments);
 
 /// Snap rounding (Greene and Yao; Hobby): each unit square with an end or a crossing in it is
 /// *hot*, and each segment is led through the centres of the hot squares that it meets. No point
-/// moves more than √½ units. Throws `TooManyPieces`, from an estimate if that tells.
+/// moves more than √½ units. Throws `TooManyPieces`.
 template <Machine M>
 Pieces snap_round(M& machine, const Pieces& given, Room room, std::uint64_t seed);
 
 /// `given` if it is well-behaved, which takes O(log² n) time on n processors to tell. Otherwise its
-/// snap rounding, which is checked in the same way.
+/// snap rounding, which is checked in the same way. Throws `TooManyPieces`, at once if an estimate
+/// tells.
 template <Machine M>
 Pieces make_well_behaved(M& machine, const Pieces& given, Room room, std::uint64_t seed);
 

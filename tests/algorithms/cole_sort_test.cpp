@@ -1,4 +1,6 @@
 #include <lockstep/algorithms/cole_sort.hpp>
+#include <lockstep/algorithms/detail/sort_in_groups.hpp>
+#include <lockstep/algorithms/optimal_sort.hpp>
 
 #include <algorithm>
 #include <numeric>
@@ -63,6 +65,48 @@ TEST(ColeSort, HasThreeStagesForEachLevelAndBoundedTicksInEach) {
     check_sort(machine, random_keys(machine.processors(), 1000000));
     EXPECT_EQ(stages.ticks.size(), 3 * height - 12);
     EXPECT_LE(std::ranges::max(stages.ticks), most_ticks);
+  }
+}
+
+TEST(OptimalSort, TakesLogarithmicTimeOnManyProcessorsAndLittleWorkOnFew) {
+  constexpr std::size_t n = 1 << 13;
+  std::vector<int> values(n);
+  for (std::size_t i = 0; i < n; ++i) values[i] = static_cast<int>(i * 7919 % 1009);
+  const auto cost_of = [&](std::size_t processors, const auto& sort) {
+    Simulator machine(processors);
+    const auto keys = machine.load("keys", values);
+    sort(machine, keys, std::less<>());
+    EXPECT_TRUE(std::ranges::is_sorted(machine.unload(keys)));
+    return machine.cost();
+  };
+  EXPECT_EQ(cost_of(n, OptimalSort()).time, cost_of(n, ColeSort()).time);
+  EXPECT_EQ(cost_of(n / 4, OptimalSort()).work, cost_of(n / 4, MergeSort()).work);
+}
+
+TEST(SortInGroups, SortsShortAndLongGroupsStably) {
+  using Key = std::array<Index, 3>;  // Its group, its value, and its place in the input.
+  const auto less = [](const Key& a, const Key& b) {
+    return std::tie(a[0], a[1]) < std::tie(b[0], b[1]);
+  };
+  std::mt19937 random(1);
+  for (int trial = 0; trial < 300; ++trial) {
+    std::vector<Key> keys;
+    std::vector<Range> groups;
+    for (Index group = 0; group < static_cast<Index>(trial % 9); ++group) {
+      const auto begin = static_cast<Index>(keys.size());
+      groups.push_back({begin, static_cast<Index>(begin + random() % 20)});
+      for (Index i = begin; i < groups.back().end; ++i)
+        keys.push_back({group, static_cast<Index>(random() % 5), i});
+    }
+    std::vector<Key> expected = keys;
+    std::ranges::stable_sort(expected, less);
+    testing::on_every_machine([&](auto& machine) {
+      const auto loaded = machine.load("keys", keys);
+      detail::sort_in_groups(
+          machine, loaded, machine.load("groups", groups), [](const Key& key) { return key[0]; },
+          trial % 23, less, MergeSort());
+      EXPECT_EQ(machine.unload(loaded), expected);
+    });
   }
 }
 

@@ -9,13 +9,6 @@ add_executable(speed_benchmark speed_benchmark.cpp)
 lockstep_configure(speed_benchmark)
 target_link_libraries(speed_benchmark PRIVATE lockstep_geometry OpenMP::OpenMP_CXX)
 
-find_package(benchmark REQUIRED)
-add_executable(simulator_benchmark simulator_benchmark.cpp)
-lockstep_configure(simulator_benchmark)
-target_link_libraries(simulator_benchmark PRIVATE lockstep_algorithms benchmark::benchmark)
-target_compile_definitions(simulator_benchmark PRIVATE LOCKSTEP_COMMAND="$<TARGET_FILE:lockstep>")
-add_dependencies(simulator_benchmark lockstep)
-
 find_package(Boost REQUIRED)
 add_executable(voronoi_benchmark voronoi_benchmark.cpp)
 lockstep_configure(voronoi_benchmark)

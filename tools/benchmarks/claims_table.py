@@ -8,20 +8,13 @@ import sys
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parents[2]
-PAGE = ROOT / "docs/verify.md"
-BEGIN = "<!-- tools/benchmarks/claims_table.py writes from here -->\n"
-END = "<!-- to here -->\n"
+from tables import ROOT, power_of_two, rewrite
+
 JUDGED_SIZES = 7
 MOST_EXCESS = 0.5
 # Claims from these places in the paper come first.
 PAPER = ("Theorem", "Lemma", "Section", "Conclusion")
 VERDICTS = {"holds": "yes", "holds-where-simulated": "yes for the simulated phases"}
-SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
-
-
-def power_of_two(n: int) -> str:
-    return "2" + str(n.bit_length() - 1).translate(SUPERSCRIPTS)
 
 
 def rows_of(result: dict[str, Any]) -> list[str]:
@@ -69,12 +62,7 @@ def main() -> int:
     parser.add_argument("lockstep", nargs="?", default=ROOT / "tools/run", type=Path,
                         help="the command (default: tools/run, which builds it)")
     lockstep = parser.parse_args().lockstep.absolute()
-    before, begin, rest = PAGE.read_text(encoding="utf-8").partition(BEGIN)
-    _, end, after = rest.partition(END)
-    if not end:
-        sys.exit(f"{PAGE} lacks the two comments that mark the table")
-
-    run = subprocess.run([lockstep, "verify", "--json", "--plot", PAGE.with_suffix(".svg")],
+    run = subprocess.run([lockstep, "verify", "--json", "--plot", ROOT / "docs/verify.svg"],
                          stdout=subprocess.PIPE, check=False)
     if run.returncode not in (0, 1):
         return run.returncode
@@ -84,7 +72,7 @@ def main() -> int:
             print(f"{result['program']}: {result['reason']}", file=sys.stderr)
     if any(result["verdict"] in ("conflict", "wrong-answer") for result in results):
         return 1
-    PAGE.write_text(f"{before}{begin}\n{table_of(results)}\n{end}{after}", encoding="utf-8")
+    rewrite("verify.md", "claims", table_of(results))
     return run.returncode
 
 

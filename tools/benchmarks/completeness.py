@@ -2,8 +2,8 @@
 """Checks that the simulator's counts leave no work out.
 
 Divides the instructions of a native run, as callgrind counts them, by the simulated work on as many
-processors. Uncounted work of a higher order would make the ratio grow with n. Prints a table, and
-exits with 1 unless each ratio stays level while n grows sixteenfold.
+processors. Uncounted work of a higher order would make the ratio grow with n. Rewrites the table
+in docs/verify.md, and exits with 1 unless each ratio stays level while n grows sixteenfold.
 """
 
 import argparse
@@ -15,7 +15,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
+from tables import ROOT, markdown, rewrite
+
 # One uncounted log factor would add from 29% to 36%.
 MOST_CHANGE = 0.10
 # Program, input family, processors and the first size. Native blocks have at least 2048 items, so
@@ -67,8 +68,8 @@ def main() -> int:
         parser.error(f"{lockstep} does not exist; tools/run builds it")
     subprocess.run([ROOT / "tools/install-packages", "benchmark-verify"], check=True)
 
-    print("| Program | Input | Processors | n | Instructions per tick at n | 4n | 16n | Spread |")
-    print("| --- | --- | ---: | ---: | ---: | ---: | ---: | ---: |")
+    rows = [["Program", "Input", "Processors", "n", "Instructions per tick at n", "4n", "16n",
+             "Spread"]]
     level = True
     for program, family, processors, first in CASES:
         ratios = []
@@ -77,9 +78,9 @@ def main() -> int:
             ratios.append(native_instructions(run, processors) / simulated_work(run, processors))
         spread = max(ratios) / min(ratios) - 1
         level = level and spread <= MOST_CHANGE
-        cells = " | ".join(f"{ratio:.2f}" for ratio in ratios)
-        print(f"| `{program}` | {family} | {processors} | {first} | {cells} | {spread:.1%} |",
-              flush=True)
+        rows.append([f"`{program}`", family, str(processors), str(first),
+                     *(f"{ratio:.2f}" for ratio in ratios), f"{spread:.1%}"])
+    rewrite("verify.md", "completeness", markdown(rows, text_columns=2))
     if not level:
         print(f"A ratio spreads by more than {MOST_CHANGE:.0%}.", file=sys.stderr)
     return 0 if level else 1

@@ -1,58 +1,69 @@
 #!/usr/bin/env python3
-"""Prints, as a Markdown table, how time / log² n and memory / (n log n) change between sizes."""
+"""Simulates the Voronoi diagram and Theorem 2 on every family. Rewrites the table of rounds in
+docs/voronoi.md and that of growth in docs/verify.md, and exits with 1 if a time rises too much."""
+
 import argparse
 import json
-import statistics
 import subprocess
+import sys
+from functools import cache
 from pathlib import Path
+from statistics import mean
 
-COMMAND = Path(__file__).resolve().parents[2] / "build" / "bin" / "lockstep"
+from tables import ROOT, markdown, power_of_two, rewrite
 
-
-def ratios(command: Path, program: str, family: str, log_n: int, seed: int) -> tuple[float, float]:
-    arguments = ["run", program, "--n", str(2**log_n), "--input", family, "--seed", str(seed)]
-    # A wrong answer or a conflict makes the command fail, and so this script.
-    done = subprocess.run([command, *arguments, "--json"], check=True, stdout=subprocess.PIPE)
-    cost = json.loads(done.stdout)["cost"]
-    if not cost["complete"]:
-        raise SystemExit(f"{program} on {family} has a host phase")
-    return cost["time"] / log_n**2, cost["memory"] / (log_n * 2**log_n)
+FAMILIES = ["random", "grid", "polyline", "rings", "row-and-columns", "star", "spiral",
+            "cocircular"]
+LEVELS = range(11, 16)
+SEEDS = (1, 2, 3)
+MOST_RISE = 0.15
 
 
-def summary(by_size: list[list[float]]) -> list[str]:
-    """The mean and range over the seeds at each size, and the change of the mean."""
-    means = [statistics.mean(values) for values in by_size]
-    cells = [
-        f"{mean:.4g}" + (f" ({min(values):.4g}–{max(values):.4g})" if len(values) > 1 else "")
-        for mean, values in zip(means, by_size)
-    ]
-    return [*cells, f"{means[-1] / means[0] - 1:+.0%}"]
+@cache
+def measures(command: Path, program: str, family: str, level: int) -> dict[str, list[float]]:
+    """For each seed, the rounds, time / log² n and memory / (n log n)."""
+    answers = []
+    for seed in SEEDS:
+        words = ["run", program, "--n", str(2**level), "--input", family, "--seed", str(seed)]
+        # A wrong answer or a conflict makes the command fail, and so this script.
+        answers.append(json.loads(subprocess.check_output([command, *words, "--json"])))
+        if not answers[-1]["cost"]["complete"]:
+            raise SystemExit(f"{program} on {family} has a host phase")
+    return {"rounds": [answer.get("rounds", 0) for answer in answers],
+            "time": [answer["cost"]["time"] / level**2 for answer in answers],
+            "memory": [answer["cost"]["memory"] / (level * 2**level) for answer in answers]}
 
 
-def main() -> None:
+def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("program")
-    parser.add_argument("--families", nargs="+", default=["random", "grid", "polyline", "rings"])
-    parser.add_argument("--sizes", nargs="+", type=int, default=[12, 16], help="as log₂ n")
-    parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--command", type=Path, default=COMMAND)
-    options = parser.parse_args()
+    parser.add_argument("lockstep", nargs="?", default=ROOT / "tools/run", type=Path,
+                        help="the command (default: tools/run, which builds it)")
+    command = parser.parse_args().lockstep.absolute()
+    sizes = [power_of_two(2**level) for level in LEVELS]
 
-    sizes = [f"2^{log_n}" for log_n in options.sizes]
-    header = [f"`{options.program}`", f"Time, {sizes[0]}", *sizes[1:], "Change"]
-    header += [f"Memory, {sizes[0]}", *sizes[1:], "Change"]
-    print("| " + " | ".join(header) + " |\n" + "| --- " * len(header) + "|")
-    for family in options.families:
-        runs = [
-            [ratios(options.command, options.program, family, log_n, seed + 1)
-             for seed in range(options.seeds)]
-            for log_n in options.sizes
-        ]
-        cells = [f"`{family}`"]
-        for measure in (0, 1):
-            cells += summary([[run[measure] for run in at_size] for at_size in runs])
-        print("| " + " | ".join(cells) + " |", flush=True)
+    rounds = [["Family", f"Rounds at n = {sizes[0]}", *sizes[1:]]]
+    for family in FAMILIES:
+        means = (mean(measures(command, "voronoi", family, level)["rounds"]) for level in LEVELS)
+        rounds.append([f"`{family}`", *(f"{value:.1f}" for value in means)])
+    rewrite("voronoi.md", "rounds", markdown(rounds))
+
+    growth = [["Program", "Family", f"Time ÷ log² n at {sizes[0]}", sizes[-1], "Change",
+               f"Memory ÷ (n log n) at {sizes[0]}", sizes[-1]]]
+    steepest = 0.0
+    for program in ("voronoi", "hausdorff"):
+        for family in FAMILIES:
+            ends = [measures(command, program, family, level) for level in (LEVELS[0], LEVELS[-1])]
+            rise = mean(ends[1]["time"]) / mean(ends[0]["time"]) - 1
+            steepest = max(steepest, rise)
+            times = (end["time"] for end in ends)
+            growth.append([f"`{program}`" if family == FAMILIES[0] else "", f"`{family}`",
+                           *(f"{mean(t):.0f} ({min(t):.0f}–{max(t):.0f})" for t in times),
+                           f"{rise:+.0%}", *(f"{mean(end['memory']):.1f}" for end in ends)])
+    rewrite("verify.md", "growth", markdown(growth, text_columns=2))
+    if steepest > MOST_RISE:
+        print(f"A time rises by {steepest:.0%}, more than {MOST_RISE:.0%}.", file=sys.stderr)
+    return int(steepest > MOST_RISE)
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

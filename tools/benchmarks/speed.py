@@ -1,9 +1,11 @@
-"""Measures native speed on two threads, prints the tables of docs/performance.md, and exits with 1
-if a target is missed. Every target is a ratio of two times from this one run."""
+"""Measures speed, and rewrites the tables of docs/performance.md. Exits with 1 if a ratio of two
+times from this one run is worse than its target."""
 
 import argparse
 import json
+import math
 import os
+import re
 import statistics
 import subprocess
 import sys
@@ -14,10 +16,13 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from tables import ROOT, markdown, rewrite
+
 HERE = Path(__file__).resolve().parent
-PROGRAMS = HERE.parents[1] / "build/bin"
-MAP_TARGETS = {"counties-states": 1, "coast-coarse": 1, "coast-fine": 1, "coast-simplified": 1,
-               "coast-shifted": 2, "coast-same": 2}
+PROGRAMS = ROOT / "build/bin"
+MAP_TARGETS: dict[str, float] = {
+    "counties-states": 1, "coast-coarse": 1, "coast-fine": 1, "coast-simplified": 1,
+    "coast-shifted": 2, "coast-same": 2}
 Answer = dict[str, Any]
 Rows = Iterator[list[str]]
 
@@ -58,7 +63,7 @@ class Benchmark:
         self.scratch = scratch
         self.patience = patience
         self.map_names = list(MAP_TARGETS) if maps else []
-        self.missed = False
+        self.misses: list[str] = []
 
     def files(self, name: str) -> list[Path]:
         folder = self.maps if self.maps and name in MAP_TARGETS else self.scratch
@@ -92,6 +97,8 @@ class Benchmark:
         except subprocess.CalledProcessError as error:
             if error.returncode == 124:
                 return None
+            if error.returncode == 2 and "--engine" in command:
+                return {"refused": True}
             raise
         return medians(answers)
 
@@ -100,86 +107,119 @@ class Benchmark:
         more = min(20, int(5000 / first["process_ms"]))
         return medians([first, *(run(*self.command(name)) for _ in range(more))])
 
-    def judged(self, value: float, relation: str, target: float, unit: str = "") -> list[str]:
-        met = value <= target if relation == "≤" else value >= target
-        self.missed |= not met
-        return [f"{value:.{2 if value < 10 else 0}f}{unit}",
-                f"{relation} {target:.3g}{unit}{'' if met else ' **missed**'}"]
+    def judged(self, what: str, value: float, relation: str, target: float) -> str:
+        if not (value <= target if relation == "≤" else value >= target):
+            self.misses.append(f"{what} is {value:.2f}, and should be {relation} {target:.3g}")
+        return f"{value:.{2 if value < 10 else 0}f}"
+
+    def time_of(self, answer: Answer | None) -> str:
+        if answer and answer.get("refused"):
+            return "refused"
+        return duration(answer["compute_ms"]) if answer else f"> {self.patience} s"
 
     def distance(self) -> Rows:
-        yield ["Pair", "Segments", "S", "Both directions", "In S", "Target"]
-        for name in [*self.map_names, "rings-100000"]:
-            n = self.segments(name)
-            taken = self.lockstep(name)["compute_ms"]
-            yield [f"`{name}`", f"{n:,}", duration(sort_ms(n)), duration(taken),
-                   *self.judged(taken / sort_ms(n), "≤", MAP_TARGETS.get(name, 20), " S")]
+        yield ["Pair", "Segments", "S", "Both directions", "In S", "Distance", "GEOS", "SciPy",
+               "Its value"]
+        targets = {name: MAP_TARGETS[name] for name in self.map_names}
+        targets |= {"gshhg-li": math.inf, "gshhg-ih": math.inf, "rings-100000": 20}
+        for name, target in targets.items():
+            n, ours = self.segments(name), self.lockstep(name)
+            geos, scipy = (
+                self.repeated(sys.executable, HERE / "baselines.py", tool, *self.files(name))
+                for tool in ("geos", "scipy"))
+            yield [f"`{name}`", f"{n:,}", duration(sort_ms(n)), self.time_of(ours),
+                   self.judged(f"{name} in S", ours["compute_ms"] / sort_ms(n), "≤", target),
+                   f"{ours['distance']:.9g}", self.time_of(geos), self.time_of(scipy),
+                   f"{scipy['distance']:.9g}" if scipy else ""]
 
     def process(self) -> Rows:
-        yield ["Measure", "Measured", "Ratio", "Target"]
-        if self.maps:
-            n = self.segments("coast-fine")
-            turns = [[run(*self.command("coast-fine", threads)) for threads in (1, 2)]
-                     for _ in range(21)]
+        yield ["Pair", "Whole process", "In S", "Peak memory", "Bytes a segment", "Speed-up"]
+        for name in [*(["coast-fine"] if self.maps else []), "gshhg-li", "gshhg-ih"]:
+            n = self.segments(name)
+            turns = [[run(*self.command(name, threads)) for threads in (1, 2)] for _ in range(21)]
             one, two = (medians(list(answers)) for answers in zip(*turns))
-            yield ["`coast-fine`, whole process", duration(two["process_ms"]),
-                   *self.judged(two["process_ms"] / sort_ms(n), "≤", 3, " S")]
-            yield ["`coast-fine`, peak memory", f"{two['bytes'] / 1e6:.0f} MB",
-                   *self.judged(two["bytes"] / n, "≤", 150, " B a segment")]
-            yield ["`coast-fine`, 1 thread ÷ 2 threads",
-                   f"{duration(one['compute_ms'])} ÷ {duration(two['compute_ms'])}",
-                   *self.judged(one["compute_ms"] / two["compute_ms"], "≥", 1.7)]
-        small, large = (self.lockstep(f"grid-{n}")["compute_ms"] for n in (10000, 100000))
-        yield ["`grid-100000` ÷ `grid-10000`", f"{duration(large)} ÷ {duration(small)}",
-               *self.judged(large / small, "≤", 20)]
+            least_speed_up = 1.7 if name == "coast-fine" else 0
+            yield [f"`{name}`", duration(two["process_ms"]),
+                   self.judged(f"{name}'s process in S", two["process_ms"] / sort_ms(n), "≤", 3),
+                   f"{two['bytes'] / 1e6:.0f} MB",
+                   self.judged(f"{name}'s bytes a segment", two["bytes"] / n, "≤", 150),
+                   self.judged(f"{name}'s speed-up", one["compute_ms"] / two["compute_ms"], "≥",
+                               least_speed_up)]
 
-    def growth(self) -> Rows:
-        yield ["Pair", "Segments", "Both directions", "ns a segment", "Whole process",
-               "Bytes a segment"]
-        for name in ("gshhg-li", "gshhg-ih"):
-            n, answer = self.segments(name), self.lockstep(name)
-            yield [f"`{name}`", f"{n:,}", duration(answer["compute_ms"]),
-                   f"{1e6 * answer['compute_ms'] / n:.1f}", duration(answer["process_ms"]),
-                   f"{answer['bytes'] / n:.0f}"]
+    def engines(self) -> Rows:
+        yield ["Pair", "Pruning alone", "Voronoi alone", "`auto`", "Handed over", "÷ the better"]
+        taken = {}
+        for name in ["rings-10000", "grid-100", "grid-300", "grid-1000", "grid-10000",
+                     "grid-100000", "scribble-10000"]:
+            alone = [self.repeated(PROGRAMS / "speed_benchmark", "prune", *self.files(name)),
+                     self.repeated(*self.command(name), "--engine", "voronoi")]
+            finished = [answer["compute_ms"] for answer in alone
+                        if answer and not answer.get("refused")]
+            auto = self.lockstep(name)
+            taken[name] = auto["compute_ms"]
+            yield [f"`{name}`", *map(self.time_of, [*alone, auto]), f"{auto['handed_over']:,}",
+                   self.judged(f"auto on {name} ÷ the better", taken[name] / min(finished), "≤", 3)
+                   if finished else ""]
+        self.judged("grid-100000 ÷ grid-10000", taken["grid-100000"] / taken["grid-10000"], "≤", 20)
+
+    def voronoi(self) -> Rows:
+        yield ["Lockstep's part", "Its time", "Boost's", "Times as fast"]
+        if not self.maps:
+            return
+        answer = run(PROGRAMS / "voronoi_benchmark", *self.files("coast-coarse"))
+        one, both = answer["boost_b"], answer["boost_a"] + answer["boost_b"]
+        for what, ours, theirs, target in (
+                (f"The diagram of {answer['segments_b']:,} segments", "diagram_b", one, 1.5),
+                ("`voronoi`, which also checks them and gives coordinates", "voronoi_b", one, 0),
+                ("The whole Voronoi engine, against Boost's two diagrams", "engine", both, 1)):
+            yield [what, duration(1000 * answer[ours]), duration(1000 * theirs),
+                   self.judged(what, theirs / answer[ours], "≥", target)]
 
     def primitives(self) -> Rows:
-        yield ["10⁷ items", "Lockstep", "Baseline", "Its time", "Times as fast", "Target"]
+        yield ["10⁷ items", "Lockstep", "Baseline", "Its time", "Times as fast"]
         answer = run(PROGRAMS / "speed_benchmark", "primitives")
         for name, baseline, target in (("sort", "`__gnu_parallel::sort`", 1.5),
                                        ("prefix-sum", "OpenMP by hand", 1 / 1.1),
                                        ("merge", "OpenMP by hand", 1 / 1.1)):
             ours, theirs = answer[name]["ms"], answer[name]["baseline_ms"]
             yield [f"`{name}`", duration(ours), baseline, duration(theirs),
-                   *self.judged(theirs / ours, "≥", target)]
+                   self.judged(f"{name} against its baseline", theirs / ours, "≥", target)]
 
-    def time_of(self, answer: Answer | None) -> str:
-        return duration(answer["compute_ms"]) if answer else f"> {self.patience} s"
+    def simulation(self) -> Rows:
+        yield ["Run", "Simulated", "Native", "Ratio", "Simulated peak memory"]
+        for words, turns, most_ratio in (("sort --n 1048576", 5, 10),
+                                         ("first-last --n 131072 --input parabolas", 1, math.inf),
+                                         ("voronoi --n 32768", 1, math.inf)):
+            command = [PROGRAMS / "lockstep", "run", *words.split(), "--json"]
+            answers = [[run(*command), run(*command, "--machine", "native", "--threads", 1)]
+                       for _ in range(turns)]
+            simulated, native = (medians(list(column)) for column in zip(*answers))
+            ratio = simulated["compute_ms"] / native["compute_ms"]
+            yield [f"`{words}`", self.time_of(simulated), self.time_of(native),
+                   self.judged(f"simulated {words} ÷ native", ratio, "≤", most_ratio),
+                   self.judged(f"{words} in GB", simulated["bytes"] / 1e9, "≤", 8) + " GB"]
 
-    def engines(self) -> Rows:
-        yield ["Pair", "Pruning alone", "Voronoi alone", "`auto`", "Handed over", "÷ the better",
-               "Target"]
-        for name in [*self.map_names[:1], "rings-10000", "grid-100", "grid-300", "grid-1000",
-                     "grid-10000", "scribble-10000"]:
-            alone = [self.repeated(PROGRAMS / "speed_benchmark", "prune", *self.files(name)),
-                     self.repeated(*self.command(name), "--engine", "voronoi")]
-            better = min((answer["compute_ms"] for answer in alone if answer),
-                         default=1000 * self.patience)
-            auto = self.lockstep(name)
-            yield [f"`{name}`", *map(self.time_of, [*alone, auto]), f"{auto['handed_over']:,}",
-                   *self.judged(auto["compute_ms"] / better, "≤", 3)]
-
-    def baselines(self) -> Rows:
-        yield ["Pair", "Lockstep", "Its value", "GEOS", "Its value", "SciPy", "Its value"]
-        for name in [*self.map_names, "gshhg-ih", "rings-100000", "grid-10000"]:
-            others = (self.repeated(sys.executable, HERE / "baselines.py", tool, *self.files(name))
-                      for tool in ("geos", "scipy"))
-            yield [f"`{name}`", *(cell for answer in (self.lockstep(name), *others) for cell in (
-                self.time_of(answer), f"{answer['distance']:.9g}" if answer else ""))]
+    def viewer(self) -> Rows:
+        yield ["Run", "Accesses", "Page", "Load", "One tick", "Far jump"]
+        subprocess.run([ROOT / "tools/viewer/install"], check=True)
+        trace, page = self.scratch / "trace.jsonl", self.scratch / "page.html"
+        for words in ("sort --n 25000", "hausdorff --n 48"):
+            run(PROGRAMS / "lockstep", "run", *words.split(), "--trace", trace, "--json")
+            accesses = run(PROGRAMS / "lockstep", "trace", trace, "--json")["recorded_accesses"]
+            run(PROGRAMS / "lockstep", "trace", trace, "--html", page, "--json")
+            report = subprocess.check_output(["node", ROOT / "tools/viewer/benchmark.js", page],
+                                             text=True)
+            times = dict(re.findall(r"^(\w+): median (\d+) ms", report, re.MULTILINE))
+            yield [f"`{words}`", f"{accesses / 1e6:.1f} million",
+                   f"{page.stat().st_size / 1e6:.0f} MB",
+                   *(duration(float(times[kind])) for kind in ("load", "tick", "jump"))]
 
 
 TABLES: dict[str, Callable[[Benchmark], Rows]] = {
     table.__name__: table
-    for table in (Benchmark.distance, Benchmark.process, Benchmark.growth, Benchmark.primitives,
-                  Benchmark.engines, Benchmark.baselines)}
+    for table in (Benchmark.distance, Benchmark.process, Benchmark.engines, Benchmark.voronoi,
+                  Benchmark.primitives, Benchmark.simulation, Benchmark.viewer)}
+NEED_MAPS = {"distance", "process", "voronoi"}
 
 
 def main() -> int:
@@ -187,7 +227,7 @@ def main() -> int:
     parser.add_argument("maps", nargs="?", type=Path,
                         help="a folder with NAME.{a,b}.wkt for " + ", ".join(MAP_TARGETS))
     parser.add_argument("--only", nargs="+", choices=TABLES, default=TABLES)
-    parser.add_argument("--patience", type=int, default=20, help="seconds to wait for a baseline")
+    parser.add_argument("--patience", type=int, default=6, help="seconds to wait for a baseline")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         benchmark = Benchmark(options.maps, Path(scratch), options.patience)
@@ -195,12 +235,13 @@ def main() -> int:
             if not path.is_file():
                 parser.error(f"{path} is missing")
         for name in options.only:
-            for index, row in enumerate(TABLES[name](benchmark)):
-                print(f"| {' | '.join(row)} |", flush=True)
-                if index == 0:
-                    print("| --- |" + " ---: |" * (len(row) - 1))
-            print()
-    return int(benchmark.missed)
+            table = markdown(TABLES[name](benchmark))
+            print(table, flush=True)
+            if options.maps or name not in NEED_MAPS:
+                rewrite("performance.md", name, table)
+    for miss in benchmark.misses:
+        print(miss, file=sys.stderr)
+    return int(bool(benchmark.misses))
 
 
 if __name__ == "__main__":

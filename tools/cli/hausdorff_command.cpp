@@ -100,8 +100,10 @@ ExitStatus run(CommandOptions& options, Output output) {
     }
     compute_ms = watch.milliseconds();
   };
-  const auto cost =
-      options.machine.run({"hausdorff", n, n}, [&](AnyMachine any) { std::visit(compute, any); });
+  const auto cost = options.inputs.naming_tangles([&] {
+    return options.machine.run({"hausdorff", n, n},
+                               [&](AnyMachine any) { std::visit(compute, any); });
+  });
   if (result) {
     options.svg.draw({a.segments, a.name}, {b.segments, b.name}, result->a_to_b, result->b_to_a);
   }

@@ -44,6 +44,10 @@ ExitStatus run(const RunOptions& options, Output output) {
   report.line(fmt::format("{} on {} input, n = {}, seed {}: the answer is {}.", program.name,
                           input.family, input.n, input.seed,
                           outcome.correct ? "correct" : "WRONG"));
+  if (outcome.rounds > 0) {
+    report.field("rounds", std::to_string(outcome.rounds));
+    report.line(fmt::format("Rounds: {}", outcome.rounds));
+  }
   options.machine.describe(report, outcome.compute_ms, cost);
   report.print(output);
   return outcome.correct ? ExitStatus::success : ExitStatus::check_failed;
@@ -56,7 +60,7 @@ Action declare(Arguments& arguments) {
   arguments.require("--n");
   arguments.text("--input", options->family, "The input family (default: the program's first)");
   arguments.integer("--seed", options->seed, 0, std::numeric_limits<std::uint64_t>::max(),
-                    "The seed of the input (default: 1)");
+                    "The seed of the input, and of any random choices (default: 1)");
   options->machine.declare(arguments);
   return [options](Output output) { return run(*options, output); };
 }

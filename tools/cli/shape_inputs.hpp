@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include <lockstep/geometry/curves/room.hpp>
 #include <lockstep/geometry/read_shape.hpp>
 
 #include "cli/command.hpp"
@@ -22,6 +23,16 @@ class ShapeInputs {
   /// Reads the shapes on at most `threads` threads (0: one on each core) and prints their warnings.
   /// The shapes live as long as this object.
   const std::vector<Shape>& read(std::size_t threads = 0);
+
+  /// After `read`: returns `work()`, and names the file if a shape proves too tangled for it.
+  template <class Work>
+  auto naming_tangles(const Work& work) const {
+    try {
+      return work();
+    } catch (const detail::TooManyPieces& error) {
+      throw InputError(shapes_.at(error.set).name + ": " + error.what());
+    }
+  }
 
   /// After `read`: adds what a reader of the result must know, such as the reference system.
   void describe(Report& report) const;

@@ -68,8 +68,10 @@ ExitStatus run(CommandOptions& options, Output output) {
     compute_ms = watch.milliseconds();
   };
   const std::size_t n = shape.segments.size();
-  const auto cost =
-      options.machine.run({"voronoi", n, n}, [&](AnyMachine any) { std::visit(compute, any); });
+  const auto cost = options.inputs.naming_tangles([&] {
+    return options.machine.run({"voronoi", n, n},
+                               [&](AnyMachine any) { std::visit(compute, any); });
+  });
   const auto write = [&](const std::string& path, const auto& writer) {
     if (path.empty()) return;
     OutputFile file(path);

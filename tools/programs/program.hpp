@@ -22,8 +22,9 @@ using AnyMachine = std::variant<Native*, Simulator*>;
 using Input = Trial;
 
 struct Outcome {
-  bool correct = false;   ///< Against a sequential answer.
-  double compute_ms = 0;  ///< The program alone, without making the input or checking the answer.
+  bool correct = false;    ///< Against a sequential answer.
+  double compute_ms = 0;   ///< The program alone, without making the input or checking the answer.
+  std::size_t rounds = 0;  ///< Of a program whose number of rounds is random.
 };
 
 struct Program {

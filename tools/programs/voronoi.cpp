@@ -23,7 +23,7 @@ const AddProgram program(
        return Outcome{
            is_voronoi_diagram(machine.unload(diagram.sites.all), machine.unload(diagram.vertices),
                               machine.unload(diagram.edges)),
-           elapsed};
+           elapsed, diagram.rounds};
      }),
      std::size_t{1} << 12U});
 

@@ -15,21 +15,27 @@ namespace {
 
 /// A shape in the three forms that the engine needs.
 struct GridShape {
+  std::size_t number = 0;
   Array<Segment> given;
   Pieces snapped;
   Array<Segment> clean;  ///< Well-behaved. Empty until it is needed.
 };
 
 template <Machine M>
-GridShape snap(M& machine, const Grid& grid, const Array<Segment>& given) {
+GridShape snap(M& machine, const Grid& grid, const Array<Segment>& given, std::size_t number) {
   const auto phase = machine.phase("snap to grid");
-  return {given, distinct_segments(machine, snap_to(machine, grid, given)), {}};
+  return {number, given, distinct_segments(machine, snap_to(machine, grid, given)), {}};
 }
 
 template <Machine M>
 void make_clean(M& machine, GridShape& shape, std::uint64_t seed) {
   if (!shape.clean.empty()) return;
-  shape.clean = make_well_behaved(machine, shape.snapped, room_for_diagram<M>(), seed).segments;
+  try {
+    shape.clean = make_well_behaved(machine, shape.snapped, room_for_diagram<M>(), seed).segments;
+  } catch (TooManyPieces& error) {
+    error.set = shape.number;
+    throw;
+  }
 }
 
 /// Shared segments are at distance 0, and are the worst case for exact arithmetic.
@@ -113,8 +119,8 @@ template <Machine M>
 VoronoiDistances voronoi_distances(M& machine, const Array<Segment>& a, const Array<Segment>& b,
                                    std::uint64_t seed, const WantsBack& wants_back) {
   const Grid grid = machine.in_phase("snap to grid", [&] { return grid_around(machine, a, b); });
-  GridShape first = snap(machine, grid, a);
-  GridShape second = snap(machine, grid, b);
+  GridShape first = snap(machine, grid, a, 0);
+  GridShape second = snap(machine, grid, b, 1);
   const auto directed = [&](GridShape& source, GridShape& target) {
     return measure_as_given(machine, grid, source.given, target.given,
                             farthest_on_grid(machine, source, target, seed));

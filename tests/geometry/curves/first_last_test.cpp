@@ -38,6 +38,21 @@ TEST(FirstLast, BluesThatPartOnTheReferenceKeepTheirOrder) {
               ::testing::ElementsAre(Segment{{5, 1}, {5, 1}}, Segment{{4, 2}, {6, 2}}));
 }
 
+TEST(CurveOrder, FindsTheCurveAboveEachEvent) {
+  const std::vector<Segment> shelves = {{{0, 1}, {4, 1}}, {{1, 3}, {9, 4}}, {{6, 2}, {8, 2}}};
+  const std::vector<Segment> points = {
+      {{2, 0}, {2, 0}}, {{5, 0}, {5, 0}}, {{7, 1}, {7, 1}}, {{7, 9}, {7, 9}}};
+  on_every_machine([&](auto& machine) {
+    const auto order = order_curves(machine, segment_curves(machine, machine.load("red", shelves),
+                                                            machine.load("blue", points)));
+    const auto above = tabulate(machine, "above", points.size(), [=](auto& cpu, Index i) {
+      const Index event = cpu.read(order.tree.spans, order.curves.red_count + i).left;
+      return order.curve_above(cpu, order.tree.red, event);
+    });
+    EXPECT_THAT(machine.unload(above), ::testing::ElementsAre(0, 1, 2, no_index));
+  });
+}
+
 TEST(FirstLast, IsExactAtEveryScale) {
   for (const double scale : {0x1p-1060, 0x1p-500, 1.0, 0x1p500, 0x1p990}) {
     const std::vector<Segment> red = {{{0, 0}, {8 * scale, 4 * scale}}};

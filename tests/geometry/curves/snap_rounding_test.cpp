@@ -171,7 +171,7 @@ TEST(SnapRounding, RefusesFromAnEstimateWhatCannotFit) {
   for (const Segment& segment : hatching(20'000, -1)) crosshatch.push_back(segment);
   Simulator machine(1);
   const Pieces given = pieces_of(machine, crosshatch);
-  EXPECT_THAT([&] { snap_round(machine, given, {4e3}, 1); },
+  EXPECT_THAT([&] { make_well_behaved(machine, given, {4e3}, 1); },
               ::testing::ThrowsMessage<TooManyPieces>(::testing::HasSubstr("of memory")));
   // Finding the 400 million crossings would take more than a tick each.
   EXPECT_LE(machine.cost().work, 20'000'000U);
@@ -179,7 +179,7 @@ TEST(SnapRounding, RefusesFromAnEstimateWhatCannotFit) {
 
 TEST(SnapRounding, TakesAPencilAlthoughAllItsPairsCross) {
   Native machine(1);
-  const Pieces cut = snap_round(machine, pieces_of(machine, pencil(10'000)), {4e3}, 1);
+  const Pieces cut = make_well_behaved(machine, pieces_of(machine, pencil(10'000)), {4e3}, 1);
   EXPECT_EQ(cut.segments.size(), 20'000U);
 }
 

@@ -197,7 +197,7 @@ TEST(Growth, TheDiagramTakesLogarithmicRoundsAndLogSquaredTime) {
         const auto diagram = build_voronoi_diagram(
             machine, machine.load("a", family_on_grid(family, n, seed)), seed);
         EXPECT_LE(diagram.rounds, log2_up(n) + 1);
-        EXPECT_LE(machine.cost().memory, 150 * n * log2_up(n));
+        EXPECT_LE(machine.cost().memory, 100 * n * log2_up(n));
         time += static_cast<double>(machine.cost().time) / 2;
       }
       return time / bounds::log2_n.at(n);
