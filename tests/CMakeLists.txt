@@ -29,6 +29,13 @@ lockstep_test_folder(pram lockstep_pram OpenMP::OpenMP_CXX)
 lockstep_test_folder(algorithms lockstep_algorithms)
 if(LOCKSTEP_GEOMETRY)
   lockstep_test_folder(geometry lockstep_programs)
+  # The tests of growth take as long as all others together, and so get a process of their own.
+  # They reach no code that the small runs miss, so the sanitizers do without them.
+  set_tests_properties(geometry PROPERTIES ENVIRONMENT GTEST_FILTER=-Growth.*)
+  if(NOT LOCKSTEP_SANITIZE)
+    add_test(NAME growth COMMAND geometry_tests --gtest_brief=1 --gtest_filter=Growth.*)
+    set_tests_properties(growth PROPERTIES COST 1000)
+  endif()
   lockstep_test_folder(tools lockstep_programs)
   add_dependencies(tools_tests lockstep)
   target_compile_definitions(tools_tests PRIVATE LOCKSTEP_COMMAND="$<TARGET_FILE:lockstep>")

@@ -4,6 +4,7 @@
 #include <gmock/gmock.h>
 
 #include <lockstep/geometry/parabola_curves.hpp>
+#include <lockstep/geometry/segment_curves.hpp>
 #include <lockstep/geometry/segment_intersections.hpp>
 
 #include "programs/brute_force.hpp"

@@ -164,11 +164,17 @@ TEST(Growth, TimeIsLogSquaredAndMemoryNLogN) {
   for (const char* name : {"first-last", "hausdorff"}) {
     const tools::Program& program = tools::find_program(name);
     for (const std::string& family : program.families) {
+      // An expected bound is one on the mean, here over as many seeds as `verify` takes.
+      const std::uint64_t seeds = program.claim.guarantee == Guarantee::expected ? 3 : 1;
       const auto ratios = [&](std::size_t n) {
-        Simulator machine(n);
-        EXPECT_TRUE(program.run(&machine, {n, family}).correct);
-        return std::array{static_cast<double>(machine.cost().time) / bounds::log2_n.at(n),
-                          static_cast<double>(machine.cost().memory) / bounds::n_log_n.at(n)};
+        std::array<double, 2> sums{};
+        for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
+          Simulator machine(n);
+          EXPECT_TRUE(program.run(&machine, {n, family, seed}).correct);
+          sums[0] += static_cast<double>(machine.cost().time) / bounds::log2_n.at(n);
+          sums[1] += static_cast<double>(machine.cost().memory) / bounds::n_log_n.at(n);
+        }
+        return sums;
       };
       SCOPED_TRACE(program.name + " " + family);
       const auto small = ratios(1024);
