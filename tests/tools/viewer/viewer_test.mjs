@@ -260,7 +260,9 @@ await test("the Voronoi diagram grows round by round", async () => {
       assert.equal(all, rounds.length);
       assert.ok(round === i || round === i + 1);
       await goTo(page, tick);
-      const inserted = Number(/(\d+) of \d+ sites/.exec(await page.textContent("#geometry-stage"))[1]);
+      const inserted = Number(
+        /(\d+) of \d+ sites/.exec(await page.textContent("#geometry-stage"))[1],
+      );
       assert.ok(inserted > before);
       assert.match(await page.textContent("#geometry-key"), /Voronoi edges.*this round's sites/);
       before = inserted;
