@@ -18,9 +18,11 @@
 namespace lockstep {
 
 struct VoronoiSite {
-  Segment shape;      ///< A point has equal ends.
+  /// A point has equal ends. So may a segment that is shorter than doubles can tell where it lies.
+  Segment shape;
   Index segment = 0;  ///< The position in the input of a segment on which it lies.
-  LOCKSTEP_FIELDS(shape, segment)
+  bool is_point = true;
+  LOCKSTEP_FIELDS(shape, segment, is_point)
 
   friend bool operator==(const VoronoiSite&, const VoronoiSite&) = default;
 };

@@ -47,7 +47,7 @@ Array<T> gather(M& machine, const Label& label, std::size_t n, std::size_t all_r
     task(cpu, i, [&](const T& item) { cpu.write(spread, next++, item); });
     return next - begin;
   });
-  const auto packed = machine.template allocate<T>(label.text, machine.read(starts, n));
+  auto packed = machine.template allocate<T>(label.text, machine.read(starts, n));
   machine.step({"pack", 1 + packed.size() / (n + 1)}, n, [=](auto& cpu) {
     std::size_t from = room(cpu, cpu.id());
     const std::size_t end = cpu.read(starts, cpu.id() + 1);

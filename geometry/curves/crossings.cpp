@@ -3,9 +3,8 @@
 #include <array>
 #include <cstdint>
 
-#include <boost/multiprecision/cpp_int.hpp>
-
 #include <lockstep/algorithms/compact.hpp>
+#include <lockstep/geometry/curves/grid_crossing.hpp>
 #include <lockstep/geometry/curves/room.hpp>
 #include <lockstep/geometry/curves/squares.hpp>
 #include <lockstep/geometry/curves/sweep_order.hpp>
@@ -51,47 +50,6 @@ struct Fate {
   bool rises = false;  ///< If the middle is cut: its first piece is the one below.
   LOCKSTEP_FIELDS(parts, rises)
 };
-
-/// A segment of no length stands for its point.
-template <class Field>
-Located<NumberOf<Field>> crossing_of(Field& field, const Segment& a, const Segment& b) {
-  if (a.is_point()) return located(field, a.from);
-  const auto along_a = grid_difference(field, a.to, a.from);
-  const auto along_b = grid_difference(field, b.to, b.from);
-  return {a.from, cross(grid_difference(field, b.from, a.from), along_b) * along_a,
-          cross(along_a, along_b)};
-}
-
-Estimate estimate_crossing(const Segment& a, const Segment& b) {
-  const auto point = approximate_within(1, [&](auto& field) { return crossing_of(field, a, b); });
-  return {point.x.middle, point.y.middle, 1};
-}
-
-/// Whether a line passes exactly through the crossing of two segments. Drawings are full of such
-/// ties, and integers of a fixed width settle them much faster than the general exact numbers.
-bool is_concurrent(const Segment& line, const Segment& a, const Segment& b) {
-  using Product = boost::multiprecision::int256_t;
-  const auto along = [](const Segment& segment) { return way_between(segment.from, segment.to); };
-  return Product(grid_cross(along(line), way_between(line.from, a.from))) *
-             grid_cross(along(a), along(b)) ==
-         Product(grid_cross(along(a), along(line))) *
-             grid_cross(way_between(a.from, b.from), along(b));
-}
-
-bool coincide(const std::array<Segment, 2>& p, const std::array<Segment, 2>& q) {
-  if (q[0].is_point())
-    return grid_side(p[0], q[0].from) == Sign::zero && grid_side(p[1], q[0].from) == Sign::zero;
-  return p[0].is_point() ? coincide(q, p)
-                         : is_concurrent(p[0], q[0], q[1]) && is_concurrent(p[1], q[0], q[1]);
-}
-
-Sign order_of_crossings(const std::array<Segment, 2>& p, const std::array<Segment, 2>& q) {
-  if (p[0].is_point() && q[0].is_point()) return sweep_order(p[0].from, q[0].from);
-  if (coincide(p, q)) return Sign::zero;
-  return decide_precisely([&](auto& field) {
-    return sweep_order(field, crossing_of(field, p[0], p[1]), crossing_of(field, q[0], q[1]));
-  });
-}
 
 struct Items {
   Array<Segment> segments;  ///< Each in sweep order.
@@ -154,7 +112,7 @@ struct Items {
       return lies(first_of_s != Sign::zero ? -first_of_s : -last_of_s);
     }
     // A crossing at a wall is the very point that made the wall, and so is known already.
-    crossing = Wall::at(estimate_crossing(s, t), splitter.item, own.item);
+    crossing = Wall::at(estimate_grid_crossing(s, t), splitter.item, own.item);
     const auto [left, right] = middle_of(own, splitter, fate);
     if (order(cpu, crossing, left) != Sign::positive) return lies(last);
     if (order(cpu, crossing, right) != Sign::negative) return lies(first);
@@ -171,7 +129,7 @@ struct Items {
  private:
   template <class Cpu>
   [[gnu::noinline]] Sign order_nearby(Cpu& cpu, const Wall& p, const Wall& q) const {
-    const auto definition = [&](const Wall& wall) -> std::array<Segment, 2> {
+    const auto definition = [&](const Wall& wall) -> SegmentPair {
       const Segment a = cpu.read(segments, wall.a);
       if (wall.b < Wall::last_end) return {a, cpu.read(segments, wall.b)};
       const Point end = wall.b == Wall::first_end ? a.from : a.to;
@@ -267,9 +225,9 @@ Split split_trapezoids(M& machine, const Items& items, const Array<Fragment>& fr
   });
   prefix_sum(machine, ends);
   const std::size_t total = machine.read(ends, reported * blocks.count - 1);
-  const Split next{machine.template allocate<Fragment>("fragments", total),
-                   machine.template allocate<CurvePair>(
-                       "meetings", machine.read(ends, ends.size() - 1) - total)};
+  Split next{machine.template allocate<Fragment>("fragments", total),
+             machine.template allocate<CurvePair>("meetings",
+                                                  machine.read(ends, ends.size() - 1) - total)};
   machine.step({"deal fragments", 4 * blocks.size}, blocks.count, [=](auto& cpu) {
     std::array<std::size_t, kinds> places{};
     for (std::size_t k = cpu.id() == 0 ? 1 : 0; k < kinds; ++k) {

@@ -1,8 +1,8 @@
 // Random bits that an input cannot steer.
 //
 // With bits that the seed alone fixed, an input could be laid out to meet the worst choices of the
-// default seed. So they come from a cryptographic hash of the seed and the whole input: to suit an
-// input to its own bits, one would have to find a preimage.
+// default seed. So they come from a cryptographic hash of the seed and the whole input. To reach
+// choices that have a probability of ε, one must then try about 1/ε inputs, or 2^64 at most.
 #pragma once
 
 #include <cstdint>

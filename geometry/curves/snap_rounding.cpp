@@ -7,8 +7,8 @@
 
 #include <lockstep/algorithms/detail/distinct.hpp>
 #include <lockstep/algorithms/detail/slices.hpp>
-#include <lockstep/geometry/curves/crossing_pairs.hpp>
 #include <lockstep/geometry/curves/crossings.hpp>
+#include <lockstep/geometry/curves/forecast.hpp>
 #include <lockstep/geometry/curves/squares.hpp>
 #include <lockstep/geometry/segment_intersections.hpp>
 
@@ -92,42 +92,6 @@ Array<Point> crossing_squares(M& machine, const Array<Segment>& segments,
       }));
 }
 
-/// Refuses before any long work if it can. Counting pairs is quick, but many pairs may cross in one
-/// point, so a refusal rests on a real search of a small sample.
-template <Machine M>
-void require_likely_room(M& machine, const Pieces& given, Room room, std::uint64_t seed) {
-  constexpr double sampled_pairs = 20'000;
-  const auto phase = machine.phase("check for crossings");
-  const auto n = static_cast<double>(given.segments.size());
-  const double few_pairs = 16 * sampled_pairs + 2 * n;
-  const auto pairs_in = [&](const Array<Segment>& set) {
-    const auto cross = [](const Segment& a, const Segment& b) {
-      return grid_side(a, b.from) * grid_side(a, b.to) == Sign::negative &&
-             grid_side(b, a.from) * grid_side(b, a.to) == Sign::negative;
-    };
-    return estimate_crossing_pairs(
-        machine, set.size(), [=](auto& cpu, std::size_t i) { return cpu.read(set, i); }, cross);
-  };
-  room.require_pieces(n);
-  if (n * n / 2 < few_pairs || pairs_in(given.segments) < few_pairs) return;
-  const Array<Segment> segments = without_overlaps(machine, given).segments;
-  const double pairs = pairs_in(segments);
-  if (pairs < few_pairs) return;
-  const RandomKey random = random_key(machine, segments, seed);
-  const double scale = pairs / sampled_pairs;
-  const auto sample = collect<Segment>(
-      machine, "sampled segments", segments.size(),
-      [=, share = 0x1p64 / std::sqrt(scale)](auto& cpu, Index i, const auto& emit) {
-        if (static_cast<double>(random.bits(i)) < share) emit(cpu.read(segments, i));
-      });
-  const auto meetings = find_meetings(machine, sample, {}, Seek::crossings_and_squares, random);
-  room.require_pieces(
-      n + 2 * scale * static_cast<double>(crossing_squares(machine, sample, meetings).size()));
-  // Segments through one point are each cut once there, and not once for each other.
-  Room::require_search(scale *
-                       (static_cast<double>(meetings.size()) - static_cast<double>(sample.size())));
-}
-
 /// A hot square on a segment.
 struct Stop {
   Index segment = 0;
@@ -152,44 +116,37 @@ Array<Stop> stops_of(M& machine, const Array<Segment>& segments, const Array<Poi
                        });
 }
 
-/// All hot squares that the segments meet between their ends, in order along each.
+enum class Hot { ends, ends_and_crossings };
+
+/// The hot squares that the segments meet between their ends, in order along each.
 template <Machine M>
-Array<Stop> find_stops(M& machine, const Pieces& given, const Array<Segment>& segments, Room room,
-                       RandomKey random) {
+Array<Stop> find_stops(M& machine, const Pieces& given, const Array<Segment>& segments, Hot hot,
+                       Room room, RandomKey random) {
   const auto ends =
       sort_distinct(machine, "squares of ends",
                     tabulate(machine, "ends", 2 * given.segments.size(), [=](auto& cpu, Index i) {
                       const Segment segment = cpu.read(given.segments, i / 2);
                       return i % 2 == 0 ? segment.from : segment.to;
                     }));
-  const auto meetings = find_meetings(machine, segments, ends, Seek::crossings_and_squares, random);
-  const auto crossings = crossing_squares(machine, segments, meetings);
-  room.require_pieces(static_cast<double>(segments.size() + 2 * crossings.size()));
-  const auto at_ends = stops_of(machine, segments, ends, meetings);
-  const auto at_crossings =
-      stops_of(machine, segments, crossings,
-               find_meetings(machine, segments, crossings, Seek::squares, random));
-  return sort_distinct(machine, "distinct stops", joined(machine, "stops", at_ends, at_crossings),
+  const auto meetings =
+      find_meetings(machine, segments, ends,
+                    hot == Hot::ends ? Seek::squares : Seek::crossings_and_squares, random);
+  auto stops = stops_of(machine, segments, ends, meetings);
+  if (hot == Hot::ends_and_crossings) {
+    const auto crossings = crossing_squares(machine, segments, meetings);
+    room.require_pieces(static_cast<double>(segments.size() + crossings.size()));
+    const auto passages = find_meetings(machine, segments, crossings, Seek::squares, random);
+    stops = joined(machine, "stops", stops, stops_of(machine, segments, crossings, passages));
+  }
+  return sort_distinct(machine, "distinct stops", stops,
                        [](const Stop& stop) { return stop.place(); });
 }
 
-}  // namespace
-
 template <Machine M>
-Pieces distinct_segments(M& machine, const Array<Segment>& segments) {
-  return distinct_pieces(
-      machine, "distinct segments",
-      tabulate(machine, "numbered segments", segments.size(), [=](auto& cpu, Index i) {
-        return Piece{cpu.read(segments, i), i};
-      }));
-}
-
-template <Machine M>
-Pieces snap_round(M& machine, const Pieces& given, Room room, std::uint64_t seed) {
-  const auto phase = machine.phase("split at crossings");
+Pieces lead_through(M& machine, const Pieces& given, Hot hot, Room room, std::uint64_t seed) {
   const RandomKey random = random_key(machine, given.segments, seed);
   const Pieces lines = without_overlaps(machine, given);
-  const auto stops = find_stops(machine, given, lines.segments, room, random);
+  const auto stops = find_stops(machine, given, lines.segments, hot, room, random);
   const auto stops_on =
       group_ranges(machine, "stops on segment", lines.segments.size(), stops.size(),
                    [=](auto& cpu, Index i) { return cpu.read(stops, i).segment; });
@@ -215,11 +172,50 @@ Pieces snap_round(M& machine, const Pieces& given, Room room, std::uint64_t seed
   return distinct_pieces(machine, "distinct pieces", joined(machine, "pieces", cut, points));
 }
 
+/// Refuses before any long work if it can. Returns `given`, unless it has thick bundles: n segments
+/// that all but overlap cross n² times and each pass many of those squares. Led through their ends
+/// first, they mostly fall together.
+template <Machine M>
+Pieces fit_for_cutting(M& machine, const Pieces& given, Room room, std::uint64_t seed) {
+  constexpr double thick = 8;
+  const auto n = static_cast<double>(given.segments.size());
+  room.require_pieces(n);
+  const auto phase = machine.phase("check for crossings");
+  if (forecast_cutting(machine, given.segments).cuts == 0) return given;
+  Pieces fit = given;
+  Forecast forecast = forecast_cutting(machine, without_overlaps(machine, fit).segments);
+  if (forecast.stops > thick * forecast.cuts) {
+    Room::require_search(forecast.crossings);
+    fit = lead_through(machine, given, Hot::ends, room, seed);
+    forecast = forecast_cutting(machine, without_overlaps(machine, fit).segments);
+  }
+  room.require_pieces(n + forecast.cuts);
+  Room::require_search(std::max(forecast.crossings, forecast.stops));
+  return fit;
+}
+
+}  // namespace
+
+template <Machine M>
+Pieces distinct_segments(M& machine, const Array<Segment>& segments) {
+  return distinct_pieces(
+      machine, "distinct segments",
+      tabulate(machine, "numbered segments", segments.size(), [=](auto& cpu, Index i) {
+        return Piece{cpu.read(segments, i), i};
+      }));
+}
+
+template <Machine M>
+Pieces snap_round(M& machine, const Pieces& given, Room room, std::uint64_t seed) {
+  const auto phase = machine.phase("split at crossings");
+  return lead_through(machine, given, Hot::ends_and_crossings, room, seed);
+}
+
 template <Machine M>
 Pieces make_well_behaved(M& machine, const Pieces& given, Room room, std::uint64_t seed) {
-  require_likely_room(machine, given, room, seed);
-  if (!find_crossing_segments(machine, given.segments)) return given;
-  Pieces pieces = snap_round(machine, given, room, seed);
+  Pieces fit = fit_for_cutting(machine, given, room, seed);
+  if (!find_crossing_segments(machine, fit.segments)) return fit;
+  Pieces pieces = snap_round(machine, fit, room, seed);
   room.require_pieces(static_cast<double>(pieces.segments.size()));
   if (find_crossing_segments(machine, pieces.segments)) {
     throw std::logic_error("a set still meets itself after it was cut at its crossings");

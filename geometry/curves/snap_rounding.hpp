@@ -27,8 +27,8 @@ template <Machine M>
 Pieces snap_round(M& machine, const Pieces& given, Room room, std::uint64_t seed);
 
 /// `given` if it is well-behaved, which takes O(log² n) time on n processors to tell. Otherwise its
-/// snap rounding, which is checked in the same way. Throws `TooManyPieces`, at once if an estimate
-/// tells.
+/// snap rounding, which is checked in the same way, and moves no point more than √2 units. Throws
+/// `TooManyPieces`, at once if an estimate tells.
 template <Machine M>
 Pieces make_well_behaved(M& machine, const Pieces& given, Room room, std::uint64_t seed);
 

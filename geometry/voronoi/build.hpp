@@ -15,7 +15,7 @@ namespace lockstep::detail {
 /// The peak of a diagram, and of a search in it, as measured on maps and tangles.
 template <Machine M>
 constexpr Room room_for_diagram() {
-  return {std::same_as<M, Native> ? 4e3 : 24e3};
+  return {std::same_as<M, Native> ? 5e3 : 24e3};
 }
 
 struct DiagramExtras {

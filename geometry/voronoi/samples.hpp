@@ -48,7 +48,7 @@ inline std::uint64_t grid_position(Point point) {
 
 template <Machine M>
 Array<Index> items_of_sites(M& machine, const Sites& sites, const Array<Keyed>& turns) {
-  const auto items = machine.template allocate<Index>("item of site", sites.all.size());
+  auto items = machine.template allocate<Index>("item of site", sites.all.size());
   machine.step({"number the items", 4}, turns.size(), [=](auto& cpu) {
     const auto turn = static_cast<Index>(cpu.id());
     const Index segment = cpu.read(turns, turn).item;

@@ -55,7 +55,8 @@ GivenSites given_sites(M& machine, const Input& input, const Sites& sites) {
         if (site < points) return emit(point_site(cpu, site));
         const CurveEnds ends = cpu.read(sites.ends, site - points);
         emit({{point_site(cpu, ends.from).shape.from, point_site(cpu, ends.to).shape.from},
-              cpu.read(input.origins, site - points)});
+              cpu.read(input.origins, site - points),
+              false});
       });
   return {given, count_until};
 }

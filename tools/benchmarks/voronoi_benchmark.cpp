@@ -61,11 +61,10 @@ void build_with_boost(const Segments& segments) {
 }
 
 /// Like Boost's, this takes well-behaved segments on trust.
-void build_on_grid(Segments segments) {
-  for (auto& [from, to] : segments) {
-    from = {boost_unit * from.x, boost_unit * from.y};
-    to = {boost_unit * to.x, boost_unit * to.y};
-  }
+void build_on_grid(const Segments& integers) {
+  const auto scaled = [](Point point) { return Point{boost_unit * point.x, boost_unit * point.y}; };
+  Segments segments;
+  for (const auto& [from, to] : integers) segments.push_back({scaled(from), scaled(to)});
   Native machine(threads);
   build_voronoi_diagram(machine, machine.load("segments", segments), 1);
 }

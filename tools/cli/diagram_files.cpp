@@ -121,7 +121,7 @@ void write_geojson(std::ostream& out, const Shape& shape, const VoronoiDiagram& 
   for (Index i = 0; i < diagram.sites.size(); ++i) {
     const auto [from, to] = diagram.sites[i].shape;
     features.write("site", i, R"("feature":)" + name_of(i),
-                   from == to ? std::vector{from} : std::vector{from, to});
+                   diagram.sites[i].is_point ? std::vector{from} : std::vector{from, to});
   }
   for (Index i = 0; i < diagram.vertices.size(); ++i) {
     const VoronoiVertex& vertex = diagram.vertices[i];

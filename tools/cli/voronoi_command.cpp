@@ -33,7 +33,7 @@ void add_counts(Report& report, const Shape& shape, const VoronoiDiagram& diagra
     return static_cast<std::size_t>(std::count_if(items.begin(), items.end(), holds));
   };
   const std::size_t points =
-      count(diagram.sites, [](const VoronoiSite& site) { return site.shape.is_point(); });
+      count(diagram.sites, [](const VoronoiSite& site) { return site.is_point; });
   const std::size_t cuts =
       count(diagram.vertices, [](const VoronoiVertex& vertex) { return vertex.is_cut; });
   const std::size_t parabolic =

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <new>
 #include <optional>
+#include <stdexcept>
 
 #include <lockstep/geometry/curves/room.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/engine.hpp>
@@ -44,6 +45,7 @@ Completed complete(M& machine, const BoxTree& source, const BoxTree& target, con
   } catch (const TooManyPieces&) {
   } catch (const NotEnoughMemory&) {
   } catch (const std::bad_alloc&) {
+  } catch (const std::length_error&) {
   }
   constexpr std::int64_t endless = std::int64_t{1} << 60U;
   return {prune(machine, source, target, {limit, endless}).farthest};

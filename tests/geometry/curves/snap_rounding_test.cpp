@@ -1,7 +1,5 @@
 #include <algorithm>
 #include <cstdint>
-#include <numbers>
-#include <numeric>
 #include <set>
 #include <vector>
 
@@ -9,6 +7,7 @@
 #include <gtest/gtest.h>
 
 #include <lockstep/geometry/curves/crossings.hpp>
+#include <lockstep/geometry/curves/forecast.hpp>
 #include <lockstep/geometry/curves/snap_rounding.hpp>
 #include <lockstep/geometry/curves/squares.hpp>
 #include <lockstep/geometry/curves/sweep_order.hpp>
@@ -179,8 +178,28 @@ TEST(SnapRounding, RefusesFromAnEstimateWhatCannotFit) {
 
 TEST(SnapRounding, TakesAPencilAlthoughAllItsPairsCross) {
   Native machine(1);
-  const Pieces cut = make_well_behaved(machine, pieces_of(machine, pencil(10'000)), {4e3}, 1);
-  EXPECT_EQ(cut.segments.size(), 20'000U);
+  const Pieces cut = make_well_behaved(machine, pieces_of(machine, pencil(3'000)), {1e5}, 1);
+  EXPECT_EQ(cut.segments.size(), 6'000U);
+}
+
+TEST(Forecast, CountsTheCutsOfPencilsAndOfCrosshatching) {
+  Segments pencils;
+  for (int i = 0; i < 20; ++i) {
+    for (const Segment& segment : testing::mapped(pencil(500), [&](Point p) {
+           return Point{p.x + 3e6 * i, p.y};
+         }))
+      pencils.push_back(segment);
+  }
+  Segments crosshatch = hatching(500, 1);
+  for (const Segment& segment : hatching(500, -1)) crosshatch.push_back(segment);
+  testing::on_every_machine([&](auto& machine) {
+    const Forecast of_pencils = forecast_cutting(machine, machine.load("a", pencils));
+    EXPECT_NEAR(of_pencils.cuts, 10'000, 1'000);
+    EXPECT_NEAR(of_pencils.stops, 10'000, 1'000);
+    const Forecast of_crosshatch = forecast_cutting(machine, machine.load("a", crosshatch));
+    EXPECT_NEAR(of_crosshatch.crossings, 250'000, 25'000);
+    EXPECT_NEAR(of_crosshatch.cuts, 500'000, 50'000);
+  });
 }
 
 TEST(SweepOrder, TellsApartPointsWhosePlacesRoundAlike) {

@@ -99,6 +99,43 @@ TEST(VoronoiEngine, MeasuresSetsInWhichThreeSegmentsMeetInAPoint) {
       {{{5, 3}, {3, 5}}, {{0, 4}, {2, 0}}, {{1, 1}, {2, 3}}, {{3, 2}, {1, 3}}, {{0, 5}, {3, 1}}});
 }
 
+/// Back and forth along a straight road, whose decimal points are not collinear in binary.
+Segments shuttle(Random& random, std::size_t count) {
+  const double slope = 0.1 * static_cast<double>(1 + random.below(9));
+  const auto stop = [&] {
+    const double x = static_cast<double>(random.below(10'000)) / 100;
+    return Point{x, std::round(1000 * slope * x) / 1000};
+  };
+  Segments track;
+  while (track.size() < count) track.push_back({stop(), stop()});
+  return track;
+}
+
+TEST(VoronoiEngine, MeasuresSegmentsThatAllButOverlap) {
+  for (int seed = 0; seed < 6; ++seed) {
+    Random random(seed);
+    const Segments track = shuttle(random, 200 + 30 * seed);
+    const Segments beside = mapped(lattice_segments(random, 5, 9), [&](Point p) {
+      return Point{11 * p.x, seed * p.y};
+    });
+    const HausdorffResult result = hausdorff(track, beside, by_voronoi);
+    EXPECT_TRUE(tools::is_directed_distance(result.a_to_b, track, beside)) << seed;
+    EXPECT_TRUE(tools::is_directed_distance(result.b_to_a.value(), beside, track)) << seed;
+  }
+}
+
+// Each of the n² crossings would be a stop for a good part of the segments.
+TEST(Growth, SegmentsThatAllButOverlapTakeLessThanCubicWork) {
+  const auto work = [](std::size_t n) {
+    Random random(1);
+    Simulator machine(1);
+    hausdorff(machine, Segments{{{0, 9}, {9, 9}}}, shuttle(random, n),
+              {.engine = Engine::voronoi, .directed = true});
+    return machine.cost().work;
+  };
+  EXPECT_LE(work(600), 5 * work(300));
+}
+
 TEST(BothEngines, MeasureASegmentWhoseSquaredLengthUnderflows) {
   const Segments above = {{{0, 1.5}, {0, 1.5}}};
   for (int exponent = -1074; exponent < -400; exponent += 3) {

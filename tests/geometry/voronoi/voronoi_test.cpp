@@ -72,6 +72,16 @@ TEST(Voronoi, HasAParabolaBetweenAPointAndASegment) {
   EXPECT_EQ(diagram.point_on(arc, 1), (Point{-4, 5}));
 }
 
+TEST(Voronoi, APieceThatIsShorterThanItsCoordinatesTellIsStillASegment) {
+  const VoronoiDiagram diagram = voronoi(
+      Segments{{{500000, 5400000}, {500010, 5400003}}, {{500006, 5400001.8}, {500005, 5400010}}});
+  const auto count = [&](const auto& holds) {
+    return std::count_if(diagram.sites.begin(), diagram.sites.end(), holds);
+  };
+  EXPECT_EQ(count([](const VoronoiSite& site) { return site.is_point; }), 5);
+  EXPECT_EQ(count([](const VoronoiSite& site) { return site.shape.is_point(); }), 6);
+}
+
 TEST(Voronoi, RefusesAnEmptySetAndANumberThatIsNone) {
   EXPECT_THROW(voronoi(Segments{}), InputError);
   EXPECT_THROW(voronoi(Segments{{{0, 0}, {std::nan(""), 1}}}), InputError);
