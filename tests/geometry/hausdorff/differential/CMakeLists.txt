@@ -1,3 +1,7 @@
+if(NOT LOCKSTEP_GEOMETRY)
+  return()
+endif()
+
 # `differential_tests FIRST COUNT` runs any range of seeds.
 add_executable(differential_tests differential_test.cpp)
 lockstep_configure(differential_tests)
