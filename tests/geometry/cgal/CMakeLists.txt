@@ -1,5 +1,5 @@
 # CGAL compiles slowly and is not ours to sanitize.
-if(LOCKSTEP_SANITIZE)
+if(LOCKSTEP_SANITIZE OR NOT LOCKSTEP_GEOMETRY)
   return()
 endif()
 set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE TRUE)
