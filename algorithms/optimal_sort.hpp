@@ -2,6 +2,7 @@
 // CREW, O(n log n) work, O((n/p + 1) log n) time, O(n) memory.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <functional>
 
@@ -16,9 +17,9 @@ template <Machine M, Cell T, class Less = std::less<T>>
 void optimal_sort(M& machine, const Array<T>& keys, const Less& less = {}) {
   constexpr std::size_t levels_per_key = 8;
   if constexpr (M::grain() * levels_per_key < log2_up(max_array_size)) {
-    if (divide_up(keys.size(), machine.processors()) * levels_per_key < log2_up(keys.size())) {
-      return cole_sort(machine, keys, less);
-    }
+    const std::size_t share =
+        std::max(divide_up(keys.size(), machine.processors()), machine.task_grain());
+    if (share * levels_per_key < log2_up(keys.size())) return cole_sort(machine, keys, less);
   }
   sort(machine, keys, less);
 }

@@ -202,7 +202,7 @@ void sort_cover_lists(M& machine, const TreeLists& lists, const IsBelow& is_belo
   };
   sort_in_groups(
       machine, lists.covers, lists.cover_of_node, [](const Cover& cover) { return cover.node; },
-      machine.grain(), less, sort);
+      machine.task_grain(), less, sort);
 }
 
 }  // namespace detail

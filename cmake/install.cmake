@@ -10,9 +10,12 @@ function(lockstep_install_component component)
           FILE ${component}-targets.cmake)
 endfunction()
 
-lockstep_install_component(algorithms lockstep_pram lockstep_algorithms)
+if(TARGET lockstep_audit)
+  set(audit_target lockstep_audit)
+endif()
+lockstep_install_component(algorithms lockstep_pram lockstep_algorithms ${audit_target})
 install(DIRECTORY pram algorithms DESTINATION "${header_folder}" FILES_MATCHING PATTERN *.hpp
-        REGEX "/pram/(trace_records|verdicts)$" EXCLUDE)
+        REGEX "/pram/(audit|trace_records|verdicts)$" EXCLUDE)
 # The archives are static, so those who link them need what they link.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libfmt-dev")
 

@@ -1,5 +1,6 @@
 # Read by find_package(Lockstep). The components, each with the target lockstep::NAME, are:
 #   algorithms  the machines and the step programs
+#   audit       the compiler's hooks, for programs that `verify` is to see whole
 #   geometry    the Hausdorff distance and the shape readers, on top of that
 # If none is named, geometry is loaded when it and its dependencies are installed.
 include(CMakeFindDependencyMacro)
@@ -9,7 +10,7 @@ find_dependency(Threads)
 include("${CMAKE_CURRENT_LIST_DIR}/algorithms-targets.cmake")
 
 set(_lockstep "${CMAKE_FIND_PACKAGE_NAME}")
-set(_lockstep_hint "its components are algorithms and, if it was built, geometry")
+set(_lockstep_hint "its components are algorithms and, if they were built, audit and geometry")
 if(EXISTS "${CMAKE_CURRENT_LIST_DIR}/geometry-targets.cmake"
    AND (NOT ${_lockstep}_FIND_COMPONENTS OR "geometry" IN_LIST ${_lockstep}_FIND_COMPONENTS))
   find_package(EXPAT QUIET)

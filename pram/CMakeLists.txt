@@ -17,6 +17,15 @@ endif()
 
 lockstep_sources(sources .)
 lockstep_library(pram ${sources})
+file(GLOB verdicts CONFIGURE_DEPENDS verdicts/*.cpp)
+lockstep_optimise_lightly(${verdicts})
 target_compile_features(lockstep_pram PUBLIC cxx_std_20)
 target_include_directories(lockstep_pram PUBLIC "$<BUILD_INTERFACE:${LOCKSTEP_INCLUDE_DIR}>")
 target_link_libraries(lockstep_pram PUBLIC ${fmt_target} PRIVATE OpenMP::OpenMP_CXX Threads::Threads)
+
+# The audit replaces glibc's allocator functions, and so does the address sanitizer.
+include(CheckCXXSymbolExists)
+check_cxx_symbol_exists(__GLIBC__ features.h LOCKSTEP_HAS_GLIBC)
+if(LOCKSTEP_HAS_GLIBC AND NOT LOCKSTEP_SANITIZE AND NOT LOCKSTEP_FUZZ)
+  add_subdirectory(audit)
+endif()

@@ -49,4 +49,10 @@ class ConflictError : public std::runtime_error {
   Conflict conflict_;
 };
 
+/// A task wrote to memory that is neither a cell nor its own. Only the audit sees that.
+class AuditError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 }  // namespace lockstep

@@ -19,6 +19,15 @@ struct PhaseCost {
   std::size_t memory = 0;      ///< The most cells alive at once, earlier phases' included.
 };
 
+/// The steps of one label in one phase, or the reads and writes of that phase's control code.
+struct LabelCost {
+  std::string phase;
+  std::string label;   ///< Empty for the control code.
+  std::string source;  ///< "file:line" of the first such step.
+  std::uint64_t time = 0;
+  std::uint64_t work = 0;
+};
+
 struct Cost {
   std::size_t processors = 0;  ///< The machine's size.
   std::uint64_t time = 0;      ///< Ticks of the clock.
@@ -26,6 +35,11 @@ struct Cost {
   std::uint64_t steps = 0;
   std::size_t memory = 0;  ///< The most cells alive at once.
   std::vector<PhaseCost> phases;
+  std::vector<LabelCost> labels;  ///< They too add up to the totals.
+  /// Steps that followed a read by the control code, and so may hand its value to all their tasks.
+  std::uint64_t broadcasts = 0;
+  /// Tells of the first load that followed an unload with no host phase between, or is empty.
+  std::string round_trip;
 
   /// If true, the totals leave work out and support no bound for the whole program.
   [[nodiscard]] bool has_host_phase() const;

@@ -32,7 +32,7 @@ struct Blocks {
   template <Machine M>
   Blocks(const M& machine, std::size_t items, std::size_t smallest = 1)
       : items(items),
-        size(std::max({divide_up(items, machine.processors()), machine.grain(), smallest})),
+        size(std::max({divide_up(items, machine.processors()), machine.task_grain(), smallest})),
         count(divide_up(items, size)) {}
 
   /// For items of unequal cost: long blocks are cut up, so that few processors stay evenly busy.

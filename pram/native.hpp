@@ -52,6 +52,7 @@ class Native final : public detail::Phases {
   [[nodiscard]] std::size_t processors() const { return threads_; }
   /// Below this many ticks, waking a thread costs more than it saves.
   [[nodiscard]] static constexpr std::size_t grain() { return 2048; }
+  [[nodiscard]] static constexpr std::size_t task_grain() { return grain(); }
 
   template <Cell T>
   Array<T> allocate(std::string_view /*name*/, std::size_t size) {

@@ -12,9 +12,11 @@
 #include <vector>
 
 #include <lockstep/pram/array.hpp>
+#include <lockstep/pram/bounded_cost.hpp>
 #include <lockstep/pram/conflict.hpp>
 #include <lockstep/pram/cost.hpp>
 #include <lockstep/pram/detail/simulated_cpu.hpp>
+#include <lockstep/pram/detail/unwatched.hpp>
 #include <lockstep/pram/memory_limit.hpp>
 #include <lockstep/pram/model.hpp>
 #include <lockstep/pram/observer.hpp>
@@ -24,11 +26,15 @@
 namespace lockstep {
 
 namespace detail {
+class Auditor;
+struct AuditRecord;
+class LabelAccounts;
 struct SimulatedMemory;
-}
+}  // namespace detail
 
 /// A broken rule throws `ConflictError`, and an array for which the computer has no room throws
-/// `NotEnoughMemory`. docs/machine.md states the rules.
+/// `NotEnoughMemory`. Under the audit, a task that writes to anything but cells and its own memory
+/// throws `AuditError`. docs/machine.md states the rules.
 class Simulator final : public detail::Phases {
  public:
   using Cpu = detail::SimulatedCpu;
@@ -43,8 +49,15 @@ class Simulator final : public detail::Phases {
   [[nodiscard]] std::size_t processors() const { return processors_; }
   [[nodiscard]] Model model() const { return model_; }
   /// The fewest items worth a task of their own.
+  [[nodiscard]] std::size_t task_grain() const { return task_grain_; }
+  /// With `Native::grain()` and a processor for each thread, a program cuts its work as it does
+  /// natively, and the simulator checks those very steps.
+  void set_task_grain(std::size_t items);
+  /// `task_grain()` until it is set.
   [[nodiscard]] static constexpr std::size_t grain() { return 1; }
   [[nodiscard]] Cost cost() const;
+  /// For `verify`. Null unless the program links the audit.
+  [[nodiscard]] const detail::AuditRecord* audit_record() const;
 
   /// An array whose cells must be written before they are read.
   template <Cell T>
@@ -62,7 +75,8 @@ class Simulator final : public detail::Phases {
   /// Takes a result out of shared memory, outside the count.
   template <Cell T>
   std::vector<T> unload(const Array<T>& array) {
-    require_written(detail::view_of(array));
+    const detail::Unwatched unwatched;
+    prepare_unload(detail::view_of(array));
     const T* cells = detail::ArrayAccess::cells(array);
     return {cells, cells + array.size()};
   }
@@ -84,21 +98,12 @@ class Simulator final : public detail::Phases {
   /// Runs `body(cpu)` for the tasks 0 to `tasks` − 1. Task t runs on processor t mod p.
   template <class Body>
   void step(const Label& label, std::size_t tasks, const Body& body) {
-    Cpu cpu = begin_step(label, tasks);
-    std::uint64_t time = 1;
-    std::uint64_t work = 0;
-    std::size_t processor = 0;
-    for (std::size_t task = 0; task < tasks; ++task) {
-      const std::uint64_t start = task < processors_ ? 0 : clocks_[processor];
-      cpu.begin_task(task, start);
-      body(cpu);
-      const std::uint64_t end = std::max(cpu.clock_, start + 1);
-      work += end - start;
-      time = std::max(time, end);
-      if (tasks - task > processors_) clocks_[processor] = end;
-      processor = processor + 1 == processors_ ? 0 : processor + 1;
-    }
-    end_step(tasks, time, work);
+#ifdef LOCKSTEP_AUDIT
+    audited_step(label, tasks, &body,
+                 [](const void* erased, Cpu& cpu) { (*static_cast<const Body*>(erased))(cpu); });
+#else
+    run_tasks(label, tasks, body);
+#endif
   }
 
   /// The step in which writes may collide. `body(cpu)` returns a `Write<T>` into `array`, and the
@@ -117,6 +122,29 @@ class Simulator final : public detail::Phases {
  private:
   friend Cpu;
 
+  template <class Body>
+  void run_tasks(const Label& label, std::size_t tasks, const Body& body) {
+    const detail::Unwatched unwatched;
+    Cpu cpu = begin_step(label, tasks);
+    std::uint64_t time = 1;
+    std::uint64_t work = 0;
+    std::size_t processor = 0;
+    for (std::size_t task = 0; task < tasks; ++task) {
+      const std::uint64_t start = task < processors_ ? 0 : clocks_[processor];
+      cpu.begin_task(task, start);
+      body(cpu);
+      const std::uint64_t end = std::max(cpu.clock_, start + 1);
+      work += end - start;
+      time = std::max(time, end);
+      if (tasks - task > processors_) clocks_[processor] = end;
+      processor = processor + 1 == processors_ ? 0 : processor + 1;
+    }
+    end_step(tasks, time, work);
+  }
+
+  void audited_step(const Label& label, std::size_t tasks, const void* body,
+                    void (*run)(const void* body, Cpu& cpu));
+
   template <Cell T>
   Array<T> make_array(std::string_view name, std::size_t size, const T* contents, bool loaded) {
     const auto append_value = [](std::string& json, const void* cell) {
@@ -131,11 +159,13 @@ class Simulator final : public detail::Phases {
   Cpu begin_step(const Label& label, std::size_t tasks);
   void end_step(std::size_t tasks, std::uint64_t time, std::uint64_t work);
   void book(std::uint64_t time, std::uint64_t work);
+  void book_load(const ArrayInfo& array);
+  void book_control_access(Operation operation, const ArrayInfo& array);
   PhaseCost& current_cost();
   void phase_opened() override;
   void phase_closed(const PhaseTime& phase) override;
 
-  void require_written(detail::ArrayView array);
+  void prepare_unload(detail::ArrayView array);
   void control_access(Operation operation, detail::ArrayView array, std::size_t index,
                       const void* value);
   /// The full check of an access that the processor's quick test did not clear.
@@ -150,10 +180,16 @@ class Simulator final : public detail::Phases {
                                       const ArrayInfo* array, const void* value) const;
 
   std::size_t processors_;
+  std::size_t task_grain_ = grain();
   Model model_;
   Observer* observer_;
   std::shared_ptr<detail::SimulatedMemory> memory_;  // Shared, as arrays may outlive the machine.
+  std::unique_ptr<detail::Auditor> auditor_;
   Cost cost_;
+  std::unique_ptr<detail::LabelAccounts> labels_;
+  std::size_t open_host_phases_ = 0;
+  std::string unloaded_;           // The last array unloaded, unless a host phase has opened since.
+  bool control_has_read_ = false;  // Since the last step.
   std::vector<std::uint64_t> clocks_;  // In this step, of each processor that has a further task.
   const Label* label_ = nullptr;       // Of the current step.
   detail::Stamp first_stamp_ = 0;      // Of the current step's task 0.

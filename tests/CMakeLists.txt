@@ -1,4 +1,4 @@
-# A test is a unit test unless it has the label `integration` or `install`; see tools/test.
+# A test is a unit test unless it has the label `integration`, `audit` or `install`; see tools/test.
 set(LOCKSTEP_GTEST_SOURCE "" CACHE PATH "GoogleTest's source, to build in place of an installed one")
 if(LOCKSTEP_GTEST_SOURCE)
   set(INSTALL_GTEST OFF CACHE BOOL "")

@@ -8,11 +8,16 @@ target_include_directories(lockstep_programs PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}
 target_link_libraries(lockstep_programs PUBLIC lockstep_geometry)
 
 lockstep_sources(sources cli)
-add_executable(lockstep ${sources})
-lockstep_configure(lockstep)
+add_library(lockstep_cli OBJECT ${sources})
+lockstep_configure(lockstep_cli)
 lockstep_optimise_lightly(${sources})
-target_compile_definitions(lockstep PRIVATE LOCKSTEP_VERSION="${PROJECT_VERSION}")
-target_link_libraries(lockstep PRIVATE lockstep_programs CLI11::CLI11)
+target_compile_definitions(lockstep_cli PRIVATE LOCKSTEP_VERSION="${PROJECT_VERSION}")
+target_include_directories(lockstep_cli PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(lockstep_cli PUBLIC lockstep_geometry lockstep_trace PRIVATE CLI11::CLI11)
+
+add_executable(lockstep)
+lockstep_configure(lockstep)
+target_link_libraries(lockstep PRIVATE lockstep_cli lockstep_programs)
 
 # Each further tool is a folder with its own build file.
 file(GLOB tools CONFIGURE_DEPENDS */CMakeLists.txt)

@@ -53,6 +53,7 @@ Sign order_of_crossings(const SegmentPair& p, const SegmentPair& q) {
   // Drawings are full of ties, which integers of a fixed width settle much faster than exact
   // numbers.
   if (coincide(p, q)) return Sign::zero;
+  const BoundedCost declared("exact arithmetic on a fixed number of doubles");
   ExactField exact;
   return order(exact);
 }

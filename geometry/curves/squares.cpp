@@ -7,6 +7,8 @@
 #include <CGAL/Intersections_2/Line_2_Line_2.h>
 #include <CGAL/Simple_cartesian.h>
 
+#include <lockstep/pram/bounded_cost.hpp>
+
 namespace lockstep::detail {
 namespace {
 
@@ -28,6 +30,7 @@ double round_half_up(const Kernel::FT& exact) {
 }  // namespace
 
 Point square_of_crossing(const Segment& a, const Segment& b) {
+  const BoundedCost declared("CGAL's exact crossing of two segments");
   Kernel::Point_2 point;
   if (CGAL::assign(point, CGAL::intersection(line_through(a), line_through(b)))) {
     const Point centre{round_half_up(point.x()), round_half_up(point.y())};

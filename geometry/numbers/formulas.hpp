@@ -8,6 +8,7 @@
 #include <lockstep/geometry/numbers/ball.hpp>
 #include <lockstep/geometry/numbers/exact.hpp>
 #include <lockstep/geometry/segment.hpp>
+#include <lockstep/pram/bounded_cost.hpp>
 
 namespace lockstep::detail {
 
@@ -15,6 +16,7 @@ namespace lockstep::detail {
 /// A formula must tolerate wrong signs from a filter; its result is then discarded.
 template <class Formula>
 auto decide_precisely(const Formula& formula) {
+  const BoundedCost declared("exact arithmetic on a fixed number of doubles");
   Filter<WideBall> wide;
   const auto result = formula(wide);
   if (wide.certain()) return result;
@@ -135,7 +137,9 @@ Vector<Ball> approximate_within(double tolerance, const Locate& locate) {
     };
     return field.certain() && is_close(point.x) && is_close(point.y);
   };
-  if (!succeeds(Filter<Ball>()) && !succeeds(Filter<WideBall>())) succeeds(ExactField());
+  if (succeeds(Filter<Ball>())) return point;
+  const BoundedCost declared("exact arithmetic on a fixed number of doubles");
+  if (!succeeds(Filter<WideBall>())) succeeds(ExactField());
   return point;
 }
 

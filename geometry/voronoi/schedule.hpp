@@ -26,7 +26,7 @@ struct Schedule {
   template <Machine M>
   static Schedule of(const M& machine, std::size_t n, std::size_t probes) {
     constexpr std::size_t one_problem = 1024;
-    if (std::max(n / machine.processors(), machine.grain()) < one_problem) return {};
+    if (std::max(n / machine.processors(), machine.task_grain()) < one_problem) return {};
     if (n <= one_problem && n * probes <= 64 * one_problem)
       return {.last_doublings = 11, .least_edges = 4};
     // A probe tries every site that the last round adds near it, so many probes want a short one.

@@ -68,7 +68,7 @@ Array<NumberedVertex> number_vertices(M& machine, const Array<Segment>& sites,
 /// The most corners or touches that one task sorts. Few vertices and cells have more.
 template <Machine M>
 std::size_t longest_alone(const M& machine) {
-  return std::max<std::size_t>(12, machine.grain());
+  return std::max<std::size_t>(12, machine.task_grain());
 }
 
 /// The sites around each vertex, counter-clockwise.

@@ -2,11 +2,14 @@
 
 #include <algorithm>
 
+#include <lockstep/pram/detail/unwatched.hpp>
+
 namespace lockstep::detail {
 
 Phases::Phases() : times_{{"main"}}, open_{0}, booked_until_(std::chrono::steady_clock::now()) {}
 
 void Phases::open(std::string_view name, bool on_host) {
+  const Unwatched unwatched;
   book_elapsed_time();
   std::string path = open_.size() == 1 ? "" : times_[current_phase()].name + " / ";
   path += name;
@@ -20,6 +23,7 @@ void Phases::open(std::string_view name, bool on_host) {
 }
 
 void Phases::close() {
+  const Unwatched unwatched;
   book_elapsed_time();
   const std::size_t closed = current_phase();
   open_.pop_back();

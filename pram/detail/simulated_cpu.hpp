@@ -1,9 +1,12 @@
 // A simulated processor: the inline test that clears an ordinary access in a few instructions.
 #pragma once
 
+#include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <type_traits>
 #include <vector>
 
@@ -31,7 +34,8 @@ struct SimulatedArray {
   ArrayInfo info;
   std::shared_ptr<void> cells;
   std::vector<Marks> marks;
-  const void* memory = nullptr;  // Identifies the simulator that made the array.
+  const void* memory = nullptr;             // Identifies the simulator that made the array.
+  std::span<const std::byte> handle_count;  // Copying a handle writes here, which a task may do.
 };
 
 struct ArrayView {
@@ -62,6 +66,22 @@ class SimulatedCpu {
   [[nodiscard]] std::size_t id() const { return task_; }
 
   /// Pays for constant-time operations that touch no cell, such as predicates or turns of a loop.
+#ifdef LOCKSTEP_AUDIT
+  void charge(std::size_t ticks = 1) { audited_charge(ticks); }
+
+  template <Cell T>
+  T read(const Array<T>& array, std::size_t index) {
+    std::array<std::byte, sizeof(T)> value;
+    audited_read(view_of(array), index, &value);
+    return std::bit_cast<T>(value);
+  }
+
+  template <Cell T>
+  void write(const Array<T>& array, std::size_t index, const std::type_identity_t<T>& value) {
+    const T copy = value;  // So that the hooks see where the value comes from.
+    audited_write(view_of(array), index, &copy, false);
+  }
+#else
   void charge(std::size_t ticks = 1) { clock_ += ticks; }
 
   template <Cell T>
@@ -89,6 +109,10 @@ class SimulatedCpu {
     ++clock_;
     ArrayAccess::cells(array)[index] = value;
   }
+#endif
+
+  /// This processor's ticks since the step began.
+  [[nodiscard]] friend std::uint64_t clock_of(const SimulatedCpu& cpu) { return cpu.clock_; }
 
  private:
   friend Simulator;
@@ -103,11 +127,19 @@ class SimulatedCpu {
 
   template <Cell T>
   void contend(const Array<T>& array, std::size_t index, const T& value) {
+#ifdef LOCKSTEP_AUDIT
+    audited_write(view_of(array), index, &value, true);
+#else
     if (inspect(machine_, {Operation::write, view_of(array), index, &value, task_, clock_, true})) {
       ArrayAccess::cells(array)[index] = value;
     }
     ++clock_;
+#endif
   }
+
+  void audited_charge(std::size_t ticks);
+  void audited_read(ArrayView array, std::size_t index, void* value);
+  void audited_write(ArrayView array, std::size_t index, const void* value, bool contended);
 
   [[nodiscard]] Stamp stamp() const { return first_stamp_ + task_; }
   // Stamps of earlier steps wrap around to large numbers.

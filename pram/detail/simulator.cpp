@@ -8,6 +8,8 @@
 
 #include <fmt/core.h>
 
+#include <lockstep/pram/detail/auditor.hpp>
+#include <lockstep/pram/detail/label_accounts.hpp>
 #include <lockstep/pram/detail/simulated_memory.hpp>
 
 namespace lockstep {
@@ -47,6 +49,26 @@ void forget_stamps(const detail::SimulatedMemory& memory) {
   }
 }
 
+/// Notes where a shared pointer keeps its count.
+template <class T>
+struct CountAllocator {
+  using value_type = T;
+
+  explicit CountAllocator(detail::SimulatedArray* array) : array(array) {}
+  template <class Other>
+  CountAllocator(const CountAllocator<Other>& other) : array(other.array) {}
+
+  T* allocate(std::size_t count) {
+    T* block = std::allocator<T>().allocate(count);
+    array->handle_count = {reinterpret_cast<const std::byte*>(block), count * sizeof(T)};
+    return block;
+  }
+  void deallocate(T* block, std::size_t count) { std::allocator<T>().deallocate(block, count); }
+  friend bool operator==(const CountAllocator&, const CountAllocator&) { return true; }
+
+  detail::SimulatedArray* array;
+};
+
 }  // namespace
 
 Simulator::Simulator(std::size_t processors, Model model, Observer* observer)
@@ -54,16 +76,30 @@ Simulator::Simulator(std::size_t processors, Model model, Observer* observer)
       model_(model),
       observer_(observer),
       memory_(std::make_shared<detail::SimulatedMemory>()),
+      labels_(std::make_unique<detail::LabelAccounts>()),
       next_stamp_(earliest_stamp) {
+  const detail::Unwatched unwatched;
   if (processors == 0) throw std::invalid_argument("a machine needs at least one processor");
   memory_->observer = observer;
   cost_.processors = processors;
+  if (detail::make_auditor != nullptr) auditor_ = detail::make_auditor(*memory_);
 }
 
-Simulator::~Simulator() { memory_->observer = nullptr; }
+Simulator::~Simulator() {
+  const detail::Unwatched unwatched;
+  memory_->observer = nullptr;
+  auditor_.reset();
+}
+
+void Simulator::set_task_grain(std::size_t items) {
+  if (items == 0) throw std::invalid_argument("a task's grain is at least one item");
+  task_grain_ = items;
+}
 
 Cost Simulator::cost() const {
+  const detail::Unwatched unwatched;
   Cost cost = cost_;
+  cost.labels = labels_->all();
   // A phase that only groups others has no row of its own.
   std::erase_if(cost.phases,
                 [](const PhaseCost& phase) { return phase.simulated && phase.time == 0; });
@@ -71,6 +107,7 @@ Cost Simulator::cost() const {
 }
 
 std::shared_ptr<detail::SimulatedArray> Simulator::create(ArrayInfo info, bool loaded) {
+  const detail::Unwatched unwatched;
   // A size past the limit of an array gets the message of `allocate_cells`.
   if (info.size <= max_array_size) require_room(*memory_, info);
   auto array = std::make_unique<detail::SimulatedArray>();
@@ -87,16 +124,18 @@ std::shared_ptr<detail::SimulatedArray> Simulator::create(ArrayInfo info, bool l
   memory_->live.insert(array.get());
   memory_->live_cells += array->info.size;
   memory_->live_bytes += bytes_of(array->info);
-  std::shared_ptr<detail::SimulatedArray> shared(array.release(),
-                                                 [memory = memory_](detail::SimulatedArray* freed) {
-                                                   if (memory->observer != nullptr)
-                                                     memory->observer->array_freed(freed->info);
-                                                   memory->live.erase(freed);
-                                                   memory->live_cells -= freed->info.size;
-                                                   memory->live_bytes -= bytes_of(freed->info);
-                                                   delete freed;
-                                                 });
+  const auto release = [memory = memory_](detail::SimulatedArray* freed) {
+    const detail::Unwatched freeing;
+    if (memory->observer != nullptr) memory->observer->array_freed(freed->info);
+    memory->live.erase(freed);
+    memory->live_cells -= freed->info.size;
+    memory->live_bytes -= bytes_of(freed->info);
+    delete freed;
+  };
+  const CountAllocator<std::byte> allocator(array.get());
+  std::shared_ptr<detail::SimulatedArray> shared(array.release(), release, allocator);
   book(0, 0);
+  if (loaded) book_load(shared->info);
   if (observer_ != nullptr) observer_->array_created(shared->info, loaded);
   return shared;
 }
@@ -119,6 +158,8 @@ Simulator::Cpu Simulator::begin_step(const Label& label, std::size_t tasks) {
   first_stamp_ = next_stamp_;
   next_stamp_ += static_cast<detail::Stamp>(tasks);
   label_ = &label;
+  if (std::exchange(control_has_read_, false) && tasks > 1) ++cost_.broadcasts;
+  if (auditor_) auditor_->step_began(label);
   if (tasks > processors_) clocks_.resize(std::min(tasks - processors_, processors_));
   if (observer_ != nullptr) observer_->step_began(cost_.steps, label, tasks, cost_.time);
   return {this, first_stamp_, observer_ != nullptr || model_ == Model::erew};
@@ -130,6 +171,8 @@ void Simulator::end_step(std::size_t tasks, std::uint64_t time, std::uint64_t wo
   phase.processors = std::max(phase.processors, std::min(tasks, processors_));
   ++phase.steps;
   ++cost_.steps;
+  labels_->add(current_phase(), phase.name, *label_, time, work);
+  if (auditor_) auditor_->step_ended(tasks);
   label_ = nullptr;
   if (observer_ != nullptr) observer_->step_ended(time, work);
 }
@@ -144,6 +187,29 @@ void Simulator::book(std::uint64_t time, std::uint64_t work) {
   add_to(current_cost());
 }
 
+void Simulator::book_load(const ArrayInfo& array) {
+  const bool returns = open_host_phases_ == 0 && !unloaded_.empty();
+  if (returns && cost_.round_trip.empty()) {
+    cost_.round_trip = fmt::format(R"(unloads "{}" and then loads "{}")", unloaded_, array.name);
+  }
+  if (!auditor_) return;
+  if (cost_.steps == 0 && !returns) return auditor_->input_loaded();
+  auditor_->control_took_effect(fmt::format("the load of \"{}\"", array.name),
+                                returns ? array.size : 0);
+}
+
+void Simulator::book_control_access(Operation operation, const ArrayInfo& array) {
+  book(1, 1);
+  labels_->add_control_tick(current_phase(), current_cost().name);
+  if (operation == Operation::read) control_has_read_ = true;
+  if (!auditor_) return;
+  auditor_->ticked();
+  // A read brings nothing into the machine, and may be part of the check of the answer.
+  if (operation == Operation::read) return;
+  auditor_->control_took_effect(
+      fmt::format("a write to \"{}\"", array.name.substr(0, array.name.rfind('#'))), 0);
+}
+
 PhaseCost& Simulator::current_cost() {
   while (cost_.phases.size() <= current_phase()) {
     const PhaseTime& phase = phase_times()[cost_.phases.size()];
@@ -154,10 +220,15 @@ PhaseCost& Simulator::current_cost() {
 
 void Simulator::phase_opened() {
   const PhaseCost& phase = current_cost();
+  if (!phase.simulated) {
+    unloaded_.clear();
+    if (++open_host_phases_ == 1 && auditor_) auditor_->host_phase_opened();
+  }
   if (observer_ != nullptr) observer_->phase_opened(phase.name, phase.simulated, cost_.time);
 }
 
 void Simulator::phase_closed(const PhaseTime& phase) {
+  if (phase.on_host && --open_host_phases_ == 0 && auditor_) auditor_->host_phase_closed();
   if (observer_ != nullptr) observer_->phase_closed(phase.name, cost_.time);
 }
 

@@ -17,15 +17,17 @@ bool detail::SimulatedCpu::inspect(Simulator* machine, const Request& request) {
   return machine->inspect(request);
 }
 
-void Simulator::require_written(detail::ArrayView array) {
+void Simulator::prepare_unload(detail::ArrayView array) {
   if (label_ != nullptr) throw std::logic_error("a step body cannot unload an array");
   for (std::size_t index = 0; index < array.size; ++index) {
     check_alone({Operation::read, array, index, nullptr, control_code, 0});
   }
+  if (array.size > 0 && open_host_phases_ == 0) unloaded_ = array.storage->info.name;
 }
 
 void Simulator::control_access(Operation operation, detail::ArrayView array, std::size_t index,
                                const void* value) {
+  const detail::Unwatched unwatched;
   if (label_ != nullptr) {
     throw std::logic_error("a step body reaches memory through its processor, not the machine");
   }
@@ -33,7 +35,7 @@ void Simulator::control_access(Operation operation, detail::ArrayView array, std
   check_alone(request);
   notify(request);
   if (operation == Operation::write) array.storage->marks[index].writer = detail::long_ago;
-  book(1, 1);
+  book_control_access(operation, array.storage->info);
 }
 
 bool Simulator::inspect(const Request& request) {

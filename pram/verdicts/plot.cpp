@@ -1,163 +1,201 @@
-// Verifications as a picture. Each panel shows count / bound over the judged sizes, relative to the
-// first of them, so that a tight bound is a level line in every panel.
+// Verifications as a picture: the time and work of all programs side by side, and then for each a
+// row with its raw counts and their fitted bounds, the ratios, and Brent's trade-off.
 #include <algorithm>
 #include <array>
 #include <cmath>
 
 #include <fmt/core.h>
 
+#include <lockstep/pram/verdicts/chart.hpp>
+#include <lockstep/pram/verdicts/fit.hpp>
+#include <lockstep/pram/verdicts/report.hpp>
 #include <lockstep/pram/verify.hpp>
 
 namespace lockstep {
 namespace {
 
-constexpr std::size_t columns = 4;
-constexpr std::size_t panel_width = 250;
-constexpr std::size_t panel_height = 200;
-constexpr std::size_t legend_height = 64;
-constexpr double left = 40;
-constexpr double right = 232;
-constexpr double top = 54;
-constexpr double bottom = 170;
+using detail::Chart;
+using detail::ChartLine;
+using detail::svg_text;
 
-// Time, memory and phases, in colours that colour-blind readers can tell apart.
-constexpr std::array<const char*, 3> count_styles = {R"(stroke="#0072b2")", R"(stroke="#e69f00")",
-                                                     R"(stroke="#cc79a7")"};
-constexpr const char* faint = R"( stroke-opacity="0.25")";
-constexpr const char* grid_style = R"(stroke="#e2e2e2" stroke-width="1")";
-constexpr const char* extra_log_style = R"(stroke="#555" stroke-dasharray="6 3")";
-constexpr const char* limit_style = R"(stroke="#555" stroke-dasharray="1.5 3")";
+constexpr double width = 1000;
+constexpr double legend_height = 56;
+constexpr double row_height = 200;
+constexpr double row_heading = 24;
 
-std::string text_at(double x, double y, std::string_view text, std::string_view style = "") {
-  std::string escaped;
-  for (const char c : text) {
-    if (c == '<' || c == '>' || c == '&') {
-      escaped += fmt::format("&#{};", static_cast<int>(c));
-    } else {
-      escaped += static_cast<unsigned char>(c) < ' ' ? ' ' : c;
-    }
+// Colours that colour-blind readers can tell apart.
+constexpr std::array colours = {"#0072b2", "#e69f00", "#cc79a7", "#009e73",
+                                "#d55e00", "#56b4e9", "#000000"};
+constexpr const char* grey = "#555";
+constexpr const char* dashed = R"(stroke-dasharray="6 3")";
+
+const char* colour_of(const BoundCheck& check) {
+  return check.quantity == "time"     ? colours[0]
+         : check.quantity == "memory" ? colours[1]
+         : check.quantity == "work"   ? colours[3]
+                                      : colours[2];
+}
+
+const BoundCheck* find_check(const Verification& verification, std::string_view quantity) {
+  const auto found = std::ranges::find(verification.checks, quantity, &BoundCheck::quantity);
+  return found == verification.checks.end() || verification.sizes.empty() ? nullptr : &*found;
+}
+
+template <class Value>
+std::vector<ChartLine::Point> over_sizes(const Verification& verification, const Value& value) {
+  std::vector<ChartLine::Point> points;
+  for (std::size_t i = 0; i < verification.sizes.size(); ++i) {
+    points.push_back({bounds::log_n.at(verification.sizes[i]), value(i)});
   }
-  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" {}>{}</text>\n", x, y, style, escaped);
+  return points;
 }
 
-std::string rule(double from, double to, double y, std::string_view style) {
-  return fmt::format("<path d=\"M{:.1f} {:.1f}H{:.1f}\" {}/>\n", from, y, to, style);
+std::vector<ChartLine::Point> counts_of(const Verification& verification, const Series& series) {
+  return over_sizes(verification, [&](std::size_t i) { return std::max(series.counts[i], 1.0); });
 }
 
-struct Curve {
-  std::vector<double> values;
-  std::string style;
-};
+const Series& costliest(const Verification& verification, const BoundCheck& check) {
+  return detail::costliest_at(verification, check, verification.sizes.size() - 1);
+}
 
-std::vector<Curve> curves_of(const Verification& verification, std::size_t first) {
-  std::vector<Curve> curves;
-  const auto add = [&](const std::string& style, const auto& value) {
-    curves.push_back({{}, style});
-    for (std::size_t i = first; i < verification.sizes.size(); ++i)
-      curves.back().values.push_back(value(i) / value(first));
+/// Dots for every input, and the multiple of the bound that fits the costliest best.
+Chart raw_counts(const Verification& verification, const BoundCheck& check) {
+  const Series& highest = costliest(verification, check);
+  detail::Column bound;
+  for (const std::size_t n : verification.sizes)
+    bound.push_back(check.bound.at(n, highest.m_at(n)));
+  const double factor = std::max(detail::Fit(highest.counts, {}).with(bound).coefficient, 1e-9);
+  Chart chart{fmt::format("{}, and {:.4g} · {}", check.quantity, factor, check.bound.text()), "n"};
+  chart.is_logarithmic = bound.back() > 64 * bound.front();
+  chart.lines.push_back(
+      {over_sizes(verification, [&](std::size_t i) { return factor * bound[i]; }), grey});
+  for (const Series& series : check.series) {
+    chart.lines.push_back({counts_of(verification, series), colour_of(check),
+                           &series == &highest ? "" : R"(stroke-opacity="0.3")", true});
+  }
+  return chart;
+}
+
+Chart ratios(const Verification& verification) {
+  Chart chart{"count ÷ bound, relative to the last", "n"};
+  const auto add = [&](const char* colour, const char* style, const auto& value) {
+    const double last = value(verification.sizes.size() - 1);
+    // A generous bound would squeeze all other lines together.
+    chart.lines.push_back(
+        {over_sizes(verification, [&](std::size_t i) { return std::min(value(i) / last, 2.0); }),
+         colour, style});
   };
-  const auto log_n = [&](std::size_t i) { return bounds::log_n.at(verification.sizes[i]); };
-  add(extra_log_style, log_n);
-  add(limit_style, [&](std::size_t i) { return std::pow(log_n(i), BoundCheck::most_excess); });
+  add(grey, dashed, [&](std::size_t i) { return bounds::log_n.at(verification.sizes[i]); });
   // Backwards, so that time is drawn on top.
-  for (std::size_t index = verification.checks.size(); index-- > 0;) {
-    const BoundCheck& check = verification.checks[index];
-    for (const Series& series : check.series) {
-      const std::string style = count_styles.at(std::min(index, count_styles.size() - 1));
-      add(series.decisive ? style : style + faint, [&](std::size_t i) {
-        return std::max(series.counts[i], 1.0) / check.bound.at(verification.sizes[i]);
+  for (auto check = verification.checks.rbegin(); check != verification.checks.rend(); ++check) {
+    for (const Series& series : check->series) {
+      add(colour_of(*check), R"(stroke-opacity="0.6")", [&](std::size_t i) {
+        return std::max(detail::ratio_at(verification, *check, series, i), 1e-30);
       });
     }
   }
-  return curves;
+  return chart;
 }
 
-std::string chart(const Verification& verification) {
-  const std::size_t points = std::min(verification.sizes.size(), BoundCheck::judged_sizes);
-  if (points < 2) return text_at(left, (top + bottom) / 2, "stopped before any growth was seen");
-  const std::size_t first = verification.sizes.size() - points;
-  const std::vector<Curve> curves = curves_of(verification, first);
-  double highest = 2;
-  for (const Curve& curve : curves) {
-    while (highest < std::ranges::max(curve.values)) highest *= 2;
+Chart trade_off(const TradeOff& measured) {
+  Chart chart{fmt::format("time at n = {}, and W / p + T", measured.trial.n),
+              "p",
+              {{{}, grey}, {{}, colours[0], "", true}},
+              true};
+  for (const TradeOffPoint& point : measured.points) {
+    const TradeOffPoint& widest = measured.points.back();
+    const auto processors = static_cast<double>(point.processors);
+    chart.lines[0].points.push_back(
+        {std::log2(processors),
+         static_cast<double>(widest.work) / processors + static_cast<double>(widest.time)});
+    chart.lines[1].points.push_back({std::log2(processors), static_cast<double>(point.time)});
   }
-  const auto x = [&](std::size_t i) {
-    return left + (right - left) * static_cast<double>(i) / static_cast<double>(points - 1);
-  };
-  const auto y = [&](double value) { return bottom - (bottom - top) * value / highest; };
+  return chart;
+}
 
-  std::string svg;
-  for (int quarter = 0; quarter <= 4; ++quarter) {
-    const double value = highest * quarter / 4;
-    svg += rule(left, right, y(value), grid_style);
-    svg += text_at(left - 5, y(value) + 4, fmt::format("{:g}", value), R"(text-anchor="end")");
-  }
-  for (std::size_t i = 0; i < points; ++i) {
-    svg += text_at(x(i), bottom + 15,
-                   fmt::format("{:.0f}", bounds::log_n.at(verification.sizes[first + i])),
-                   R"(text-anchor="middle")");
-  }
-  for (const Curve& curve : curves) {
-    std::string path;
-    for (std::size_t i = 0; i < points; ++i)
-      path += fmt::format("{}{:.1f} {:.1f}", i == 0 ? 'M' : 'L', x(i), y(curve.values[i]));
-    svg += fmt::format("<path d=\"{}\" fill=\"none\" {}/>\n", path, curve.style);
+std::string row(const Verification& verification, double top) {
+  const char* verdict = verification.rejected()                      ? "NO"
+                        : verification.verdict == Verdict::holds     ? "yes"
+                        : verification.verdict == Verdict::undecided ? "undecided"
+                                                                     : "in part";
+  const char* colour = verification.rejected()                  ? "#c02000"
+                       : verification.verdict == Verdict::holds ? "#00754f"
+                                                                : "#8a6100";
+  Claim claim = verification.claim;
+  claim.phases.clear();
+  std::string svg =
+      svg_text(12, top + 16, verification.name, R"(font-size="13" font-weight="bold")") +
+      svg_text(width / 4 + 12, top + 16, claim.text()) +
+      svg_text(width - 12, top + 16, verdict,
+               fmt::format(R"(text-anchor="end" font-weight="bold" fill="{}")", colour));
+  if (verification.sizes.size() < 2)
+    return svg + svg_text(12, top + row_height / 2, "stopped before any growth was seen");
+  const BoundCheck* work = find_check(verification, "work");
+  const std::array charts = {
+      raw_counts(verification, verification.checks.front()),
+      raw_counts(verification, work != nullptr ? *work : verification.checks.at(1)),
+      ratios(verification), trade_off(verification.trade_off)};
+  for (std::size_t i = 0; i < charts.size(); ++i) {
+    svg += charts.at(i).svg(width / 4 * static_cast<double>(i), top + row_heading, width / 4,
+                            row_height - row_heading);
   }
   return svg;
 }
 
-std::string panel(const Verification& verification) {
-  const Claim& claim = verification.claim;
-  const char* verdict = verification.verdict == Verdict::holds ? "yes" : "in part";
-  return text_at(12, 16, verification.name, R"(font-size="13" font-weight="bold")") +
-         text_at(right, 16, verification.rejected() ? "NO" : verdict,
-                 fmt::format(R"(text-anchor="end" font-weight="bold" fill="{}")",
-                             verification.rejected() ? "#c02000" : "#00754f")) +
-         text_at(12, 30,
-                 fmt::format("O({}) time, O({}) memory",
-
-                             claim.time.text(), claim.memory.text())) +
-         text_at(12, 43,
-                 fmt::format("{} processors, {}{}", claim.processors.text(), name_of(claim.model),
-                             claim.guarantee == Guarantee::expected ? "; expected bounds" : "")) +
-         chart(verification);
+Chart comparison(const std::vector<Verification>& verifications, const std::string& quantity) {
+  Chart chart{quantity + " of all programs, each on its costliest input", "n", {}, true, 130};
+  for (std::size_t i = 0; i < verifications.size(); ++i) {
+    if (const BoundCheck* check = find_check(verifications[i], quantity)) {
+      chart.lines.push_back({counts_of(verifications[i], costliest(verifications[i], *check)),
+                             colours.at(i % colours.size()), "", false, verifications[i].name});
+    }
+  }
+  return chart;
 }
 
 std::string legend() {
-  std::string svg = text_at(12, 22,
-                            "Count ÷ bound against log₂ n, relative to the first size. A line for "
-                            "each input family, faint if it is cheap.",
-                            R"(font-size="13")");
+  std::string svg = svg_text(12, 20,
+                             "Simulated ticks and cells against claimed bounds, with dots or a "
+                             "line for each input family.",
+                             R"(font-size="13")");
   double x = 12;
-  const auto key = [&](const char* style, std::string_view meaning) {
-    svg += rule(x, x + 24, 40, style) + text_at(x + 29, 44, meaning);
+  const auto key = [&](const char* colour, const char* style, std::string_view meaning) {
+    svg += fmt::format("<path d=\"M{:.1f} 38h24\" stroke=\"{}\" {}/>\n", x, colour, style) +
+           svg_text(x + 29, 42, meaning);
     x += 50 + 6 * static_cast<double>(meaning.size());
   };
-  key(count_styles[0], "time");
-  key(count_styles[1], "memory");
-  key(count_styles[2], "time of one phase");
-  key(limit_style, "steepest trend that passes");
-  key(extra_log_style, "one more log factor");
+  key(colours[0], "", "time");
+  key(colours[3], "", "work");
+  key(colours[1], "", "memory");
+  key(colours[2], "", "time of one phase");
+  key(grey, "", "fitted bound");
+  key(grey, dashed, "one more log factor");
   return svg;
 }
 
 }  // namespace
 
 std::string to_svg(const std::vector<Verification>& verifications) {
-  const std::size_t width = panel_width * std::clamp<std::size_t>(verifications.size(), 3, columns);
-  const std::size_t height =
-      legend_height + panel_height * ((verifications.size() + columns - 1) / columns);
-  std::string svg = fmt::format(
+  std::string body = legend();
+  double top = legend_height;
+  if (verifications.size() > 1) {
+    const double height = std::max(260.0, 80 + 14 * static_cast<double>(verifications.size()));
+    const Chart work = comparison(verifications, "work");
+    body += comparison(verifications, "time").svg(0, top, width / 2, height) +
+            (work.lines.empty() ? comparison(verifications, "memory") : work)
+                .svg(width / 2, top, width / 2, height);
+    top += height;
+  }
+  for (const Verification& verification : verifications) {
+    body += row(verification, top);
+    top += row_height;
+  }
+  return fmt::format(
       R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" )"
       R"(font-family="sans-serif" font-size="11" fill="#222" stroke-width="1.4">)"
       "\n<title>Claimed bounds against measured counts</title>\n"
-      "<rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n{2}",
-      width, height, legend());
-  for (std::size_t i = 0; i < verifications.size(); ++i) {
-    svg += fmt::format("<g transform=\"translate({} {})\">\n{}</g>\n", i % columns * panel_width,
-                       legend_height + i / columns * panel_height, panel(verifications[i]));
-  }
-  return svg + "</svg>\n";
+      "<rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n{2}</svg>\n",
+      width, top, body);
 }
 
 }  // namespace lockstep

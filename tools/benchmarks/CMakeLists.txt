@@ -13,3 +13,7 @@ find_package(Boost REQUIRED)
 add_executable(voronoi_benchmark voronoi_benchmark.cpp)
 lockstep_configure(voronoi_benchmark)
 target_link_libraries(voronoi_benchmark PRIVATE lockstep_geometry Boost::headers)
+
+add_executable(verdict_errors verdict_errors.cpp)
+lockstep_configure(verdict_errors)
+target_link_libraries(verdict_errors PRIVATE lockstep_pram)

@@ -40,6 +40,8 @@ void MachineOptions::declare(Arguments& arguments) {
                     "Processors of the PRAM (default: the program's bound at the input's size)");
   arguments.integer("--threads", threads_, 1, most_threads,
                     "Threads of the native machine and the readers (default: one for each core)");
+  arguments.flag("--like-native", like_native_,
+                 "Simulate the native machine's steps: its grain, and a processor for each thread");
   recording_.declare(arguments);
 }
 
@@ -48,6 +50,9 @@ std::optional<Cost> MachineOptions::run(const Job& job,
   if (is_native()) {
     if (recording_.wanted()) {
       throw std::invalid_argument("--trace records a simulated run: add --machine crew");
+    }
+    if (like_native_) {
+      throw std::invalid_argument("--like-native shapes a simulated run: add --machine crew");
     }
     if (processors_ > 0) fmt::print(stderr, "warning: a native run ignores --processors\n");
     Native machine(threads_);
@@ -58,14 +63,20 @@ std::optional<Cost> MachineOptions::run(const Job& job,
     fmt::print(stderr, "warning: {} is written for --machine {}, so expect a conflict\n",
                job.program, name_of(job.model));
   }
-  if (threads_ > 1) fmt::print(stderr, "warning: a simulated run ignores --threads\n");
-  const std::size_t processors = processors_ > 0 ? processors_ : job.processors;
+  if (threads_ > 1 && (!like_native_ || processors_ > 0)) {
+    fmt::print(stderr, "warning: a simulated run ignores --threads\n");
+  }
+  const std::size_t usual = like_native_ ? Native(threads_).processors() : job.processors;
+  const std::size_t processors = processors_ > 0 ? processors_ : usual;
+  const auto simulate = [&](Simulator& machine) {
+    if (like_native_) machine.set_task_grain(Native::grain());
+    run_with_progress(machine, work);
+  };
   if (recording_.wanted()) {
-    return recording_.record(processors, model_named(machine_), {job.program, job.n},
-                             [&](Simulator& machine) { run_with_progress(machine, work); });
+    return recording_.record(processors, model_named(machine_), {job.program, job.n}, simulate);
   }
   Simulator machine(processors, model_named(machine_));
-  run_with_progress(machine, work);
+  simulate(machine);
   return machine.cost();
 }
 

@@ -43,6 +43,7 @@ class MachineOptions {
   std::string machine_;
   std::uint64_t processors_ = 0;
   std::uint64_t threads_ = 0;
+  bool like_native_ = false;
   RecordingOptions recording_;
 };
 

@@ -61,6 +61,7 @@ void run_scaled(const Program& program, const Input& input, AnyMachine machine, 
   const double share = program.claim.processors.at(n) / program.claim.processors.at(input.n);
   const double processors = std::ceil(share * static_cast<double>(simulator.processors()));
   Simulator probe(static_cast<std::size_t>(processors), simulator.model());
+  probe.set_task_grain(simulator.task_grain());
   program.run(&probe, small);
 }
 

@@ -1,10 +1,12 @@
 // lockstep verify: each program's claim beside its measured counts, with a verdict.
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdio>
 #include <limits>
 #include <memory>
 #include <optional>
+#include <stdexcept>
 
 #include <fmt/format.h>
 
@@ -19,12 +21,15 @@
 namespace lockstep::tools {
 namespace {
 
+constexpr std::uint64_t usual_seconds = 5;
+
 struct VerifyArguments {
   std::vector<std::string> programs;
   std::uint64_t max_n = 0;
   std::uint64_t seed = 1;
   std::uint64_t repeats = 0;
   std::uint64_t threads = 0;
+  std::uint64_t seconds = usual_seconds;
   std::string family;
   std::string plot;
 };
@@ -38,6 +43,10 @@ struct Plan {
 std::size_t largest_size(const Program& program, const VerifyArguments& arguments) {
   const std::size_t wanted =
       std::bit_floor(arguments.max_n > 0 ? arguments.max_n : program.verify_up_to);
+  if (wanted < least_max_n_for(program.claim)) {
+    throw std::invalid_argument(fmt::format("--max-n must be at least {} for {}",
+                                            least_max_n_for(program.claim), program.name));
+  }
   std::size_t n = wanted;
   while (program.claim.processors_at(n) > max_array_size) n /= 2;
   if (n < wanted) {
@@ -61,8 +70,12 @@ Plan plan_for(const Program& program, const VerifyArguments& arguments) {
       std::max<std::size_t>(detail::available_memory() / (bytes + bytes / 4), 1);
   return {&program,
           families,
-          {n, arguments.seed, arguments.repeats,
-           std::min(Native(arguments.threads).threads(), fitting)}};
+          {.max_n = n,
+           .seed = arguments.seed,
+           .repeats = arguments.repeats,
+           .threads = std::min(Native(arguments.threads).threads(), fitting),
+           .extra_seconds = static_cast<double>(arguments.seconds),
+           .furthest_n = arguments.max_n > 0 ? n : VerifyOptions::usual_furthest_n}};
 }
 
 std::vector<Plan> plans_for(const VerifyArguments& arguments) {
@@ -89,30 +102,36 @@ Verification carry_out(Plan plan) {
   return verify({program.name, program.claim, plan.families, run}, plan.options);
 }
 
+std::string short_verdict(const Verification& result) {
+  std::string verdict = result.rejected() ? fmt::format("NO: {}", name_of(result.verdict)) : "yes";
+  if (result.verdict == Verdict::undecided) verdict = "undecided";
+  if (result.verdict == Verdict::holds_where_simulated) verdict += ", for the simulated phases";
+  return result.claim.guarantee == Guarantee::expected ? verdict + " (expected bounds)" : verdict;
+}
+
 std::string summary(const std::vector<Verification>& results) {
   const auto row = [](const auto&... columns) {
-    return fmt::format("{:<22}{:<16}{:<8}{:<12}{:<9}{:>7}  {}\n", columns...);
+    return fmt::format("{:<22}{:<16}{:<9}{:<12}{:<9}{:<10}{:<11}{}\n", columns...);
   };
-  std::string text = row("program", "model", "time", "processors", "memory", "excess", "verdict");
+  std::string text =
+      row("program", "model", "time", "processors", "memory", "work", "optimal", "verdict");
   for (const Verification& result : results) {
-    double excess = -std::numeric_limits<double>::infinity();
-    for (const BoundCheck& check : result.checks)
-      excess = std::max(excess, check.steepest().excess);
     const Claim& claim = result.claim;
-    std::string verdict =
-        result.rejected() ? fmt::format("NO: {}", name_of(result.verdict)) : "yes";
-    if (result.verdict == Verdict::holds_where_simulated) verdict += ", for the simulated phases";
-    if (claim.guarantee == Guarantee::expected) verdict += " (expected bounds)";
+    constexpr std::array answers = {"yes", "undecided", "no"};
+    const std::optional<Trend> optimal = result.work_against_sequential;
     text +=
         row(result.name, name_of(claim.model), claim.time.text(), claim.processors.text(),
-            claim.memory.text(),
-            result.verdict > Verdict::exceeds_bound ? "" : fmt::format("{:+.2f}", excess), verdict);
+            claim.memory.text(), claim.work ? claim.work->text() : "",
+            optimal ? answers.at(static_cast<std::size_t>(*optimal)) : "", short_verdict(result));
   }
-  return text + fmt::format(
-                    "\nAn excess of e means that count / bound grows like (log n)^e. Above {} the "
-                    "verdict is no.\n"
-                    "Either verdict is evidence at these sizes and on these inputs, not a proof.\n",
-                    BoundCheck::most_excess);
+  text +=
+      "\nA bend is the share of a count that a term with one more log factor would take.\n"
+      "A verdict is evidence at these sizes and on these inputs, not a proof.\n";
+  if (std::ranges::any_of(
+          results, [](const Verification& one) { return one.verdict == Verdict::undecided; })) {
+    text += "Undecided is no rejection: go on with --seconds, --max-n or --repeats.\n";
+  }
+  return text;
 }
 
 ExitStatus run(const VerifyArguments& arguments, Output output) {
@@ -147,14 +166,20 @@ Action declare(Arguments& declared) {
   const auto arguments = std::make_shared<VerifyArguments>();
   declared.texts("PROGRAM", arguments->programs,
                  "Some of those that 'lockstep list' shows (default: all)");
-  declared.integer("--max-n", arguments->max_n, VerifyOptions::least_max_n, std::uint64_t{1} << 30U,
-                   "Sizes double up to this (default: each program's own, at most 32768)");
+  declared.integer("--max-n", arguments->max_n, 1, std::uint64_t{1} << 30U,
+                   "Sizes double up to this (default: each program's own, and more if undecided)");
+  declared.integer(
+      "--seconds", arguments->seconds, 0, 1000000,
+      fmt::format("Time for more runs of each program whose verdict is open (default: {})",
+                  usual_seconds));
   declared.text("--input", arguments->family, "Judge this input family alone (default: all)");
-  declared.output_file("--plot", arguments->plot, "Draw the ratios in this SVG file");
+  declared.output_file("--plot", arguments->plot,
+                       "Draw the counts and their bounds in this SVG file");
   declared.integer("--seed", arguments->seed, 0, std::numeric_limits<std::uint64_t>::max(),
                    "The first seed (default: 1)");
   declared.integer("--repeats", arguments->repeats, 1, 1000,
-                   "Seeds for each size and family (default: 1, or 3 for expected bounds)");
+                   "Seeds for each size and family (default: 1, or 3 for expected bounds, and more "
+                   "if undecided)");
   declared.integer("--threads", arguments->threads, 1, 1024,
                    "Simulations at once (default: one for each core)");
   return [arguments](Output output) { return run(*arguments, output); };

@@ -58,7 +58,9 @@ const Claim claim{.model = Model::crew,
                   .processors = bounds::n,
                   .memory = bounds::n_log_n,
                   .source = "Conclusion",
-                  .phases = {{"search", bounds::log_n}, {"build", bounds::log2_n}}};
+                  .phases = {{"search", bounds::log_n}, {"build", bounds::log2_n}},
+                  .work = bounds::n_log2_n,
+                  .sequential = bounds::n_log_n};
 
 const AddProgram program({"cascaded-search", "Step 2 of first-last by fractional cascading", claim,
                           curve_families(), on_any_machine([](auto& machine, const Input& input) {

@@ -1,4 +1,6 @@
 // The two forms of Theorem 1, which run the same steps with different plans.
+#include "programs/first_last.hpp"
+
 #include <lockstep/geometry/segment_curves.hpp>
 #include <lockstep/geometry/segment_intersections.hpp>
 
@@ -37,18 +39,20 @@ struct Wide {
   template <Machine M, class Curve>
   FirstLastPoints operator()(M& machine, const Array<Curve>& red, const Array<Curve>& blue) const {
     return solve(machine, red, blue,
-                 FirstLastPlan<decltype(log_time_sort(machine))>{.levels_per_task = 1});
+                 FirstLastPlan<LogTimeSort>{.levels_per_task = levels_per_task});
   }
+
+  Index levels_per_task = 1;
 };
 
 template <class Form>
-auto run_form() {
-  return on_any_machine([](auto& machine, const Input& input) {
+auto run_form(Form form) {
+  return on_any_machine([=](auto& machine, const Input& input) {
     return with_curve_sets(input, [&](const auto& sets) {
       const auto red = machine.load("red", sets[0]);
       const auto blue = machine.load("blue", sets[1]);
       const Stopwatch watch;
-      const FirstLastPoints found = Form()(machine, red, blue);
+      const FirstLastPoints found = form(machine, red, blue);
       const double elapsed = watch.milliseconds();
       return Outcome{is_first_last(found, sets[0], sets[1]), elapsed};
     });
@@ -57,13 +61,20 @@ auto run_form() {
 
 const AddProgram narrow({"first-last", "Each red curve's first and last point on the blue set",
                          Claim{Model::crew, bounds::log2_n, bounds::n, bounds::n_log_n,
-                               "Theorem 1, second form"},
-                         curve_families(), run_form<Narrow>(), large_n / 2});
+                               "Theorem 1, second form"}
+                             .with_work(bounds::n_log2_n, bounds::n_log_n),
+                         curve_families(), run_form(Narrow()), large_n / 2});
 
 const AddProgram wide({"first-last-wide", "The same on n log n processors, with Cole's sort",
                        Claim{Model::crew, bounds::log_n, bounds::n_log_n, bounds::n_log_n,
-                             "Theorem 1, first form"},
-                       curve_families(), run_form<Wide>()});
+                             "Theorem 1, first form"}
+                           .with_work(bounds::n_log2_n, bounds::n_log_n),
+                       curve_families(), run_form(Wide())});
 
 }  // namespace
+
+Outcome run_first_last_wide(AnyMachine machine, const Input& input, Index levels_per_task) {
+  return run_form(Wide{levels_per_task})(machine, input);
+}
+
 }  // namespace lockstep::tools

@@ -154,7 +154,7 @@ const auto run_euler_tour = [](auto& machine, const Input& input) {
   const std::vector<GraphEdge> edges = edges_of(tree);
   const auto loaded = machine.load("edges", edges);
   const Stopwatch watch;
-  const EulerTour tour = euler_tour(machine, loaded, tree.root, log_time_sort(machine));
+  const EulerTour tour = euler_tour(machine, loaded, tree.root, LogTimeSort());
   const double elapsed = watch.milliseconds();
   return Outcome{is_tour(machine.unload(tour.arcs), edges, tree.root) &&
                      machine.unload(tour.parents) == tree.parents &&
@@ -173,7 +173,8 @@ const auto run_components = [](auto& machine, const Input& input) {
 };
 
 Claim log_time(Model model, const char* source) {
-  return {model, bounds::log_n, bounds::n, bounds::n, source};
+  return Claim{model, bounds::log_n, bounds::n, bounds::n, source}.with_work(bounds::n_log_n,
+                                                                             bounds::n);
 }
 
 const AddProgram jumping({"pointer-jumping", "The root of each node in a forest",

@@ -9,7 +9,8 @@ namespace {
 
 const AddProgram program({"hausdorff", "The Hausdorff distance by Voronoi diagrams",
                           Claim{Model::crew, bounds::log2_n, bounds::n, bounds::n_log_n,
-                                "Theorem 2", Guarantee::expected},
+                                "Theorem 2", Guarantee::expected}
+                              .with_work(bounds::n_log2_n, bounds::n_log_n),
                           diagram_families(), on_any_machine([](auto& machine, const Input& input) {
                             const auto [a, b] = make_segment_sets(input);
                             const Stopwatch watch;

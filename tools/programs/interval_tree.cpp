@@ -55,13 +55,14 @@ const auto run = [](auto& machine, const Input& input) {
   const auto loaded = machine.load("intervals", intervals);
   const auto phase = machine.phase("interval trees");
   const Stopwatch watch;
-  const auto trees = build_interval_trees(machine, loaded, 2, log_time_sort(machine));
+  const auto trees = build_interval_trees(machine, loaded, 2, LogTimeSort());
   const double elapsed = watch.milliseconds();
   return Outcome{answers_queries(machine, trees, intervals), elapsed};
 };
 
 const AddProgram program({"interval-tree", "Interval trees, several built at once",
-                          Claim{Model::crew, bounds::log_n, bounds::n, bounds::n, "Lemma 3"},
+                          Claim{Model::crew, bounds::log_n, bounds::n, bounds::n, "Lemma 3"}
+                              .with_work(bounds::n_log_n, bounds::n_log_n),
                           segment_families(), on_any_machine(run), large_n});
 
 }  // namespace

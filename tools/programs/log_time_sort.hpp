@@ -1,18 +1,21 @@
 // The sort of the programs that claim O(log n) time.
 #pragma once
 
-#include <concepts>
-#include <type_traits>
-
 #include <lockstep/algorithms/cole_sort.hpp>
 #include <lockstep/algorithms/sort.hpp>
 
 namespace lockstep::tools {
 
-/// Cole's sort on the simulator. Its constants are large, so a native run keeps the merge sort.
-template <Machine M>
-auto log_time_sort(const M& /*machine*/) {
-  return std::conditional_t<std::same_as<M, Simulator>, ColeSort, MergeSort>();
-}
+/// Cole's sort on the PRAM. Its constants are large, so the native machine keeps the merge sort,
+/// and so does a simulator that has its grain.
+struct LogTimeSort {
+  template <Machine M, Cell T, class Less>
+  void operator()(M& machine, const Array<T>& keys, const Less& less) const {
+    if constexpr (M::grain() < Native::grain()) {
+      if (machine.task_grain() < Native::grain()) return cole_sort(machine, keys, less);
+    }
+    sort(machine, keys, less);
+  }
+};
 
 }  // namespace lockstep::tools

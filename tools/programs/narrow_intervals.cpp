@@ -61,7 +61,7 @@ bool keeps_first_claims(const Intervals& intervals, const std::vector<RankInterv
 const AddProgram program(
     {"narrow-intervals",
      "Step 3.3 of first-last: makes a node's rank intervals disjoint",
-     Claim{Model::crew, bounds::log_n, bounds::n, bounds::n},
+     Claim{Model::crew, bounds::log_n, bounds::n, bounds::n}.with_work(bounds::n, bounds::n),
      {"paper", "random"},
      on_any_machine([](auto& machine, const Input& input) {
        const Intervals intervals = make_intervals(input);

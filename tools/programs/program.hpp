@@ -64,8 +64,7 @@ const std::vector<Program>& programs();
 /// Throws `std::invalid_argument` with the known names.
 const Program& find_program(std::string_view name);
 
-/// Times a program alone. tools/benchmarks/completeness.py has callgrind count between the same two
-/// calls, which therefore must not be inlined.
+/// Times a program alone.
 class Stopwatch {
  public:
   Stopwatch();

@@ -43,7 +43,12 @@ Outcome run(M& machine, const Input& input) {
 // The claim is on work. One search can take O(n) ticks, so more processors promise little.
 const AddProgram program(
     {"prune", "What branch and bound decides of a directed Hausdorff distance within a budget",
-     Claim{Model::crew, bounds::n_log_n, bounds::constant, bounds::n}, segment_families(),
+     Claim{.model = Model::crew,
+           .time = bounds::n_log_n,
+           .processors = bounds::constant,
+           .memory = bounds::n,
+           .work = bounds::n_log_n},
+     segment_families(),
      on_any_machine([](auto& machine, const Input& input) { return run(machine, input); }),
      std::size_t{1} << 14U});
 

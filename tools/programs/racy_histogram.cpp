@@ -26,17 +26,18 @@ Array<std::int64_t> racy_histogram(M& machine, const Array<std::int64_t>& keys) 
   return bins;
 }
 
-const AddProgram racy({"racy-histogram", "Wrong on purpose: sums keys into bins, and collides",
-                       Claim{Model::crew, bounds::constant, bounds::n, bounds::n}, key_families(),
-                       on_any_machine([](auto& machine, const Input& input) {
-                         const auto keys = make_keys(input);
-                         const Stopwatch watch;
-                         const auto bins = racy_histogram(machine, machine.load("keys", keys));
-                         const double elapsed = watch.milliseconds();
-                         std::vector<std::int64_t> expected(bin_count);
-                         for (const std::int64_t key : keys) expected[key % bin_count] += key;
-                         return Outcome{machine.unload(bins) == expected, elapsed};
-                       })});
+const AddProgram racy(
+    {"racy-histogram", "Wrong on purpose: sums keys into bins, and collides",
+     Claim{Model::crew, bounds::constant, bounds::n, bounds::n}.with_work(bounds::n, bounds::n),
+     key_families(), on_any_machine([](auto& machine, const Input& input) {
+       const auto keys = make_keys(input);
+       const Stopwatch watch;
+       const auto bins = racy_histogram(machine, machine.load("keys", keys));
+       const double elapsed = watch.milliseconds();
+       std::vector<std::int64_t> expected(bin_count);
+       for (const std::int64_t key : keys) expected[key % bin_count] += key;
+       return Outcome{machine.unload(bins) == expected, elapsed};
+     })});
 
 }  // namespace
 }  // namespace lockstep::tools

@@ -8,18 +8,19 @@
 namespace lockstep::tools {
 namespace {
 
-const AddProgram program({"radix-sort", "Stable sort of 64-bit integers by their digits",
-                          Claim{Model::erew, bounds::log_n, bounds::n, bounds::n}, key_families(),
-                          on_any_machine([](auto& machine, const Input& input) {
-                            auto expected = make_keys(input);
-                            const auto keys = machine.load("keys", expected);
-                            const auto phase = machine.phase("radix sort");
-                            const Stopwatch watch;
-                            radix_sort(machine, keys);
-                            const double elapsed = watch.milliseconds();
-                            std::sort(expected.begin(), expected.end());
-                            return Outcome{machine.unload(keys) == expected, elapsed};
-                          })});
+const AddProgram program(
+    {"radix-sort", "Stable sort of 64-bit integers by their digits",
+     Claim{Model::erew, bounds::log_n, bounds::n, bounds::n}.with_work(bounds::n, bounds::n),
+     key_families(), on_any_machine([](auto& machine, const Input& input) {
+       auto expected = make_keys(input);
+       const auto keys = machine.load("keys", expected);
+       const auto phase = machine.phase("radix sort");
+       const Stopwatch watch;
+       radix_sort(machine, keys);
+       const double elapsed = watch.milliseconds();
+       std::sort(expected.begin(), expected.end());
+       return Outcome{machine.unload(keys) == expected, elapsed};
+     })});
 
 }  // namespace
 }  // namespace lockstep::tools

@@ -13,7 +13,7 @@ template <class Combine>
 Program scan_program(const char* name, const char* summary, Combine combine) {
   return {name,
           summary,
-          Claim{Model::erew, bounds::log_n, bounds::n, bounds::n},
+          Claim{Model::erew, bounds::log_n, bounds::n, bounds::n}.with_work(bounds::n, bounds::n),
           key_families(),
           on_any_machine([=](auto& machine, const Input& input) {
             auto expected = make_keys(input);

@@ -16,15 +16,16 @@ const auto run = [](auto& machine, const Input& input) {
   const auto phase = machine.phase("segment tree");
   const Stopwatch watch;
   const auto tree =
-      build_segment_tree(machine, segment_curves(machine, reds, blues), log_time_sort(machine));
+      build_segment_tree(machine, segment_curves(machine, reds, blues), LogTimeSort());
   const double elapsed = watch.milliseconds();
   return Outcome{is_segment_tree(machine, tree, red, blue), elapsed};
 };
 
-const AddProgram program(
-    {"segment-tree", "Red and blue cover-lists and end-lists, before the sort by y",
-     Claim{Model::crew, bounds::log_n, bounds::n, bounds::n_log_n, "Section 2"}, segment_families(),
-     on_any_machine(run), large_n});
+const AddProgram program({"segment-tree",
+                          "Red and blue cover-lists and end-lists, before the sort by y",
+                          Claim{Model::crew, bounds::log_n, bounds::n, bounds::n_log_n, "Section 2"}
+                              .with_work(bounds::n_log_n, bounds::n_log_n),
+                          segment_families(), on_any_machine(run), large_n});
 
 }  // namespace
 }  // namespace lockstep::tools

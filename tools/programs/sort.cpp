@@ -26,21 +26,23 @@ Program sort_program(const char* name, const char* summary, const Claim& claim, 
   return {name, summary, claim, sort_families(), on_any_machine(run), large_n};
 }
 
-const AddProgram merging(sort_program("sort", "Stable merge sort with O(n log n) work",
-                                      {Model::crew, bounds::log2_n, bounds::n, bounds::n},
-                                      [](auto& machine, const auto& keys) {
-                                        sort(machine, keys);
-                                      }));
+const AddProgram merging(sort_program(
+    "sort", "Stable merge sort with O(n log n) work",
+    Claim{Model::crew, bounds::log2_n, bounds::n, bounds::n}.with_work(bounds::n_log_n,
+                                                                       bounds::n_log_n),
+    [](auto& machine, const auto& keys) { sort(machine, keys); }));
 
-const AddProgram pipelined(
-    sort_program("cole-sort", "Stable merge sort with all levels in one pipeline",
-                 {Model::crew, bounds::log_n, bounds::n, bounds::n, "Cole"},
-                 [](auto& machine, const auto& keys) { cole_sort(machine, keys, std::less<>()); }));
+const AddProgram pipelined(sort_program(
+    "cole-sort", "Stable merge sort with all levels in one pipeline",
+    Claim{Model::crew, bounds::log_n, bounds::n, bounds::n, "Cole"}.with_work(bounds::n_log_n,
+                                                                              bounds::n_log_n),
+    [](auto& machine, const auto& keys) { cole_sort(machine, keys, std::less<>()); }));
 
-const AddProgram network(
-    sort_program("bitonic-sort", "Sorting network with O(n log² n) work",
-                 {Model::erew, bounds::log2_n, bounds::n, bounds::n, "Batcher"},
-                 [](auto& machine, const auto& keys) { bitonic_sort(machine, keys); }));
+const AddProgram network(sort_program(
+    "bitonic-sort", "Sorting network with O(n log² n) work",
+    Claim{Model::erew, bounds::log2_n, bounds::n, bounds::n, "Batcher"}.with_work(bounds::n_log2_n,
+                                                                                  bounds::n_log_n),
+    [](auto& machine, const auto& keys) { bitonic_sort(machine, keys); }));
 
 }  // namespace
 }  // namespace lockstep::tools

@@ -99,20 +99,23 @@ const auto run_hull = [](auto& machine, const Input& input) {
   return Outcome{machine.unload(hull) == sequential_hull(points), elapsed};
 };
 
-const AddProgram spreading({"broadcast",
-                            "Copies one cell to all, without concurrent reads",
-                            Claim{Model::erew, bounds::log_n, bounds::n, bounds::n},
-                            {"random"},
-                            on_any_machine(run_broadcast),
-                            large_n});
+const AddProgram spreading(
+    {"broadcast",
+     "Copies one cell to all, without concurrent reads",
+     Claim{Model::erew, bounds::log_n, bounds::n, bounds::n}.with_work(bounds::n, bounds::n),
+     {"random"},
+     on_any_machine(run_broadcast),
+     large_n});
 
 const AddProgram maximum({"crcw-maximum", "The maximum in constant time, by comparing all pairs",
-                          Claim{Model::crcw_common, bounds::constant, bounds::n_squared, bounds::n},
+                          Claim{Model::crcw_common, bounds::constant, bounds::n_squared, bounds::n}
+                              .with_work(bounds::n_squared, bounds::n),
                           key_families(), on_any_machine(run_maximum), 2048});
 
 const AddProgram hull({"convex-hull",
                        "The convex hull of points in the plane",
-                       Claim{Model::crew, bounds::log2_n, bounds::n, bounds::n},
+                       Claim{Model::crew, bounds::log2_n, bounds::n, bounds::n}.with_work(
+                           bounds::n_log_n, bounds::n_log_n),
                        {"random", "convex", "collinear", "lattice"},
                        on_any_machine(run_hull),
                        large_n});

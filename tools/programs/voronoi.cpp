@@ -10,7 +10,8 @@ namespace {
 
 const AddProgram program(
     {"voronoi", "The Voronoi diagram of segments, through nested random samples",
-     Claim{Model::crew, bounds::log2_n, bounds::n, bounds::n_log_n, "", Guarantee::expected},
+     Claim{Model::crew, bounds::log2_n, bounds::n, bounds::n_log_n, "", Guarantee::expected}
+         .with_work(bounds::n_log2_n, bounds::n_log_n),
      diagram_families(), on_any_machine([](auto& machine, const Input& input) {
        const auto given =
            machine.load("a", make_segment_sets({2 * input.n, input.family, input.seed})[0]);

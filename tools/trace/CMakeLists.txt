@@ -18,5 +18,3 @@ lockstep_configure(lockstep_trace)
 lockstep_optimise_lightly(${sources})
 target_include_directories(lockstep_trace PUBLIC "${PROJECT_SOURCE_DIR}/tools")
 target_link_libraries(lockstep_trace PUBLIC lockstep_pram PRIVATE simdjson::simdjson)
-
-target_link_libraries(lockstep PRIVATE lockstep_trace)

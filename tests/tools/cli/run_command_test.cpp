@@ -26,6 +26,29 @@ TEST(Programs, AreCorrectOnEveryFamilyAndMachine) {
   }
 }
 
+TEST(Programs, AreFreeOfConflictsWithTheNativeMachinesProcessorsAndGrain) {
+  for (const Program& program : programs()) {
+    if (program.is_wrong_on_purpose()) continue;
+    // Enough for three blocks of unequal length.
+    const std::size_t n =
+        program.claim.processors == bounds::n_squared ? 100 : 2 * Native::grain() + 500;
+    Simulator machine(3, program.claim.model);
+    machine.set_task_grain(Native::grain());
+    EXPECT_TRUE(program.run(&machine, {n, program.families.front(), 1}).correct) << program.name;
+  }
+}
+
+TEST_F(RunCommand, LikeNativeSimulatesTheLongBlocksOfTheThreads) {
+  const auto plain = lockstep("run prefix-sum --n 4096 --processors 3 --json");
+  const auto like = lockstep("run prefix-sum --n 4096 --like-native --threads 3 --json");
+  EXPECT_EQ(like.err, "");
+  EXPECT_THAT(like.out, HasSubstr(R"("cost":{"processors":3,)"));
+  // Two blocks of 2048, where there were three of 1366.
+  EXPECT_THAT(plain.out, HasSubstr(R"("processors":3,"time":6838,)"));
+  EXPECT_THAT(like.out, HasSubstr(R"("processors":2,"time":10245,)"));
+  EXPECT_EQ(lockstep("run prefix-sum --n 9 --like-native --machine native").status, 2);
+}
+
 TEST_F(RunCommand, PrintsTheCostOfEachPhase) {
   const auto result = lockstep("run prefix-sum --n 16 --json");
   EXPECT_EQ(result.status, 0);

@@ -1,0 +1,30 @@
+// The simulator's ticks by phase and step label.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+#include <lockstep/pram/cost.hpp>
+#include <lockstep/pram/step.hpp>
+
+namespace lockstep::detail {
+
+class LabelAccounts {
+ public:
+  void add(std::size_t phase, const std::string& phase_name, const Label& label, std::uint64_t time,
+           std::uint64_t work);
+  void add_control_tick(std::size_t phase, const std::string& phase_name);
+
+  /// In order of first use.
+  [[nodiscard]] const std::vector<LabelCost>& all() const { return accounts_; }
+
+ private:
+  std::vector<LabelCost> accounts_;
+  std::vector<std::map<std::string, std::size_t, std::less<>>> positions_;  // For each phase.
+};
+
+}  // namespace lockstep::detail

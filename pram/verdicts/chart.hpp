@@ -1,0 +1,35 @@
+// A small line chart in SVG, against the logarithm of a size.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace lockstep::detail {
+
+struct ChartLine {
+  struct Point {
+    double log_size;
+    double value;  ///< Positive.
+  };
+  std::vector<Point> points;
+  std::string colour;
+  std::string style{};  ///< Further attributes of the stroke.
+  bool as_dots = false;
+  std::string name{};  ///< Written at the line's end, if not empty.
+};
+
+struct Chart {
+  std::string title;
+  std::string size_name;  ///< What the horizontal axis is the logarithm of.
+  std::vector<ChartLine> lines{};
+  bool is_logarithmic = false;
+  double room_for_names = 0;
+
+  [[nodiscard]] std::string svg(double left, double top, double width, double height) const;
+};
+
+/// `text` may hold any characters.
+std::string svg_text(double x, double y, std::string_view text, std::string_view style = "");
+
+}  // namespace lockstep::detail

@@ -1,0 +1,261 @@
+#include <lockstep/pram/verdicts/checks.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <map>
+#include <stdexcept>
+#include <tuple>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include <lockstep/pram/verdicts/fit.hpp>
+#include <lockstep/pram/verdicts/trend.hpp>
+
+namespace lockstep {
+namespace detail {
+namespace {
+
+/// One bound of a claim, and what it is on.
+struct Quantity {
+  std::string name;
+  Bound bound;
+  std::uint64_t LabelCost::*ticks = nullptr;  ///< Null for memory.
+  std::optional<std::string> phase{};
+
+  [[nodiscard]] bool covers(const LabelCost& account) const {
+    return !phase || account.phase == *phase || account.phase.starts_with(*phase + " / ");
+  }
+};
+
+std::vector<Quantity> quantities_of(const Claim& claim) {
+  std::vector<Quantity> all = {{"time", claim.time, &LabelCost::time}, {"memory", claim.memory}};
+  for (const PhaseClaim& part : claim.phases) {
+    all.push_back({"time of " + part.phase, part.time, &LabelCost::time, part.phase});
+  }
+  if (claim.work) all.push_back({"work", *claim.work, &LabelCost::work});
+  return all;
+}
+
+using Counts = std::map<std::string, double>;
+const std::string whole;
+
+Counts total_of(const Quantity& quantity, const Cost& cost) {
+  if (quantity.ticks == nullptr) return {{whole, static_cast<double>(cost.memory)}};
+  double sum = 0;
+  for (const LabelCost& account : cost.labels) {
+    if (quantity.covers(account)) sum += static_cast<double>(account.*quantity.ticks);
+  }
+  return {{whole, sum}};
+}
+
+/// The counts of each phase, of each label in a phase, and of each label over all phases.
+class PartNames {
+ public:
+  Counts parts_of(const Quantity& quantity, const Cost& cost) {
+    Counts counts;
+    for (const LabelCost& account : cost.labels) {
+      if (quantity.ticks == nullptr || !quantity.covers(account)) continue;
+      const auto ticks = static_cast<double>(account.*quantity.ticks);
+      const std::string step = step_name(account, "");
+      counts[step] += ticks;
+      if (cost.phases.size() < 2) continue;
+      counts[fmt::format("{} in \"{}\"", step_name(account, account.phase), account.phase)] +=
+          ticks;
+      for (std::size_t end = 0; end != std::string::npos;) {
+        end = account.phase.find(" / ", end + 1);
+        counts[fmt::format("phase \"{}\"", account.phase.substr(0, end))] += ticks;
+      }
+    }
+    return counts;
+  }
+
+ private:
+  /// Runs may meet the steps of a label in another order, so its first source line stays.
+  std::string step_name(const LabelCost& account, const std::string& phase) {
+    if (account.label.empty()) return "the control code";
+    const auto source = sources_.try_emplace({phase, account.label}, account.source).first;
+    return fmt::format("step \"{}\" ({})", account.label, source->second);
+  }
+
+  std::map<std::pair<std::string, std::string>, std::string> sources_;
+};
+
+/// For each name that `counts_of` gives, a series for each input.
+std::map<std::string, std::vector<Series>> collect(
+    const Claim& claim, const Runs& runs, const std::function<Counts(const Cost&)>& counts_of) {
+  std::vector<Series> zeros = runs.inputs();
+  for (Series& series : zeros) series.counts.resize(runs.sizes().size());
+  std::map<std::string, std::vector<Series>> all;
+  const bool by_mean = claim.guarantee == Guarantee::expected;
+  for (std::size_t size = 0; size < runs.sizes().size(); ++size) {
+    std::size_t position = 0;
+    for (const Run& run : runs.of_size(size)) {
+      for (const auto& [name, count] : counts_of(run.cost)) {
+        double& cell =
+            all.try_emplace(name, zeros).first->second[position % zeros.size()].counts[size];
+        cell = by_mean ? cell + count : std::max(cell, count);
+      }
+      ++position;
+    }
+  }
+  for (auto& [name, inputs] : all) {
+    for (Series& series : inputs) {
+      for (double& count : series.counts) count /= by_mean ? static_cast<double>(runs.seeds()) : 1;
+    }
+  }
+  return all;
+}
+
+BoundCheck totals_of(const Quantity& quantity, const Claim& claim, const Runs& runs) {
+  auto totals = collect(claim, runs, [&](const Cost& cost) { return total_of(quantity, cost); });
+  return {quantity.name, quantity.bound, totals.empty() ? runs.inputs() : std::move(totals[whole])};
+}
+
+std::vector<Sample> samples_of(const Series& series, const Bound& bound, const Runs& runs) {
+  std::vector<Sample> samples;
+  for (std::size_t i = 0; i < series.counts.size(); ++i) {
+    const std::size_t n = runs.sizes()[i];
+    samples.push_back({bounds::log_n.at(n), series.counts[i], bound.at(n, series.m_at(n))});
+  }
+  return samples;
+}
+
+int degree_of(const Bound& bound) {
+  const int logs = bound.log_power + bound.log_m_power + bound.log_sum_power;
+  return std::max((logs + bound.root - 1) / bound.root, 1);
+}
+
+/// The least-squares slope of ln(count / bound) against ln log n.
+double excess_of(std::span<const Sample> samples) {
+  samples = samples.last(std::min(samples.size(), BoundCheck::judged_sizes));
+  const auto ratio = [](const Sample& one) { return std::max(one.count, 1.0) / one.bound; };
+  Column ratios;
+  Column logs;
+  for (const Sample& sample : samples) {
+    ratios.push_back(std::log(ratio(sample) / ratio(samples.front())));
+    logs.push_back(std::log(sample.log_n));
+  }
+  return Fit(ratios, {Column(logs.size(), 1)}).with(logs).coefficient;
+}
+
+auto badness(const Series& series) { return std::pair(series.growth.trend, series.growth.bend); }
+
+void judge_totals(BoundCheck& check, const Runs& runs, std::size_t rivals) {
+  double most = 0;
+  for (const Series& series : check.series) most = std::max(most, series.counts.back());
+  for (Series& series : check.series) {
+    const std::vector<Sample> samples = samples_of(series, check.bound, runs);
+    series.growth = judge_growth(samples, {degree_of(check.bound), rivals});
+    series.excess = excess_of(samples);
+    series.decisive = 3 * series.counts.back() >= 2 * most || runs_away(samples);
+  }
+}
+
+/// The parts whose counts differ from the total's and from each other's. Of equal ones the step
+/// within its phase stays, as the most precise name.
+std::vector<Part> distinct_parts(const Quantity& quantity, const BoundCheck& check,
+                                 const Claim& claim, const Runs& runs) {
+  PartNames names;
+  const auto all =
+      collect(claim, runs, [&](const Cost& cost) { return names.parts_of(quantity, cost); });
+  std::vector<Part> parts;
+  for (std::size_t input = 0; input < check.series.size(); ++input) {
+    std::map<std::vector<double>, std::string> by_counts;
+    for (const auto& [name, inputs] : all) by_counts[inputs[input].counts] = name;
+    for (const auto& [counts, name] : by_counts) parts.push_back({name, all.at(name)[input]});
+  }
+  return parts;
+}
+
+void judge_parts(BoundCheck& check, std::vector<Part> parts, const Runs& runs, std::size_t rivals) {
+  for (Part& part : parts) {
+    const std::vector<Sample> all = samples_of(part.series, check.bound, runs);
+    // A step that some sizes skip is judged from where it always runs.
+    const auto skipped =
+        std::find_if(all.rbegin(), all.rend(), [](const Sample& one) { return one.count == 0; });
+    const std::span<const Sample> samples(skipped.base(), all.end());
+    if (samples.size() < std::min(fewest_samples + 1, all.size())) continue;
+    ++check.parts_judged;
+    part.series.growth = judge_growth(samples, {degree_of(check.bound), rivals, true});
+    part.series.excess = excess_of(samples);
+    if (part.series.growth.trend != Trend::within) check.suspects.push_back(std::move(part));
+  }
+  // Of the parts that are beyond the bound, a step says more than a phase, and a costly one more.
+  std::ranges::stable_sort(check.suspects, std::ranges::greater(), [](const Part& part) {
+    return std::tuple(part.series.growth.trend, part.name.starts_with("step"),
+                      part.series.counts.back());
+  });
+}
+
+}  // namespace
+
+std::vector<BoundCheck> collect_totals(const Claim& claim, const Runs& runs) {
+  std::vector<BoundCheck> checks;
+  for (const Quantity& quantity : quantities_of(claim))
+    checks.push_back(totals_of(quantity, claim, runs));
+  return checks;
+}
+
+bool is_running_away(const Claim& claim, const Runs& runs) {
+  return std::ranges::any_of(collect_totals(claim, runs), [&](const BoundCheck& check) {
+    return std::ranges::any_of(check.series, [&](const Series& series) {
+      return runs_away(samples_of(series, check.bound, runs));
+    });
+  });
+}
+
+std::vector<BoundCheck> judge_bounds(const Experiment& experiment, const Runs& runs) {
+  const std::vector<Quantity> quantities = quantities_of(experiment.claim);
+  std::vector<BoundCheck> checks = collect_totals(experiment.claim, runs);
+  std::vector<std::vector<Part>> parts;
+  std::size_t part_count = 0;
+  for (std::size_t i = 0; i < checks.size(); ++i) {
+    if (std::ranges::all_of(checks[i].series,
+                            [](const Series& one) { return one.counts.back() == 0; })) {
+      throw std::invalid_argument(
+          fmt::format("{} has a bound on its {}, but the simulator counted none", experiment.name,
+                      checks[i].quantity));
+    }
+    judge_totals(checks[i], runs, runs.inputs().size());
+    parts.push_back(distinct_parts(quantities[i], checks[i], experiment.claim, runs));
+    part_count += parts.back().size();
+  }
+  for (std::size_t i = 0; i < checks.size(); ++i)
+    judge_parts(checks[i], std::move(parts[i]), runs, part_count);
+  return checks;
+}
+
+std::optional<Trend> judge_work_against_sequential(const Claim& claim, const Runs& runs) {
+  if (!claim.sequential) return std::nullopt;
+  const Quantity work{"work", *claim.sequential, &LabelCost::work};
+  BoundCheck check = totals_of(work, claim, runs);
+  judge_totals(check, runs, runs.inputs().size());
+  std::vector<Part> parts = distinct_parts(work, check, claim, runs);
+  const std::size_t rivals = parts.size();
+  judge_parts(check, std::move(parts), runs, rivals);
+  return check.trend();
+}
+
+}  // namespace detail
+
+std::string Series::name() const {
+  return second_size ? fmt::format("{}, m = {}", family, second_size->text()) : family;
+}
+
+const Series& BoundCheck::steepest() const {
+  return *std::ranges::max_element(
+      series, {}, [](const Series& one) { return std::pair(one.decisive, one.excess); });
+}
+
+const Series& BoundCheck::worst() const {
+  return *std::ranges::max_element(series, {}, detail::badness);
+}
+
+Trend BoundCheck::trend() const {
+  return std::max(worst().growth.trend,
+                  suspects.empty() ? Trend::within : suspects.front().series.growth.trend);
+}
+
+}  // namespace lockstep

@@ -1,0 +1,92 @@
+#include <lockstep/pram/verdicts/runs.hpp>
+
+#include <algorithm>
+#include <exception>
+#include <iterator>
+#include <utility>
+
+#include <lockstep/pram/detail/team.hpp>
+#include <lockstep/pram/verdicts/sizes.hpp>
+
+namespace lockstep::detail {
+namespace {
+
+void perform_one(const Experiment& experiment, Run& run) {
+  try {
+    Simulator machine(run.processors, experiment.claim.model);
+    if (!experiment.run(machine, run.trial)) {
+      run.verdict = Verdict::wrong_answer;
+      run.problem = "the answer is wrong";
+    }
+    run.cost = machine.cost();
+    if (const AuditRecord* record = machine.audit_record()) run.audit = *record;
+  } catch (const ConflictError& error) {
+    run.verdict = Verdict::conflict;
+    run.problem = error.what();
+  } catch (const AuditError& error) {
+    run.verdict = Verdict::uncounted;
+    run.problem = error.what();
+  }
+}
+
+}  // namespace
+
+void perform(const Experiment& experiment, std::vector<Run>& runs, std::size_t threads) {
+  std::vector<std::exception_ptr> errors(runs.size());
+  share_among_threads(std::clamp<std::size_t>(threads, 1, runs.size()), 0, runs.size(),
+                      [&](std::size_t i) {
+                        try {
+                          perform_one(experiment, runs[i]);
+                        } catch (...) {
+                          errors[i] = std::current_exception();
+                        }
+                      });
+  for (const std::exception_ptr& error : errors) {
+    if (error) std::rethrow_exception(error);
+  }
+}
+
+Runs::Runs(const Experiment& experiment, const VerifyOptions& options, std::size_t seeds)
+    : experiment_(experiment), options_(options), seeds_(seeds) {
+  const std::vector<Bound> second_sizes = second_sizes_of(experiment);
+  for (const std::string& family : experiment.families) {
+    if (second_sizes.empty()) inputs_.push_back({.family = family});
+    for (const Bound& m : second_sizes) inputs_.push_back({.family = family, .second_size = m});
+  }
+}
+
+void Runs::add_size(std::size_t n) {
+  std::vector<Run> runs = perform_seeds(n, 0, seeds_);
+  if (failure_) return;
+  sizes_.push_back(n);
+  runs_.push_back(std::move(runs));
+}
+
+void Runs::add_seeds(std::size_t count) {
+  std::vector<std::vector<Run>> more;
+  for (const std::size_t n : sizes_) {
+    more.push_back(perform_seeds(n, seeds_, count));
+    if (failure_) return;
+  }
+  for (std::size_t i = 0; i < more.size(); ++i)
+    std::ranges::move(more[i], std::back_inserter(runs_[i]));
+  seeds_ += count;
+}
+
+std::vector<Run> Runs::perform_seeds(std::size_t n, std::size_t first, std::size_t count) {
+  if (options_.on_size) options_.on_size(n);
+  std::vector<Run> runs;
+  for (std::size_t i = first; i < first + count; ++i) {
+    for (const Series& input : inputs_) {
+      runs.push_back({{n, input.family, options_.seed + i, input.m_at(n)},
+                      experiment_.claim.processors_at(n, input.m_at(n))});
+    }
+  }
+  perform(experiment_, runs, options_.threads);
+  const auto failed =
+      std::ranges::find_if(runs, [](const Run& run) { return run.verdict != Verdict::holds; });
+  if (failed != runs.end()) failure_ = *failed;
+  return runs;
+}
+
+}  // namespace lockstep::detail

@@ -1,0 +1,58 @@
+// The simulated runs on which a verdict rests.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <lockstep/pram/detail/audit_record.hpp>
+#include <lockstep/pram/verify.hpp>
+
+namespace lockstep::detail {
+
+struct Run {
+  Trial trial;
+  std::size_t processors = 1;
+  Cost cost{};
+  std::optional<AuditRecord> audit{};
+  Verdict verdict = Verdict::holds;  ///< Or why this run alone rejects the claim.
+  std::string problem{};
+};
+
+/// Performs the runs, and passes on the first error in their order, whatever the schedule.
+void perform(const Experiment& experiment, std::vector<Run>& runs, std::size_t threads);
+
+/// A run for each size, input and seed. An input is a family with one choice of the second size.
+class Runs {
+ public:
+  Runs(const Experiment& experiment, const VerifyOptions& options, std::size_t seeds);
+
+  // If either of these throws, or finds a failure, it adds nothing.
+  void add_size(std::size_t n);
+  void add_seeds(std::size_t count);
+
+  [[nodiscard]] const std::vector<std::size_t>& sizes() const { return sizes_; }
+  /// Without counts.
+  [[nodiscard]] const std::vector<Series>& inputs() const { return inputs_; }
+  [[nodiscard]] std::size_t seeds() const { return seeds_; }
+  /// Seed by seed, and within that input by input.
+  [[nodiscard]] const std::vector<Run>& of_size(std::size_t position) const {
+    return runs_[position];
+  }
+  /// The first run with a conflict, a wrong answer or a forbidden write.
+  [[nodiscard]] const std::optional<Run>& failure() const { return failure_; }
+
+ private:
+  std::vector<Run> perform_seeds(std::size_t n, std::size_t first, std::size_t count);
+
+  const Experiment& experiment_;
+  const VerifyOptions& options_;
+  std::vector<Series> inputs_;
+  std::size_t seeds_;
+  std::vector<std::size_t> sizes_;
+  std::vector<std::vector<Run>> runs_;
+  std::optional<Run> failure_;
+};
+
+}  // namespace lockstep::detail

@@ -1,0 +1,40 @@
+"""Audits every built-in program. Usage: audited_test.py AUDITED_COMMAND PLAIN_COMMAND"""
+
+import json
+import subprocess
+import sys
+import unittest
+
+AUDITED = sys.argv.pop(1)
+PLAIN = sys.argv.pop(1)
+
+
+def run(command, *arguments):
+    done = subprocess.run([command, *arguments, "--json"], stdout=subprocess.PIPE, check=False)
+    return json.loads(done.stdout)
+
+
+class BuiltInPrograms(unittest.TestCase):
+    def test_nothing_grows_uncounted(self):
+        names = [one["name"] for one in run(PLAIN, "list")["programs"]]
+        names.remove("racy-histogram")
+        results = run(AUDITED, "verify", "--max-n", "1024", "--repeats", "1")["programs"]
+        self.assertEqual([result["program"] for result in results], names)
+        for result in results:
+            with self.subTest(result["program"]):
+                self.assertTrue(result["audited"], result["notes"])
+                self.assertEqual(result["sizes"], [64, 128, 256, 512, 1024], result["reason"])
+                # So few sizes say little of the bounds, which `verify` judges at larger ones.
+                self.assertIn(result["verdict"], ("holds", "undecided", "exceeds-bound"),
+                              result["reason"])
+                self.assertEqual(result["host_phases"], [])
+
+    def test_the_audited_programs_are_the_same_programs(self):
+        for program in run(PLAIN, "list")["programs"]:
+            words = ["run", program["name"], "--n", "100", "--machine", "crcw-arbitrary"]
+            with self.subTest(program["name"]):
+                self.assertEqual(run(AUDITED, *words)["cost"], run(PLAIN, *words)["cost"])
+
+
+if __name__ == "__main__":
+    unittest.main()
