@@ -1,5 +1,5 @@
 // The convex hull in the plane: sort, and join neighbouring chains by their common tangents.
-// CREW, O(log² n) time on n processors, O(n) memory.
+// CREW, O(log² n) time on n processors, O(n log² n) work, O(n) memory.
 #pragma once
 
 #include <algorithm>

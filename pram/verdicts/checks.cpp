@@ -10,7 +10,6 @@
 
 #include <fmt/core.h>
 
-#include <lockstep/pram/verdicts/fit.hpp>
 #include <lockstep/pram/verdicts/trend.hpp>
 
 namespace lockstep {
@@ -127,17 +126,22 @@ int degree_of(const Bound& bound) {
   return std::max((logs + bound.root - 1) / bound.root, 1);
 }
 
-/// The least-squares slope of ln(count / bound) against ln log n.
-double excess_of(std::span<const Sample> samples) {
-  samples = samples.last(std::min(samples.size(), BoundCheck::judged_sizes));
-  const auto ratio = [](const Sample& one) { return std::max(one.count, 1.0) / one.bound; };
-  Column ratios;
-  Column logs;
-  for (const Sample& sample : samples) {
-    ratios.push_back(std::log(ratio(sample) / ratio(samples.front())));
-    logs.push_back(std::log(sample.log_n));
-  }
-  return Fit(ratios, {Column(logs.size(), 1)}).with(logs).coefficient;
+double late_excess(std::span<const Sample> samples) {
+  return excess_of(samples.last(std::min(samples.size(), BoundCheck::judged_sizes))).value;
+}
+
+/// log* n steps up once in all sizes that can be run, and a program's rounds may do so elsewhere.
+/// So a count keeps such a bound if it does with that step or without.
+Growth growth_of(std::span<const Sample> samples, const Bound& bound, std::size_t rivals,
+                 bool is_part) {
+  const Scrutiny scrutiny{degree_of(bound), rivals, is_part};
+  const Growth growth = judge_growth(samples, scrutiny);
+  if (bound.log_star_power == 0 || growth.trend == Trend::within) return growth;
+  const Bound step{.log_star_power = bound.log_star_power, .root = bound.root};
+  std::vector<Sample> smooth(samples.begin(), samples.end());
+  for (Sample& sample : smooth)
+    sample.bound /= step.at(std::size_t{1} << std::lround(sample.log_n));
+  return judge_growth(smooth, scrutiny);
 }
 
 auto badness(const Series& series) { return std::pair(series.growth.trend, series.growth.bend); }
@@ -147,8 +151,8 @@ void judge_totals(BoundCheck& check, const Runs& runs, std::size_t rivals) {
   for (const Series& series : check.series) most = std::max(most, series.counts.back());
   for (Series& series : check.series) {
     const std::vector<Sample> samples = samples_of(series, check.bound, runs);
-    series.growth = judge_growth(samples, {degree_of(check.bound), rivals});
-    series.excess = excess_of(samples);
+    series.growth = growth_of(samples, check.bound, rivals, false);
+    series.excess = late_excess(samples);
     series.decisive = 3 * series.counts.back() >= 2 * most || runs_away(samples);
   }
 }
@@ -178,8 +182,8 @@ void judge_parts(BoundCheck& check, std::vector<Part> parts, const Runs& runs, s
     const std::span<const Sample> samples(skipped.base(), all.end());
     if (samples.size() < std::min(fewest_samples + 1, all.size())) continue;
     ++check.parts_judged;
-    part.series.growth = judge_growth(samples, {degree_of(check.bound), rivals, true});
-    part.series.excess = excess_of(samples);
+    part.series.growth = growth_of(samples, check.bound, rivals, true);
+    part.series.excess = late_excess(samples);
     if (part.series.growth.trend != Trend::within) check.suspects.push_back(std::move(part));
   }
   // Of the parts that are beyond the bound, a step says more than a phase, and a costly one more.

@@ -22,7 +22,6 @@ class Fit {
   };
   [[nodiscard]] Extension with(Column term) const;
 
-  [[nodiscard]] const Column& residuals() const { return residuals_; }
   /// The sum of the residuals' squares.
   [[nodiscard]] double misfit() const;
   /// The degrees of freedom that are left after one further term.

@@ -5,15 +5,10 @@
 #include <cstddef>
 #include <span>
 
+#include <lockstep/pram/verdicts/curve.hpp>
 #include <lockstep/pram/verify.hpp>
 
 namespace lockstep::detail {
-
-struct Sample {
-  double log_n;
-  double count;
-  double bound;
-};
 
 struct Scrutiny {
   /// The bound's power of log n, rounded up, and at least 1.

@@ -63,6 +63,27 @@ inline Labels lower_terms(int k, Dice& dice) {
   return {[=](double L, Dice&) { return pow(L, k - 1) * (L + share * log2(L)); }};
 }
 
+/// As work or memory is, once it is divided by n.
+inline Labels overheads(int k, Dice& dice) {
+  const double shift = dice.between(-4, 10);
+  const double fixed = dice.between(-5, 300);
+  const double logs = dice.between(-1, 10);
+  const double root = dice.between(-1, 5);
+  const double levels = dice.between(-1, 1);
+  return {[=](double L, Dice&) {
+    const double rest = (fixed + logs * L + root * exp2(L / 2)) / exp2(L);
+    return pow(L, k - 1) * (L + shift + levels * log2(L) + L * rest);
+  }};
+}
+
+inline Labels ragged_start(int k, Dice& dice) {
+  const double shift = dice.between(-3, 5);
+  const std::array first = {dice.noise(0.15), dice.noise(0.15), dice.noise(0.15)};
+  return {[=](double L, Dice&) {
+    return pow(L + shift, k) * (L < 9 ? first.at(static_cast<std::size_t>(L) % 3) : 1);
+  }};
+}
+
 inline Labels stairs(int k, Dice& dice) {
   const double width = std::floor(dice.between(2, 5));
   const double shift = dice.between(0, 4);
@@ -112,6 +133,14 @@ inline Labels one_more_log(int k, Dice& dice) {
   return {[=](double L, Dice&) { return pow(L + shift, k + 1); }};
 }
 
+inline Labels ragged_log(int k, Dice& dice) { return ragged_start(k + 1, dice); }
+
+inline Labels log_among_overheads(int k, Dice& dice) {
+  const Ticks rest = overheads(k, dice)[0];
+  const double constant = dice.around(5, 100);
+  return {[=](double L, Dice& run) { return rest(L, run) + pow(L, k + 1) / constant; }};
+}
+
 inline Labels noisy_log(int k, Dice& dice) { return noisy(k + 1, dice); }
 inline Labels stairs_of_log(int k, Dice& dice) { return stairs(k + 1, dice); }
 inline Labels rounds_of_log(int k, Dice& dice) { return random_rounds(k + 1, dice); }
@@ -151,6 +180,8 @@ inline const std::vector<KnownCost>& all_known_costs() {
   static const std::vector<KnownCost> all = {
       {"(L + c)^k + d", true, polynomial},
       {"L^k + c L^(k−1) log L", true, lower_terms},
+      {"L^k with five lower terms, as in work ÷ n", true, overheads},
+      {"(L + c)^k, but erratic up to 2⁸", true, ragged_start},
       {"L^(k−1) ⌈L / c⌉", true, stairs},
       {"A step that gets busy between 2⁶ and 2¹²", true, late_start},
       {"(L + c)^k with up to 5% noise", true, noisy},
@@ -159,10 +190,12 @@ inline const std::vector<KnownCost>& all_known_costs() {
       {"24 steps of those kinds", true, many_steps},
       {"(L + c)^(k+1)", false, one_more_log},
       {"The same with up to 5% noise", false, noisy_log},
+      {"(L + c)^(k+1), but erratic up to 2⁸", false, ragged_log},
       {"L^k ⌈L / c⌉", false, stairs_of_log},
       {"L + O(1) random rounds of L^k", false, rounds_of_log},
       {"L^(k+1) + c L^k, with c up to 200", false, hidden_log},
       {"The same with c up to 50 and 1% noise", false, noisy_hidden_log},
+      {"L^(k+1) / c among five lower terms", false, log_among_overheads},
       {"L^k log L, or L^k √L", false, slow_factor},
       {"L^k + c n^p, with p from 0.15 to 1", false, hidden_power},
       {"One small L^(k+1) among 24 true steps", false, one_bad_step}};

@@ -115,7 +115,7 @@ const AddProgram maximum({"crcw-maximum", "The maximum in constant time, by comp
 const AddProgram hull({"convex-hull",
                        "The convex hull of points in the plane",
                        Claim{Model::crew, bounds::log2_n, bounds::n, bounds::n}.with_work(
-                           bounds::n_log_n, bounds::n_log_n),
+                           bounds::n_log2_n, bounds::n_log_n),
                        {"random", "convex", "collinear", "lattice"},
                        on_any_machine(run_hull),
                        large_n});

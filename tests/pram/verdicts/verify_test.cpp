@@ -239,7 +239,7 @@ TEST(Verify, RejectsQuadraticMemoryWithoutRunningTheLargeSizes) {
   EXPECT_EQ(result.verdict, Verdict::exceeds_bound);
   EXPECT_THAT(result.reason, HasSubstr("memory outgrows n"));
   EXPECT_TRUE(result.checks[0].holds());
-  EXPECT_EQ(result.sizes.back(), 4096U);
+  EXPECT_EQ(result.sizes.back(), 1024U);
 }
 
 TEST(Verify, RejectsOneLogFactorOfMemory) {
