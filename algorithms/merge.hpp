@@ -65,10 +65,10 @@ void merge_runs(Cpu& cpu, Run<T> left, Run<T> right, const Array<T>& out, std::s
     const T b = cpu.read(right.array, right.begin);
     const bool take_right = precedes(cpu, less, b, a);
     cpu.write(out, next++, choose(take_right, a, b));
-    right.begin += take_right ? 1 : 0;
-    left.begin += take_right ? 0 : 1;
+    right.begin += static_cast<std::size_t>(take_right);
+    left.begin += 1 - static_cast<std::size_t>(take_right);
   }
-  Run<T>& rest = left.size() > 0 ? left : right;
+  Run<T> rest = left.size() > 0 ? left : right;
   while (next < end) cpu.write(out, next++, cpu.read(rest.array, rest.begin++));
 }
 

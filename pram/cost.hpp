@@ -26,6 +26,9 @@ struct LabelCost {
   std::string source;  ///< "file:line" of the first such step.
   std::uint64_t time = 0;
   std::uint64_t work = 0;
+  /// The time if each step's busy processors shared its work evenly. It is never above `time`, and
+  /// far less noisy.
+  double even_time = 0;
 };
 
 struct Cost {

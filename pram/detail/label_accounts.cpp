@@ -7,7 +7,7 @@
 namespace lockstep::detail {
 
 void LabelAccounts::add(std::size_t phase, const std::string& phase_name, const Label& label,
-                        std::uint64_t time, std::uint64_t work) {
+                        std::uint64_t time, std::uint64_t work, std::size_t processors) {
   if (positions_.size() <= phase) positions_.resize(phase + 1);
   auto known = positions_[phase].find(std::string_view(label.text));
   if (known == positions_[phase].end()) {
@@ -17,10 +17,14 @@ void LabelAccounts::add(std::size_t phase, const std::string& phase_name, const 
   }
   accounts_[known->second].time += time;
   accounts_[known->second].work += work;
+  if (processors > 0) {
+    accounts_[known->second].even_time +=
+        static_cast<double>(work) / static_cast<double>(processors);
+  }
 }
 
 void LabelAccounts::add_control_tick(std::size_t phase, const std::string& phase_name) {
-  add(phase, phase_name, {"", 1, "", 0}, 1, 1);
+  add(phase, phase_name, {"", 1, "", 0}, 1, 1, 1);
 }
 
 }  // namespace lockstep::detail

@@ -16,7 +16,7 @@ namespace lockstep::detail {
 class LabelAccounts {
  public:
   void add(std::size_t phase, const std::string& phase_name, const Label& label, std::uint64_t time,
-           std::uint64_t work);
+           std::uint64_t work, std::size_t processors);
   void add_control_tick(std::size_t phase, const std::string& phase_name);
 
   /// In order of first use.

@@ -1,6 +1,7 @@
 // A simulated processor: the inline test that clears an ordinary access in a few instructions.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstddef>
@@ -88,7 +89,9 @@ class SimulatedCpu {
   [[gnu::always_inline]] T read(const Array<T>& array, std::size_t index) {
     Marks* marks = ArrayAccess::marks(array);
     if (index < array.size() && marks != nullptr && readable(marks[index].writer)) [[likely]] {
-      if (marks[index].first_reader < first_stamp_) marks[index].first_reader = stamp();
+      // Without a branch: whether a cell was read before is as hard to predict as a merge.
+      Stamp& reader = marks[index].first_reader;
+      reader = first_stamp_ + std::min<Stamp>(reader - first_stamp_, Stamp{task_});
     } else {
       inspect(machine_, {Operation::read, view_of(array), index, nullptr, task_, clock_});
     }
@@ -118,7 +121,9 @@ class SimulatedCpu {
   friend Simulator;
 
   SimulatedCpu(Simulator* machine, Stamp first_stamp, bool inspect_all)
-      : machine_(machine), first_stamp_(first_stamp), inspect_all_(inspect_all) {}
+      : machine_(machine),
+        first_stamp_(first_stamp),
+        inspect_up_to_(inspect_all ? ~never : never) {}
 
   void begin_task(std::size_t task, std::uint64_t clock) {
     task_ = static_cast<Stamp>(task);
@@ -145,10 +150,11 @@ class SimulatedCpu {
   // Stamps of earlier steps wrap around to large numbers.
   [[nodiscard]] bool by_other_task(Stamp mark) const { return mark - first_stamp_ < task_; }
   [[nodiscard]] bool readable(Stamp writer) const {
-    return !inspect_all_ && writer != never && !by_other_task(writer);
+    return writer > inspect_up_to_ && !by_other_task(writer);
   }
   [[nodiscard]] bool writable(Marks marks) const {
-    return !inspect_all_ && !by_other_task(marks.writer) && !by_other_task(marks.first_reader);
+    return inspect_up_to_ == never && !by_other_task(marks.writer) &&
+           !by_other_task(marks.first_reader);
   }
 
   [[gnu::cold]] static bool inspect(Simulator* machine, const Request& request);
@@ -157,7 +163,7 @@ class SimulatedCpu {
   Stamp first_stamp_;
   Stamp task_ = 0;
   std::uint64_t clock_ = 0;
-  bool inspect_all_;
+  Stamp inspect_up_to_;  // One comparison finds both an unwritten cell and the wish to see all.
 };
 
 }  // namespace lockstep::detail

@@ -171,7 +171,7 @@ void Simulator::end_step(std::size_t tasks, std::uint64_t time, std::uint64_t wo
   phase.processors = std::max(phase.processors, std::min(tasks, processors_));
   ++phase.steps;
   ++cost_.steps;
-  labels_->add(current_phase(), phase.name, *label_, time, work);
+  labels_->add(current_phase(), phase.name, *label_, time, work, std::min(tasks, processors_));
   if (auditor_) auditor_->step_ended(tasks);
   label_ = nullptr;
   if (observer_ != nullptr) observer_->step_ended(time, work);

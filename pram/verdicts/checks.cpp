@@ -49,7 +49,8 @@ Counts total_of(const Quantity& quantity, const Cost& cost) {
   return {{whole, sum}};
 }
 
-/// The counts of each phase, of each label in a phase, and of each label over all phases.
+/// The counts of each phase, of each label in a phase, and of each label over all phases. For time
+/// there is also each label's mean processor, which shows what the noise of the busiest one hides.
 class PartNames {
  public:
   Counts parts_of(const Quantity& quantity, const Cost& cost) {
@@ -59,6 +60,9 @@ class PartNames {
       const auto ticks = static_cast<double>(account.*quantity.ticks);
       const std::string step = step_name(account, "");
       counts[step] += ticks;
+      if (quantity.ticks == &LabelCost::time) {
+        counts["the mean processor of " + step] += account.even_time;
+      }
       if (cost.phases.size() < 2) continue;
       counts[fmt::format("{} in \"{}\"", step_name(account, account.phase), account.phase)] +=
           ticks;
@@ -83,11 +87,10 @@ class PartNames {
 
 /// For each name that `counts_of` gives, a series for each input.
 std::map<std::string, std::vector<Series>> collect(
-    const Claim& claim, const Runs& runs, const std::function<Counts(const Cost&)>& counts_of) {
+    const Runs& runs, bool by_mean, const std::function<Counts(const Cost&)>& counts_of) {
   std::vector<Series> zeros = runs.inputs();
   for (Series& series : zeros) series.counts.resize(runs.sizes().size());
   std::map<std::string, std::vector<Series>> all;
-  const bool by_mean = claim.guarantee == Guarantee::expected;
   for (std::size_t size = 0; size < runs.sizes().size(); ++size) {
     std::size_t position = 0;
     for (const Run& run : runs.of_size(size)) {
@@ -108,7 +111,8 @@ std::map<std::string, std::vector<Series>> collect(
 }
 
 BoundCheck totals_of(const Quantity& quantity, const Claim& claim, const Runs& runs) {
-  auto totals = collect(claim, runs, [&](const Cost& cost) { return total_of(quantity, cost); });
+  auto totals = collect(runs, claim.guarantee == Guarantee::expected,
+                        [&](const Cost& cost) { return total_of(quantity, cost); });
   return {quantity.name, quantity.bound, totals.empty() ? runs.inputs() : std::move(totals[whole])};
 }
 
@@ -160,14 +164,18 @@ void judge_totals(BoundCheck& check, const Runs& runs, std::size_t rivals) {
 /// The parts whose counts differ from the total's and from each other's. Of equal ones the step
 /// within its phase stays, as the most precise name.
 std::vector<Part> distinct_parts(const Quantity& quantity, const BoundCheck& check,
-                                 const Claim& claim, const Runs& runs) {
+                                 const Runs& runs) {
   PartNames names;
+  // A mean is smoother than a maximum, and a bound that it breaks is broken.
   const auto all =
-      collect(claim, runs, [&](const Cost& cost) { return names.parts_of(quantity, cost); });
+      collect(runs, true, [&](const Cost& cost) { return names.parts_of(quantity, cost); });
   std::vector<Part> parts;
   for (std::size_t input = 0; input < check.series.size(); ++input) {
     std::map<std::vector<double>, std::string> by_counts;
-    for (const auto& [name, inputs] : all) by_counts[inputs[input].counts] = name;
+    for (const auto& [name, inputs] : all) {
+      std::string& kept = by_counts[inputs[input].counts];
+      if (!kept.starts_with("step") || name.starts_with("step")) kept = name;
+    }
     for (const auto& [counts, name] : by_counts) parts.push_back({name, all.at(name)[input]});
   }
   return parts;
@@ -223,7 +231,7 @@ std::vector<BoundCheck> judge_bounds(const Experiment& experiment, const Runs& r
                       checks[i].quantity));
     }
     judge_totals(checks[i], runs, runs.inputs().size());
-    parts.push_back(distinct_parts(quantities[i], checks[i], experiment.claim, runs));
+    parts.push_back(distinct_parts(quantities[i], checks[i], runs));
     part_count += parts.back().size();
   }
   for (std::size_t i = 0; i < checks.size(); ++i)
@@ -236,7 +244,7 @@ std::optional<Trend> judge_work_against_sequential(const Claim& claim, const Run
   const Quantity work{"work", *claim.sequential, &LabelCost::work};
   BoundCheck check = totals_of(work, claim, runs);
   judge_totals(check, runs, runs.inputs().size());
-  std::vector<Part> parts = distinct_parts(work, check, claim, runs);
+  std::vector<Part> parts = distinct_parts(work, check, runs);
   const std::size_t rivals = parts.size();
   judge_parts(check, std::move(parts), runs, rivals);
   return check.trend();

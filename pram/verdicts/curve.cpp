@@ -41,6 +41,15 @@ Curve::Curve(std::span<const Sample> samples, int degree, int root)
     terms_.push_back(column([&](double log_n) { return std::pow(log_n, power); }));
   }
   fit_ = Fit(values_, terms_);
+  if (samples.size() < terms_.size() + 5) return;
+  // Whatever rounds a square root, or takes two levels at once, alternates from size to size.
+  const Shape zigzag = [&](double log_n) {
+    return std::pow(log_n, degree_) * (std::lround(log_n) % 2 == 0 ? 1 : -1);
+  };
+  const Curve bent = granting([&](double log_n) { return std::pow(log_n, degree_ + 1); });
+  const Estimate swing = estimate_of(bent.fit_, column(zigzag), 1);
+  if (std::min(swing.doubt_that_above(0), swing.doubt_that_below(0)) < 0.01)
+    *this = granting(zigzag);
 }
 
 Curve Curve::granting(const Shape& shape) const {

@@ -101,16 +101,14 @@ class Window {
       return false;
     }
     // Noise makes all shapes fit alike, so a large bend stands unless one that fades is far better.
-    const bool is_large = bend_.doubt_that_above(resolution) < doubt;
-    return of_line_.advantage > (is_large ? 1 / far_better : far_better);
+    return of_line_.advantage > (bends_much() ? 1 / far_better : far_better);
   }
 
   [[nodiscard]] bool is_within() const {
     if (!rises() && room_doubt(slight) < doubt) return true;
     if (suggests_higher_term()) return false;
-    if (scrutiny_.is_part || of_polynomial_.faded ||
-        (of_line_.faded && of_polynomial_.is_straight()))
-      return true;
+    if (of_polynomial_.faded || (of_line_.faded && of_polynomial_.is_straight())) return true;
+    if (scrutiny_.is_part) return !line_counts() || !bends_much();
     const bool is_straight =
         of_polynomial_.is_straight() && (of_line_.is_straight() || !line_counts());
     const double share = is_straight ? resolution : slight;
@@ -118,6 +116,8 @@ class Window {
            (has_polynomial_ && polynomial_.bend().doubt_that_below(share) < doubt) ||
            room_doubt(is_straight ? resolution : resolution / 2) < doubt;
   }
+
+  [[nodiscard]] bool bends_much() const { return bend_.doubt_that_above(resolution) < doubt; }
 
   /// Whether the curve goes up at its end. If not, no bend matters.
   [[nodiscard]] bool rises() const {

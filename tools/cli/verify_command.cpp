@@ -21,7 +21,7 @@
 namespace lockstep::tools {
 namespace {
 
-constexpr std::uint64_t usual_seconds = 5;
+constexpr std::uint64_t usual_seconds = 12;
 
 struct VerifyArguments {
   std::vector<std::string> programs;

@@ -86,8 +86,8 @@ class Pruning {
     machine_.write(live, 0, {0, measure_first_vertex()});
     for (std::size_t level = source_.height; level > 0 && source_.height > 1; --level) {
       if (live.empty() || limit_exceeded_) break;
-      const Effort allowance =
-          std::max(first_allowance, budget_ / static_cast<Effort>(32 * live.size()));
+      // A share of what is left, so that all levels together keep to the budget.
+      const Effort allowance = std::max(first_allowance, (budget_ - total_.effort) / static_cast<Effort>(32 * live.size()));
       const auto bounds =
           run_tasks({"bound subtrees", 128}, live.size(),
                     [=, source = source_](auto& cpu, auto& cover, std::size_t i) {

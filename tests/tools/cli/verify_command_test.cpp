@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "programs/cascaded_search.hpp"
+#include "programs/first_last.hpp"
 #include "programs/program.hpp"
 #include "support/command.hpp"
 #include "support/degenerate_shapes.hpp"
@@ -31,6 +32,26 @@ TEST(Claims, OnlyThePipelinedSortPassesAsLogarithmic) {
     const Verification result = verify_as(name, bounds::log_n, 4096);
     EXPECT_EQ(result.verdict, Verdict::exceeds_bound) << name;
     EXPECT_NEAR(result.checks[0].steepest().excess, 1, 0.3) << name;
+  }
+}
+
+TEST(Claims, TheWideFormNeedsATaskForEachLevel) {
+  const Program& program = find_program("first-last-wide");
+  Claim claim = program.claim;
+  claim.work.reset();
+  const auto run = [&](Simulator& machine, const Trial& trial) {
+    return run_first_last_wide(&machine, trial, no_index).correct;
+  };
+  // Rings have no crossings. On polylines only √n curves meet long lists, and noise hides them.
+  for (const auto& [family, max_n] :
+       {std::pair{"grid", 4096U}, {"parabolas", 4096U}, {"random", 32768U}}) {
+#ifdef __SANITIZE_ADDRESS__
+    if (max_n > 4096) continue;
+#endif
+    const Verification result = verify({program.name, claim, {family}, run},
+                                       {.max_n = max_n, .repeats = 1, .extra_seconds = 0});
+    EXPECT_EQ(result.verdict, Verdict::exceeds_bound) << to_text(result);
+    EXPECT_THAT(result.reason, HasSubstr("algorithms/first_last/"));
   }
 }
 
