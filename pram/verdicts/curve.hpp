@@ -50,6 +50,8 @@ class Curve {
   [[nodiscard]] double misfit_with(const Shape& shape) const;
   /// The misfit to expect from rounding the counts to whole ticks.
   [[nodiscard]] double rounding() const { return rounding_ * static_cast<double>(freedom()); }
+  /// Whether rounding explains all that the fit leaves.
+  [[nodiscard]] bool is_exact() const { return fit_.misfit() <= 2 * rounding(); }
   /// The chance that noise alone lets one term lower the misfit so far.
   [[nodiscard]] double chance_of(double misfit) const;
   /// The share of the last count that a term of the next degree would take.

@@ -85,7 +85,12 @@ class Window {
 
   /// What fades may explain the most of a long curve, and yet leave a bend at its very end.
   [[nodiscard]] bool still_bends() const {
-    if (!rises() || of_polynomial_.faded || of_polynomial_.is_straight()) return false;
+    if (!rises() || of_polynomial_.faded) return false;
+    // A term that still falls can cancel one that rises, but then the polynomial is not exact.
+    const bool gains = samples_.back().ratio() > samples_[samples_.size() - 2].ratio();
+    if (has_polynomial_ && !scrutiny_.is_part && gains && bends_much() && !polynomial_.is_exact())
+      return true;
+    if (of_polynomial_.is_straight()) return false;
     return suggests_higher_term() ||
            (!scrutiny_.is_part && polynomial_.bend().doubt_that_above(slight) < doubt);
   }

@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
 """Simulates the Voronoi diagram and Theorem 2 on every family. Rewrites the table of rounds in
-docs/voronoi.md and that of growth in docs/verify.md, and exits with 1 if a time rises too much."""
+docs/voronoi.md and that of growth in docs/claims.md, and exits with 1 if a time rises too much."""
 
 import argparse
 import json
@@ -59,7 +59,7 @@ def main() -> int:
             growth.append([f"`{program}`" if family == FAMILIES[0] else "", f"`{family}`",
                            *(f"{mean(t):.0f} ({min(t):.0f}–{max(t):.0f})" for t in times),
                            f"{rise:+.0%}", *(f"{mean(end['memory']):.1f}" for end in ends)])
-    rewrite("verify.md", "growth", markdown(growth, text_columns=2))
+    rewrite("claims.md", "growth", markdown(growth, text_columns=2))
     if steepest > MOST_RISE:
         print(f"A time rises by {steepest:.0%}, more than {MOST_RISE:.0%}.", file=sys.stderr)
     return int(steepest > MOST_RISE)

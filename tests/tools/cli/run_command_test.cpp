@@ -44,8 +44,8 @@ TEST_F(RunCommand, LikeNativeSimulatesTheLongBlocksOfTheThreads) {
   EXPECT_EQ(like.err, "");
   EXPECT_THAT(like.out, HasSubstr(R"("cost":{"processors":3,)"));
   // Two blocks of 2048, where there were three of 1366.
-  EXPECT_THAT(plain.out, HasSubstr(R"("processors":3,"time":6838,)"));
-  EXPECT_THAT(like.out, HasSubstr(R"("processors":2,"time":10245,)"));
+  EXPECT_THAT(plain.out, HasSubstr(R"("time":6836,"work":20485,"steps":4,)"));
+  EXPECT_THAT(like.out, HasSubstr(R"("time":10243,"work":20482,"steps":3,)"));
   EXPECT_EQ(lockstep("run prefix-sum --n 9 --like-native --machine native").status, 2);
 }
 

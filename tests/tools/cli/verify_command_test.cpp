@@ -19,17 +19,22 @@ Verification verify_as(const std::string& name, Bound time, std::size_t max_n) {
   const Program& program = find_program(name);
   Claim claim = program.claim;
   claim.time = time;
+  claim.work.reset();
   const auto run = [&](Simulator& machine, const Trial& trial) {
     return program.run(&machine, trial).correct;
   };
-  return verify({name, claim, program.families, run}, {.max_n = max_n});
+  return verify({name, claim, {"random"}, run}, {.max_n = max_n, .extra_seconds = 0});
+}
+
+TEST(Claims, EveryProgramStatesItsWork) {
+  for (const Program& program : programs()) EXPECT_TRUE(program.claim.work) << program.name;
 }
 
 TEST(Claims, OnlyThePipelinedSortPassesAsLogarithmic) {
-  EXPECT_EQ(verify_as("cole-sort", bounds::log_n, 4096).verdict, Verdict::holds);
+  EXPECT_EQ(verify_as("cole-sort", bounds::log_n, 32768).verdict, Verdict::holds);
   for (const char* name : {"bitonic-sort", "sort"}) {
-    EXPECT_EQ(verify_as(name, bounds::log2_n, 4096).verdict, Verdict::holds) << name;
-    const Verification result = verify_as(name, bounds::log_n, 4096);
+    EXPECT_EQ(verify_as(name, bounds::log2_n, 32768).verdict, Verdict::holds) << name;
+    const Verification result = verify_as(name, bounds::log_n, 32768);
     EXPECT_EQ(result.verdict, Verdict::exceeds_bound) << name;
     EXPECT_NEAR(result.checks[0].steepest().excess, 1, 0.3) << name;
   }
@@ -129,8 +134,10 @@ TEST(Textbook, ProgramsNeedTheModelTheyClaim) {
 TEST_F(VerifyCommand, PrintsCountsRatiosAndVerdictsAndDrawsThem) {
   const auto text = lockstep("verify broadcast list-ranking --max-n 2000 --plot bounds.svg");
   EXPECT_EQ(text.status, 0);
-  EXPECT_THAT(text.out, ::testing::ContainsRegex("512 +512 +18 +2.00 +512 +1.00\n"));
+  EXPECT_THAT(text.out, ::testing::ContainsRegex("512 +512 +18 +2.00 +512 +1.00 +1022 +2.00\n"));
   EXPECT_THAT(text.out, HasSubstr("Verdict: yes"));
+  EXPECT_THAT(text.out, HasSubstr("Work-optimal: no, the work outgrows the sequential O(n)"));
+  EXPECT_THAT(text.out, ::testing::ContainsRegex("\n +16 +134 +147 +2046 +15.3\n"));
   EXPECT_THAT(read_file("bounds.svg"), HasSubstr(">list-ranking</text>"));
   const auto json = lockstep("verify broadcast --max-n 1024 --json");
   EXPECT_THAT(json.out,
