@@ -113,7 +113,7 @@ std::map<std::string, std::vector<Series>> collect(
 BoundCheck totals_of(const Quantity& quantity, const Claim& claim, const Runs& runs) {
   auto totals = collect(runs, claim.guarantee == Guarantee::expected,
                         [&](const Cost& cost) { return total_of(quantity, cost); });
-  return {quantity.name, quantity.bound, totals.empty() ? runs.inputs() : std::move(totals[whole])};
+  return {quantity.name, quantity.bound, totals.empty() ? runs.inputs() : totals[whole]};
 }
 
 std::vector<Sample> samples_of(const Series& series, const Bound& bound, const Runs& runs) {
