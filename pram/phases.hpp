@@ -60,6 +60,13 @@ class Phases {
     listener_ = std::move(listener);
   }
 
+  /// Says how far the program has come: 3 of 8 "rounds". It changes no count and no trace.
+  void report_progress(std::size_t done, std::size_t total, std::string_view what) const;
+  /// `listener` gets each such report as a line of text.
+  void on_progress(std::function<void(const std::string&)> listener) {
+    progress_listener_ = std::move(listener);
+  }
+
   /// In order of first opening. The first entry, "main", holds what lies outside every phase.
   [[nodiscard]] const std::vector<PhaseTime>& phase_times() const { return times_; }
 
@@ -81,6 +88,7 @@ class Phases {
   std::vector<std::size_t> open_;
   std::chrono::steady_clock::time_point booked_until_;
   std::function<void(const std::string&)> listener_;
+  std::function<void(const std::string&)> progress_listener_;
 };
 
 }  // namespace detail

@@ -9,6 +9,7 @@
 #include <lockstep/algorithms/reduce.hpp>
 #include <lockstep/geometry/curves/validate.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/hand_over.hpp>
+#include <lockstep/geometry/hausdorff/pruning_engine/small_pair.hpp>
 #include <lockstep/geometry/hausdorff/voronoi_engine/engine.hpp>
 #include <lockstep/pram/detail/borrow.hpp>
 #include <lockstep/pram/detail/float_mode.hpp>
@@ -79,6 +80,22 @@ HausdorffResult by_pruning(M& machine, const BoxTree& a, const BoxTree& b,
   return result_of(forth.farthest, back.farthest, forth.handed_over + back.handed_over);
 }
 
+bool is_small(Segments a, Segments b, const HausdorffOptions& options) {
+  return options.engine == Engine::automatic && detail::is_small_pair(a.size(), b.size());
+}
+
+bool uses_trees(const PreparedShape& a, const PreparedShape& b, const HausdorffOptions& options) {
+  return options.engine == Engine::automatic && !is_small(a.segments(), b.segments(), options);
+}
+
+template <Machine M>
+HausdorffResult as_small_pair(M& machine, Segments a, Segments b, const HausdorffOptions& options) {
+  const auto [first, second] = load_valid(machine, a, b);
+  const auto [a_to_b, b_to_a] =
+      detail::measure_small_pair(machine, first, second, options.directed, std::nullopt);
+  return result_of(a_to_b.value_or(DirectedDistance{}), b_to_a);
+}
+
 /// Leaves the result in shared memory, where a trace shows it. Like all loading, this costs no
 /// tick.
 template <Machine M>
@@ -116,6 +133,16 @@ WithinResult within_by_voronoi(M& machine, Segments a, Segments b, double limit,
   if (exceeds(a_to_b)) return {.within = false, .a_to_b = a_to_b};
   if (b_to_a && exceeds(*b_to_a)) return {.within = false, .b_to_a = b_to_a};
   return {};
+}
+
+template <Machine M>
+WithinResult within_as_small_pair(M& machine, Segments a, Segments b, double limit,
+                                  const HausdorffOptions& options) {
+  require_limit(limit);
+  const auto [first, second] = load_valid(machine, a, b);
+  const auto [a_to_b, b_to_a] =
+      detail::measure_small_pair(machine, first, second, options.directed, limit);
+  return {!a_to_b && !b_to_a, a_to_b, b_to_a};
 }
 
 /// Prunes in both directions before it hands over in either, as one point beyond the limit ends
@@ -161,6 +188,7 @@ template <Machine M>
 HausdorffResult hausdorff(M& machine, Segments a, Segments b, const HausdorffOptions& options) {
   const detail::FloatModeScope standard_mode;
   if (options.engine == Engine::voronoi) return shown(machine, by_voronoi(machine, a, b, options));
+  if (is_small(a, b, options)) return shown(machine, as_small_pair(machine, a, b, options));
   const BoxTree first = tree_of(machine, a, "a", first_name);
   const BoxTree second = tree_of(machine, b, "b", second_name);
   return shown(machine, by_pruning(machine, first, second, options));
@@ -170,6 +198,7 @@ template <Machine M>
 WithinResult hausdorff_within(M& machine, Segments a, Segments b, double limit,
                               const HausdorffOptions& options) {
   const detail::FloatModeScope standard_mode;
+  if (is_small(a, b, options)) return within_as_small_pair(machine, a, b, limit, options);
   require_limit(limit);
   if (options.engine == Engine::voronoi) {
     return within_by_voronoi(machine, a, b, limit, options);
@@ -187,29 +216,33 @@ template WithinResult hausdorff_within(Simulator&, Segments, Segments, double,
 
 HausdorffResult hausdorff(Segments a, Segments b, const HausdorffOptions& options) {
   Native machine(threads_for(a.size() + b.size(), options.threads));
-  return hausdorff(machine, a, b, options);
+  if (!is_small(a, b, options)) return hausdorff(machine, a, b, options);
+  const detail::DoubleModeScope standard_mode;
+  return as_small_pair(machine, a, b, options);
 }
 
 WithinResult hausdorff_within(Segments a, Segments b, double limit,
                               const HausdorffOptions& options) {
   Native machine(threads_for(a.size() + b.size(), options.threads));
-  return hausdorff_within(machine, a, b, limit, options);
+  if (!is_small(a, b, options)) return hausdorff_within(machine, a, b, limit, options);
+  const detail::DoubleModeScope standard_mode;
+  return within_as_small_pair(machine, a, b, limit, options);
 }
 
 HausdorffResult hausdorff(const PreparedShape& a, const PreparedShape& b,
                           const HausdorffOptions& options) {
+  if (!uses_trees(a, b, options)) return hausdorff(a.segments(), b.segments(), options);
   const detail::FloatModeScope standard_mode;
-  if (options.engine == Engine::voronoi) return hausdorff(a.segments(), b.segments(), options);
   Native machine(threads_for(a.segments().size() + b.segments().size(), options.threads));
   return by_pruning(machine, PreparedData::tree_of(a), PreparedData::tree_of(b), options);
 }
 
 WithinResult hausdorff_within(const PreparedShape& a, const PreparedShape& b, double limit,
                               const HausdorffOptions& options) {
-  const detail::FloatModeScope standard_mode;
-  if (options.engine == Engine::voronoi) {
+  if (!uses_trees(a, b, options)) {
     return hausdorff_within(a.segments(), b.segments(), limit, options);
   }
+  const detail::FloatModeScope standard_mode;
   require_limit(limit);
   Native machine(threads_for(a.segments().size() + b.segments().size(), options.threads));
   return within_by_pruning(machine, PreparedData::tree_of(a), PreparedData::tree_of(b), limit,

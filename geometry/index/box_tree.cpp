@@ -150,11 +150,7 @@ void pack_level(M& machine, const BoxTree& tree, std::size_t level, const ChildB
     for (std::size_t k = 0; k < fan_out; ++k) {
       cpu.charge();
       const std::size_t child = cpu.id() * fan_out + k;
-      const Box box = child < children ? child_box(cpu, child) : Box{};
-      node.left[k] = box.low.x;
-      node.bottom[k] = box.low.y;
-      node.right[k] = box.high.x;
-      node.top[k] = box.high.y;
+      node.set_child(k, child < children ? child_box(cpu, child) : Box{});
     }
     cpu.write(tree.nodes, first + cpu.id(), node);
   });

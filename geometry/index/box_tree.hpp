@@ -26,6 +26,12 @@ struct BoxNode {
   [[nodiscard]] Box child(std::size_t k) const {
     return {{left[k], bottom[k]}, {right[k], top[k]}};
   }
+  void set_child(std::size_t k, const Box& box) {
+    left[k] = box.low.x;
+    bottom[k] = box.low.y;
+    right[k] = box.high.x;
+    top[k] = box.high.y;
+  }
   [[nodiscard]] Box box() const {
     Box all;
     for (std::size_t k = 0; k < fan_out; ++k) all = all.with(child(k));

@@ -18,15 +18,18 @@ inline Point point_at(const Segment& segment, double t) {
   return {segment.from.x + t * along.x, segment.from.y + t * along.y};
 }
 
-/// From the nearest point of the segment to `point`; exactly 0 at either end.
-[[gnu::always_inline]] inline Point offset_from(const Segment& segment, Point point) {
-  const Point along = difference(segment.to, segment.from);
-  const Point offset = difference(point, segment.from);
+/// As `offset_from`, for a segment from the origin to `along`.
+[[gnu::always_inline]] inline Point offset_along(Point offset, Point along) {
   const double projected = dot(offset, along);
   if (projected <= 0) return offset;
   const double squared_length = dot(along, along);
   const double t = projected < squared_length ? projected / squared_length : 1;
   return {offset.x - t * along.x, offset.y - t * along.y};
+}
+
+/// From the nearest point of the segment to `point`; exactly 0 at either end.
+[[gnu::always_inline]] inline Point offset_from(const Segment& segment, Point point) {
+  return offset_along(difference(point, segment.from), difference(segment.to, segment.from));
 }
 
 inline double squared_distance(const Segment& segment, Point point) {

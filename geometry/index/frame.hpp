@@ -53,6 +53,8 @@ struct Box {
 /// points inside a segment are as precise as the box is small. Neither operation rounds.
 class Frame {
  public:
+  /// Changes nothing: for coordinates that are a frame's already.
+  Frame() = default;
   explicit Frame(const Box& box)
       : origin_{exact_origin(box.low.x, box.high.x), exact_origin(box.low.y, box.high.y)},
         scale_(box.unit_scale()) {
@@ -90,8 +92,8 @@ class Frame {
   }
 
   Point origin_;
-  double scale_;
-  double slack_;
+  double scale_ = 1;
+  double slack_ = 0;
 };
 
 }  // namespace lockstep::detail

@@ -7,33 +7,23 @@
 #include <cstdint>
 
 #include <lockstep/geometry/index/box_tree.hpp>
-#include <lockstep/geometry/index/vector_kernels.hpp>
+#include <lockstep/geometry/index/strip_search.hpp>
 
 namespace lockstep::detail {
 
-/// The unit of the work budget: about eight distances, such as those to the children of a node.
-using Effort = std::int64_t;
-
-struct NearSite {
-  double squared = unbounded;
-  Index site = no_index;
-};
-
+/// Sites are positions in the box tree's `segments`. A strip tree over those takes the box tree's
+/// place, unless it is empty.
 template <class Cpu>
-class SiteSearch {
+class SiteSearch : public EffortMeter<Cpu> {
  public:
-  SiteSearch(Cpu& cpu, const BoxTree& tree, const Frame& frame)
-      : cpu_(cpu), tree_(tree), frame_(frame) {}
+  SiteSearch(Cpu& cpu, const BoxTree& tree, const StripTree& strips, const Frame& frame)
+      : EffortMeter<Cpu>(cpu), cpu_(cpu), tree_(tree), strips_(strips), frame_(frame) {}
 
-  /// Searches give up once this much more has been spent.
-  void allow(Effort effort) { allowed_ = spent_ + effort; }
-  void spend(Effort effort = 1) {
-    cpu_.charge(fan_out);
-    spent_ += effort;
-  }
-  [[nodiscard]] Effort spent() const { return spent_; }
-  [[nodiscard]] bool exhausted() const { return spent_ >= allowed_; }
+  using EffortMeter<Cpu>::exhausted;
+  using EffortMeter<Cpu>::spend;
 
+  [[nodiscard]] bool has_strips() const { return !strips_.empty(); }
+  StripSearch<Cpu> in_strips() { return {*this, strips_}; }
   [[nodiscard]] const Frame& frame() const { return frame_; }
   [[nodiscard]] std::size_t site_count() const { return tree_.segments.size(); }
   Segment site(std::size_t index) { return frame_.local(cpu_.read(tree_.segments, index)); }
@@ -51,7 +41,11 @@ class SiteSearch {
       const auto count = static_cast<Index>(site_count());
       NearSite found;
       Index begin = hint - std::min(hint, width / 2 - 1);
-      for (int windows = 0; windows < most_windows && found.squared > enough; ++windows) {
+      for (int windows = 0; found.squared > enough; ++windows) {
+        if (windows == most_windows) {
+          if (has_strips()) gallop(found, point, enough, found.site < hint ? -1 : 1);
+          break;
+        }
         const Index end = begin + std::min(width, count - begin);
         const double before = found.squared;
         scan(kernels, {begin, end}, point, found);
@@ -71,11 +65,31 @@ class SiteSearch {
   /// Replaces `found` by ever nearer sites, until it is the nearest or its squared distance is at
   /// most `enough`. Returns false if it gave up before.
   bool improve(NearSite& found, Point point, double enough) {
+    if (has_strips()) return in_strips().improve(found, point, enough);
     return with_best_kernels<Cpu>(
         [&](auto kernels) { return descend(kernels, found, point, enough); });
   }
 
  private:
+  /// Goes on along the input in strides that double while they lead nearer, and then halve. Seen
+  /// from near its centre, a fine arc defeats every bound but leads straight to its nearest site.
+  void gallop(NearSite& found, Point point, double enough, std::int64_t heading) {
+    const auto leads_nearer = [&](std::int64_t stride) {
+      const std::int64_t site = found.site + stride;
+      if (site < 0 || site >= static_cast<std::int64_t>(site_count())) return false;
+      const double squared = squared_to(site, point);
+      if (squared >= found.squared) return false;
+      found = {squared, static_cast<Index>(site)};
+      return true;
+    };
+    std::int64_t stride = heading * static_cast<std::int64_t>(fan_out);
+    for (; leads_nearer(stride); stride *= 2) spend();
+    for (stride /= 2; stride != 0 && found.squared > enough; stride /= 2) {
+      spend();
+      if (!leads_nearer(stride)) leads_nearer(-stride);
+    }
+  }
+
   /// Depth first, nearest child first. In place of a stack, each level has a byte of the children
   /// that are still to visit.
   template <class Kernels>
@@ -134,9 +148,8 @@ class SiteSearch {
 
   Cpu& cpu_;
   const BoxTree& tree_;
+  const StripTree& strips_;
   Frame frame_;
-  Effort spent_ = 0;
-  Effort allowed_ = 0;
 };
 
 }  // namespace lockstep::detail

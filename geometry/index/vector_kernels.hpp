@@ -1,5 +1,5 @@
-// The distances from a point to eight boxes or eight segments, in portable code and in AVX2, chosen
-// at run time. Both give the same bits: they do the same operations, and none is fused.
+// The distances from a point to eight boxes, strips or segments, in portable code and in AVX2,
+// chosen at run time. Both give the same bits: they do the same operations, and none is fused.
 #pragma once
 
 #ifdef __x86_64__
@@ -14,6 +14,7 @@
 
 #include <lockstep/geometry/index/box_tree.hpp>
 #include <lockstep/geometry/index/distances.hpp>
+#include <lockstep/geometry/index/strip_tree.hpp>
 
 namespace lockstep::detail {
 
@@ -25,6 +26,17 @@ struct PortableKernels {
       const Point above = difference(point, frame.local(Point{node.right[k], node.top[k]}));
       const double x = std::max(std::max(below.x, above.x), 0.0);
       const double y = std::max(std::max(below.y, above.y), 0.0);
+      squared[k] = x * x + y * y;
+    }
+    return squared;
+  }
+
+  static Lanes squared_to_strips(const AxisNode& axes, const BoxNode& strips, Point point) {
+    Lanes squared;
+    for (std::size_t k = 0; k < fan_out; ++k) {
+      const auto [along, across] = turned(point, {axes.x[k], axes.y[k]});
+      const double x = std::max(std::max(strips.left[k] - along, along - strips.right[k]), 0.0);
+      const double y = std::max(std::max(strips.bottom[k] - across, across - strips.top[k]), 0.0);
       squared[k] = x * x + y * y;
     }
     return squared;
@@ -76,6 +88,19 @@ struct Avx2Kernels {
     return squared;
   }
 
+  [[gnu::target("avx2")]] static Lanes squared_to_strips(const AxisNode& axes,
+                                                         const BoxNode& strips, Point point) {
+    Lanes squared;
+    for (std::size_t k = 0; k < fan_out; k += 4) {
+      const __m256d cos = _mm256_loadu_pd(&axes.x[k]);
+      const __m256d sin = _mm256_loadu_pd(&axes.y[k]);
+      const __m256d x = outside(strips.left, strips.right, k, point.x * cos + point.y * sin);
+      const __m256d y = outside(strips.bottom, strips.top, k, point.y * cos - point.x * sin);
+      _mm256_storeu_pd(&squared[k], x * x + y * y);
+    }
+    return squared;
+  }
+
   template <class SegmentAt>
   [[gnu::target("avx2")]] static Lanes squared_to_segments(const SegmentAt& segment_at,
                                                            const Frame& frame, Point point) {
@@ -94,15 +119,20 @@ struct Avx2Kernels {
       const __m256d from_y = (_mm256_unpackhi_pd(from_ac, from_bd) - origin.y) * frame.scale();
       const __m256d dx = (_mm256_unpacklo_pd(to_ac, to_bd) - origin.x) * frame.scale() - from_x;
       const __m256d dy = (_mm256_unpackhi_pd(to_ac, to_bd) - origin.y) * frame.scale() - from_y;
-      __m256d x = point.x - from_x;
-      __m256d y = point.y - from_y;
-      __m256d t = (x * dx + y * dy) / (dx * dx + dy * dy);
-      t = _mm256_min_pd(_mm256_max_pd(t, _mm256_setzero_pd()), _mm256_set1_pd(1));
-      x -= t * dx;
-      y -= t * dy;
-      _mm256_storeu_pd(&squared[k], x * x + y * y);
+      _mm256_storeu_pd(&squared[k], squared_offsets(point.x - from_x, point.y - from_y, dx, dy,
+                                                    dx * dx + dy * dy));
     }
     return squared;
+  }
+
+  /// The squared lengths of four times `offset_along`.
+  [[gnu::target("avx2")]] static __m256d squared_offsets(__m256d x, __m256d y, __m256d dx,
+                                                         __m256d dy, __m256d squared_length) {
+    __m256d t = (x * dx + y * dy) / squared_length;
+    t = _mm256_min_pd(_mm256_max_pd(t, _mm256_setzero_pd()), _mm256_set1_pd(1));
+    x -= t * dx;
+    y -= t * dy;
+    return x * x + y * y;
   }
 
   [[gnu::target("avx2")]] static unsigned at_most(const Lanes& lanes, double limit) {
@@ -121,6 +151,13 @@ struct Avx2Kernels {
                                                  double origin, double scale, double value) {
     const __m256d below = (_mm256_loadu_pd(&low[k]) - origin) * scale - value;
     const __m256d above = value - (_mm256_loadu_pd(&high[k]) - origin) * scale;
+    return _mm256_max_pd(_mm256_max_pd(below, above), _mm256_setzero_pd());
+  }
+
+  [[gnu::target("avx2")]] static __m256d outside(const Lanes& low, const Lanes& high, std::size_t k,
+                                                 __m256d values) {
+    const __m256d below = _mm256_loadu_pd(&low[k]) - values;
+    const __m256d above = values - _mm256_loadu_pd(&high[k]);
     return _mm256_max_pd(_mm256_max_pd(below, above), _mm256_setzero_pd());
   }
 

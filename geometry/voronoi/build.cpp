@@ -80,6 +80,7 @@ GridDiagram build_voronoi_diagram(M& machine, const Array<Segment>& segments, st
        last = level, level = plan.level_after(level)) {
     const Index size = machine.read(round.samples.sizes, level);
     if (size == inserted) continue;
+    machine.report_progress(inserted, n, "segments inserted");
     const auto found = machine.in_phase("local problems", [&] {
       round.fresh = size == n ? lists : fresh_part(machine, round.stage, lists, size);
       return joined(machine, "found vertices", outer,
@@ -100,6 +101,7 @@ GridDiagram build_voronoi_diagram(M& machine, const Array<Segment>& segments, st
     inserted = size;
     ++rounds;
   }
+  machine.report_progress(n, n, "segments inserted");
   return finished(machine, round, probes, rounds);
 }
 

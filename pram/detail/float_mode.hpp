@@ -2,6 +2,10 @@
 // program around Lockstep chooses these: linking it with -ffast-math turns flushing on.
 #pragma once
 
+#ifdef __x86_64__
+#include <xmmintrin.h>
+#endif
+
 #include <cfenv>
 
 namespace lockstep::detail {
@@ -29,5 +33,24 @@ class [[nodiscard]] FloatModeScope {
  private:
   FloatMode before_ = FloatMode::current();
 };
+
+#ifdef __x86_64__
+/// The same for code without `long double`. It spares the old floating-point unit, whose mode takes
+/// as long to save and set as a small pair takes to measure.
+class [[nodiscard]] DoubleModeScope {
+ public:
+  DoubleModeScope() {
+    if ((before_ & ~_MM_EXCEPT_MASK) != _MM_MASK_MASK) _mm_setcsr(_MM_MASK_MASK);
+  }
+  ~DoubleModeScope() { _mm_setcsr(before_); }
+  DoubleModeScope(const DoubleModeScope&) = delete;
+  DoubleModeScope& operator=(const DoubleModeScope&) = delete;
+
+ private:
+  unsigned before_ = _mm_getcsr();
+};
+#else
+using DoubleModeScope = FloatModeScope;
+#endif
 
 }  // namespace lockstep::detail

@@ -30,6 +30,13 @@ void Phases::close() {
   phase_closed(times_[closed]);
 }
 
+void Phases::report_progress(std::size_t done, std::size_t total, std::string_view what) const {
+  if (!progress_listener_) return;
+  const Unwatched unwatched;
+  progress_listener_(
+      std::to_string(done).append(" of ").append(std::to_string(total)).append(" ").append(what));
+}
+
 void Phases::book_elapsed_time() {
   const auto now = std::chrono::steady_clock::now();
   times_[current_phase()].milliseconds +=

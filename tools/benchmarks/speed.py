@@ -23,6 +23,12 @@ PROGRAMS = ROOT / "build/bin"
 MAP_TARGETS: dict[str, float] = {
     "counties-states": 1, "coast-coarse": 1, "coast-fine": 1, "coast-simplified": 1,
     "coast-shifted": 2, "coast-same": 2}
+# The most time in S for 100,000 segments, and the most growth for ten times as many.
+DRAWING_TARGETS: dict[str, tuple[float, float]] = {
+    **dict.fromkeys(("laps", "hatch", "toolpath", "stray-point", "spiral", "pocket", "crosshatch",
+                     "hatched-disc", "bore"), (10, 15)),
+    **dict.fromkeys(("sticks", "flows"), (50, 40)),
+    **dict.fromkeys(("crossed-raster", "crossed-hatch", "ruled-hatch"), (1000, 15))}
 Answer = dict[str, Any]
 Rows = Iterator[list[str]]
 
@@ -146,6 +152,37 @@ class Benchmark:
                    self.judged(f"{name}'s speed-up", one["compute_ms"] / two["compute_ms"], "≥",
                                least_speed_up)]
 
+    def drawings(self) -> Rows:
+        yield ["Family", "Time", "In S", "Worst variant", "For ten times the size",
+               "Worst variant", "Bytes a segment"]
+        n = 100_000
+        for name, (most_time, most_growth) in DRAWING_TARGETS.items():
+            times, growths, memory = [], [], 0.0
+            for variant in range(4):
+                turns = [[run(PROGRAMS / "speed_benchmark", "drawing", name, size, variant)
+                          for size in (n, n, n, 10 * n)] for _ in range(3)]
+                small = medians([answer for turn in turns for answer in turn[:3]])
+                large = medians([turn[3] for turn in turns])
+                times.append(small["compute_ms"])
+                growths.append(large["compute_ms"] / small["compute_ms"])
+                memory = max(memory, large["bytes"] / (10 * n))
+                self.judged(f"{name}'s segments handed over", large["handed_over"], "≤", 0)
+            yield [f"`{name}`", duration(times[0]), f"{times[0] / sort_ms(n):.2f}",
+                   self.judged(f"{name} in S", max(times) / sort_ms(n), "≤", most_time),
+                   f"{growths[0]:.0f}",
+                   self.judged(f"{name}'s growth", max(growths), "≤", most_growth),
+                   self.judged(f"{name}'s bytes a segment", memory, "≤", 200)]
+
+    def small(self) -> Rows:
+        yield ["Pairs", "Vertices", "Lockstep", "GEOS", "Times as fast", "GEOS falls short"]
+        for name, races in run(PROGRAMS / "small_pairs_benchmark")["pairs"].items():
+            for race, target in zip(races, (1, 3)):
+                yield [name.capitalize(), str(race["vertices"]), f"{race['us']:.2f} µs",
+                       f"{race['geos_us']:.2f} µs",
+                       self.judged(f"{name} of {race['vertices']} vertices against GEOS",
+                                   race["geos_us"] / race["us"], "≥", target),
+                       f"{race['geos_short']:.1%}"]
+
     def engines(self) -> Rows:
         yield ["Pair", "Pruning alone", "Voronoi alone", "`auto`", "Handed over", "÷ the better"]
         taken = {}
@@ -217,8 +254,9 @@ class Benchmark:
 
 TABLES: dict[str, Callable[[Benchmark], Rows]] = {
     table.__name__: table
-    for table in (Benchmark.distance, Benchmark.process, Benchmark.engines, Benchmark.voronoi,
-                  Benchmark.primitives, Benchmark.simulation, Benchmark.viewer)}
+    for table in (Benchmark.distance, Benchmark.process, Benchmark.drawings, Benchmark.small,
+                  Benchmark.engines, Benchmark.voronoi, Benchmark.primitives, Benchmark.simulation,
+                  Benchmark.viewer)}
 NEED_MAPS = {"distance", "process", "voronoi"}
 
 

@@ -2,6 +2,9 @@
 //   speed_benchmark sort-time N     std::sort of N random doubles
 //   speed_benchmark primitives      the library's sort, scan and merge beside their baselines
 //   speed_benchmark prune A B       the pruning engine alone, without a budget
+//   speed_benchmark drawing FAMILY N VARIANT
+//                                   `hausdorff` on N segments of a family of drawings, with its
+//                                   parameter 0, 1 or 2, or for 3 with the first and scrambled
 #include <algorithm>
 #include <array>
 #include <chrono>
@@ -21,9 +24,12 @@
 
 #include <lockstep/algorithms/scan.hpp>
 #include <lockstep/algorithms/sort.hpp>
+#include <lockstep/geometry/hausdorff.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/engine.hpp>
 #include <lockstep/geometry/read_shape.hpp>
 #include <lockstep/pram/detail/borrow.hpp>
+
+#include "programs/drawings.hpp"
 
 namespace lockstep {
 namespace {
@@ -170,6 +176,14 @@ void time_pruning(const std::string& first, const std::string& second) {
   fmt::print("{{\"compute_ms\":{},\"effort\":{}}}\n", time, effort);
 }
 
+void time_drawing(const std::string& name, std::size_t segments, std::size_t variant) {
+  const tools::SegmentPair pair = tools::make_drawing(name, segments / 2, variant, 1);
+  HausdorffResult result;
+  const double time =
+      milliseconds_of([&] { result = hausdorff(pair[0], pair[1], {.threads = threads}); });
+  fmt::print("{{\"compute_ms\":{},\"handed_over\":{}}}\n", time, result.handed_over);
+}
+
 }  // namespace
 }  // namespace lockstep
 
@@ -181,8 +195,11 @@ int main(int count, char** values) try {
     lockstep::time_primitives();
   } else if (count == 4 && arguments[0] == "prune") {
     lockstep::time_pruning(arguments[1], arguments[2]);
+  } else if (count == 5 && arguments[0] == "drawing") {
+    lockstep::time_drawing(arguments[1], std::stoul(arguments[2]), std::stoul(arguments[3]));
   } else {
-    throw std::invalid_argument("usage: speed_benchmark sort-time N | primitives | prune A B");
+    throw std::invalid_argument(
+        "usage: speed_benchmark sort-time N | primitives | prune A B | drawing FAMILY N VARIANT");
   }
   return 0;
 } catch (const std::exception& error) {

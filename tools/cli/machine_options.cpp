@@ -26,8 +26,10 @@ template <Machine M>
 void run_with_progress(M& machine, const std::function<void(AnyMachine)>& work) {
   Progress progress;
   machine.on_phase([&](const std::string& name) { progress.show(name); });
+  machine.on_progress([&](const std::string& count) { progress.show_count(count); });
   work(&machine);
   machine.on_phase(nullptr);
+  machine.on_progress(nullptr);
 }
 
 }  // namespace

@@ -33,13 +33,19 @@ void Progress::show(const std::string& activity) {
   activity_ = activity;
 }
 
+void Progress::show_count(const std::string& count) {
+  const std::lock_guard lock(mutex_);
+  count_ = count + "  ";
+}
+
 void Progress::redraw_until_done() {
   const Stopwatch watch;
   bool drawn = false;
   std::unique_lock lock(mutex_);
   while (!wake_.wait_for(lock, std::chrono::milliseconds(300), [this] { return done_; })) {
     // A line that wrapped could not be erased, so it stays within 80 columns.
-    std::fprintf(stderr, "\r\033[K%5.1f s  %.68s", watch.milliseconds() / 1000, activity_.c_str());
+    std::fprintf(stderr, "\r\033[K%5.1f s  %.68s", watch.milliseconds() / 1000,
+                 (count_ + activity_).c_str());
     drawn = true;
   }
   if (drawn) std::fputs("\r\033[K", stderr);

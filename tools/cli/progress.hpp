@@ -17,6 +17,8 @@ class Progress {
   Progress& operator=(const Progress&) = delete;
 
   void show(const std::string& activity);
+  /// Stays before the activities until the next count.
+  void show_count(const std::string& count);
 
  private:
   void redraw_until_done();
@@ -24,6 +26,7 @@ class Progress {
   std::mutex mutex_;
   std::condition_variable wake_;
   std::string activity_;
+  std::string count_;
   bool done_ = false;
   std::thread drawer_;  // Keeps the seconds running during one long step or host phase.
 };

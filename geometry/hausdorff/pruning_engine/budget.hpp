@@ -17,6 +17,12 @@ constexpr Effort voronoi_effort(std::size_t source, std::size_t target) {
   return 50'000 + levels * (400 * static_cast<Effort>(target) + 70 * static_cast<Effort>(source));
 }
 
+/// About what it costs to build a strip tree over the target and to search it for each segment of
+/// the source. The boxes are given up when they are about to cost more.
+constexpr Effort strip_effort(std::size_t source, std::size_t target) {
+  return 4000 + 16 * static_cast<Effort>(source + target);
+}
+
 /// Rounded, and for coordinates whose fourth powers are in range.
 inline bool seem_to_cross(const Segment& a, const Segment& b) {
   const auto separates = [](const Segment& line, const Segment& ends) {

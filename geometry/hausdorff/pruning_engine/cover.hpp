@@ -10,26 +10,13 @@
 #include <cmath>
 #include <cstddef>
 #include <optional>
+#include <utility>
 
-#include <lockstep/geometry/index/site_search.hpp>
+#include <lockstep/geometry/hausdorff/pruning_engine/farthest.hpp>
+#include <lockstep/geometry/index/distances.hpp>
+#include <lockstep/geometry/index/effort.hpp>
 
 namespace lockstep::detail {
-
-/// A point of the source, in the frame's coordinates, with its nearest site.
-struct Farthest {
-  double squared = -1;
-  Point point;
-  Index segment = 0;
-  Index site = 0;
-  LOCKSTEP_FIELDS(squared, point, segment, site)
-};
-
-/// What all tasks of a step know.
-struct CoverGoal {
-  BoxTree target;
-  Frame frame;
-  double reach = 0;
-};
 
 /// A place on a segment, from 0 to 1, with a site that has it within reach.
 struct Stop {
@@ -43,16 +30,34 @@ struct Walk {
   std::size_t strides = 0;
 };
 
-template <class Cpu>
+/// Spaces out the tries of a short cut that keeps failing.
+class BackOff {
+ public:
+  bool is_due() {
+    if (wait_ == 0) return true;
+    --wait_;
+    return false;
+  }
+  void record(bool succeeded) {
+    wait_ = succeeded ? 0 : next_wait_;
+    next_wait_ = succeeded ? 0 : std::min(2 * next_wait_ + 1, 1023U);
+  }
+
+ private:
+  unsigned wait_ = 0;
+  unsigned next_wait_ = 0;
+};
+
+/// `Search` is a `SiteSearch` or a `RowSearch`.
+template <class Search>
 class Cover {
  public:
-  Cover(Cpu& cpu, const CoverGoal& goal)
-      : search(cpu, goal.target, goal.frame),
-        slack_(goal.frame.slack()),
-        squared_reach_(goal.reach * goal.reach) {}
+  template <class... Arguments>
+  explicit Cover(double squared_reach, Arguments&... of_search)
+      : search(of_search...), slack_(search.frame().slack()), squared_reach_(squared_reach) {}
 
   [[nodiscard]] double squared_reach() const { return squared_reach_; }
-  /// The farthest point beyond the goal's reach that this task has met, if any.
+  /// The farthest point beyond the first reach that this task has met, if any.
   [[nodiscard]] const Farthest& farthest() const { return farthest_; }
 
   /// Subsequent points lie on this segment of the source.
@@ -96,12 +101,32 @@ class Cover {
     return std::nullopt;
   }
 
+  /// With strips: whether one site covers the whole segment, as its twin in a shifted, rounded or
+  /// equal copy does. That site, or one that comes close, replaces `hint`.
+  bool has_twin(Index& hint) {
+    const double squared =
+        std::max(search.squared_to(hint, segment_.from), search.squared_to(hint, segment_.to));
+    if (squared <= squared_reach_) return true;
+    if (const auto neighbour = covering_neighbour(hint)) {
+      hint = *neighbour;
+      return true;
+    }
+    if (!twins_.is_due()) return false;
+    NearSite found{std::min(squared, close_enough * close_enough * squared_reach_), hint};
+    search.in_strips().seek_twin(found, segment_, squared_reach_, twin_allowance);
+    const bool covers = found.site != hint && found.squared <= squared_reach_;
+    twins_.record(covers);
+    hint = found.site;
+    return covers;
+  }
+
   /// Covers the segment from `left` towards `end`, until it arrives or the allowance is spent.
   Walk walk(Stop left, Stop end) {
     // A processor has few words, so when these are full the nearest stop ahead is forgotten.
     std::array<Stop, 6> ahead{end};
     std::size_t count = 1;
     std::size_t strides = 0;
+    bool may_leap = true;
     while (count > 0 && !search.exhausted()) {
       const Stop right = ahead[count - 1];
       const auto gap = gap_between(left, right);
@@ -109,6 +134,10 @@ class Cover {
         left = right;
         --count;
         ++strides;
+        may_leap = true;
+      } else if (count > halvings_before_leap && std::exchange(may_leap, false)) {
+        if constexpr (requires { search.in_strips(); }) left = leap(left, end);
+        while (count > 0 && ahead[count - 1].t <= left.t) --count;
       } else if (const auto stop = stop_in_gap(*gap, left, right)) {
         count = std::min(count + 1, ahead.size());
         ahead[count - 1] = *stop;
@@ -117,7 +146,7 @@ class Cover {
     return {left, strides};
   }
 
-  SiteSearch<Cpu> search;
+  Search search;
 
  private:
   /// A place, and its distance to the nearer and to the farther of two sites.
@@ -126,6 +155,37 @@ class Cover {
     double nearer;
     double farther;
   };
+
+  static constexpr double close_enough = 2;  ///< In reaches, for a twin that is only a hint.
+  static constexpr Effort twin_allowance = 40;
+  static constexpr Effort leap_allowance = 64;
+  /// Shorter walks are over before a band is found.
+  static constexpr std::size_t halvings_before_leap = 3;
+
+  /// Goes from band to band as far as they lead, which may be nowhere.
+  Stop leap(Stop left, Stop end) {
+    if (!search.has_strips() || !leaps_.is_due()) return left;
+    // The margin leaves room for the rounding of the band's sides.
+    const double reach = std::sqrt(squared_reach_) - slack_ / 4;
+    const Point last = point_at(segment_, end.t);
+    double t = left.t;
+    while (!search.exhausted()) {
+      const Point point = point_at(segment_, t);
+      const Point rest = difference(last, point);
+      const double least = std::min(reach / std::sqrt(dot(rest, rest)), 0.5);
+      const double share = search.in_strips().leap({point, last}, reach, least, leap_allowance);
+      if (share == 0) break;
+      if (share == 1) {
+        leaps_.record(true);
+        return end;
+      }
+      t = std::min(t + share * (end.t - t), end.t);
+    }
+    leaps_.record(t > left.t);
+    if (t == left.t) return left;
+    const auto site = site_for(point_at(segment_, t), left.site);
+    return site ? Stop{t, *site} : left;
+  }
 
   std::optional<Index> site_within_reach(Point point, Index hint) {
     NearSite found = search.nearest_around(hint, point, squared_reach_);
@@ -193,6 +253,8 @@ class Cover {
   Farthest farthest_;
   Index index_ = 0;
   Segment segment_;
+  BackOff twins_;
+  BackOff leaps_;
   Index heading_ = 1;  ///< 1 or −1: the way in which the target last ran beside the source.
 };
 

@@ -5,18 +5,11 @@
 #include <utility>
 
 #include <lockstep/algorithms/compact.hpp>
-#include <lockstep/geometry/curves/nearest_point.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/budget.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/tasks.hpp>
 
 namespace lockstep::detail {
 namespace {
-
-/// A little more than the slack, so that a distance which the engine gave passes as a limit.
-double tolerated(double limit, const Frame& frame) {
-  constexpr double beyond_all = 4;
-  return std::min(frame.local(limit), beyond_all) + 1.25 * frame.slack();
-}
 
 template <Machine M>
 class Pruning {
@@ -27,14 +20,15 @@ class Pruning {
         options_(options),
         goal_{target, Frame(source.box.with(target.box))},
         budget_(options.budget.value_or(
-            voronoi_effort(source.segments.size(), target.segments.size()))) {
+            voronoi_effort(source.segments.size(), target.segments.size()))),
+        patience_(options.patience.value_or(usual_effort())) {
     if (options.limit) goal_.reach = tolerated(*options.limit, goal_.frame);
   }
 
   Pruned run() {
     const Array<Piece> pieces = work_in_rounds(sweep(discard_subtrees()));
     const Array<Index> undecided = segments_of(pieces);
-    return {as_given(), undecided, limit_exceeded_, total_.effort};
+    return {result(), undecided, limit_exceeded_, !goal_.strips.empty(), total_.effort};
   }
 
  private:
@@ -43,16 +37,30 @@ class Pruning {
   template <class Task>
   auto run_tasks(const Label& label, std::size_t n, const Task& task) {
     using Cpu = typename M::Cpu;
-    using Result = std::invoke_result_t<Task, Cpu&, Cover<Cpu>&, std::size_t>;
+    using Result = std::invoke_result_t<Task, Cpu&, TreeCover<Cpu>&, std::size_t>;
     const auto findings = machine_.template allocate<Findings>("findings", n);
     auto results = tabulate(machine_, label, n, [=, goal = goal_](Cpu& cpu, std::size_t i) {
-      Cover<Cpu> cover(cpu, goal);
+      TreeCover<Cpu> cover(goal.reach * goal.reach, cpu, goal.target, goal.strips, goal.frame);
       const Result result = task(cpu, cover, i);
       cpu.write(findings, i, {cover.farthest(), cover.search.spent()});
       return result;
     });
-    take_in(reduce(machine_, findings, {}, Findings::Combine()));
+    const Findings all = reduce(machine_, findings, {}, Findings::Combine());
+    last_task_effort_ = n == 0 ? 0 : all.effort / static_cast<Effort>(n);
+    take_in(all);
     return results;
+  }
+
+  [[nodiscard]] Effort usual_effort() const {
+    return strip_effort(source_.segments.size(), goal_.target.segments.size());
+  }
+
+  /// Turns to strips if so many more tasks like the last would exhaust the patience with boxes.
+  void expect_tasks(std::size_t count) {
+    const Array<Segment>& sites = goal_.target.segments;
+    if (!goal_.strips.empty() || sites.size() < fan_out) return;
+    if (total_.effort + last_task_effort_ * static_cast<Effort>(count) <= patience_) return;
+    goal_.strips = build_strip_tree(machine_, sites, goal_.frame);
   }
 
   void take_in(const Findings& findings) {
@@ -69,7 +77,7 @@ class Pruning {
     const auto first = tabulate(
         machine_, "first vertex", 1, [source = source_, goal = goal_](auto& cpu, std::size_t) {
           const Point point = goal.frame.local(cpu.read(source.segments, 0).from);
-          SiteSearch search(cpu, goal.target, goal.frame);
+          SiteSearch search(cpu, goal.target, goal.strips, goal.frame);
           search.allow(std::numeric_limits<Effort>::max());
           NearSite found = search.nearest_around(0, point, 0);
           search.improve(found, point, 0);
@@ -86,8 +94,12 @@ class Pruning {
     machine_.write(live, 0, {0, measure_first_vertex()});
     for (std::size_t level = source_.height; level > 0 && source_.height > 1; --level) {
       if (live.empty() || limit_exceeded_) break;
+      expect_tasks(live.size() * fan_out);
       // A share of what is left, so that all levels together keep to the budget.
-      const Effort allowance = std::max(first_allowance, (budget_ - total_.effort) / static_cast<Effort>(32 * live.size()));
+      const Effort left =
+          std::min((budget_ - total_.effort) / 32,
+                   goal_.strips.empty() ? (patience_ - total_.effort) / 4 : usual_effort() / 2);
+      const Effort allowance = std::max(first_allowance, left / static_cast<Effort>(live.size()));
       const auto bounds =
           run_tasks({"bound subtrees", 128}, live.size(),
                     [=, source = source_](auto& cpu, auto& cover, std::size_t i) {
@@ -115,15 +127,24 @@ class Pruning {
   Array<Piece> sweep(const Array<Subtree>& live) {
     const auto phase = machine_.phase("sweep chains");
     const auto undecided = machine_.template allocate<SweptSubtree>("undecided", live.size());
-    const std::size_t widest = BoxTree::leaves_below(log2_up(live.size() / 32) / 3);
+    const std::size_t widest = BoxTree::leaves_below(log2_up(live.size() / 4) / 3);
     for (std::size_t gap = widest; gap > 0 && !limit_exceeded_; gap /= fan_out) {
       const std::size_t multiples = divide_up(live.size(), gap);
       const bool is_first = gap == widest;
-      run_tasks({"sweep chains", 256}, multiples - (is_first ? 0 : divide_up(multiples, fan_out)),
+      const std::size_t swept = is_first ? 0 : divide_up(multiples, fan_out);
+      machine_.report_progress(swept, live.size(), "groups swept");
+      expect_tasks(live.size() - swept);
+      // One dear search that raises the bound can spare all later tasks theirs.
+      const Effort spare = std::min(usual_effort(), (budget_ - total_.effort) / 8);
+      const Effort reserve = goal_.strips.empty()
+                                 ? 0
+                                 : spare / static_cast<Effort>(std::max<std::size_t>(multiples, 1));
+      run_tasks({"sweep chains", 256}, multiples - swept,
                 [=, source = source_](auto& cpu, auto& cover, std::size_t task) {
                   // Every eighth multiple of the gap was in an earlier wave.
                   const std::size_t i = gap * (is_first ? task : task + task / (fan_out - 1) + 1);
-                  cpu.write(undecided, i, sweep_subtree(cpu, cover, source, cpu.read(live, i)));
+                  cpu.write(undecided, i,
+                            sweep_subtree(cpu, cover, source, cpu.read(live, i), reserve));
                   return true;
                 });
     }
@@ -147,6 +168,8 @@ class Pruning {
     // Halving gives work to more processors, but must leave the memory linear.
     const std::size_t most_to_halve =
         64 + (source_.segments.size() + goal_.target.segments.size()) / 16;
+    last_task_effort_ = 2 * first_allowance;
+    std::size_t most_pieces = 0;
     bool crossings_counted = options_.budget.has_value();
     while (!pieces.empty()) {
       const Effort share = (budget_ - total_.effort) / static_cast<Effort>(pieces.size());
@@ -155,6 +178,9 @@ class Pruning {
         budget_ = effort_with_crossings(segments_of(pieces));
         continue;
       }
+      most_pieces = std::max(most_pieces, pieces.size());
+      machine_.report_progress(most_pieces - pieces.size(), most_pieces, "pieces covered");
+      expect_tasks(pieces.size());
       const auto rests = run_tasks({"cover pieces", 1024}, pieces.size(),
                                    [=, source = source_](auto& cpu, auto& cover, std::size_t i) {
                                      const Piece piece = cpu.read(pieces, i);
@@ -191,20 +217,14 @@ class Pruning {
                           });
   }
 
-  DirectedDistance as_given() {
-    const Frame& frame = goal_.frame;
-    const auto [squared, point, segment, site] = total_.farthest;
-    const auto given_on = [&](const Segment& on, Point local) {
-      if (local == frame.local(on.from)) return on.from;
-      return local == frame.local(on.to) ? on.to : frame.given(local);
-    };
-    const Segment target = machine_.read(goal_.target.segments, site);
-    const NearestPoint nearest =
-        squared == 0 ? NearestPoint{0, point} : nearest_point(frame.local(target), point);
-    return {frame.given(nearest.distance),
-            given_on(machine_.read(source_.segments, segment), point),
-            given_on(target, nearest.point), source_.input_position(machine_, segment),
-            goal_.target.input_position(machine_, site)};
+  DirectedDistance result() {
+    const Farthest& farthest = total_.farthest;
+    const Segment segment = machine_.read(source_.segments, farthest.segment);
+    DirectedDistance found = as_given(farthest, goal_.frame, segment,
+                                      machine_.read(goal_.target.segments, farthest.site));
+    found.from_segment = source_.input_position(machine_, farthest.segment);
+    found.to_segment = goal_.target.input_position(machine_, farthest.site);
+    return found;
   }
 
   M& machine_;
@@ -212,6 +232,8 @@ class Pruning {
   PruningOptions options_;
   CoverGoal goal_;
   Effort budget_;
+  Effort patience_;
+  Effort last_task_effort_ = 0;  ///< The mean over the last step.
   Findings total_;
   bool limit_exceeded_ = false;
 };

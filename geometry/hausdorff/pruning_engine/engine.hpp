@@ -23,6 +23,8 @@ struct PruningOptions {
   std::optional<double> limit;
   /// In place of the Voronoi engine's estimated cost.
   std::optional<std::int64_t> budget;
+  /// In place of the strip tree's. With 0, it is built at once.
+  std::optional<std::int64_t> patience;
 };
 
 struct Pruned {
@@ -30,6 +32,7 @@ struct Pruned {
   DirectedDistance farthest;
   Array<Index> undecided;  ///< Distinct positions in `source.segments`.
   bool exceeds_limit = false;
+  bool used_strips = false;
   std::int64_t effort = 0;
 };
 

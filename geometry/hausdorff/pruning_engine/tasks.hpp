@@ -7,11 +7,24 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <utility>
 
 #include <lockstep/geometry/hausdorff/pruning_engine/cover.hpp>
+#include <lockstep/geometry/index/site_search.hpp>
 #include <lockstep/pram/detail/prefetch.hpp>
 
 namespace lockstep::detail {
+
+template <class Cpu>
+using TreeCover = Cover<SiteSearch<Cpu>>;
+
+/// What all tasks of a step know.
+struct CoverGoal {
+  BoxTree target;
+  Frame frame;
+  double reach = 0;
+  StripTree strips;  ///< Empty until the boxes have proved slow.
+};
 
 /// What a segment may cost at the first attempt. On maps few need a tenth of it.
 inline constexpr Effort first_allowance = 256;
@@ -44,7 +57,7 @@ struct BoundedSubtree {
 
 /// The middle of a segment is sampled, as shapes that share their vertices differ only in between.
 template <class Cpu>
-Point sample_leaf(Cpu& cpu, Cover<Cpu>& cover, const BoxTree& source, std::size_t leaf) {
+Point sample_leaf(Cpu& cpu, TreeCover<Cpu>& cover, const BoxTree& source, std::size_t leaf) {
   const Index index = cpu.read(source.leaves, leaf).begin;
   const Segment segment = cover.search.frame().local(cpu.read(source.segments, index));
   cover.turn_to(index, segment);
@@ -70,8 +83,8 @@ std::size_t best_leaf(Cpu& cpu, const BoxTree& tree, std::size_t level, std::siz
 }
 
 template <class Cpu>
-BoundedSubtree bound_subtree(Cpu& cpu, Cover<Cpu>& cover, const BoxTree& source, std::size_t level,
-                             Subtree subtree) {
+BoundedSubtree bound_subtree(Cpu& cpu, TreeCover<Cpu>& cover, const BoxTree& source,
+                             std::size_t level, Subtree subtree) {
   const Frame& frame = cover.search.frame();
   cpu.charge(fan_out);
   const Box box =
@@ -115,16 +128,18 @@ struct SweptSubtree {
 
 /// Covers a segment, given a site for its start. Returns one for its end, unless it gave up.
 template <class Cpu>
-std::optional<Index> cover_segment(Cover<Cpu>& cover, const Segment& segment, Index start) {
+std::optional<Index> cover_segment(TreeCover<Cpu>& cover, const Segment& segment, Index start) {
   if (cover.reaches(start, segment.to)) return start;
   if (const auto neighbour = cover.covering_neighbour(start)) return neighbour;
   const auto end = cover.site_for(segment.to, start);
   return end && cover.walk({0, start}, {1, *end}).reached.t == 1 ? end : std::nullopt;
 }
 
-/// Tries to cover each segment below a node of height 1.
+/// Tries to cover each segment below a node of height 1. They share a `reserve` beyond their own
+/// allowances.
 template <class Cpu>
-SweptSubtree sweep_subtree(Cpu& cpu, Cover<Cpu>& cover, const BoxTree& source, Subtree subtree) {
+SweptSubtree sweep_subtree(Cpu& cpu, TreeCover<Cpu>& cover, const BoxTree& source, Subtree subtree,
+                           Effort reserve) {
   const std::size_t first = subtree.position * fan_out;
   std::uint64_t undecided = 0;
   const std::size_t count = std::min(fan_out, source.leaves.size() - first);
@@ -141,9 +156,13 @@ SweptSubtree sweep_subtree(Cpu& cpu, Cover<Cpu>& cover, const BoxTree& source, S
       const Segment segment =
           cover.search.frame().local(cpu.read(source.segments, chain.begin + k));
       cover.turn_to(chain.begin + k, segment);
-      cover.search.allow(first_allowance);
-      if (!site || segment.from != last) site = cover.site_for(segment.from, subtree.hint);
-      last = segment.to;
+      cover.search.allow(std::max(first_allowance, reserve - cover.search.spent()));
+      const bool is_apart = std::exchange(last, segment.to) != segment.from || !site;
+      if (cover.search.has_strips() && cover.has_twin(subtree.hint)) {
+        site = subtree.hint;
+        continue;
+      }
+      if (is_apart || *site != subtree.hint) site = cover.site_for(segment.from, subtree.hint);
       if (site) site = cover_segment(cover, segment, *site);
       if (site) {
         subtree.hint = *site;
@@ -173,9 +192,10 @@ struct PieceRest {
 };
 
 template <class Cpu>
-PieceRest cover_piece(Cpu& cpu, Cover<Cpu>& cover, const BoxTree& source, Piece piece) {
+PieceRest cover_piece(Cpu& cpu, TreeCover<Cpu>& cover, const BoxTree& source, Piece piece) {
   const Segment segment = cover.search.frame().local(cpu.read(source.segments, piece.segment));
   cover.turn_to(piece.segment, segment);
+  if (cover.search.has_strips() && cover.has_twin(piece.hint)) return {piece, true};
   const auto first = cover.site_for(point_at(segment, piece.begin), piece.hint);
   if (!first) return {piece};
   piece.hint = *first;

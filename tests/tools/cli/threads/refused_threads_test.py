@@ -62,6 +62,22 @@ class Threads(unittest.TestCase):
         self.addCleanup(os.close, terminal)
         self.assert_answers("4", env=allowing(0), stderr=terminal)
 
+    def test_shows_progress_on_a_terminal_while_it_works(self):
+        screen, terminal = pty.openpty()
+        self.addCleanup(os.close, screen)
+        # It is stopped at its first count, so the size only has to outlast a fast computer.
+        with subprocess.Popen([LOCKSTEP, "run", "voronoi", "--n", "200000", "--machine", "native",
+                               "--threads", "1"], stdout=subprocess.DEVNULL,
+                              stderr=terminal) as process:
+            os.close(terminal)
+            try:
+                shown = b""
+                while b"segments inserted" not in shown:
+                    shown += os.read(screen, 1000)  # Fails if the command ends first.
+            finally:
+                process.kill()
+        self.assertRegex(shown, rb"\d s  \d+ of \d+ segments inserted")
+
     def test_exits_with_2_if_a_thread_fails_after_its_trial(self):
         result = self.within("2", "2", env=allowing(1))
         self.assertEqual((result.returncode, result.stdout), (2, ""))

@@ -1,0 +1,109 @@
+#include <lockstep/geometry/hausdorff/pruning_engine/small_pair.hpp>
+
+#include <utility>
+
+#include <lockstep/geometry/hausdorff/pruning_engine/cover.hpp>
+#include <lockstep/geometry/index/site_rows.hpp>
+
+namespace lockstep::detail {
+namespace {
+
+/// The first pass: measures every vertex to every site. Leaves in `bounds` how far each segment can
+/// be at most, and returns the farthest vertex.
+template <class Cpu, class Search>
+Farthest measure_vertices(Cpu& cpu, Search& search, const Array<Segment>& source, Row& bounds) {
+  Farthest farthest;
+  std::array<Row, 2> rows;
+  Row* at_start = &rows[0];
+  Row* at_end = &rows[1];
+  Point last;
+  for (Index i = 0; i < source.size(); ++i) {
+    const auto measure = [&](Point vertex, Row& row) {
+      const double squared = search.measure(vertex, row);
+      if (squared > farthest.squared) farthest = {squared, vertex, i};
+    };
+    const auto [from, to] = search.frame().local(cpu.read(source, i));
+    if (i == 0 || from != last) measure(from, *at_start);
+    measure(to, *at_end);
+    bounds[i] = search.bound_between(*at_start, *at_end);
+    std::swap(at_start, at_end);
+    last = to;
+  }
+  return farthest;
+}
+
+/// The farthest point beyond `squared_reach`, or if `stops_early` the first. Negative if none is.
+template <class Kernels, class Cpu>
+DirectedDistance farthest_beyond(Cpu& cpu, const Array<Segment>& source,
+                                 const Array<Segment>& target, const Frame& frame,
+                                 double squared_reach, bool stops_early) {
+  Cover<RowSearch<Cpu, Kernels>> cover(squared_reach, cpu, target, frame);
+  const auto turn_to = [&](Index i) {
+    const Segment segment = frame.local(cpu.read(source, i));
+    cover.turn_to(i, segment);
+    return segment;
+  };
+  const auto has_found = [&] { return cover.farthest().squared >= 0; };
+  Row bounds;
+  const Farthest vertex = measure_vertices(cpu, cover.search, source, bounds);
+  turn_to(vertex.segment);
+  cover.measure(vertex.point, 0, 0);
+  for (Index i = 0; i < source.size() && !(stops_early && has_found()); ++i) {
+    cpu.charge();
+    if (bounds[i] <= cover.squared_reach()) continue;
+    const auto [from, to] = turn_to(i);
+    const auto nearest = [&](Point end) { return cover.search.nearest_around(0, end, 0).site; };
+    cover.walk({0, nearest(from)}, {1, nearest(to)});
+  }
+  if (!has_found()) return {.distance = -1};
+  const Farthest& found = cover.farthest();
+  return as_given(found, frame, cpu.read(source, found.segment), cpu.read(target, found.site));
+}
+
+}  // namespace
+
+bool is_small_pair(std::size_t first, std::size_t second) {
+  return std::max(first, second) <= most_row_sites;
+}
+
+template <Machine M>
+std::array<std::optional<DirectedDistance>, 2> measure_small_pair(M& machine,
+                                                                  const Array<Segment>& first,
+                                                                  const Array<Segment>& second,
+                                                                  bool directed,
+                                                                  std::optional<double> limit) {
+  using Cpu = typename M::Cpu;
+  const auto found = machine.template allocate<DirectedDistance>("farthest points", 2);
+  machine.step("measure small pair", 1, [=](Cpu& cpu) {
+    with_best_kernels<Cpu>([&]<class Kernels>(Kernels) {
+      const std::array sets = {&first, &second};
+      Box box;
+      for (const Array<Segment>* set : sets) {
+        for (Index i = 0; i < set->size(); ++i) box = box.with(Box::around(cpu.read(*set, i)));
+      }
+      const Frame frame(box);
+      const double reach = limit ? tolerated(*limit, frame) : 0;
+      bool is_over = false;
+      for (std::size_t from = 0; from < 2; ++from) {
+        const DirectedDistance farthest =
+            is_over ? DirectedDistance{.distance = -1}
+                    : farthest_beyond<Kernels>(cpu, *sets[from], *sets[1 - from], frame,
+                                               limit ? reach * reach : -1, limit.has_value());
+        cpu.write(found, from, farthest);
+        is_over = directed || (limit && farthest.distance >= 0);
+      }
+    });
+  });
+  const auto result = [&](std::size_t from) {
+    const DirectedDistance farthest = machine.read(found, from);
+    return farthest.distance < 0 ? std::nullopt : std::optional(farthest);
+  };
+  return {result(0), result(1)};
+}
+
+template std::array<std::optional<DirectedDistance>, 2> measure_small_pair(
+    Native&, const Array<Segment>&, const Array<Segment>&, bool, std::optional<double>);
+template std::array<std::optional<DirectedDistance>, 2> measure_small_pair(
+    Simulator&, const Array<Segment>&, const Array<Segment>&, bool, std::optional<double>);
+
+}  // namespace lockstep::detail

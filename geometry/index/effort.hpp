@@ -1,0 +1,41 @@
+// The count of work by which searches are rationed. It is the same on every machine.
+#pragma once
+
+#include <cstdint>
+
+#include <lockstep/geometry/index/box_tree.hpp>
+
+namespace lockstep::detail {
+
+/// The unit of the work budget: about eight distances, such as those to the children of a node.
+using Effort = std::int64_t;
+
+/// A site, and its squared distance.
+struct NearSite {
+  double squared = unbounded;
+  Index site = no_index;
+};
+
+template <class Cpu>
+class EffortMeter {
+ public:
+  explicit EffortMeter(Cpu& cpu) : cpu_(cpu) {}
+
+  /// Searches give up once this much more has been spent.
+  void allow(Effort effort) { allowed_ = spent_ + effort; }
+  void spend(Effort effort = 1) {
+    cpu_.charge(fan_out);
+    spent_ += effort;
+  }
+  [[nodiscard]] Effort spent() const { return spent_; }
+  [[nodiscard]] Effort left() const { return allowed_ - spent_; }
+  [[nodiscard]] bool exhausted() const { return spent_ >= allowed_; }
+  [[nodiscard]] Cpu& cpu() const { return cpu_; }
+
+ private:
+  Cpu& cpu_;
+  Effort spent_ = 0;
+  Effort allowed_ = 0;
+};
+
+}  // namespace lockstep::detail
