@@ -120,7 +120,7 @@ TEST(Growth, TheWorkOnDrawingsIsNearlyLinear) {
       const SegmentPair pair = tools::make_drawing(family, n, 0, 1);
       Simulator machine(4);
       EXPECT_EQ(hausdorff(machine, pair[0], pair[1], {.directed = true}).handed_over, 0U);
-      return static_cast<double>(machine.cost().total.work) / static_cast<double>(n);
+      return static_cast<double>(machine.cost().work) / static_cast<double>(n);
     };
     EXPECT_LE(work_each(32'000), 1.5 * work_each(4000)) << family;
   }
