@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -12,6 +13,9 @@
 namespace lockstep {
 
 enum class DecimalMark { automatic, point, comma };
+
+/// How a table's rows of x and y are joined: not at all, or wherever neighbours share their id.
+enum class Rows { automatic, points, runs };
 
 /// Each member but `threads` is the command's option of the same name, by which messages call it.
 struct ReadOptions {
@@ -28,10 +32,16 @@ struct ReadOptions {
   /// The reference system of a file that declares none, such as "EPSG:4326", or "none" for plain
   /// coordinates. It replaces a system that the file only implies.
   std::string input_crs;
-  /// The reference system to which the vertices are projected.
+  /// The reference system to which the vertices are projected, or "auto" for metres in a plane that
+  /// is centred on this shape alone. For several shapes, see `project_to_metres`.
   std::string crs;
   /// The most threads that read one large file; 0 for one on each core.
   std::size_t threads = 0;
+  Rows rows = Rows::automatic;
+  /// How many lines of a table stand above its header or data. By default, titles are recognised.
+  std::optional<std::size_t> skip_rows;
+  /// "mm", "cm", "m", "km", "in" or "ft": converts a drawing that states its own unit.
+  std::string unit;
 };
 
 /// Reads the file at `path`, or standard input if that is "-". Throws `InputError`, with the file,
@@ -41,6 +51,10 @@ Shape read_shape(const std::string& path, const ReadOptions& options = {});
 /// Likewise for the content of a file, which messages call `name`.
 Shape parse_shape(std::string_view content, const std::string& name = "text",
                   const ReadOptions& options = {});
+
+/// Projects all the shapes to one plane in metres, which is centred on them, and sets their
+/// `scale_error`. Throws `InputError` if one has no reference system, or if that error exceeds 5%.
+void project_to_metres(std::span<Shape> shapes);
 
 /// Throws `InputError` if both shapes have a reference system, and not the same; or if one is in
 /// degrees, and the other has no system and coordinates that cannot be degrees.

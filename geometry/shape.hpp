@@ -25,11 +25,15 @@ struct Shape {
   bool crs_is_implied = false;
   /// The layer that was read, if the file has layers and just one was.
   std::string layer;
-  /// If the file has curves: how far their segments may stray from them, in the file's units.
+  /// If the file has curves: how far their segments may stray from them, in their own units.
   std::optional<double> tolerance;
   /// What the user should know, such as that heights were dropped.
   std::vector<std::string> warnings;
   detail::FeatureTable features;
+  /// The length of one unit, if a drawing states it, as DXF and SVG may.
+  std::optional<double> unit_in_metres;
+  /// If the system was checked: the greatest share by which lengths at the data are off in it.
+  std::optional<double> scale_error;
 
   /// The id or name of the feature on which a segment lies, or else its place, such as "row 12".
   [[nodiscard]] std::string feature_of(std::size_t segment) const {

@@ -25,10 +25,12 @@ BUILDS_ON: dict[str, list[str]] = {
     FORMATS + "common": ["geometry/numbers"],
     FORMATS + "text": [FORMATS + "common"],
     FORMATS + "svg": [FORMATS + "common"],
+    FORMATS + "cad": [FORMATS + "common"],
+    FORMATS + "xml": [FORMATS + "common"],
     FORMATS + "tables": [FORMATS + "text"],
     FORMATS + "gis/module": [FORMATS + "common"],
     FORMATS + "gis": [FORMATS + "tables", FORMATS + "gis/module"],
-    FORMATS + "dispatch": [FORMATS + "gis", FORMATS + "svg"],
+    FORMATS + "dispatch": [FORMATS + "gis", FORMATS + "svg", FORMATS + "cad", FORMATS + "xml"],
     "tools": [*BESIDE_MACHINES, *MEASURES, FORMATS + "dispatch"],
 }
 

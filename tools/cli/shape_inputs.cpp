@@ -11,6 +11,7 @@
 
 #include <lockstep/geometry/formats/common/crs.hpp>
 #include <lockstep/geometry/formats/common/text.hpp>
+#include <lockstep/geometry/formats/common/units.hpp>
 #include <lockstep/geometry/formats/dispatch/recognise.hpp>
 #include <lockstep/geometry/formats/dispatch/unsettled.hpp>
 #include <lockstep/geometry/formats/gis/gdal.hpp>
@@ -27,11 +28,26 @@ bool is_typed(const std::string& argument) {
   const std::string_view text = detail::trim(argument);
   // Without an extension, "map (2)" is more likely misspelt WKT than a missing file.
   const bool names_a_file = detail::format_named(detail::extension_of(text)).has_value();
-  return text.starts_with('{') || detail::starts_like_hex_wkb(text) ||
+  return text.starts_with('{') || text.starts_with("[[") || text.starts_with("[{") ||
+         detail::starts_like_hex_wkb(text) ||
          (!names_a_file && (detail::starts_like_wkt(text) || detail::resembles_wkt(text)));
 }
 
 void warn(std::string_view text) { fmt::print(stderr, "warning: {}\n", text); }
+
+Rows rows_named(const std::string& name) {
+  if (name.empty() || name == "auto") return Rows::automatic;
+  if (name == "points" || name == "runs") return name == "points" ? Rows::points : Rows::runs;
+  throw std::invalid_argument(
+      fmt::format("--rows: {} is none of auto, points and runs", detail::quote(name)));
+}
+
+std::optional<std::size_t> count_of_rows(const std::string& text) {
+  if (text.empty() || text == "auto") return std::nullopt;
+  if (text.size() < 10 && std::ranges::all_of(text, detail::is_digit)) return std::stoul(text);
+  throw std::invalid_argument(
+      fmt::format("--skip-rows: {} is neither auto nor a whole number", detail::quote(text)));
+}
 
 }  // namespace
 
@@ -50,19 +66,23 @@ void ShapeInputs::declare(Arguments& arguments, std::vector<std::string> names) 
   shapes_.resize(labels_.size());
   for (std::size_t i = 0; i < labels_.size(); ++i) {
     arguments.text(labels_[i], arguments_[i],
-                   "A file (WKT, WKB, GeoJSON, CSV, SVG, GIS), - for standard input, or WKT");
+                   "A file (WKT, WKB, JSON, CSV, SVG, DXF, GIS), - for standard input, or WKT");
   }
-  Arguments reading =
-      arguments.group(labels_.size() == 1 ? "Reading"
-                                          : "Reading (--format, --layer, --columns and --input-crs "
-                                            "may be given once for each input)");
+  Arguments reading = arguments.group(
+      labels_.size() == 1 ? "Reading"
+                          : "Reading (options up to --input-crs may be given once for each input)");
   reading.texts("--format", formats_,
-                "auto, wkt, wkb, geojson, csv, svg, gdal, or an extension such as gpx");
+                "auto, wkt, wkb, geojson, csv, svg, polyline, polyline6, gdal, or an extension");
   reading.texts("--layer", layers_, "The layer of a file that has several");
   reading.texts("--columns", columns_, "Names for a table's columns, such as id,x,y");
+  reading.texts("--skip-rows", skipped_rows_,
+                "How many lines stand above a table's header or data");
+  reading.texts("--rows", rows_, "How rows of x and y are joined: auto, points, or runs of one id");
   reading.texts("--input-crs", input_crs_,
                 "The reference system of an input that has none; 'none' for plain coordinates");
-  reading.text("--crs", crs_, "Project the input to this reference system, such as EPSG:27700");
+  reading.text("--crs", crs_, "Project the input: auto for metres, or a system such as EPSG:27700");
+  reading.choice("--unit", unit_, {"mm", "cm", "m", "km", "in", "ft"},
+                 "Convert drawings that state their unit to this one");
   reading.length("--tolerance", tolerance_,
                  "How far segments may stray from curves (default: at most 1e-5 of the size)");
   reading.choice("--decimal-mark", decimal_mark_, {"auto", "point", "comma"},
@@ -76,7 +96,10 @@ ReadOptions ShapeInputs::options_for(std::size_t input, std::size_t threads) con
                       .tolerance = tolerance_,
                       .input_crs = value_for(input, input_crs_, "--input-crs"),
                       .crs = crs_,
-                      .threads = threads};
+                      .threads = threads,
+                      .rows = rows_named(value_for(input, rows_, "--rows")),
+                      .skip_rows = count_of_rows(value_for(input, skipped_rows_, "--skip-rows")),
+                      .unit = unit_};
   if (decimal_mark_ != "auto") {
     options.decimal_mark = decimal_mark_ == "point" ? DecimalMark::point : DecimalMark::comma;
   }
@@ -114,6 +137,7 @@ bool ShapeInputs::takes_input_crs(std::size_t input) const {
 
 void ShapeInputs::settle_crs() {
   const std::array takes = {takes_input_crs(0), takes_input_crs(other(0))};
+  std::array<std::size_t, 2> printed{};
   const std::string single = input_crs_.size() == 1 ? detail::crs_code(input_crs_[0]) : "";
   for (std::size_t i = 0; i < shapes_.size(); ++i) {
     Shape& shape = shapes_[i];
@@ -128,11 +152,14 @@ void ShapeInputs::settle_crs() {
             shape.crs_is_implied ? "; to replace that, give it once for each input" : ""));
       }
     }
-    ReadOptions options = options_for(i, 0);
-    if (!takes[i]) options.input_crs.clear();
-    const std::size_t printed = shape.warnings.size();
-    detail::settle_crs(shape, options);
-    for (std::size_t k = printed; k < shape.warnings.size(); ++k) warn(shape.warnings[k]);
+    printed[i] = shape.warnings.size();
+    if (takes[i]) detail::apply_input_crs(shape, options_for(i, 0));
+  }
+  detail::apply_crs(shapes_, crs_);
+  for (std::size_t i = 0; i < shapes_.size(); ++i) {
+    Shape& shape = shapes_[i];
+    detail::check_scale(shape);
+    for (std::size_t k = printed[i]; k < shape.warnings.size(); ++k) warn(shape.warnings[k]);
   }
 }
 
@@ -140,6 +167,7 @@ void ShapeInputs::check_pair() const {
   const Shape& a = shapes_.front();
   const Shape& b = shapes_.back();
   require_same_crs(a, b);
+  if (const std::string units = detail::unit_mismatch(a, b); !units.empty()) warn(units);
   for (std::size_t i = 0; i < shapes_.size(); ++i) {
     const Shape& partner = shapes_[other(i)];
     if (!shapes_[i].crs.empty() || partner.crs.empty() || partner.geographic) continue;
@@ -160,9 +188,20 @@ void ShapeInputs::describe(Report& report) const {
     report.field("crs", json_string(located.crs));
     const std::string unit = located.geographic ? "" : detail::unit_if_known(located.crs);
     if (!unit.empty()) report.field("unit", json_string(unit));
-    report.line(fmt::format("Reference system: {}{}{}.", detail::crs_name(located.crs),
-                            located.geographic ? ", so lengths are in degrees" : "",
-                            unit.empty() ? "" : ", whose unit is the " + unit));
+    report.line(fmt::format(
+        "Reference system: {}{}{}.", detail::crs_name(located.crs),
+        located.geographic ? fmt::format(", so lengths are in {}", detail::angle_unit(located.crs))
+                           : "",
+        unit.empty() ? "" : ", whose unit is the " + unit));
+  }
+  if (a.scale_error || b.scale_error) {
+    const double error = std::max(a.scale_error.value_or(0), b.scale_error.value_or(0));
+    report.field("scale_error", json_number(error));
+    report.line(fmt::format("Its scale is off by up to {:.3g}% at the data.", 100 * error));
+  }
+  if (!unit_.empty() && a.crs.empty() && b.crs.empty()) {
+    report.field("unit", json_string(unit_));
+    report.line(fmt::format("Lengths are in {}.", unit_));
   }
   if (a.tolerance || b.tolerance) {
     report.field("tolerance",

@@ -55,11 +55,14 @@ class ShapeInputs {
   std::vector<std::string> formats_;
   std::vector<std::string> layers_;
   std::vector<std::string> columns_;
+  std::vector<std::string> skipped_rows_;
+  std::vector<std::string> rows_;
   std::vector<std::string> input_crs_;
 
   std::string decimal_mark_ = "auto";
   std::optional<double> tolerance_;
   std::string crs_;
+  std::string unit_;
 };
 
 }  // namespace lockstep::tools

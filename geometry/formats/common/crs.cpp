@@ -40,7 +40,13 @@ constexpr std::initializer_list<std::pair<int, int>> geographic_codes = {
 }  // namespace
 
 std::string crs_code(std::string_view name) {
-  const std::string lower = lower_case(trim(name));
+  std::string lower = lower_case(trim(name));
+  // The horizontal part comes first: "crs,crs:EPSG::1,crs:EPSG::2", "?1=…&2=…" or "EPSG:1+2".
+  if (const std::size_t first = lower.find(",crs:"); first != std::string::npos)
+    lower.erase(0, first + 1);
+  for (const std::string_view next : {",crs:", "&2=", "&amp;2=", "+"}) {
+    lower.resize(std::min(lower.find(next), lower.size()));
+  }
   if (lower.ends_with("crs84") || lower.ends_with("crs84h")) return "EPSG:4326";
   const std::size_t last_other = lower.find_last_not_of("0123456789");
   const std::string number = lower.substr(last_other + 1);
@@ -62,6 +68,14 @@ bool is_geographic(std::string_view code) {
   });
 }
 
+bool is_in_grads(std::string_view code_or_wkt) {
+  return contains(code_or_wkt, "\"grad\"") || contains(code_or_wkt, "\"Grad\"") ||
+         is_one_of(
+             code_or_wkt,
+             "epsg:4305 epsg:4807 epsg:4810 epsg:4811 epsg:4812 epsg:4816 epsg:4819 epsg:4821 "
+             "epsg:4901 epsg:4902 epsg:7400 esri:104025 esri:104026 esri:104139 esri:104140");
+}
+
 std::string crs_name(const std::string& crs) {
   const std::size_t begin = crs.find('"');
   if (begin == std::string::npos) return crs;
@@ -69,7 +83,10 @@ std::string crs_name(const std::string& crs) {
 }
 
 bool fits_degrees(const Shape& shape) {
-  const auto fits = [](Point p) { return std::abs(p.x) <= 360 && std::abs(p.y) <= 90.001; };
+  const double turn = is_in_grads(shape.crs) ? 400 : 360;
+  const auto fits = [=](Point p) {
+    return std::abs(p.x) <= turn && std::abs(p.y) <= turn / 4 + 0.001;
+  };
   return std::all_of(shape.segments.begin(), shape.segments.end(),
                      [&](const Segment& s) { return fits(s.from) && fits(s.to); });
 }

@@ -8,10 +8,16 @@
 
 namespace lockstep::detail {
 
-/// "EPSG:n" or "ESRI:n" for such a code, a bare number, or an OGC URN or URL; otherwise empty.
+/// "EPSG:n" or "ESRI:n" for such a code, a bare number, or an OGC URN or URL; otherwise empty. Of a
+/// compound system, that of the horizontal part.
 std::string crs_code(std::string_view name);
 
 bool is_geographic(std::string_view code);
+
+bool is_in_grads(std::string_view code_or_wkt);
+inline std::string_view angle_unit(std::string_view crs) {
+  return is_in_grads(crs) ? "grads" : "degrees";
+}
 
 /// A code as it is, and of WKT only the name.
 std::string crs_name(const std::string& crs);

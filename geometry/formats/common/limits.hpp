@@ -15,9 +15,15 @@ inline constexpr std::size_t max_nesting = 500;
 
 inline constexpr std::size_t max_columns = 20'000;
 
+/// What the inserts of one DXF drawing may copy.
+inline constexpr std::size_t max_copied_tags = 100'000'000;
+
 /// What the `use` elements of one SVG file may copy.
 inline constexpr std::size_t max_copied_elements = 10'000'000;
 inline constexpr std::size_t max_copied_bytes = 500'000'000;
+
+inline constexpr std::size_t max_clipping_viewports = 16;
+inline constexpr std::size_t max_spline_degree = 25;
 
 /// Comparisons of an SVG file's selectors with its elements, plus the bytes that its rules set.
 inline constexpr std::size_t max_style_steps = 200'000'000;

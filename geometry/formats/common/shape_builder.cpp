@@ -12,6 +12,7 @@
 #include <lockstep/geometry/formats/common/limits.hpp>
 #include <lockstep/geometry/formats/common/source.hpp>
 #include <lockstep/geometry/formats/common/text.hpp>
+#include <lockstep/geometry/formats/common/units.hpp>
 
 namespace lockstep::detail {
 namespace {
@@ -49,6 +50,11 @@ void ShapeBuilder::make_room(std::size_t count) {
 void ShapeBuilder::add(Point from, Point to, const Curve& curve) {
   curves_.push_back({size(), curve});
   add(from, to);
+}
+
+void ShapeBuilder::take_back(std::size_t first) {
+  shape_.segments.resize(first);
+  while (!curves_.empty() && curves_.back().chord >= first) curves_.pop_back();
 }
 
 std::span<Segment> ShapeBuilder::extend(std::size_t count) {
@@ -147,13 +153,10 @@ void ShapeBuilder::flatten() {
       const Segment& chord = chords[done];
       add_vertex(chord.from);
       if (next != curves_.end() && next->chord == done) {
-        const Curve& curve = next++->curve;
-        const double pieces = curve.pieces(chord, tolerance);
-        for (std::size_t i = 1; i < static_cast<std::size_t>(pieces); ++i) {
-          const Point vertex = curve.at(chord, static_cast<double>(i) / pieces);
+        next++->curve.flatten(chord, tolerance, [&](Point vertex) {
           if (!is_coordinate(vertex.x) || !is_coordinate(vertex.y)) fail("a curve leaves ±1e300");
           add_vertex(vertex);
-        }
+        });
       }
       add_vertex(chord.to);
       end_path();
@@ -179,6 +182,7 @@ Shape ShapeBuilder::finish() && {
     declare_crs("EPSG:4326");
     shape_.crs_is_implied = true;
   }
+  if (!options_.unit.empty()) convert_unit(shape_, options_.unit);
   return std::move(shape_);
 }
 

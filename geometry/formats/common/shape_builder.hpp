@@ -41,6 +41,9 @@ class ShapeBuilder {
   }
   void add(Point from, Point to, const Curve& curve);
 
+  /// Removes the segments from position `first` on, in which no feature may have begun.
+  void take_back(std::size_t first);
+
   /// Appends `count` segments for the caller to fill, and returns all segments.
   std::span<Segment> extend(std::size_t count);
 
@@ -53,6 +56,7 @@ class ShapeBuilder {
     if (vertices_++ > 0) add(last_vertex_, vertex);
     last_vertex_ = vertex;
   }
+  [[nodiscard]] bool is_in_path() const { return vertices_ > 0; }
   /// A path of one vertex is a point.
   void end_path(Path path = Path::line);
 
@@ -61,6 +65,8 @@ class ShapeBuilder {
   void add_feature(std::size_t first, std::size_t number, std::string_view name = {});
 
   void set_layer(std::string_view layer) { shape_.layer = layer; }
+
+  void set_unit(double metres) { shape_.unit_in_metres = metres; }
 
   /// Takes a result of `crs_code`, or WKT. A file may not declare two.
   void declare_crs(const std::string& crs, bool geographic);

@@ -7,15 +7,19 @@
 
 #include <fmt/core.h>
 
+#include <lockstep/geometry/formats/cad/dxf.hpp>
 #include <lockstep/geometry/formats/common/bytes.hpp>
 #include <lockstep/geometry/formats/common/text.hpp>
+#include <lockstep/geometry/formats/dispatch/other_formats.hpp>
 #include <lockstep/geometry/formats/dispatch/recognise.hpp>
 #include <lockstep/geometry/formats/dispatch/unsettled.hpp>
 #include <lockstep/geometry/formats/gis/gdal.hpp>
 #include <lockstep/geometry/formats/gis/settle_crs.hpp>
 #include <lockstep/geometry/formats/svg/svg.hpp>
+#include <lockstep/geometry/formats/tables/arrays.hpp>
 #include <lockstep/geometry/formats/tables/table.hpp>
 #include <lockstep/geometry/formats/text/readers.hpp>
+#include <lockstep/geometry/formats/xml/readers.hpp>
 #include <lockstep/pram/detail/float_mode.hpp>
 
 namespace lockstep {
@@ -26,36 +30,80 @@ namespace {
 class Input {
  public:
   /// `path` is empty unless `content` is that of a regular file.
-  Input(const std::string& name, std::string_view content, std::string path, ShapeBuilder& builder)
+  Input(const std::string& name, std::string_view content, std::string path, ShapeBuilder& builder,
+        LinkedFiles linked = {})
       : source_{name, content},
         path_(std::move(path)),
         extension_(extension_of(name)),
-        builder_(builder) {}
+        builder_(builder),
+        linked_(std::move(linked)) {}
 
   void read() {
     const std::string forced = lower_case(builder_.options().format);
     std::optional<Format> format = format_named(forced);
     if (!forced.empty() && !format) {
-      source_.fail(fmt::format("the format {} is unknown; give wkt, wkb, geojson, csv, svg or gdal",
-                               quote(forced)));
+      source_.fail(
+          fmt::format("the format {} is unknown; give wkt, wkb, geojson, csv, svg, dxf, kml, gpx, "
+                      "npy, polyline, polyline6 or gdal",
+                      quote(forced)));
     }
     if (format && forced != "gdal") extension_ = forced;
-    replace(gunzip(source_));
-    replace(decode_marked(source_));
-    if (!is_binary(source_.text)) strip_margins();
-    if (trim(source_.text).empty()) source_.fail("the shape is empty: there is no content");
-    if (!format) format = recognise(source_.text, extension_);
+    unwrap();
+    if (!format || format == Format::gdal) refuse(refusal_of_other_format(source_.text));
+    const std::optional<Format> recognised = recognise(source_.text, extension_);
+    // These were GDAL's to read, and may be asked for by its name or by that of their archive.
+    const bool is_own = recognised == Format::dxf || recognised == Format::kml ||
+                        recognised == Format::gpx ||
+                        (recognised == Format::geojson && contains(source_.text, "\"Topology\""));
+    if (!format || (format == Format::gdal && is_own) ||
+        (recognised == Format::gdal && source_.text.starts_with("PK\3\4") &&
+         is_one_of(forced, "kml gpx dxf")))
+      format = recognised;
     if (format) return read_as(*format);
 
     replace(decode_legacy(source_));
     if (read_table(source_, builder_)) return;
     if (resembles_wkt(source_.text)) return read_wkt(source_, builder_);
     source_.fail(
-        "the format is not recognised: this is not WKT, WKB, GeoJSON or SVG, and no row has two "
-        "numbers; name the format with --format");
+        "the format is not recognised: it has no known mark, and no row has two numbers; name it "
+        "with --format, as for an encoded polyline");
   }
 
  private:
+  void refuse(const std::string& cause) const {
+    if (!cause.empty()) source_.fail(cause);
+  }
+
+  void unwrap() {
+    replace(gunzip(source_));
+    if (source_.text.starts_with("\x93NUMPY")) return;
+    replace(decode_marked(source_));
+    if (!is_binary(source_.text)) strip_margins();
+    if (trim(source_.text).empty()) source_.fail("the shape is empty: there is no content");
+  }
+
+  /// Returns false if the file is GDAL's to read, together with those beside it.
+  bool read_packed(const PackedFile& file) {
+    const std::string name = fmt::format("{}, {}", source_.name, printable(file.name));
+    const auto in_utf8 = [&](const std::string& path) -> std::optional<std::string> {
+      const std::optional<std::string> content = file.beside(path);
+      if (!content) return std::nullopt;
+      Input linked(name, *content, "", builder_);
+      linked.unwrap();
+      linked.replace(decode_legacy(linked.source_));
+      return std::string(linked.source_.text);
+    };
+    Input packed(name, file.content, "", builder_, in_utf8);
+    packed.unwrap();
+    const std::optional<Format> format = recognise(packed.source_.text, packed.extension_);
+    if (!format || format == Format::gdal) {
+      require_one_system_in_gml(packed.source_);
+      return false;
+    }
+    packed.read_as(*format);
+    return true;
+  }
+
   void replace(std::optional<Bytes> content) {
     if (!content) return;
     storage_ = *std::move(content);
@@ -78,6 +126,9 @@ class Input {
   }
 
   void read_as(Format format) {
+    const bool has_names = format != Format::wkt && format != Format::wkb &&
+                           format != Format::npy && format != Format::gdal;
+    if (has_names) replace(decode_legacy(source_));
     switch (format) {
       case Format::wkt:
         return read_wkt(source_, builder_);
@@ -85,16 +136,25 @@ class Input {
         return is_binary(source_.text) ? read_wkb(source_, builder_)
                                        : read_hex_wkb(source_, builder_);
       case Format::geojson:
-        replace(decode_legacy(source_));
+        if (is_json_table(source_.text)) return read_json_table(source_, builder_);
         if (!read_geojson(source_, builder_)) hand_to_gdal();
         return;
       case Format::table:
-        replace(decode_legacy(source_));
         if (read_table(source_, builder_)) return;
         source_.fail("the shape is empty: no row of the table has two numbers or a geometry");
       case Format::svg:
-        replace(decode_legacy(source_));
         return read_svg(source_, builder_);
+      case Format::dxf:
+        return read_dxf(source_, builder_);
+      case Format::kml:
+        return read_kml(source_, builder_, linked_);
+      case Format::gpx:
+        return read_gpx(source_, builder_);
+      case Format::npy:
+        return read_npy(source_, builder_);
+      case Format::polyline:
+      case Format::polyline6:
+        return read_encoded_polylines(source_, format == Format::polyline ? 5 : 6, builder_);
       case Format::gdal:
         return hand_to_gdal();
     }
@@ -107,9 +167,16 @@ class Input {
       // A declaration may name an encoding that the text no longer has.
       if (trim(text).starts_with("<?xml")) text.remove_prefix(text.find('>') + 1);
       text = trim(text);
+      require_one_system_in_gml(source_);
     }
     if (text.starts_with("SQLite format 3") && extension_.empty()) extension_ = "gpkg";
-    read_with_gdal(source_, path_, extension_, builder_);
+    try {
+      read_with_gdal(source_, path_, extension_, builder_,
+                     [this](const PackedFile& file) { return read_packed(file); });
+    } catch (const InputError& error) {
+      if (!contains(error.what(), "layer")) refuse(refusal_if_gdal_fails(text));
+      throw;
+    }
   }
 
   Source source_;
@@ -117,6 +184,7 @@ class Input {
   std::string path_;  ///< Empty once the text is no longer that of the file.
   std::string extension_;
   ShapeBuilder& builder_;
+  LinkedFiles linked_;
 };
 
 bool is_dataset_folder(const std::filesystem::path& folder) {
@@ -159,7 +227,7 @@ Shape read_unsettled(const std::string& path, const ReadOptions& options) {
     }
     if (is_directory(status)) {
       if (!is_dataset_folder(path)) source.fail("this is a folder, not a file");
-      return read_with_gdal(source, path, "", builder);
+      return read_with_gdal(source, path, "", builder, [](const PackedFile&) { return false; });
     }
     const Bytes content = Bytes::of_file(path, name);
     Input(name, content.view(), is_regular_file(status) ? path : "", builder).read();
@@ -171,14 +239,16 @@ Shape read_unsettled(const std::string& path, const ReadOptions& options) {
 Shape parse_shape(std::string_view content, const std::string& name, const ReadOptions& options) {
   const detail::FloatModeScope standard_mode;
   Shape shape = detail::parse_unsettled(content, name, options);
-  detail::settle_crs(shape, options);
+  detail::apply_input_crs(shape, options);
+  detail::apply_crs({&shape, 1}, options.crs);
   return shape;
 }
 
 Shape read_shape(const std::string& path, const ReadOptions& options) {
   const detail::FloatModeScope standard_mode;
   Shape shape = detail::read_unsettled(path, options);
-  detail::settle_crs(shape, options);
+  detail::apply_input_crs(shape, options);
+  detail::apply_crs({&shape, 1}, options.crs);
   return shape;
 }
 

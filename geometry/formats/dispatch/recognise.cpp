@@ -19,21 +19,6 @@ std::string_view after_comments(std::string_view text) {
   return text;
 }
 
-/// The name of the first element, without its prefix.
-std::string_view root_element(std::string_view text) {
-  while (true) {
-    text.remove_prefix(std::min(text.find('<'), text.size()));
-    if (take(text, "<!--")) {
-      text.remove_prefix(std::min(text.find("-->"), text.size()));
-    } else if (!take(text, "<") || (!text.empty() && is_letter(text.front()))) {
-      break;
-    }
-  }
-  const std::string_view name =
-      take_while(text, [](char c) { return !is_blank(c) && c != '>' && c != '/'; });
-  return name.substr(name.find(':') + 1);
-}
-
 bool is_dxf(std::string_view text) {
   const std::string_view code = take_while(text, is_digit);
   const bool is_alone = trim(take_line(text)).empty();
@@ -61,17 +46,37 @@ bool has_further_cells(std::string_view text) {
 
 }  // namespace
 
+std::string_view root_element(std::string_view text) {
+  while (true) {
+    text.remove_prefix(std::min(text.find('<'), text.size()));
+    if (take(text, "<!--")) {
+      text.remove_prefix(std::min(text.find("-->"), text.size()));
+    } else if (!take(text, "<") || (!text.empty() && is_letter(text.front()))) {
+      break;
+    }
+  }
+  const std::string_view name =
+      take_while(text, [](char c) { return !is_blank(c) && c != '>' && c != '/'; });
+  return name.substr(name.find(':') + 1);
+}
+
 std::optional<Format> format_named(std::string_view name) {
   if (is_one_of(name, "wkt ewkt")) return Format::wkt;
   if (is_one_of(name, "wkb ewkb hex hexwkb")) return Format::wkb;
-  if (is_one_of(name, "geojson json geojsonl geojsons geojsonseq jsonl ndjson")) {
+  if (is_one_of(name, "geojson json geojsonl geojsons geojsonseq jsonl ndjson topojson")) {
     return Format::geojson;
   }
   if (is_one_of(name, "table csv tsv psv xy xyz")) return Format::table;
   if (is_one_of(name, "svg svgz")) return Format::svg;
+  if (name == "dxf") return Format::dxf;
+  if (name == "kml") return Format::kml;
+  if (name == "gpx") return Format::gpx;
+  if (name == "npy") return Format::npy;
+  if (is_one_of(name, "polyline polyline5")) return Format::polyline;
+  if (name == "polyline6") return Format::polyline6;
   if (is_one_of(name,
-                "gdal shp shapefile gpkg geopackage sqlite gdb fgb mif kml kmz gpx gml osm "
-                "topojson dxf dgn e00 gxt sos zip xlsx ods")) {
+                "gdal shp shapefile gpkg geopackage sqlite gdb fgb mif kmz gml osm pbf dgn e00 "
+                "gxt sos zip xlsx ods")) {
     return Format::gdal;
   }
   return std::nullopt;
@@ -104,16 +109,22 @@ bool resembles_wkt(std::string_view text) {
 
 std::optional<Format> recognise(std::string_view content, std::string_view extension) {
   const std::optional<Format> named = format_named(extension);
+  if (content.starts_with("\x93NUMPY")) return Format::npy;
   if (is_binary(content)) {
     return named != Format::gdal && (named == Format::wkb || starts_like_wkb(content))
                ? Format::wkb
                : Format::gdal;
   }
+  if (named == Format::polyline || named == Format::polyline6) return named;
   std::string_view text = content;
   skip_blanks(text);
   if (text.starts_with("# @VGMT") || text.starts_with("!table")) return Format::gdal;
   if (text.starts_with('<')) {
-    if (root_element(text) == "svg" || named == Format::svg) return Format::svg;
+    const std::string_view root = root_element(text);
+    if (root == "svg" || named == Format::svg) return Format::svg;
+    if (root == "gpx") return Format::gpx;
+    if (root == "kml" || (named == Format::kml && is_one_of(root, "document folder placemark")))
+      return Format::kml;
     if (named != Format::table) return Format::gdal;
   }
   text = after_comments(text);
@@ -131,7 +142,7 @@ std::optional<Format> recognise(std::string_view content, std::string_view exten
   if (!named && resembles_wkt(text) && opens_position(text.substr(text.find('(')))) {
     return Format::wkt;
   }
-  if (is_dxf(text) && contains(text.substr(0, head_size), "SECTION")) return Format::gdal;
+  if (is_dxf(text) && contains(text.substr(0, head_size), "SECTION")) return Format::dxf;
   if (text.starts_with('[') && !named && inner.size() + 1 < text.size()) return Format::geojson;
   // A database's export of geometries has a header.
   const std::string header = lower_case(take_line(text).substr(0, head_size));

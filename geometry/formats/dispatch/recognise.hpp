@@ -8,7 +8,20 @@
 
 namespace lockstep::detail {
 
-enum class Format : std::uint8_t { wkt, wkb, geojson, table, svg, gdal };
+enum class Format : std::uint8_t {
+  wkt,
+  wkb,
+  geojson,
+  table,
+  svg,
+  dxf,
+  kml,
+  gpx,
+  npy,
+  polyline,
+  polyline6,
+  gdal
+};
 
 /// The format with this name or extension, given in lower case.
 std::optional<Format> format_named(std::string_view name);
@@ -19,6 +32,9 @@ std::string extension_of(std::string_view path);
 /// Clear marks in the content decide, and otherwise the extension. Nothing for other text, which is
 /// most likely a table.
 std::optional<Format> recognise(std::string_view content, std::string_view extension);
+
+/// The name of the first element of XML, without its prefix.
+std::string_view root_element(std::string_view text);
 
 /// Whether `content` is not text in any encoding that agrees with ASCII.
 bool is_binary(std::string_view content);

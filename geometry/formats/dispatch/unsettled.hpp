@@ -1,5 +1,5 @@
-// `read_shape` and `parse_shape` without their last part, `settle_crs`, for a caller that must see
-// the system of the file before it chooses `input_crs`.
+// `read_shape` and `parse_shape` without their last part, settle_crs.hpp, for a caller that must
+// see the system of the file before it chooses `input_crs`.
 #pragma once
 
 #include <string>

@@ -10,7 +10,7 @@
 
 #include <lockstep/geometry/formats/common/bytes.hpp>
 #include <lockstep/geometry/formats/common/text.hpp>
-#include <lockstep/geometry/formats/gis/module/module.hpp>
+#include <lockstep/geometry/formats/gis/mapinfo_arcs.hpp>
 #include <lockstep/geometry/formats/tables/table.hpp>
 #include <lockstep/geometry/formats/text/readers.hpp>
 
@@ -51,13 +51,25 @@ auto with_module(const Source& source, std::string_view purpose, const Work& wor
 
 class Receiver final : public GdalSink {
  public:
-  Receiver(std::string_view name, ShapeBuilder& builder) : name_(name), builder_(builder) {}
+  using ReadPacked = std::function<bool(const PackedFile&)>;
+
+  Receiver(std::string_view name, ShapeBuilder& builder, const ReadPacked& read_packed)
+      : name_(name), builder_(builder), read_packed_(read_packed) {}
 
   void feature(std::size_t number, std::string_view label, std::string_view wkb) override {
-    const std::optional<Bytes> decoded = decode_legacy({name_, label});
-    builder_.add_feature(builder_.size(), number, decoded ? decoded->view() : label);
+    begin_feature(builder_.size(), number, label);
     read_wkb_part({fmt::format("{}, feature {}", name_, number), wkb}, builder_);
   }
+
+  bool curved_feature(std::size_t number, std::string_view label,
+                      std::span<const Point> vertices) override {
+    const std::size_t first = builder_.size();
+    if (!add_with_arcs(vertices, builder_)) return false;
+    begin_feature(first, number, label);
+    return true;
+  }
+
+  bool packed_file(const PackedFile& file) override { return read_packed_(file); }
 
   void table(std::string_view text) override {
     const Source source{name_, text};
@@ -71,14 +83,20 @@ class Receiver final : public GdalSink {
   void warn(std::string_view text) override { builder_.warn(text); }
 
  private:
+  void begin_feature(std::size_t first, std::size_t number, std::string_view label) {
+    const std::optional<Bytes> decoded = decode_legacy({name_, label});
+    builder_.add_feature(first, number, decoded ? decoded->view() : label);
+  }
+
   std::string_view name_;
   ShapeBuilder& builder_;
+  const ReadPacked& read_packed_;
 };
 
 }  // namespace
 
 void read_with_gdal(const Source& source, const std::string& path, std::string_view extension,
-                    ShapeBuilder& builder) {
+                    ShapeBuilder& builder, const Receiver::ReadPacked& read_packed) {
   GdalRequest request{.layer = builder.options().layer};
   if (path.empty()) {
     request.path = fmt::format("input.{}", extension);
@@ -87,8 +105,8 @@ void read_with_gdal(const Source& source, const std::string& path, std::string_v
     // GDAL would take a relative path such as "PG:x" for the address of a database.
     request.path = std::filesystem::absolute(path);
   }
-  Receiver receiver(source.name, builder);
-  with_module(source, "this is not WKT, WKB, GeoJSON, SVG or a table, so it",
+  Receiver receiver(source.name, builder, read_packed);
+  with_module(source, "this is in none of Lockstep's own formats, so it",
               [&](const GdalModule& gdal) { gdal.read(request, receiver); });
 }
 
@@ -105,11 +123,23 @@ std::string unit_if_known(const std::string& crs) {
   }
 }
 
-void project(Shape& shape, const std::string& target) {
-  shape.geographic = with_module({shape.name, {}}, "projecting", [&](const GdalModule& gdal) {
+Projected project_vertices(Shape& shape, const std::string& target) {
+  return with_module({shape.name, {}}, "projecting", [&](const GdalModule& gdal) {
     return gdal.project(shape.segments, shape.crs, target);
   });
-  shape.crs = target;
+}
+
+Distortion distortion_at(const Shape& shape) {
+  return with_module({shape.name, {}}, "checking the scale", [&](const GdalModule& gdal) {
+    return gdal.distortion_at(shape.segments, shape.crs);
+  });
+}
+
+std::string plane_around(std::span<const Shape> shapes) {
+  std::vector<LocatedSegments> located;
+  for (const Shape& shape : shapes) located.push_back({shape.segments, shape.crs});
+  return with_module({shapes.front().name, {}}, "projecting",
+                     [&](const GdalModule& gdal) { return gdal.plane_around(located); });
 }
 
 bool is_same_crs(const Shape& a, const Shape& b) {

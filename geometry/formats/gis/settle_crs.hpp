@@ -1,6 +1,7 @@
-// Applies the options on reference systems to a shape. GDAL is loaded only to project.
+// Applies the options on reference systems to a shape.
 #pragma once
 
+#include <lockstep/geometry/formats/common/text.hpp>
 #include <lockstep/geometry/read_shape.hpp>
 
 namespace lockstep::detail {
@@ -8,7 +9,15 @@ namespace lockstep::detail {
 /// Refuses an `input_crs` or a `crs` that is no code.
 void check_crs_options(const ReadOptions& options);
 
-/// Applies `input_crs` and then `crs`, and warns if the result is in degrees.
-void settle_crs(Shape& shape, const ReadOptions& options);
+inline bool is_automatic(const std::string& crs) { return is_one_of(crs, "auto"); }
+
+void apply_input_crs(Shape& shape, const ReadOptions& options);
+
+/// Projects to `crs` unless that is empty, and warns of what then spoils lengths.
+void apply_crs(std::span<Shape> shapes, const std::string& crs);
+
+/// Warns if lengths at the data are off in the shape's own projected system. That loads GDAL, and
+/// does nothing if it cannot.
+void check_scale(Shape& shape);
 
 }  // namespace lockstep::detail

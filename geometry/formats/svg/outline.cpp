@@ -20,25 +20,38 @@ Point operator*(double factor, Point p) { return {factor * p.x, factor * p.y}; }
 /// Draws in an element's own coordinates.
 class Pen {
  public:
-  Pen(const Source& source, const SvgElement& element, const Transform& transform,
-      ShapeBuilder& builder)
-      : source_(source), element_(element), transform_(transform), builder_(builder) {}
+  Pen(const Source& source, const SvgElement& element, const Canvas& canvas, ShapeBuilder& builder)
+      : source_(source), element_(element), canvas_(canvas), builder_(builder) {}
 
   [[nodiscard]] Point at() const { return at_; }
 
-  void move(Point to) { start_ = at_ = to; }
-
-  void line(Point to) {
-    builder_.add(placed(at_), placed(to));
-    at_ = to;
+  void move(Point to) {
+    // Relative commands come back to their start only up to rounding.
+    const Point gap = at_ - start_;
+    outline_.encloses_area |= has_area_;
+    outline_.is_open |= has_area_ && std::hypot(gap.x, gap.y) > 1e-9 * reach_;
+    start_ = at_ = to;
+    heading_ = {};
+    reach_ = 0;
+    has_area_ = false;
   }
+
+  Outline lift() {
+    move({});
+    return outline_;
+  }
+
+  void line(Point to) { draw(to, nullptr); }
 
   /// A line, unless it would have no length.
   void join(Point to) {
     if (to != at_) line(to);
   }
 
-  void close() { join(start_); }
+  void close() {
+    join(start_);
+    move(start_);
+  }
 
   void cubic(Point first, Point second, Point to) {
     curve({Curve::Kind::cubic, first - at_, second - to}, to);
@@ -78,13 +91,30 @@ class Pen {
 
  private:
   void curve(Curve shape, Point to) {
-    shape.u = checked(transform_.of_vector(shape.u));
-    shape.v = checked(transform_.of_vector(shape.v));
-    builder_.add(placed(at_), placed(to), shape);
+    if (shape.kind == Curve::Kind::arc) has_area_ = true;
+    pass(at_ + shape.u);
+    pass(to + shape.v);
+    shape.u = checked(canvas_.transform.of_vector(shape.u));
+    shape.v = checked(canvas_.transform.of_vector(shape.v));
+    draw(to, &shape);
+  }
+
+  void draw(Point to, const Curve* shape) {
+    pass(to);
+    outline_.is_whole &= add_clipped({placed(at_), placed(to)}, shape, canvas_.clip, builder_);
     at_ = to;
   }
 
-  [[nodiscard]] Point placed(Point p) const { return checked(transform_.of_point(p)); }
+  /// A part has an area once it leaves the line on which it set out.
+  void pass(Point point) {
+    const Point way = point - start_;
+    const double distance = std::hypot(way.x, way.y);
+    reach_ = std::max(reach_, distance);
+    if (heading_ == Point{} && distance > 0) heading_ = 1 / distance * way;
+    has_area_ |= std::abs(heading_.x * way.y - heading_.y * way.x) > 1e-12 * distance;
+  }
+
+  [[nodiscard]] Point placed(Point p) const { return checked(canvas_.transform.of_point(p)); }
 
   [[nodiscard]] Point checked(Point p) const {
     if (is_coordinate(p.x) && is_coordinate(p.y)) return p;
@@ -94,10 +124,15 @@ class Pen {
 
   const Source& source_;
   const SvgElement& element_;
-  const Transform& transform_;
+  const Canvas& canvas_;
   ShapeBuilder& builder_;
   Point start_;
   Point at_;
+  Outline outline_;
+  /// Of the part since the last move.
+  Point heading_;
+  double reach_ = 0;
+  bool has_area_ = false;
 };
 
 void draw_path(AttributeReader in, Pen& pen) {
@@ -179,8 +214,9 @@ bool has_outline(const SvgElement& element) {
   return is_one_of(element.tag, "path line polyline polygon rect circle ellipse");
 }
 
-void add_outline(const Source& source, const SvgElement& element, const Transform& transform,
-                 const Viewport& viewport, ShapeBuilder& builder) {
+Outline add_outline(const Source& source, const SvgElement& element, const Canvas& canvas,
+                    ShapeBuilder& builder) {
+  const Viewport& viewport = canvas.viewport;
   const auto pair = [&](std::string_view x, std::string_view y) {
     return Point{length_of(source, element, x, viewport.width).value_or(0),
                  length_of(source, element, y, viewport.height).value_or(0)};
@@ -190,7 +226,7 @@ void add_outline(const Source& source, const SvgElement& element, const Transfor
     const std::optional<double> y = length_of(source, element, "ry", viewport.height);
     return Point{x.value_or(y.value_or(0)), y.value_or(x.value_or(0))};
   };
-  Pen pen(source, element, transform, builder);
+  Pen pen(source, element, canvas, builder);
   const std::string tag = lower_case(element.tag);
   if (tag == "path") {
     draw_path({source, element, "d"}, pen);
@@ -204,7 +240,7 @@ void add_outline(const Source& source, const SvgElement& element, const Transfor
     const Point corner = pair("x", "y");
     const Point size = pair("width", "height");
     const Point round = radii();
-    if (size.x == 0 || size.y == 0) return;
+    if (size.x == 0 || size.y == 0) return {};
     draw_rectangle(corner, corner + size,
                    {std::min(round.x, size.x / 2), std::min(round.y, size.y / 2)}, pen);
   } else if (tag == "circle") {
@@ -213,6 +249,7 @@ void add_outline(const Source& source, const SvgElement& element, const Transfor
   } else {
     draw_ellipse(pair("cx", "cy"), radii(), pen);
   }
+  return pen.lift();
 }
 
 }  // namespace lockstep::detail

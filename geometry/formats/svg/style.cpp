@@ -15,9 +15,10 @@ namespace lockstep::detail {
 namespace {
 
 constexpr std::string_view placing_properties =
-    "display visibility opacity transform transform-origin transform-box";
+    "display visibility opacity overflow transform transform-origin transform-box";
 constexpr std::string_view painting_properties =
-    "fill stroke fill-opacity stroke-opacity clip-path mask marker marker-start marker-mid "
+    "color fill stroke stroke-width fill-opacity stroke-opacity clip-path mask marker marker-start "
+    "marker-mid "
     "marker-end";
 
 struct Declaration {
@@ -154,13 +155,16 @@ class StyleSheet {
 
   void add_rules(std::string_view selectors, std::string_view block) {
     const auto skip = [&](std::string_view selector) {
-      if (!contains(block, "display") && !contains(block, "visibility") &&
-          !contains(block, "transform")) {
-        return;
-      }
-      builder_.warn(fmt::format("the CSS rule {} is not applied", quote(selector)));
+      builder_.warn(fmt::format("the CSS selector {} is not applied, so what it hides is measured",
+                                quote(selector)));
     };
-    if (selectors.starts_with('@')) return skip(selectors);
+    if (selectors.starts_with('@')) {
+      std::string inner(block);
+      std::ranges::replace_if(
+          inner, [](char c) { return c == '{' || c == '}'; }, ';');
+      if (!parse_declarations(inner).empty()) skip(selectors);
+      return;
+    }
     blocks_.push_back(parse_declarations(block));
     while (!selectors.empty() && !blocks_.back().empty()) {
       const std::string_view selector = take_until(selectors, ',');

@@ -10,6 +10,7 @@
 #include <lockstep/geometry/formats/common/limits.hpp>
 #include <lockstep/geometry/formats/common/text.hpp>
 #include <lockstep/geometry/formats/svg/outline.hpp>
+#include <lockstep/geometry/formats/svg/paint.hpp>
 
 namespace lockstep::detail {
 namespace {
@@ -18,33 +19,11 @@ namespace {
 struct Context {
   Transform transform;
   Viewport viewport;
-  bool is_visible = true;
-  bool is_opaque = true;
-  bool has_fill = true;
-  bool has_stroke = false;
-  bool fill_is_opaque = true;
-  bool stroke_is_opaque = true;
-  std::string_view group;  ///< The id of the nearest ancestor that has one.
-  std::string_view copy;   ///< The id of the outermost `use` that has one.
-
-  [[nodiscard]] bool paints() const {
-    return is_opaque && ((has_fill && fill_is_opaque) || (has_stroke && stroke_is_opaque));
-  }
+  Paint paint;
+  std::size_t clip_sides = 0;  ///< How many of the reader's sides hold.
+  std::string_view group;      ///< The id of the nearest ancestor that has one.
+  std::string_view copy;       ///< The id of the outermost `use` that has one.
 };
-
-void inherit_style(const SvgElement& element, Context& context) {
-  const auto update = [&](bool& state, std::string_view property, std::string_view off) {
-    const std::string_view value = element[property];
-    if (value.empty() || is_one_of(value, "inherit")) return;
-    state = !is_one_of(value, off) && to_number(value) != 0;
-  };
-  update(context.is_visible, "visibility", "hidden collapse");
-  update(context.has_fill, "fill", "none transparent");
-  update(context.has_stroke, "stroke", "none transparent");
-  update(context.fill_is_opaque, "fill-opacity", "0%");
-  update(context.stroke_is_opaque, "stroke-opacity", "0%");
-  if (context.is_opaque) update(context.is_opaque, "opacity", "0%");
-}
 
 /// The reader has no extensions, and its language is English.
 bool meets_conditions(const SvgElement& element) {
@@ -75,6 +54,7 @@ class SvgReader {
 
   void read() {
     check_copies(document_.front(), 0);
+    note_unit(document_.front());
     draw(document_.front(), nullptr, {});
     if (unpainted_ > 0 && builder_.size() == 0) {
       builder_.warn("no shape has a fill or a stroke; all are measured nevertheless");
@@ -82,7 +62,7 @@ class SvgReader {
       draw(document_.front(), nullptr, {});
     } else if (unpainted_ > 0) {
       builder_.warn(
-          fmt::format("shapes with neither fill nor stroke are skipped ({})", unpainted_));
+          fmt::format("shapes that show neither fill nor stroke are skipped ({})", unpainted_));
     }
   }
 
@@ -149,9 +129,11 @@ class SvgReader {
         (!is_graphic(element) || !is_displayed(element) || !meets_conditions(element))) {
       return;
     }
-    inherit_style(element, context);
+    context.paint.enter(element);
     if (element.parent == nullptr) context.viewport = root_viewport(element);
-    context.transform = context.transform * transform_of(source_, element, context.viewport);
+    const Transform own = transform_of(source_, element, context.viewport);
+    if (own.flattens()) return;
+    context.transform = context.transform * own;
     warn_of_effects(element);
     if (is_skipped(element)) {
       builder_.warn(
@@ -162,7 +144,7 @@ class SvgReader {
       draw_copy(element, context);
     } else {
       if (is_symbol || (element.tag == "svg" && element.parent != nullptr)) {
-        enter_viewport(element, use, context);
+        if (!enter_viewport(element, use, context)) return;
       }
       if (element.parent != nullptr && !element["id"].empty()) context.group = element["id"];
       for (const SvgElement* child : element.children) {
@@ -173,10 +155,27 @@ class SvgReader {
   }
 
   void draw_shape(const SvgElement& element, const Context& context) {
-    if (!context.is_visible) return;
-    if (!context.paints() && !reads_unpainted_) {
+    if (!context.paint.is_visible()) return;
+    const bool strokes = context.paint.strokes() || reads_unpainted_;
+    if (!strokes && !context.paint.fills()) {
       ++unpainted_;
       return;
+    }
+    const std::size_t first = builder_.size();
+    const Outline outline = add_outline(
+        source_, element,
+        {context.transform, context.viewport, std::span(sides_).first(context.clip_sides)},
+        builder_);
+    if (!strokes && !outline.encloses_area) {
+      unpainted_ += builder_.size() > first ? 1 : 0;
+      return builder_.take_back(first);
+    }
+    if (!outline.is_whole)
+      builder_.warn("outlines are cut to the viewports of nested <svg> and <symbol>");
+    if (outline.is_open && !strokes) {
+      builder_.warn(
+          "a filled path is open, and is measured without the side that closes its fill; "
+          "to measure that too, end it with z");
     }
     // A group's id is repeated for each shape in it, so it is kept short.
     constexpr std::size_t longest_id = 200;
@@ -185,8 +184,7 @@ class SvgReader {
       name = fmt::format("{} at {}:{}", element.tag, element.place.line, element.place.column);
       if (!context.group.empty()) name.append(" in ").append(context.group.substr(0, longest_id));
     }
-    builder_.add_feature(builder_.size(), 0, name);
-    add_outline(source_, element, context.transform, context.viewport, builder_);
+    builder_.add_feature(first, 0, name);
   }
 
   void draw_copy(const SvgElement& use, Context& context) {
@@ -206,7 +204,8 @@ class SvgReader {
     context.transform = context.transform * Transform::translation(x, y);
   }
 
-  void enter_viewport(const SvgElement& element, const SvgElement* use, Context& context) const {
+  /// Returns false if it is empty.
+  bool enter_viewport(const SvgElement& element, const SvgElement* use, Context& context) {
     move_to_corner(element, context);
     const auto side = [&](std::string_view name, std::optional<double> outer) {
       const SvgElement& owner = use != nullptr && !(*use)[name].empty() ? *use : element;
@@ -215,7 +214,42 @@ class SvgReader {
     };
     context.viewport = {side("width", context.viewport.width),
                         side("height", context.viewport.height)};
-    context.transform = context.transform * enter_view_box(source_, element, context.viewport);
+    const auto [width, height] = context.viewport;
+    if (width == 0 || height == 0) return false;
+    if (width && height && !is_one_of(element["overflow"], "visible auto")) {
+      if (context.clip_sides == 4 * max_clipping_viewports) {
+        source_.fail(element.place,
+                     fmt::format("more than the limit of {} viewports clip each other",
+                                 max_clipping_viewports));
+      }
+      sides_.resize(context.clip_sides);
+      add_sides(sides_, {*width, *height}, context.transform);
+      context.clip_sides = sides_.size();
+    }
+    const Transform fit = enter_view_box(source_, element, context.viewport);
+    context.transform = context.transform * fit;
+    return !fit.flattens();
+  }
+
+  /// A user unit has a length if the root's size is given in one, such as millimetres.
+  void note_unit(const SvgElement& root) {
+    constexpr double pixel = 0.0254 / 96;
+    const auto side = [&](std::string_view name) {
+      std::string_view unit = root[name];
+      const bool is_physical = take_number(unit) && is_one_of(unit, "in cm mm pt pc");
+      return is_physical ? length_of(source_, root, name, {}) : std::nullopt;
+    };
+    try {
+      Viewport page{side("width"), side("height")};
+      const bool has_width = page.width.has_value();
+      if (!has_width && !page.height) return;
+      if (!page.width || !page.height)
+        page = {page.width.value_or(max_coordinate), page.height.value_or(max_coordinate)};
+      const Transform fit = enter_view_box(source_, root, page);
+      const double scale = has_width ? fit.a : fit.d;
+      if (scale > 0 && is_coordinate(scale)) builder_.set_unit(scale * pixel);
+    } catch (const InputError&) {  // The root's size matters to nothing else.
+    }
   }
 
   /// The root's own size and `viewBox` do not scale the result, which is in its user units.
@@ -246,6 +280,7 @@ class SvgReader {
   std::unordered_map<std::string_view, const SvgElement*> by_id_;
   /// An extent without elements belongs to an element that is being sized.
   std::unordered_map<const SvgElement*, Extent> extents_;
+  std::vector<HalfPlane> sides_;  ///< Of the viewports that are being drawn in.
   std::size_t unpainted_ = 0;
   bool reads_unpainted_ = false;
 };

@@ -92,6 +92,13 @@ Transform Transform::rotation(double degrees) {
   return {cosine, sine, -sine, cosine, 0, 0};
 }
 
+bool Transform::flattens() const {
+  // Each column is scaled by itself, so that no product underflows.
+  const double first = std::hypot(a, b);
+  const double second = std::hypot(c, d);
+  return first == 0 || second == 0 || a / first * (d / second) == b / first * (c / second);
+}
+
 Transform Transform::operator*(const Transform& inner) const {
   const Point x = of_vector({inner.a, inner.b});
   const Point y = of_vector({inner.c, inner.d});
@@ -209,7 +216,8 @@ Transform enter_view_box(const Source& source, const SvgElement& element, Viewpo
   if (in.at_end()) return {};
   const Point corner = in.point();
   const Point size = in.point();
-  if (!(size.x > 0 && size.y > 0)) in.expected("a width and a height above 0");
+  if (size.x < 0 || size.y < 0) in.expected("a width and a height that are not negative");
+  if (size.x == 0 || size.y == 0) return {.a = 0, .d = 0};
   const Point outer{viewport.width.value_or(size.x), viewport.height.value_or(size.y)};
   viewport = {size.x, size.y};
   Point scale{outer.x / size.x, outer.y / size.y};

@@ -20,6 +20,9 @@ struct Transform {
     return {a * p.x + c * p.y + e, b * p.x + d * p.y + f};
   }
 
+  /// Whether it maps the plane to a line or a point, so that nothing is drawn.
+  [[nodiscard]] bool flattens() const;
+
   /// First `inner`, then this.
   Transform operator*(const Transform& inner) const;
 };

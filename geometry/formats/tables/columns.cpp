@@ -74,7 +74,14 @@ std::optional<Axis> axis_named(const std::vector<std::string>& words) {
 
 constexpr std::string_view line_words =
     "id fid gid objectid line lineid linestring polyline polygon path part ring group track route "
-    "shape feature segment curve contour stroke";
+    "shape feature segment curve contour stroke piece";
+constexpr std::string_view more_line_words =
+    "multilinestring multipolygon sfg seg poly geom geometry trk trkseg trip trajectory traj lap "
+    "run "
+    "flight voyage ride activity session way edge link arc road street river reach transect "
+    "profile "
+    "boundary border outline parcel vehicle veh car bus taxi ship vessel aircraft drone device "
+    "tracker tag animal individual bird user person driver agent object particle storm";
 constexpr std::string_view vertex_words = "point pt vertex node row seq sequence order index";
 
 /// Such as "seq", "shape_pt_sequence" or "vertex_index". A bare "index" may number anything.
@@ -88,6 +95,8 @@ bool names_an_order(const std::vector<std::string>& words) {
 }
 
 bool names_an_id(const std::vector<std::string>& words) {
+  // R's sf numbers rings, parts and features as L1, L2 and L3.
+  if (words.size() == 2 && words[0] == "l" && is_one_of(words[1], "1 2 3")) return true;
   // QGIS writes vertex_part and vertex_part_ring.
   if (words.front() == "vertex" && is_one_of(words.back(), "part ring")) return true;
   if (is_one_of(words.front(), vertex_words)) return false;
@@ -98,6 +107,19 @@ bool names_an_id(const std::vector<std::string>& words) {
 
 }  // namespace
 
+bool names_a_line(std::string_view name) {
+  const std::vector<std::string> words = words_of(name);
+  if (words.empty()) return false;
+  const bool is_suffix = words.size() > 1 && is_one_of(words.back(), "id no nr num number index");
+  const std::string& word = words[words.size() - (is_suffix ? 2 : 1)];
+  return words[0] == "l" || is_one_of(word, line_words) || is_one_of(word, more_line_words);
+}
+
+bool names_a_row_number(std::string_view name) {
+  const std::vector<std::string> words = words_of(name);
+  return !words.empty() && is_one_of(words.back(), "fid gid objectid");
+}
+
 Columns columns_named(const std::vector<std::string_view>& names) {
   Columns columns;
   // The x and y columns of each end: first those in the plane, then those in degrees.
@@ -106,6 +128,7 @@ Columns columns_named(const std::vector<std::string_view>& names) {
   for (std::size_t column = 0; column < names.size(); ++column) {
     const std::vector<std::string> words = words_of(names[column]);
     if (words.empty()) continue;
+    columns.order_restarts |= words.size() > 1 && words[0] == "vertex" && words[1] == "part";
     if (const std::optional<Axis> axis = axis_named(words)) {
       auto& slot = ends[axis->is_angle ? 1 : 0][axis->end][axis->index];
       if (!slot) slot = column;

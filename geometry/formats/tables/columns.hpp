@@ -18,6 +18,10 @@ struct Columns {
   std::optional<std::size_t> name;
   /// The one that numbers the vertices along their line.
   std::optional<std::size_t> order;
+  /// Whether it is QGIS's, which starts from 0 in each feature.
+  bool order_restarts = false;
+  /// For each coordinate, any column that holds N and S, or E and W.
+  std::vector<std::optional<std::size_t>> hemispheres;
   /// Those that say to which line a row belongs.
   std::vector<std::size_t> ids;
   /// Those whose names mean nothing here.
@@ -25,6 +29,11 @@ struct Columns {
   /// All that are named as coordinates, even if they were passed over or make no complete set.
   std::vector<std::size_t> axes;
 };
+
+/// Whether an id of this name is that of a line or of something that moves, unlike "zone_id".
+bool names_a_line(std::string_view name);
+/// Such as "fid", which exports give to every row.
+bool names_a_row_number(std::string_view name);
 
 Columns columns_named(const std::vector<std::string_view>& names);
 

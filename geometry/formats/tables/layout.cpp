@@ -8,7 +8,8 @@
 #include <fmt/core.h>
 
 #include <lockstep/geometry/formats/common/text.hpp>
-#include <lockstep/geometry/formats/tables/sample.hpp>
+#include <lockstep/geometry/formats/tables/false_vertices.hpp>
+#include <lockstep/geometry/formats/tables/grouping.hpp>
 
 namespace lockstep::detail {
 namespace {
@@ -38,7 +39,10 @@ using RowIterator = Sample::Iterator;
 class LayoutFinder {
  public:
   LayoutFinder(const Source& source, ShapeBuilder& builder)
-      : source_(source), builder_(builder), sample_(best_sample(source)), rows_(sample_.rows) {}
+      : source_(source),
+        builder_(builder),
+        sample_(best_sample(source, builder.options().skip_rows.value_or(0))),
+        rows_(sample_.rows) {}
 
   std::optional<TableLayout> find() {
     layout_.separator = sample_.separator;
@@ -59,8 +63,15 @@ class LayoutFinder {
       return std::nullopt;
     }
     if (first_ == rows_.end()) source_.fail("the shape is empty: the table has no rows of data");
+    if (!sample_.header && !layout_.columns.geometry && !builder_.options().skip_rows &&
+        skips_first_row({first_, rows_.end()}, sample_.is_whole_table, layout_, builder_)) {
+      ++first_;
+    }
     layout_.first_row = first_->number;
-    if (layout_.columns.coordinates.size() == 2) choose_ids();
+    find_hemispheres();
+    if (layout_.columns.coordinates.size() == 2) {
+      choose_grouping(layout_, {first_, rows_.end()}, names_, sample_.has_breaks, builder_);
+    }
     return layout_;
   }
 
@@ -78,9 +89,12 @@ class LayoutFinder {
     };
     for (; first_ != data; ++first_) {
       const SampleRow& row = *first_;
+      // GPS programs write a row of settings, which is wider than the data, and then a count.
+      const bool is_setting = data != rows_.end() && row.width() > data->width() &&
+                              first_ + 1 != data && !(data - 1)->is_data() && data - first_ < 10;
       if (row.is_comment() || (!contains(row.kinds, "n") && !contains(row.text, ")"))) continue;
       const auto& coordinates = layout_.columns.coordinates;
-      if (row.cells.size() > 1 && contains(row.kinds, "n") && !coordinates.empty() &&
+      if (!is_setting && row.cells.size() > 1 && contains(row.kinds, "n") && !coordinates.empty() &&
           std::none_of(coordinates.begin(), coordinates.end(),
                        [&](auto i) { return is_word(row[i]); })) {
         return;
@@ -104,7 +118,7 @@ class LayoutFinder {
           fmt::format("--columns {} has neither x,y nor x1,y1,x2,y2 nor wkt", quote(given)));
     }
     columns.unknown.clear();
-    const auto data = sample_.data_from(first_);
+    const auto data = sample_.header ? sample_.data_from(first_) : usual_row();
     if (sample_.header) {
       skip_subheadings(columns.geometry ? std::vector{*columns.geometry} : columns.coordinates);
     } else {
@@ -205,15 +219,27 @@ class LayoutFinder {
     }
   }
 
-  void use_positions() {
+  /// The first row of the most common kind of data.
+  [[nodiscard]] RowIterator usual_row() const {
     std::map<std::string, std::size_t> counts;
     for (const SampleRow& row : rows_) counts[row.kinds] += row.is_data() ? 1 : 0;
     auto data = sample_.data_from(rows_.begin());
     for (auto row = data; row != rows_.end(); ++row) {
-      if (row->is_data() && counts[row->kinds] > counts[data->kinds]) data = row;
+      const bool follows_count =
+          row != data && (row - 1)->kinds == "n" && row->width() < data->width();
+      if (row->is_data() && counts[row->kinds] + (follows_count ? 1 : 0) > counts[data->kinds])
+        data = row;
     }
+    return data;
+  }
+
+  void use_positions() {
+    const auto data = usual_row();
     refuse_partial_header(data);
-    const std::string guess = guess_names(data);
+    // pandas leaves the name of its index empty.
+    const SampleRow& top = *sample_.data_from(rows_.begin());
+    const bool has_index = top[0].empty() && top.width() == 3 && numbers_its_columns(top);
+    const std::string guess = has_index ? "-,x,y" : guess_names(data);
     const Source list{"", guess};
     Row names;
     RowReader(list, ',').next(names);
@@ -221,11 +247,12 @@ class LayoutFinder {
     names_.clear();
     const bool has_header = data != rows_.begin() && !(data - 1)->is_comment() &&
                             (data - 1)->kinds == std::string(data->width(), 't');
-    if (has_header || data->width() > layout_.columns.coordinates.size()) {
-      builder_.warn(
-          fmt::format("no known header names the columns, so they are read as {}; if that "
-                      "is wrong, give --columns",
-                      guess));
+    const std::size_t coordinates = layout_.columns.coordinates.size();
+    if (has_header || data->width() > coordinates || coordinates == 4) {
+      builder_.warn(fmt::format(
+          "no known header names the columns, so they are read as {}{}; if that is wrong, give "
+          "--columns",
+          guess, coordinates == 4 ? ", with a segment in each row" : ""));
     }
     skip_titles(data);
   }
@@ -280,26 +307,39 @@ class LayoutFinder {
     return names;
   }
 
-  /// Keeps the columns that group rows into polylines, and not those that tell all rows apart.
-  void choose_ids() {
+  /// Letters beside a coordinate are its hemisphere, and for degrees also those elsewhere.
+  void find_hemispheres() {
     Columns& columns = layout_.columns;
-    const auto groups_rows = [&](std::size_t column) {
-      return std::adjacent_find(first_, rows_.end(), [&](const Row& above, const Row& row) {
-               return row[column].empty() || row[column] == above[column];
-             }) != rows_.end();
+    const auto holds = [&](std::size_t column, std::string_view letters) {
+      bool has_letter = false;
+      for (auto row = first_; row != rows_.end(); ++row) {
+        const bool is_letter = is_one_of((*row)[column], letters);
+        if (row->is_data() && !is_letter && !(*row)[column].empty()) return false;
+        has_letter |= is_letter;
+      }
+      return has_letter;
     };
-    if (std::any_of(columns.ids.begin(), columns.ids.end(), groups_rows)) {
-      std::erase_if(columns.ids, [&](std::size_t column) { return !groups_rows(column); });
-    } else if (columns.name && (columns.ids.empty() || groups_rows(*columns.name))) {
-      columns.ids = {*columns.name};
-      builder_.warn(fmt::format(
-          "a new polyline starts where the column {} changes; if that is wrong, give --columns",
-          quote(names_[*columns.name])));
-    } else if (columns.ids.empty() && !columns.unknown.empty() && !sample_.has_breaks) {
-      builder_.warn(
-          fmt::format("all rows form one polyline; for the column {} to break it, name it id in "
-                      "the header or with --columns",
-                      quote(names_[columns.unknown.front()])));
+    for (std::size_t i = 0; i < columns.coordinates.size(); ++i) {
+      const std::string_view letters = i % 2 == 0 ? "e w east west" : "n s north south";
+      const std::size_t next = columns.coordinates[i] + 1;
+      const auto is_named = [&](std::size_t column) {
+        const std::string name = column < names_.size() ? lower_case(names_[column]) : "";
+        return is_one_of(name, i % 2 == 0 ? "e/w ew e_w e-w" : "n/s ns n_s n-s") ||
+               contains(name, "hemi") || contains(name, i % 2 == 0 ? "lon" : "lat");
+      };
+      std::optional<std::size_t>& found = columns.hemispheres.emplace_back();
+      for (std::size_t column = 0; column < std::min(layout_.width, first_->cells.size());
+           ++column) {
+        const bool is_unnamed = column >= names_.size() || names_[column].size() <= 1;
+        const bool may_be =
+            is_named(column) || (column == next && columns.in_degrees && is_unnamed);
+        if (may_be && (!found || column == next) && holds(column, letters)) found = column;
+      }
+      if (!found && columns.in_degrees && holds(next, letters) &&
+          holds(columns.coordinates[i ^ 1U] + 1, i % 2 == 0 ? "n s" : "e w")) {
+        found = next;
+      }
+      if (found) std::erase(columns.unknown, *found);
     }
   }
 

@@ -19,6 +19,10 @@ struct TableLayout {
   std::size_t width = 0;
   /// Has either coordinates or a geometry.
   Columns columns;
+  /// Whether the rows with one id form a line wherever they stand.
+  bool joins_by_id = false;
+  /// A row at which a new line begins with nothing to mark it, or 0.
+  std::size_t second_line = 0;
 };
 
 /// Nothing if no rows look like coordinates.

@@ -28,12 +28,14 @@ void find_header(Sample& sample) {
   }
 }
 
-Sample take_sample(const Source& source, char separator) {
+Sample take_sample(const Source& source, char separator, std::size_t skipped_rows) {
   constexpr std::size_t most_rows = 1000;
   constexpr std::size_t most_bytes = std::size_t{1} << 20U;
   Sample sample{.separator = separator};
   RowReader reader(source, separator);
   SampleRow row;
+  while (row.number < skipped_rows && reader.next(row)) {
+  }
   for (std::size_t bytes = 0; sample.rows.size() < most_rows && bytes < most_bytes;
        bytes += row.text.size()) {
     sample.is_whole_table = !reader.next(row);
@@ -61,7 +63,7 @@ Sample::Iterator Sample::data_from(Iterator row) const {
   return std::find_if(row, rows.end(), [](const SampleRow& each) { return each.is_data(); });
 }
 
-Sample best_sample(const Source& source) {
+Sample best_sample(const Source& source, std::size_t skipped_rows) {
   const auto merit = [](const Sample& sample) {
     return std::pair(sample.header.has_value(), sample.data_rows);
   };
@@ -70,9 +72,9 @@ Sample best_sample(const Source& source) {
       return row.is_data() && contains(row.kinds, "t");
     });
   };
-  Sample best = take_sample(source, '\t');
+  Sample best = take_sample(source, '\t', skipped_rows);
   for (const char separator : {';', '|', ',', blanks}) {
-    Sample sample = take_sample(source, separator);
+    Sample sample = take_sample(source, separator, skipped_rows);
     // Commas also split "1,5 2,5" into two numbers, with a remnant between them.
     const bool is_cleaner = best.separator == ',' && has_text(best) && !has_text(sample);
     if (merit(sample) > merit(best) || (merit(sample) == merit(best) && is_cleaner)) {

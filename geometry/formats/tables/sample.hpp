@@ -35,6 +35,6 @@ struct Sample {
 };
 
 /// The sample under the separator that makes the most sense of it.
-Sample best_sample(const Source& source);
+Sample best_sample(const Source& source, std::size_t skipped_rows);
 
 }  // namespace lockstep::detail

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <string>
 #include <utility>
 #include <vector>
@@ -12,23 +11,11 @@
 
 #include <lockstep/geometry/formats/common/naming.hpp>
 #include <lockstep/geometry/formats/common/text.hpp>
-#include <lockstep/geometry/formats/tables/layout.hpp>
+#include <lockstep/geometry/formats/tables/lines.hpp>
 #include <lockstep/geometry/formats/text/readers.hpp>
 
 namespace lockstep::detail {
 namespace {
-
-struct Vertex {
-  Point point;
-  std::size_t row = 0;
-  std::size_t run = 0;  ///< Shared by neighbouring rows with one id.
-  double rank = 0;      ///< From the column that gives the order; NaN if that holds no number.
-};
-
-struct Line {
-  std::string name;
-  std::vector<Vertex> vertices;
-};
 
 class TableReader {
  public:
@@ -37,7 +24,7 @@ class TableReader {
         layout_(layout),
         columns_(layout.columns),
         builder_(builder),
-        ids_(columns_.ids.size()) {}
+        lines_(layout, builder) {}
 
   void read() {
     builder_.call_features("row");
@@ -47,19 +34,17 @@ class TableReader {
     RowReader reader(source_, layout_.separator);
     for (Row row; reader.next(row);) {
       if (row.is_break()) {
-        end_run();
-        line_of_ids_.clear();
+        lines_.end_lines();
         label_ = trim(row.text.substr(1));
       } else if (is_data(row)) {
         read_row(row);
       }
     }
-    for (Line& line : lines_) add_in_order(line);
-    end_polyline();
-    if (vertices_ > 1 && polylines_ == vertices_) {
+    lines_.finish();
+    if (remark_) {
       builder_.warn(
-          "no two rows in sequence share an id, so each is a point; to join them, give --columns "
-          "with - in place of the id");
+          fmt::format("from row {} on, what follows the numbers is skipped as a remark: {}",
+                      remark_->number, quote(remark_->text)));
     }
   }
 
@@ -126,7 +111,7 @@ class TableReader {
     const std::size_t column = columns_.coordinates[index];
     const std::string_view cell = row[column];
     const std::optional<double> value = cell_number(cell, mark_);
-    if (value && is_coordinate(*value)) return *value;
+    if (value && is_coordinate(*value)) return in_hemisphere(row, index, *value);
     const std::string found = cell.empty() ? "it is empty" : "found " + quote(cell);
     const bool has_other_mark = !value && has_mark(cell) && cell_number(cell);
     const std::string_view wanted = !has_other_mark ? a_coordinate
@@ -135,6 +120,22 @@ class TableReader {
                                         : "a number with a decimal point, like the others,";
     source_.fail(cell.data(),
                  fmt::format("expected {} in column {}, but {}", wanted, column + 1, found));
+  }
+
+  [[nodiscard]] double in_hemisphere(const Row& row, std::size_t index, double value) const {
+    const std::optional<std::size_t> column = columns_.hemispheres[index];
+    if (!column || row[*column].empty()) return value;
+    const bool is_x = index % 2 == 0;
+    if (columns_.in_degrees && std::abs(value) > (is_x ? 360 : 90)) {
+      source_.fail(row[columns_.coordinates[index]].data(),
+                   fmt::format("{} is too large for degrees; if it is degrees and minutes, as in "
+                               "NMEA, convert it first",
+                               value));
+    }
+    if (is_one_of(row[*column], is_x ? "w west" : "s south")) return -std::abs(value);
+    if (is_one_of(row[*column], is_x ? "e east" : "n north") && value >= 0) return value;
+    source_.fail(row[*column].data(),
+                 fmt::format("{} is not the hemisphere of {}", quote(row[*column]), value));
   }
 
   static bool has_mark(std::string_view cell) {
@@ -168,13 +169,62 @@ class TableReader {
     return !below.starts_with(word);
   }
 
-  void read_row(const Row& row) {
-    if (row.width() > layout_.width) {
-      source_.fail(row[layout_.width].data(),
-                   fmt::format("this row has {} cells, but the table has {} columns{}", row.width(),
-                               layout_.width,
-                               layout_.separator == ',' ? "; do its numbers contain commas?" : ""));
+  [[nodiscard]] bool has_all_coordinates(const Row& row) const {
+    return std::ranges::all_of(columns_.coordinates,
+                               [&](std::size_t i) { return cell_number(row[i]).has_value(); });
+  }
+
+  /// A quick look that spares most rows the closer one.
+  [[nodiscard]] bool is_plain(const Row& row) const {
+    return std::ranges::all_of(columns_.coordinates, [&](std::size_t i) {
+      return !row[i].empty() && is_digit(row[i].back()) && !is_letter(row[i].front());
+    });
+  }
+
+  /// Words where coordinates belong, and not a row in which some are missing or mistyped.
+  [[nodiscard]] bool is_remark(const Row& row) const {
+    const auto is_word = [&](std::size_t i) {
+      return !is_missing(row[i]) && std::ranges::count_if(row[i], is_letter) >= 2 &&
+             !cell_number(row[i]);
+    };
+    const auto is_number = [&](std::size_t i) { return cell_number(row[i]).has_value(); };
+    const auto& columns = columns_.coordinates;
+    if (std::ranges::none_of(columns, is_number)) {
+      return std::ranges::any_of(columns, is_word) ||
+             (row.cells.size() == 1 && !is_missing(row[0]));
     }
+    // A sentence may have a number in it, but has more words than the table has columns.
+    return layout_.separator == blanks && row.width() > layout_.width &&
+           std::ranges::any_of(columns, is_word);
+  }
+
+  void require_width(const Row& row) {
+    if (row.width() <= layout_.width) return;
+    const std::string_view extra = row[layout_.width];
+    const bool is_marked = !extra.empty() && contains("#!%", extra.substr(0, 1));
+    if (is_marked || (layout_.separator == blanks && !cell_number(extra) &&
+                      !is_digit(extra.empty() ? '0' : extra[0]) &&
+                      std::ranges::count(columns_.coordinates, layout_.width - 1) == 1)) {
+      return builder_.warn("remarks after the numbers of a row are skipped");
+    }
+    source_.fail(extra.data(),
+                 fmt::format("this row has {} cells, but the table has {} columns{}", row.width(),
+                             layout_.width,
+                             layout_.separator == ',' ? "; do its numbers contain commas?" : ""));
+  }
+
+  void read_row(const Row& row) {
+    if (remark_) {
+      if (!has_all_coordinates(row)) return;
+      // Data follows, so that was no remark, and reading it says what is wrong with it.
+      for (std::size_t i = 0; i < columns_.coordinates.size(); i += 2) (void)point(*remark_, i);
+    }
+    if (has_data_ && !columns_.geometry && !is_plain(row) && is_remark(row)) {
+      remark_ = row;
+      return;
+    }
+    has_data_ = true;
+    require_width(row);
     if (!columns_.geometry && is_summary(row)) {
       return builder_.warn(
           fmt::format("row {} is skipped as a summary: {}", row.number, quote(row.text)));
@@ -197,84 +247,12 @@ class TableReader {
   }
 
   void read_vertex(const Row& row) {
-    // An empty id repeats the one above, as merged cells do.
-    for (std::size_t i = 0; i < ids_.size(); ++i) {
-      const std::string_view id = row[columns_.ids[i]];
-      if (id.empty() || id == ids_[i]) continue;
-      ids_[i] = id;
-      end_run();
-    }
-    const bool starts_run = last_read_row_ == 0;
-    if (!starts_run && layout_.separator == blanks && row.number > last_read_row_ + 1) {
-      builder_.warn(
-          "empty lines and comments do not break a polyline; a line that starts with > does");
-    }
-    last_read_row_ = row.number;
-    std::string name = starts_run ? label(row) : "";
-    if (starts_run && name.empty()) name = label_;
-    Vertex vertex{point(row, 0), row.number, run_};
-    if (!columns_.order) {
-      if (starts_run) end_polyline();
-      return add_vertex(vertex, name);
-    }
-    vertex.rank = cell_number(row[*columns_.order], mark_).value_or(NAN);
-    const auto [entry, is_new] = line_of_ids_.try_emplace(ids_, lines_.size());
-    if (is_new) lines_.push_back({std::move(name), {}});
-    lines_[entry->second].vertices.push_back(vertex);
-  }
-
-  /// Sorts the vertices if their ranks leave no doubt. Ranks that start again may mean a new line,
-  /// which sorting would shuffle into the first.
-  void add_in_order(Line& line) {
-    std::vector<Vertex>& vertices = line.vertices;
-    const std::size_t column = columns_.order.value_or(0) + 1;
-    const auto is_ranked = [](const Vertex& vertex) { return !is_nan(vertex.rank); };
-    const bool all_ranked = std::ranges::all_of(vertices, is_ranked);
-    std::vector<Vertex> sorted = vertices;
-    if (all_ranked) std::ranges::sort(sorted, {}, &Vertex::rank);
-    const bool is_clear =
-        all_ranked && std::ranges::adjacent_find(sorted, {}, &Vertex::rank) == sorted.end();
-    const bool rises = all_ranked && std::ranges::is_sorted(vertices, {}, &Vertex::rank);
-    if (is_clear && (!rises || vertices.front().run != vertices.back().run)) {
-      builder_.warn(fmt::format(
-          "the rows of each line are joined in the order of column {}, not that of the file; if "
-          "that is wrong, give --columns",
-          column));
-    } else if (!rises) {
-      builder_.warn(fmt::format(
-          "column {} seems to give the order of vertices, but within a line it repeats or lacks "
-          "numbers, so the order of the file is kept; if lines need an id, give --columns",
-          column));
-    }
-    if (is_clear) vertices = std::move(sorted);
-    for (std::size_t i = 0; i < vertices.size(); ++i) {
-      if (i == 0 || (!is_clear && vertices[i].run != vertices[i - 1].run)) end_polyline();
-      add_vertex(vertices[i], line.name);
-    }
-  }
-
-  /// The name counts at the first vertex of a polyline.
-  void add_vertex(const Vertex& vertex, std::string_view name) {
-    if (last_row_ == 0) {
-      ++polylines_;
-      is_named_ = !name.empty();
-      builder_.add_feature(builder_.size(), vertex.row, name);
-    } else if (!is_named_) {
-      builder_.add_feature(builder_.size(), last_row_, {});
-    }
-    builder_.add_vertex(vertex.point);
-    last_row_ = vertex.row;
-    vertices_ += ids_.empty() ? 0 : 1;
-  }
-
-  void end_run() {
-    ++run_;
-    last_read_row_ = 0;
-  }
-
-  void end_polyline() {
-    builder_.end_path();
-    last_row_ = 0;
+    const double rank =
+        columns_.order ? cell_number(row[*columns_.order], mark_).value_or(NAN) : NAN;
+    const bool begins_run = lines_.begins_run(row, rank);
+    std::string name = begins_run ? label(row) : "";
+    if (begins_run && name.empty()) name = label_;
+    lines_.add(point(row, 0), row.number, rank, std::move(name));
   }
 
   const Source& source_;
@@ -282,18 +260,11 @@ class TableReader {
   const Columns& columns_;
   ShapeBuilder& builder_;
   DecimalMark mark_ = DecimalMark::point;
-  std::vector<std::string_view> ids_;
+  LineJoiner lines_;
   std::string_view last_word_;  ///< The first cell of the row above.
   std::string_view label_;      ///< What followed the last '>'.
-  std::size_t last_row_ = 0;    ///< Of the current polyline; 0 between polylines.
-  bool is_named_ = false;  ///< If the polyline is not, each of its segments goes by its first row.
-  std::size_t run_ = 0;
-  std::size_t last_read_row_ = 0;  ///< Of the current run; 0 between runs.
-  /// If a column gives the order, lines wait here until all rows are read.
-  std::vector<Line> lines_;
-  std::map<std::vector<std::string_view>, std::size_t> line_of_ids_;
-  std::size_t polylines_ = 0;
-  std::size_t vertices_ = 0;  ///< Those that have an id.
+  bool has_data_ = false;
+  std::optional<Row> remark_;  ///< The first row of words below the data, unless more data follows.
 };
 
 }  // namespace

@@ -1,4 +1,5 @@
-// WKT, its binary twin WKB, and GeoJSON. Each reader adds to `builder`, or throws `InputError`.
+// WKT, its binary twin WKB, GeoJSON, TopoJSON and encoded polylines.
+// Each reader adds to `builder`, or throws `InputError`.
 #pragma once
 
 #include <string_view>
@@ -23,7 +24,12 @@ void read_wkt_part(const Source& source, std::string_view part, ShapeBuilder& bu
 void read_hex_wkb_part(const Source& source, std::string_view part, ShapeBuilder& builder);
 void read_wkb_part(const Source& source, ShapeBuilder& builder);
 
-/// Returns false, having added nothing, for TopoJSON and Esri JSON.
+/// Returns false, having added nothing, for Esri JSON.
 bool read_geojson(const Source& source, ShapeBuilder& builder);
+/// `read_geojson` calls this for a `document` of the source that is TopoJSON.
+void read_topology(const Source& source, std::string_view document, ShapeBuilder& builder);
+
+/// One on each line, with 5 or 6 `decimals`.
+void read_encoded_polylines(const Source& source, int decimals, ShapeBuilder& builder);
 
 }  // namespace lockstep::detail

@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <filesystem>
 #include <mutex>
 #include <set>
 #include <stdexcept>
@@ -14,69 +13,26 @@
 #include <ogr_api.h>
 #include <ogr_srs_api.h>
 
-#include <lockstep/geometry/formats/common/limits.hpp>
+#include <lockstep/geometry/formats/common/layers.hpp>
 #include <lockstep/geometry/formats/common/naming.hpp>
-#include <lockstep/geometry/formats/gis/module/session.hpp>
+#include <lockstep/geometry/formats/gis/module/archive.hpp>
+#include <lockstep/geometry/formats/gis/module/systems.hpp>
 
 namespace lockstep::detail {
 namespace {
 
 /// Formats that hold their own data. Missing on purpose are those that name other sources (VRT,
-/// WFS, databases), run programs (GPSBabel) or write beside their input (VFK).
-constexpr auto local_drivers = std::to_array<const char*>({"ESRI Shapefile",
-                                                           "GPKG",
-                                                           "SQLite",
-                                                           "OpenFileGDB",
-                                                           "FlatGeobuf",
-                                                           "Parquet",
-                                                           "Arrow",
-                                                           "MapInfo File",
-                                                           "LIBKML",
-                                                           "KML",
-                                                           "GPX",
-                                                           "GML",
-                                                           "GeoRSS",
-                                                           "JML",
-                                                           "MapML",
-                                                           "OSM",
-                                                           "TopoJSON",
-                                                           "ESRIJSON",
-                                                           "GeoJSON",
-                                                           "JSONFG",
-                                                           "DXF",
-                                                           "DGN",
-                                                           "CAD",
-                                                           "OGR_GMT",
-                                                           "MVT",
-                                                           "MBTiles",
-                                                           "PMTiles",
-                                                           "S57",
-                                                           "SXF",
-                                                           "SOSI",
-                                                           "AVCE00",
-                                                           "AVCBin",
-                                                           "Geoconcept",
-                                                           "Idrisi",
-                                                           "WAsP",
-                                                           "Selafin",
-                                                           "PCIDSK",
-                                                           "XLSX",
-                                                           "XLS",
-                                                           "ODS",
-                                                           nullptr});
+/// WFS, databases), run programs (GPSBabel) or write beside their input (VFK), and those with
+/// readers of our own.
+constexpr auto local_drivers = std::to_array<const char*>(
+    {"ESRI Shapefile", "GPKG",   "SQLite",  "OpenFileGDB", "FlatGeobuf", "Parquet", "Arrow",
+     "MapInfo File",   "GML",    "GeoRSS",  "JML",         "MapML",      "OSM",     "ESRIJSON",
+     "GeoJSON",        "JSONFG", "DGN",     "CAD",         "OGR_GMT",    "MVT",     "MBTiles",
+     "PMTiles",        "S57",    "SXF",     "SOSI",        "AVCE00",     "AVCBin",  "Geoconcept",
+     "Idrisi",         "WAsP",   "Selafin", "PCIDSK",      "XLSX",       "XLS",     "ODS",
+     nullptr});
 
 using Feature = Owned<OGRFeatureH, OGR_F_Destroy>;
-
-template <class... Values>
-[[noreturn]] void fail(fmt::format_string<Values...> format, Values&&... values) {
-  throw std::runtime_error(fmt::format(format, std::forward<Values>(values)...));
-}
-
-bool has_extension(const std::string& path, std::initializer_list<const char*> extensions) {
-  const std::string own = std::filesystem::path(path).extension();
-  return std::any_of(extensions.begin(), extensions.end(),
-                     [&](auto each) { return EQUAL(own.c_str(), each); });
-}
 
 /// Lends bytes to GDAL as a file.
 class MemoryFile {
@@ -95,60 +51,6 @@ class MemoryFile {
   std::string folder_;
   std::string path_;
 };
-
-/// What to open in place of a zip file that merely packs a dataset. Refuses a bomb.
-std::string look_into_zip(const std::string& path) {
-  const std::string root = "/vsizip/{" + path + "}";
-  const Owned<char**, CSLDestroy> members(VSIReadDirRecursive(root.c_str()));
-  VSIStatBufL status{};
-  const auto size_of = [&](const std::string& file) {
-    return VSIStatL(file.c_str(), &status) == 0 ? static_cast<std::size_t>(status.st_size) : 0;
-  };
-  const std::size_t compressed = size_of(path);
-  std::size_t expanded = 0;
-  std::set<std::string> datasets;
-  for (char** member = members.get(); member != nullptr && *member != nullptr; ++member) {
-    const std::filesystem::path file = root + "/" + *member;
-    expanded += std::min(size_of(file), max_bytes + 1);
-    if (expands_too_much(compressed, expanded)) fail("{}", expansion_refusal);
-    if (STARTS_WITH(*member, "__MACOSX")) continue;
-    if (has_extension(file, {".shp", ".gdbtable"})) datasets.insert(file.parent_path());
-    if (has_extension(
-            file, {".gpkg", ".kml", ".gpx", ".gml", ".dxf", ".tab", ".mif", ".fgb", ".geojson"})) {
-      datasets.insert(file);
-    }
-  }
-  if (datasets.empty() || has_extension(path, {".kmz"})) return path;
-  if (datasets.size() > 1) {
-    fail("the archive holds {} datasets; unpack it and name one", datasets.size());
-  }
-  return *datasets.begin();
-}
-
-bool is_zip(const std::string& path) {
-  const Owned<VSILFILE*, VSIFCloseL> file(VSIFOpenL(path.c_str(), "rb"));
-  std::string start(4, 0);
-  return file && VSIFReadL(start.data(), start.size(), 1, file.get()) == 1 && start == "PK\x03\x04";
-}
-
-/// A code if the system has one, so that files from different programs compare as equal.
-std::string identify(OGRSpatialReferenceH crs) {
-  const auto code_of = [](OGRSpatialReferenceH system) {
-    const char* authority = OSRGetAuthorityName(system, nullptr);
-    const char* code = OSRGetAuthorityCode(system, nullptr);
-    if (authority == nullptr || code == nullptr) return std::string();
-    if (EQUAL(code, "CRS84")) return std::string("EPSG:4326");
-    return EQUAL(authority, "EPSG") || EQUAL(authority, "ESRI")
-               ? fmt::format("{}:{}", authority, code)
-               : "";
-  };
-  if (std::string code = code_of(crs); !code.empty()) return code;
-  char* wkt = nullptr;
-  const std::array<const char*, 2> options = {"FORMAT=WKT2", nullptr};
-  OSRExportToWktEx(crs, &wkt, options.data());
-  const Owned<char*, VSIFree> owned(wkt);
-  return wkt == nullptr ? "" : wkt;
-}
 
 class DatasetReader {
  public:
@@ -175,14 +77,9 @@ class DatasetReader {
   }
 
   void read() {
-    const std::vector<OGRLayerH> layers = choose_layers();
-    if (layers.size() == 1 && driver_ != "DXF") sink_.layer(OGR_L_GetName(layers.front()));
-    for (OGRLayerH layer : layers) {
-      if (is_workbook()) {
-        read_sheet(layer);
-      } else {
-        read_layer(layer, layers.size() > 1);
-      }
+    if (OGRLayerH layer = choose_layer()) {
+      sink_.layer(OGR_L_GetName(layer));
+      is_workbook() ? read_sheet(layer) : read_layer(layer);
     }
     check();
     for (const std::string& warning : messages_.warnings) sink_.warn("GDAL: " + warning);
@@ -198,36 +95,44 @@ class DatasetReader {
     return driver_ == "XLSX" || driver_ == "XLS" || driver_ == "ODS";
   }
 
-  std::vector<OGRLayerH> choose_layers() {
+  /// OSM's layers come mixed in one stream, which overflows if they are asked one by one.
+  [[nodiscard]] bool is_interleaved() const { return driver_ == "OSM"; }
+
+  /// Calls `visit(layer, feature)` for each feature of an interleaved dataset.
+  template <class Visit>
+  void stream(const Visit& visit) {
+    GDALDatasetResetReading(dataset_.get());
+    OGRLayerH layer = nullptr;
+    while (const Feature feature{
+        GDALDatasetGetNextFeature(dataset_.get(), &layer, nullptr, nullptr, nullptr)}) {
+      visit(layer, feature.get());
+    }
+  }
+
+  /// Null if there is none with features.
+  OGRLayerH choose_layer() {
     std::vector<OGRLayerH> layers;
-    std::vector<std::string> names;
     const int count = GDALDatasetGetLayerCount(dataset_.get());
     for (int i = 0; i < count; ++i) {
       OGRLayerH layer = GDALDatasetGetLayer(dataset_.get(), i);
-      const std::string name = OGR_L_GetName(layer);
-      if (name == wanted_ && driver_ != "DXF") return {layer};
-      // These repeat the lines' vertices.
-      if (driver_ == "GPX" && name.ends_with("_points")) continue;
-      if (!is_workbook() && OGR_L_GetGeomType(layer) == wkbNone) continue;
-      if (count > 1 && !Feature(OGR_L_GetNextFeature(layer))) continue;
-      layers.push_back(layer);
-      names.push_back(name);
+      if (OGR_L_GetName(layer) == wanted_) return layer;
+      if (is_workbook() || OGR_L_GetGeomType(layer) != wkbNone) layers.push_back(layer);
     }
+    std::set<OGRLayerH> filled;
+    if (is_interleaved()) stream([&](OGRLayerH layer, OGRFeatureH) { filled.insert(layer); });
+    std::erase_if(layers, [&](OGRLayerH layer) {
+      return is_interleaved() ? !filled.contains(layer)
+                              : count > 1 && !Feature(OGR_L_GetNextFeature(layer));
+    });
     check();
+    std::vector<std::string> names(layers.size());
+    std::ranges::transform(layers, names.begin(), OGR_L_GetName);
     const bool can_have_layers =
         count > 1 || GDALGetMetadataItem(GDALGetDatasetDriver(dataset_.get()),
                                          GDAL_DCAP_MULTIPLE_VECTOR_LAYERS, nullptr) != nullptr;
-    if (!wanted_.empty() && can_have_layers && driver_ != "DXF") {
-      fail("there is no layer '{}'; the layers are: {}", wanted_, fmt::join(names, ", "));
-    }
-    if (layers.size() <= 1) return layers;
-    // The layers of these formats are the folders, or the kinds of feature, of one drawing.
-    if (driver_ != "GPX" && !driver_.ends_with("KML")) {
-      fail("choose one of these layers with --layer: {}", fmt::join(names, ", "));
-    }
-    sink_.warn(fmt::format("these layers are read together, unless --layer names one: {}",
-                           fmt::join(names, ", ")));
-    return layers;
+    if (!wanted_.empty() && can_have_layers) fail("{}", no_such_layer(wanted_, names));
+    if (layers.size() > 1) fail("{}", layer_needed(names));
+    return layers.empty() ? nullptr : layers.front();
   }
 
   void declare_crs(OGRLayerH layer) {
@@ -235,38 +140,69 @@ class DatasetReader {
     if (declared == nullptr || OSRIsLocal(declared) != 0) return;
     const char* name = OSRGetName(declared);
     if (name != nullptr && STARTS_WITH_CI(name, "Undefined")) return;  // How GeoPackage says none.
-    const Owned<OGRSpatialReferenceH, OSRRelease> crs(OSRClone(declared));
+    const Crs crs(OSRClone(declared));
     OSRDemoteTo2D(crs.get(), nullptr);
     sink_.crs(identify(crs.get()), OSRIsGeographic(crs.get()) != 0);
   }
 
-  void read_layer(OGRLayerH layer, bool is_one_of_several) {
+  void read_layer(OGRLayerH layer) {
     declare_crs(layer);
     if (OGR_FD_GetGeomFieldCount(OGR_L_GetLayerDefn(layer)) > 1) {
       sink_.warn("of several geometry columns, the first is read");
     }
-    std::string wkb;
-    OGR_L_ResetReading(layer);
-    while (const Feature feature{OGR_L_GetNextFeature(layer)}) {
-      check();
-      OGRGeometryH geometry = OGR_F_GetGeometryRef(feature.get());
-      if (geometry == nullptr || (driver_ == "DXF" && !is_wanted_entity(feature.get()))) continue;
-      // Some formats give every vertex a height, if only 0.
-      OGREnvelope3D box;
-      OGR_G_GetEnvelope3D(geometry, &box);
-      if (box.MinZ == 0 && box.MaxZ == 0) OGR_G_FlattenTo2D(geometry);
-      wkb.resize(OGR_G_WkbSizeEx(geometry));
-      OGR_G_ExportToIsoWkb(geometry, wkbNDR, reinterpret_cast<unsigned char*>(wkb.data()));
-      const auto number =
-          static_cast<std::size_t>(std::max<GIntBig>(OGR_F_GetFID(feature.get()), 0));
-      std::string label = label_of(feature.get());
-      // The table of features keeps 32 bits of a number.
-      if (label.empty() && (is_one_of_several || number > UINT32_MAX)) {
-        label = fmt::format("feature {} of {}", number, OGR_L_GetName(layer));
-      }
-      sink_.feature(number, label, wkb);
+    if (is_interleaved()) {
+      return stream([&](OGRLayerH its, OGRFeatureH feature) {
+        if (its == layer) read_feature(feature);
+      });
     }
-    if (driver_ == "DXF") conclude_drawing();
+    // GDAL takes the end of this format between two features for its proper end.
+    const GIntBig promised = driver_ == "FlatGeobuf" ? OGR_L_GetFeatureCount(layer, FALSE) : 0;
+    GIntBig count = 0;
+    OGR_L_ResetReading(layer);
+    for (; const Feature feature{OGR_L_GetNextFeature(layer)}; ++count) read_feature(feature.get());
+    check();
+    if (count < promised) fail("the file is cut off after {} of its {} features", count, promised);
+  }
+
+  void read_feature(OGRFeatureH feature) {
+    check();
+    OGRGeometryH geometry = OGR_F_GetGeometryRef(feature);
+    if (geometry == nullptr) return;
+    if (is_text(feature)) return sink_.warn("text is skipped");
+    // Some formats give every vertex a height, if only 0.
+    OGREnvelope3D box;
+    OGR_G_GetEnvelope3D(geometry, &box);
+    if (box.MinZ == 0 && box.MaxZ == 0) OGR_G_FlattenTo2D(geometry);
+    const GIntBig id = OGR_F_GetFID(feature);
+    const auto number = static_cast<std::size_t>(std::max<GIntBig>(id, 0));
+    std::string label = label_of(feature);
+    // The table of features keeps 32 bits of a number.
+    if (label.empty() && (number > UINT32_MAX || id < OGRNullFID))
+      label = fmt::format("feature {}", id);
+    if (driver_ == "MapInfo File" && sink_.curved_feature(number, label, lone_path(geometry)))
+      return;
+    wkb_.resize(OGR_G_WkbSizeEx(geometry));
+    OGR_G_ExportToIsoWkb(geometry, wkbNDR, reinterpret_cast<unsigned char*>(wkb_.data()));
+    sink_.feature(number, label, wkb_);
+  }
+
+  /// In a drawing, GDAL makes a point of each piece of text.
+  [[nodiscard]] bool is_text(OGRFeatureH feature) const {
+    if (driver_ != "MapInfo File" && driver_ != "DGN" && driver_ != "CAD") return false;
+    const char* style = OGR_F_GetStyleString(feature);
+    return style != nullptr && STARTS_WITH(style, "LABEL");
+  }
+
+  /// Empty unless the geometry is a line, or a polygon without holes.
+  static std::vector<Point> lone_path(OGRGeometryH geometry) {
+    if (OGR_G_GetGeometryType(geometry) == wkbPolygon && OGR_G_GetGeometryCount(geometry) == 1) {
+      geometry = OGR_G_GetGeometryRef(geometry, 0);
+    }
+    if (OGR_G_GetGeometryType(geometry) != wkbLineString) return {};
+    std::vector<Point> vertices(OGR_G_GetPointCount(geometry));
+    for (int i = 0; Point & vertex : vertices)
+      OGR_G_GetPoint(geometry, i++, &vertex.x, &vertex.y, nullptr);
+    return vertices;
   }
 
   static std::string label_of(OGRFeatureH feature) {
@@ -276,33 +212,6 @@ class DatasetReader {
       if (slot != nullptr) *slot = OGR_F_GetFieldAsString(feature, i);
     }
     return naming.label();
-  }
-
-  /// GDAL shows a DXF drawing as one layer, in which each piece of text is a point.
-  bool is_wanted_entity(OGRFeatureH entity) {
-    const auto field = [&](const char* name) {
-      return std::string(OGR_F_GetFieldAsString(entity, OGR_F_GetFieldIndex(entity, name)));
-    };
-    const std::string layer = field("Layer");
-    drawing_layers_.insert(layer);
-    if (!wanted_.empty() && layer != wanted_) return false;
-    const char* style = OGR_F_GetStyleString(entity);
-    if (style != nullptr && STARTS_WITH(style, "LABEL")) {
-      sink_.warn("text is skipped");
-      return false;
-    }
-    const std::string classes = field("SubClasses");
-    for (const char* curve : {"Circle", "Ellipse", "Spline"}) {
-      if (classes.find(curve) == std::string::npos) continue;
-      sink_.warn("GDAL flattens the curves of DXF, and does not keep to --tolerance");
-    }
-    return true;
-  }
-
-  void conclude_drawing() {
-    if (wanted_.empty()) return;
-    if (drawing_layers_.contains(wanted_)) return sink_.layer(wanted_);
-    fail("there is no layer '{}'; the layers are: {}", wanted_, fmt::join(drawing_layers_, ", "));
   }
 
   void read_sheet(OGRLayerH sheet) {
@@ -328,7 +237,7 @@ class DatasetReader {
   Messages& messages_;
   Owned<GDALDatasetH, GDALClose> dataset_;
   std::string driver_;
-  std::set<std::string> drawing_layers_;
+  std::string wkb_;
 };
 
 }  // namespace
@@ -341,7 +250,8 @@ void read_dataset(const GdalRequest& request, GdalSink& sink) {
     std::optional<MemoryFile> memory;
     if (request.content) memory.emplace(request.path, *request.content);
     const std::string& path = memory ? memory->path() : request.path;
-    DatasetReader(is_zip(path) ? look_into_zip(path) : path, request.layer, sink, messages).read();
+    if (const auto dataset = unpacked(path, sink))
+      DatasetReader(*dataset, request.layer, sink, messages).read();
   });
 }
 

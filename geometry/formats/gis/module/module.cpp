@@ -1,6 +1,5 @@
 #include <array>
 #include <cerrno>
-#include <cmath>
 #include <cstddef>
 #include <exception>
 #include <stdexcept>
@@ -18,7 +17,6 @@
 #include <cpl_http.h>
 #include <fmt/core.h>
 #include <gdal.h>
-#include <ogr_srs_api.h>
 
 #include <lockstep/geometry/formats/gis/module/session.hpp>
 
@@ -64,79 +62,12 @@ constexpr std::array<std::array<const char*, 2>, 8> settings = {{
     {"CPL_VSIL_CURL_ALLOWED_FILENAME", "none"},
     {"GML_DOWNLOAD_WFS_SCHEMA", "NO"},
     {"OGR_SQLITE_STATIC_VIRTUAL_OGR", "NO"},  // Such tables name other data sources.
-    {"LIBKML_READ_GROUND_OVERLAY", "NO"},     // The frame of an image is not a shape.
+    {"OSM_USE_CUSTOM_INDEXING", "NO"},        // That one needs rising ids, unlike an editor's.
     {"OGR_ARC_STEPSIZE", "0.25"},
     {"OGR_XLSX_HEADERS", "DISABLE"},
     {"OGR_ODS_HEADERS", "DISABLE"},
     {"OGR_XLS_HEADERS", "DISABLE"},
 }};
-
-using Crs = Owned<OGRSpatialReferenceH, OSRRelease>;
-
-Crs crs_from(const std::string& code_or_wkt) {
-  Crs crs(OSRNewSpatialReference(nullptr));
-  if (OSRSetFromUserInput(crs.get(), code_or_wkt.c_str()) != OGRERR_NONE) {
-    throw std::runtime_error(fmt::format("the reference system {} is unknown", code_or_wkt));
-  }
-  // Files put east first, whatever the system's definition says.
-  OSRSetAxisMappingStrategy(crs.get(), OAMS_TRADITIONAL_GIS_ORDER);
-  return crs;
-}
-
-bool project(std::span<Segment> segments, const std::string& from, const std::string& to) {
-  bool is_geographic = false;
-  run_offline([&](Messages& messages) {
-    const Crs target = crs_from(to);
-    is_geographic = OSRIsGeographic(target.get()) != 0;
-    const Owned<OGRCoordinateTransformationH, OCTDestroyCoordinateTransformation> map(
-        OCTNewCoordinateTransformation(crs_from(from).get(), target.get()));
-    if (!map) {
-      throw std::runtime_error(fmt::format("cannot project to {}: {}", to, messages.failure));
-    }
-    const auto image_of = [&](Point vertex) {
-      Point image = vertex;
-      const bool done = OCTTransform(map.get(), 1, &image.x, &image.y, nullptr) != 0;
-      if (done && std::isfinite(image.x) && std::isfinite(image.y)) return image;
-      throw std::runtime_error(fmt::format("cannot project the vertex ({}, {}) to {}: {}", vertex.x,
-                                           vertex.y, to, messages.failure));
-    };
-    Point last{NAN, NAN};
-    Point last_image;
-    for (Segment& segment : segments) {
-      segment.from = segment.from == last ? last_image : image_of(segment.from);
-      last = segment.to;
-      segment.to = last_image = image_of(last);
-    }
-  });
-  return is_geographic;
-}
-
-std::string unit_of(const std::string& code_or_wkt) {
-  std::string unit;
-  run_offline([&](Messages& /*messages*/) {
-    const Crs crs = crs_from(code_or_wkt);
-    char* name = nullptr;  // The system owns it.
-    if (OSRIsGeographic(crs.get()) != 0) {
-      OSRGetAngularUnits(crs.get(), &name);
-    } else if (OSRIsProjected(crs.get()) != 0) {
-      OSRGetLinearUnits(crs.get(), &name);
-    } else {
-      throw std::runtime_error(fmt::format("{} is not a reference system for maps", code_or_wkt));
-    }
-    if (name != nullptr) unit = name;
-  });
-  return unit;
-}
-
-bool is_same_crs(const std::string& a, const std::string& b) {
-  bool is_same = false;
-  run_offline([&](Messages& /*messages*/) {
-    const std::array<const char*, 2> options = {"IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES",
-                                                nullptr};
-    is_same = OSRIsSameEx(crs_from(a).get(), crs_from(b).get(), options.data()) != 0;
-  });
-  return is_same;
-}
 
 }  // namespace
 
@@ -149,6 +80,8 @@ void run_offline(const std::function<void(Messages&)>& work) {
     CPLHTTPPushFetchCallback(refuse_download, nullptr);
     for (const auto& [name, value] : settings) CPLSetThreadLocalConfigOption(name, value);
     try {
+      // Or else the index of a large OSM file would go into the working folder.
+      CPLSetThreadLocalConfigOption("CPL_TMPDIR", CPLGetConfigOption("TMPDIR", "/tmp"));
       work(messages);
     } catch (...) {
       failure = std::current_exception();
@@ -169,5 +102,6 @@ void run_offline(const std::function<void(Messages&)>& work) {
 
 extern "C"
     [[gnu::visibility("default")]] const lockstep::detail::GdalModule lockstep_gdal_module = {
-        lockstep::detail::read_dataset, lockstep::detail::project, lockstep::detail::is_same_crs,
-        lockstep::detail::unit_of};
+        lockstep::detail::read_dataset,  lockstep::detail::project_segments,
+        lockstep::detail::distortion_at, lockstep::detail::plane_around,
+        lockstep::detail::is_same_crs,   lockstep::detail::unit_of};

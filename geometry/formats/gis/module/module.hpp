@@ -3,12 +3,14 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
-#include <lockstep/geometry/segment.hpp>
+#include <lockstep/geometry/formats/common/antimeridian.hpp>
 
 namespace lockstep::detail {
 
@@ -19,10 +21,23 @@ struct GdalRequest {
   std::string layer;
 };
 
+/// A file in a zip archive.
+struct PackedFile {
+  std::string name;
+  std::string content;
+  /// The content of another, by its path from this one's folder.
+  std::function<std::optional<std::string>(const std::string& path)> beside;
+};
+
 /// Receives what the module reads.
 class GdalSink {
  public:
   virtual void feature(std::size_t number, std::string_view label, std::string_view wkb) = 0;
+  /// A feature that is one path, and may have been a curve. Returns whether it has been taken.
+  virtual bool curved_feature(std::size_t number, std::string_view label,
+                              std::span<const Point> vertices) = 0;
+  /// Returns whether it has been read, so that GDAL need not.
+  virtual bool packed_file(const PackedFile& file) = 0;
   /// A sheet of a workbook, as quoted cells with tabs between.
   virtual void table(std::string_view text) = 0;
   /// Called if just one layer is read.
@@ -34,11 +49,30 @@ class GdalSink {
   ~GdalSink() = default;
 };
 
+struct Projected {
+  bool is_geographic = false;
+  bool skips_datum_shift = false;  ///< None is known, but the datums may pass for one.
+  double stretch = 0;              ///< The most that a unit of the source has become.
+  std::vector<Cut> cuts;           ///< Where segments cross a seam of the target.
+};
+
+struct Distortion {
+  double scale = 1;  ///< The one that is farthest from 1.
+  bool leaves_area_of_use = false;
+};
+
+struct LocatedSegments {
+  std::span<const Segment> segments;
+  std::string crs;
+};
+
 /// Its functions throw `std::runtime_error` with the cause of a failure.
 struct GdalModule {
   void (*read)(const GdalRequest& request, GdalSink& sink);
-  /// Returns whether the system `to` is geographic.
-  bool (*project)(std::span<Segment> segments, const std::string& from, const std::string& to);
+  Projected (*project)(std::span<Segment> segments, const std::string& from, const std::string& to);
+  Distortion (*distortion_at)(std::span<const Segment> segments, const std::string& crs);
+  /// The WKT of a projection in metres that is centred on the shapes.
+  std::string (*plane_around)(std::span<const LocatedSegments> shapes);
   bool (*is_same_crs)(const std::string& a, const std::string& b);
   /// The name of the unit of x and y. Fails unless the system is geographic or projected.
   std::string (*unit_of)(const std::string& crs);

@@ -3,9 +3,12 @@
 
 #include <functional>
 #include <memory>
+#include <stdexcept>
 #include <string>
 #include <type_traits>
 #include <vector>
+
+#include <fmt/core.h>
 
 #include <lockstep/geometry/formats/gis/module/module.hpp>
 
@@ -23,6 +26,11 @@ struct Release {
 template <class Handle, auto release>
 using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, Release<release>>;
 
+template <class... Values>
+[[noreturn]] void fail(fmt::format_string<Values...> format, Values&&... values) {
+  throw std::runtime_error(fmt::format(format, std::forward<Values>(values)...));
+}
+
 /// What GDAL has reported, in place of printing it.
 struct Messages {
   std::string failure;  ///< The first.
@@ -33,6 +41,13 @@ struct Messages {
 /// rest of the program's use of GDAL alone.
 void run_offline(const std::function<void(Messages&)>& work);
 
+/// The functions of `GdalModule`.
 void read_dataset(const GdalRequest& request, GdalSink& sink);
+Projected project_segments(std::span<Segment> segments, const std::string& from,
+                           const std::string& to);
+Distortion distortion_at(std::span<const Segment> segments, const std::string& code_or_wkt);
+std::string plane_around(std::span<const LocatedSegments> shapes);
+bool is_same_crs(const std::string& a, const std::string& b);
+std::string unit_of(const std::string& code_or_wkt);
 
 }  // namespace lockstep::detail

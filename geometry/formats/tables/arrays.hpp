@@ -1,0 +1,36 @@
+// Tables that are stored as arrays: JSON lists and NumPy's .npy. Each reader adds to `builder`, or
+// throws `InputError`.
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include <lockstep/geometry/formats/common/shape_builder.hpp>
+#include <lockstep/geometry/formats/common/source.hpp>
+
+namespace lockstep::detail {
+
+/// Whether a JSON text is a list of positions, or of objects with coordinates, and not GeoJSON.
+bool is_json_table(std::string_view text);
+void read_json_table(const Source& source, ShapeBuilder& builder);
+
+void read_npy(const Source& source, ShapeBuilder& builder);
+
+/// Rows of so many numbers are vertices, or segments if there are four, unless --columns says more.
+class NumberRows {
+ public:
+  NumberRows(const Source& source, std::size_t width, ShapeBuilder& builder);
+
+  /// The columns that `add` takes: x and y, or both ends.
+  [[nodiscard]] const std::vector<std::size_t>& columns() const { return columns_; }
+  void add(std::span<const double> row);
+
+ private:
+  ShapeBuilder& builder_;
+  std::vector<std::size_t> columns_;
+  std::vector<std::size_t> ids_;
+  std::vector<double> last_ids_;
+  std::size_t rows_ = 0;
+};
+
+}  // namespace lockstep::detail

@@ -1,0 +1,112 @@
+#include <lockstep/geometry/formats/tables/grouping.hpp>
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+
+#include <lockstep/geometry/formats/common/text.hpp>
+
+namespace lockstep::detail {
+namespace {
+
+/// How the values of some columns follow each other. An empty cell repeats the one above.
+struct Runs {
+  Runs(std::span<const SampleRow> sample, const std::vector<std::size_t>& columns) {
+    std::set<std::vector<std::string_view>> seen;
+    std::vector<std::string_view> key(columns.size());
+    std::size_t length = 0;
+    for (const SampleRow& row : sample) {
+      if (!row.is_data()) continue;
+      bool changes = false;
+      for (std::size_t i = 0; i < columns.size(); ++i) {
+        if (row[columns[i]].empty() || row[columns[i]] == key[i]) continue;
+        key[i] = row[columns[i]];
+        changes = true;
+      }
+      if (changes) {
+        seen.insert(key);
+        ++runs;
+        lone_rows += length == 1 ? 1 : 0;
+      }
+      length = changes ? 1 : length + 1;
+      ++rows;
+    }
+    values = seen.size();
+  }
+
+  [[nodiscard]] bool is_empty() const { return values == 0; }
+  [[nodiscard]] bool is_unique() const { return values == rows; }
+  /// As when several trackers write to one log.
+  [[nodiscard]] bool alternate() const {
+    return runs > values && 2 * values <= rows && 2 * runs >= 3 * values && 4 * lone_rows >= runs;
+  }
+  [[nodiscard]] bool group_rows() const { return !is_empty() && runs < rows; }
+
+  std::size_t rows = 0;
+  std::size_t runs = 0;
+  std::size_t values = 0;
+  std::size_t lone_rows = 0;  ///< Runs of one row, but for the last.
+};
+
+}  // namespace
+
+void choose_grouping(TableLayout& layout, std::span<const SampleRow> rows,
+                     std::span<const std::string_view> names, bool has_breaks,
+                     ShapeBuilder& builder) {
+  Columns& columns = layout.columns;
+  if (builder.options().rows == Rows::points) return;
+  const auto runs = [&](std::size_t column) { return Runs(rows, {column}); };
+  const auto name = [&](std::size_t column) {
+    return column < names.size() ? names[column] : "id";
+  };
+  const auto names_lines = [&](std::size_t column) { return names_a_line(name(column)); };
+  std::vector<std::size_t>& ids = columns.ids;
+  std::erase_if(ids, [&](std::size_t column) { return runs(column).is_empty(); });
+
+  // A row's number says nothing of what the row is, but the id of a stop makes it a point.
+  const auto own_id = std::ranges::find_if(ids, [&](std::size_t column) {
+    return runs(column).is_unique() && !names_a_row_number(name(column));
+  });
+  const std::optional<std::size_t> own =
+      own_id == ids.end() ? std::nullopt : std::optional(*own_id);
+  const bool has_own_id = own && builder.options().rows == Rows::automatic;
+  std::vector<std::size_t> groups;
+  for (const std::size_t column : ids) {
+    const Runs its = runs(column);
+    if (names_lines(column) ? its.group_rows() || its.alternate()
+                            : its.group_rows() && !has_own_id) {
+      groups.push_back(column);
+    }
+  }
+  if (!groups.empty()) {
+    ids = groups;
+    if (has_own_id || !std::ranges::all_of(ids, names_lines)) {
+      builder.warn(
+          fmt::format("rows are joined into lines by the column {}; for points, give --rows points",
+                      quote(name(ids.front()))));
+    }
+  } else if (has_own_id) {
+    ids = {own.value()};
+  } else if (columns.name && !runs(*columns.name).is_empty() &&
+             (ids.empty() || runs(*columns.name).group_rows())) {
+    ids = {*columns.name};
+    builder.warn(fmt::format(
+        "a new polyline starts where the column {} changes; if that is wrong, give --columns",
+        quote(name(*columns.name))));
+  } else if (ids.empty() && !columns.unknown.empty() && !has_breaks) {
+    builder.warn(
+        fmt::format("all rows form one polyline; for the column {} to break it, name it id "
+                    "in the header or with --columns",
+                    quote(name(columns.unknown.front()))));
+  }
+  layout.joins_by_id = builder.options().rows == Rows::automatic && !columns.order &&
+                       std::ranges::any_of(groups, names_lines) && Runs(rows, ids).alternate();
+  if (layout.joins_by_id) {
+    builder.warn(
+        "ids alternate, so the rows of each are joined wherever they stand; for a new line "
+        "at each change, give --rows runs");
+  }
+}
+
+}  // namespace lockstep::detail

@@ -1,0 +1,55 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include <lockstep/geometry/formats/common/text.hpp>
+#include <lockstep/geometry/formats/tables/arrays.hpp>
+#include <lockstep/geometry/formats/tables/columns.hpp>
+#include <lockstep/geometry/formats/tables/rows.hpp>
+
+namespace lockstep::detail {
+
+NumberRows::NumberRows(const Source& source, std::size_t width, ShapeBuilder& builder)
+    : builder_(builder) {
+  std::string names = builder.options().columns;
+  if (names.empty()) {
+    if (width < 2 || width > 4) {
+      source.fail(fmt::format(
+          "it is unclear which of the {} numbers in a row are coordinates; give --columns", width));
+    }
+    names = width == 2 ? "x,y" : width == 3 ? "x,y,z" : "x1,y1,x2,y2";
+    if (width > 2) {
+      builder.warn(fmt::format("each row is read as {}{}; if that is wrong, give --columns",
+                               width == 4 ? "a segment " : "", names));
+    }
+  }
+  const Source list{"--columns", names};
+  Row row;
+  RowReader(list, ',').next(row);
+  const Columns columns = columns_named(row.cells);
+  if (columns.coordinates.empty() || row.width() > width || columns.order) {
+    source.fail(
+        fmt::format("--columns {} must name x,y or x1,y1,x2,y2 and no order, in a row of {}",
+                    quote(names), width));
+  }
+  columns_ = columns.coordinates;
+  ids_ = columns.ids;
+  last_ids_.resize(ids_.size());
+  builder.call_features("row");
+  builder.imply_longitude_and_latitude(columns.in_degrees);
+  if (columns.height) builder.note_heights();
+}
+
+void NumberRows::add(std::span<const double> row) {
+  for (std::size_t i = 0; i < ids_.size(); ++i) {
+    if (std::exchange(last_ids_[i], row[ids_[i]]) != row[ids_[i]]) builder_.end_path();
+  }
+  const bool is_alone = columns_.size() == 4 || builder_.options().rows == Rows::points;
+  builder_.add_feature(builder_.size() + (builder_.is_in_path() ? 1 : 0), ++rows_);
+  for (std::size_t i = 0; i < columns_.size(); i += 2) {
+    builder_.add_vertex({row[columns_[i]], row[columns_[i + 1]]});
+  }
+  if (is_alone) builder_.end_path();
+}
+
+}  // namespace lockstep::detail
