@@ -88,7 +88,7 @@ inline Index first_place_of(PortableKernels, double value, const Row& row, std::
 
 #endif
 
-/// What `Cover` needs of a `SiteSearch`, by trying every site. It never gives up.
+/// What `SegmentCover` needs of a `SiteSearch`, by trying every site. It never gives up.
 template <class Cpu, class Kernels>
 class RowSearch {
  public:

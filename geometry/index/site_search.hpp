@@ -23,7 +23,7 @@ class SiteSearch : public EffortMeter<Cpu> {
   using EffortMeter<Cpu>::spend;
 
   [[nodiscard]] bool has_strips() const { return !strips_.empty(); }
-  StripSearch<Cpu> in_strips() { return {*this, strips_}; }
+  StripTreeSearch<Cpu> in_strips() { return {*this, strips_}; }
   [[nodiscard]] const Frame& frame() const { return frame_; }
   [[nodiscard]] std::size_t site_count() const { return tree_.segments.size(); }
   Segment site(std::size_t index) { return frame_.local(cpu_.read(tree_.segments, index)); }

@@ -11,9 +11,9 @@
 namespace lockstep::detail {
 
 template <class Cpu>
-class StripSearch {
+class StripTreeSearch {
  public:
-  StripSearch(EffortMeter<Cpu>& meter, const StripTree& tree)
+  StripTreeSearch(EffortMeter<Cpu>& meter, const StripTree& tree)
       : meter_(meter), cpu_(meter.cpu()), tree_(tree) {}
 
   /// As `SiteSearch::improve`.

@@ -19,14 +19,14 @@ struct Touch {
 };
 
 template <class Cpu>
-Touch touch_of(Cpu& cpu, const Array<Segment>& sites, const Place& place, Index vertex,
+Touch touch_of(Cpu& cpu, const Array<Segment>& sites, const ExactPlace& place, Index vertex,
                Index site) {
   Places places(cpu, sites);
   const Segment shape = cpu.read(sites, site);
   Touch touch{vertex, site, Sign::zero, 0, place.is_exact()};
   Sign order = Sign::zero;
   if (touch.is_at_end || shape.is_point()) {
-    order = places.order(Place::of(other_end(shape, place.at.middle())), place);
+    order = places.order(ExactPlace::of(other_end(shape, place.at.middle())), place);
   } else {
     touch.side = places.side(shape, place);
     const Point way = way_between(shape.from, shape.to);
@@ -44,7 +44,7 @@ template <class Cpu>
                                       const Touch& b) {
   if (a.half != b.half || a.site == b.site) return a.half < b.half;
   Places places(cpu, sites);
-  const Place place = cpu.read(vertices, a.vertex).place();
+  const ExactPlace place = cpu.read(vertices, a.vertex).place();
   const Segment s = cpu.read(sites, a.site);
   const Segment t = cpu.read(sites, b.site);
   if (a.is_at_end) {
@@ -58,11 +58,11 @@ template <class Cpu>
   if (s.is_point() && t.is_point()) return places.side({s.from, t.from}, place) == Sign::positive;
   if (s.is_point()) {
     if (t.ends_at(s.from)) return runs_on_from(t, b.side, s);
-    return places.advance(t, Place::of(s.from), place) == b.side;
+    return places.advance(t, ExactPlace::of(s.from), place) == b.side;
   }
   if (t.is_point()) {
     if (s.ends_at(t.from)) return !runs_on_from(s, a.side, t);
-    return places.advance(s, Place::of(t.from), place) == -a.side;
+    return places.advance(s, ExactPlace::of(t.from), place) == -a.side;
   }
   const Sign order = a.side * b.side * turn(way_between(s.from, s.to), way_between(t.from, t.to));
   return order == Sign::zero ? runs_on_from(t, b.side, s) : order == Sign::positive;
@@ -89,15 +89,16 @@ inline constexpr std::uint8_t left_sector = 3;
 
 /// A place on a segment counts as on its right.
 template <class Cpu>
-std::uint8_t sector_of(Places<Cpu>& places, const Segment& site, const Place& place) {
-  if (site.is_point()) return places.order(place, Place::of(site.from)) == Sign::positive ? 1 : 0;
+std::uint8_t sector_of(Places<Cpu>& places, const Segment& site, const ExactPlace& place) {
+  if (site.is_point())
+    return places.order(place, ExactPlace::of(site.from)) == Sign::positive ? 1 : 0;
   return places.side(site, place) == Sign::positive ? left_sector : right_sector;
 }
 
 /// Positive if v comes after u, within one sector.
 template <class Cpu>
-Sign turn_in_sector(Places<Cpu>& places, const Segment& site, std::uint8_t sector, const Place& u,
-                    const Place& v) {
+Sign turn_in_sector(Places<Cpu>& places, const Segment& site, std::uint8_t sector,
+                    const ExactPlace& u, const ExactPlace& v) {
   if (site.is_point()) return places.turn(site.from, u, v);
   const Sign advance = places.advance(site, u, v);
   return sector == right_sector ? advance : -advance;
@@ -106,11 +107,12 @@ Sign turn_in_sector(Places<Cpu>& places, const Segment& site, std::uint8_t secto
 /// A vertex that lies at the point whose cell it closes is seen in the direction of one of its
 /// segments, which is outside the cell.
 template <class Cpu>
-Place seen_from(Cpu& cpu, const Array<Segment>& sites, const Segment& site, const Place& vertex) {
+ExactPlace seen_from(Cpu& cpu, const Array<Segment>& sites, const Segment& site,
+                     const ExactPlace& vertex) {
   if (!vertex.is_exact() || !site.is_point()) return vertex;
   Segment segment = cpu.read(sites, vertex.sites[0]);
   if (segment.is_point()) segment = cpu.read(sites, vertex.sites[1]);
-  return Place::of(other_end(segment, site.from));
+  return ExactPlace::of(other_end(segment, site.from));
 }
 
 template <class Cpu>
@@ -124,7 +126,7 @@ Corner corner_of(Cpu& cpu, const Array<Segment>& sites, const Array<Vertex>& ver
   } else {
     Places places(cpu, sites);
     const Segment site = cpu.read(sites, touch.site);
-    const Place place = cpu.read(vertices, touch.vertex).place();
+    const ExactPlace place = cpu.read(vertices, touch.vertex).place();
     const std::uint8_t end_sector = site.from == place.at.middle() ? 0 : 2;
     corner.sector =
         site.is_point() ? sector_of(places, site, seen_from(cpu, sites, site, place)) : end_sector;
@@ -140,8 +142,8 @@ template <class Cpu>
   if (a.sector != b.sector || a.vertex == b.vertex) return a.sector < b.sector;
   Places places(cpu, sites);
   const Segment site = cpu.read(sites, a.site);
-  const Place u = seen_from(cpu, sites, site, cpu.read(vertices, a.vertex).place());
-  const Place v = seen_from(cpu, sites, site, cpu.read(vertices, b.vertex).place());
+  const ExactPlace u = seen_from(cpu, sites, site, cpu.read(vertices, a.vertex).place());
+  const ExactPlace v = seen_from(cpu, sites, site, cpu.read(vertices, b.vertex).place());
   return turn_in_sector(places, site, a.sector, u, v) == Sign::positive;
 }
 
@@ -152,13 +154,14 @@ Index edge_facing(Cpu& cpu, const Array<Segment>& sites, const Stage& stage, Ind
                   Point point) {
   Places places(cpu, sites);
   const Segment shape = cpu.read(sites, site);
-  const Place place = Place::of(point);
+  const ExactPlace place = ExactPlace::of(point);
   const std::uint8_t sector = sector_of(places, shape, place);
   const Range cell = cpu.read(stage.cells, site);
   const Index after = partition_point(cpu, cell.begin, cell.end, [&](Index i) {
     const Corner corner = cpu.read(stage.corners, i);
     if (corner.sector != sector) return corner.sector < sector;
-    const Place at = seen_from(cpu, sites, shape, cpu.read(stage.vertices, corner.vertex).place());
+    const ExactPlace at =
+        seen_from(cpu, sites, shape, cpu.read(stage.vertices, corner.vertex).place());
     return turn_in_sector(places, shape, sector, at, place) != Sign::negative;
   });
   const Corner corner = cpu.read(stage.corners, (after == cell.begin ? cell.end : after) - 1);

@@ -116,7 +116,7 @@ void for_each_item(Cpu& cpu, const Round& round, const Array<Region>& regions, c
   Index seen = 0;
   for (Index r = task.regions.begin; r < task.regions.end; ++r) {
     const Region region = cpu.read(regions, r);
-    const auto third = [&](const Place& end) {
+    const auto third = [&](const ExactPlace& end) {
       return *std::find_if(end.sites.begin(), end.sites.end(), [&](Index site) {
         return site != region.left.site && site != region.right.site;
       });
@@ -198,8 +198,8 @@ void insert_items(Cpu& cpu, Mesh<Cpu>& mesh, const Round& round, const Array<Tas
 /// `latest` is the region that held the vertex before, and is tried first.
 template <class Cpu>
 Index find_owner(Cpu& cpu, Places<Cpu>& places, const Array<Region>& regions,
-                 const Array<TaskEntry>& entries, const Place& vertex, std::array<Range, 3> lists,
-                 Region& latest) {
+                 const Array<TaskEntry>& entries, const ExactPlace& vertex,
+                 std::array<Range, 3> lists, Region& latest) {
   if (latest.holds(places, vertex)) return latest.edge;
   // A segment and its end may share a list. Ordered by size, equal lists are neighbours.
   const auto key = [](Range list) { return std::pair(list.size(), list.begin); };

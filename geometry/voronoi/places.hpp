@@ -11,12 +11,12 @@
 
 namespace lockstep::detail {
 
-struct Place {
+struct ExactPlace {
   Estimate at;
   VertexSites sites{no_index, no_index, no_index};
   LOCKSTEP_FIELDS(at, sites)
 
-  static Place of(Point point) { return {{point.x, point.y, 0}}; }
+  static ExactPlace of(Point point) { return {{point.x, point.y, 0}}; }
 
   /// Of a vertex: that it is the common end of its sites, and its circle has no radius.
   [[nodiscard]] bool is_exact() const { return at.error == 0; }
@@ -24,7 +24,7 @@ struct Place {
     return sites[0] == site || sites[1] == site || sites[2] == site;
   }
   /// Three sites touch up to two circles, but in different orders.
-  [[nodiscard]] bool has_sites_of(const Place& other) const {
+  [[nodiscard]] bool has_sites_of(const ExactPlace& other) const {
     const auto& [a, b, c] = other.sites;
     return a != no_index &&
            (sites == other.sites || sites == VertexSites{b, c, a} || sites == VertexSites{c, a, b});
@@ -84,7 +84,7 @@ class Places {
   Places(Cpu& cpu, const Array<Segment>& sites) : cpu_(cpu), sites_(sites) {}
 
   /// Negative if u comes first in the sweep.
-  Sign order(const Place& u, const Place& v) {
+  Sign order(const ExactPlace& u, const ExactPlace& v) {
     cpu_.charge();
     if (const auto order = compare_estimates(u.at, v.at)) return *order;
     if (u.has_sites_of(v)) return Sign::zero;
@@ -93,14 +93,14 @@ class Places {
   }
 
   /// Positive on the left.
-  Sign side(const Segment& line, const Place& u) {
+  Sign side(const Segment& line, const ExactPlace& u) {
     cpu_.charge();
     const Sign quick = blurred_side(line, 0, u.at);
     return quick != Sign::zero ? quick : side_of_centre(line, definition(u));
   }
 
   /// Positive if v lies farther than u in the direction of the line.
-  Sign advance(const Segment& line, const Place& u, const Place& v) {
+  Sign advance(const Segment& line, const ExactPlace& u, const ExactPlace& v) {
     cpu_.charge();
     const Point way = way_between(line.from, line.to);
     const double along_x = (v.at.x - u.at.x) * way.x;
@@ -114,7 +114,7 @@ class Places {
   }
 
   /// Positive if, seen from the pivot, v lies less than half a turn counter-clockwise of u.
-  Sign turn(Point pivot, const Place& u, const Place& v) {
+  Sign turn(Point pivot, const ExactPlace& u, const ExactPlace& v) {
     cpu_.charge();
     const Sign quick = blurred_side({pivot, u.at.middle()}, u.at.error, v.at);
     if (quick != Sign::zero || u.has_sites_of(v)) return quick;
@@ -123,7 +123,7 @@ class Places {
   }
 
   /// The sign of the distance to a less that to b.
-  Sign compare_gaps(const Place& u, const Segment& a, const Segment& b) {
+  Sign compare_gaps(const ExactPlace& u, const Segment& a, const Segment& b) {
     cpu_.charge();
     const Point middle = u.at.middle();
     const double gain =
@@ -144,7 +144,7 @@ class Places {
   }
 
  private:
-  [[gnu::noinline]] SiteTriple definition(const Place& u) {
+  [[gnu::noinline]] SiteTriple definition(const ExactPlace& u) {
     const Segment point{u.at.middle(), u.at.middle()};
     return u.is_exact() ? SiteTriple{point, point, point} : read_triple(cpu_, sites_, u.sites);
   }

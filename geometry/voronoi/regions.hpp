@@ -19,8 +19,8 @@ struct Wedge {
 
   /// The spokes run counter-clockwise from that to `first` to that to `last`.
   template <class Cpu>
-  static Wedge between(Places<Cpu>& places, const Segment& shape, Index site, const Place& first,
-                       const Place& last) {
+  static Wedge between(Places<Cpu>& places, const Segment& shape, Index site,
+                       const ExactPlace& first, const ExactPlace& last) {
     return {shape, site,
             shape.is_point() ? places.turn(shape.from, first, last)
                              : places.side(shape, first.is_exact() ? last : first)};
@@ -28,7 +28,8 @@ struct Wedge {
 
   /// Whether u lies on one of its spokes or on their continuation.
   template <class Cpu>
-  bool faces(Places<Cpu>& places, const Place& first, const Place& u, const Place& last) const {
+  bool faces(Places<Cpu>& places, const ExactPlace& first, const ExactPlace& u,
+             const ExactPlace& last) const {
     if (!shape.is_point()) {
       return places.advance(shape, first, u) != bearing &&
              places.advance(shape, u, last) != bearing && places.side(shape, u) == bearing;
@@ -40,8 +41,8 @@ struct Wedge {
 };
 
 struct Region {
-  Place from;
-  Place to;
+  ExactPlace from;
+  ExactPlace to;
   Wedge left;
   Wedge right;
   Index edge = 0;
@@ -49,7 +50,7 @@ struct Region {
 
   /// For a vertex of a diagram that has both of this edge's sites.
   template <class Cpu>
-  bool holds(Places<Cpu>& places, const Place& u) const {
+  bool holds(Places<Cpu>& places, const ExactPlace& u) const {
     const auto before_edge = [&](const Wedge& own, const Wedge& other) {
       return u.touches(own.site) ||
              places.compare_gaps(u, own.shape, other.shape) != Sign::positive;
@@ -63,8 +64,8 @@ template <class Cpu>
 Region region_of(Cpu& cpu, const Array<Segment>& sites, const Stage& stage, Index number) {
   Places places(cpu, sites);
   const GridEdge edge = cpu.read(stage.edges, number);
-  const Place from = cpu.read(stage.vertices, edge.from).place();
-  const Place to = cpu.read(stage.vertices, edge.to).place();
+  const ExactPlace from = cpu.read(stage.vertices, edge.from).place();
+  const ExactPlace to = cpu.read(stage.vertices, edge.to).place();
   return {from, to, Wedge::between(places, cpu.read(sites, edge.left), edge.left, from, to),
           Wedge::between(places, cpu.read(sites, edge.right), edge.right, to, from), number};
 }

@@ -17,7 +17,7 @@ struct Vertex {
   Index owner = no_index;
   LOCKSTEP_FIELDS(circle, sites, owner)
 
-  [[nodiscard]] Place place() const { return {circle.centre, sites}; }
+  [[nodiscard]] ExactPlace place() const { return {circle.centre, sites}; }
 };
 
 /// A vertex as a corner of a site's cell.

@@ -41,7 +41,7 @@ Array<NumberedVertex> number_vertices(M& machine, const Array<Segment>& sites,
   });
   const auto order = [=](auto& cpu, const SweptVertex& a, const SweptVertex& b) {
     if (std::abs(a.place - b.place) > a.error + b.error) return compare_values(a.place, b.place);
-    const Place of_a = cpu.read(found, a.found).place();
+    const ExactPlace of_a = cpu.read(found, a.found).place();
     return Places(cpu, sites).order(of_a, cpu.read(found, b.found).place());
   };
   optimal_sort(machine, swept, [=](auto& cpu, const SweptVertex& a, const SweptVertex& b) {
@@ -58,7 +58,7 @@ Array<NumberedVertex> number_vertices(M& machine, const Array<Segment>& sites,
       machine, {"numbered vertices", 4}, swept.size(), [=](auto& cpu, Index i, const auto& emit) {
         const NumberedVertex own{cpu.read(numbers, i), cpu.read(swept, i).found};
         if (i > 0 && cpu.read(numbers, i - 1) == own.number) {
-          const Place previous = cpu.read(found, cpu.read(swept, i - 1).found).place();
+          const ExactPlace previous = cpu.read(found, cpu.read(swept, i - 1).found).place();
           if (previous.has_sites_of(cpu.read(found, own.found).place())) return;
         }
         emit(own);

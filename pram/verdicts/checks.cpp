@@ -93,7 +93,7 @@ std::map<std::string, std::vector<Series>> collect(
   std::map<std::string, std::vector<Series>> all;
   for (std::size_t size = 0; size < runs.sizes().size(); ++size) {
     std::size_t position = 0;
-    for (const Run& run : runs.of_size(size)) {
+    for (const TrialRun& run : runs.of_size(size)) {
       for (const auto& [name, count] : counts_of(run.cost)) {
         double& cell =
             all.try_emplace(name, zeros).first->second[position % zeros.size()].counts[size];
@@ -116,8 +116,8 @@ BoundCheck totals_of(const Quantity& quantity, const Claim& claim, const Runs& r
   return {quantity.name, quantity.bound, totals.empty() ? runs.inputs() : totals[whole]};
 }
 
-std::vector<Sample> samples_of(const Series& series, const Bound& bound, const Runs& runs) {
-  std::vector<Sample> samples;
+std::vector<CountSample> samples_of(const Series& series, const Bound& bound, const Runs& runs) {
+  std::vector<CountSample> samples;
   for (std::size_t i = 0; i < series.counts.size(); ++i) {
     const std::size_t n = runs.sizes()[i];
     samples.push_back({bounds::log_n.at(n), series.counts[i], bound.at(n, series.m_at(n))});
@@ -130,20 +130,20 @@ int degree_of(const Bound& bound) {
   return std::max((logs + bound.root - 1) / bound.root, 1);
 }
 
-double late_excess(std::span<const Sample> samples) {
+double late_excess(std::span<const CountSample> samples) {
   return excess_of(samples.last(std::min(samples.size(), BoundCheck::judged_sizes))).value;
 }
 
 /// log* n steps up once in all sizes that can be run, and a program's rounds may do so elsewhere.
 /// So a count keeps such a bound if it does with that step or without.
-Growth growth_of(std::span<const Sample> samples, const Bound& bound, std::size_t rivals,
+Growth growth_of(std::span<const CountSample> samples, const Bound& bound, std::size_t rivals,
                  bool is_part) {
   const Scrutiny scrutiny{degree_of(bound), rivals, is_part};
   const Growth growth = judge_growth(samples, scrutiny);
   if (bound.log_star_power == 0 || growth.trend == Trend::within) return growth;
   const Bound step{.log_star_power = bound.log_star_power, .root = bound.root};
-  std::vector<Sample> smooth(samples.begin(), samples.end());
-  for (Sample& sample : smooth)
+  std::vector<CountSample> smooth(samples.begin(), samples.end());
+  for (CountSample& sample : smooth)
     sample.bound /= step.at(std::size_t{1} << std::lround(sample.log_n));
   return judge_growth(smooth, scrutiny);
 }
@@ -154,7 +154,7 @@ void judge_totals(BoundCheck& check, const Runs& runs, std::size_t rivals) {
   double most = 0;
   for (const Series& series : check.series) most = std::max(most, series.counts.back());
   for (Series& series : check.series) {
-    const std::vector<Sample> samples = samples_of(series, check.bound, runs);
+    const std::vector<CountSample> samples = samples_of(series, check.bound, runs);
     series.growth = growth_of(samples, check.bound, rivals, false);
     series.excess = late_excess(samples);
     series.decisive = 3 * series.counts.back() >= 2 * most || runs_away(samples);
@@ -183,11 +183,11 @@ std::vector<Part> distinct_parts(const Quantity& quantity, const BoundCheck& che
 
 void judge_parts(BoundCheck& check, std::vector<Part> parts, const Runs& runs, std::size_t rivals) {
   for (Part& part : parts) {
-    const std::vector<Sample> all = samples_of(part.series, check.bound, runs);
+    const std::vector<CountSample> all = samples_of(part.series, check.bound, runs);
     // A step that some sizes skip is judged from where it always runs.
-    const auto skipped =
-        std::find_if(all.rbegin(), all.rend(), [](const Sample& one) { return one.count == 0; });
-    const std::span<const Sample> samples(skipped.base(), all.end());
+    const auto skipped = std::find_if(all.rbegin(), all.rend(),
+                                      [](const CountSample& one) { return one.count == 0; });
+    const std::span<const CountSample> samples(skipped.base(), all.end());
     if (samples.size() < std::min(fewest_samples + 1, all.size())) continue;
     ++check.parts_judged;
     part.series.growth = growth_of(samples, check.bound, rivals, true);

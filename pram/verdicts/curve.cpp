@@ -10,9 +10,11 @@ namespace {
 constexpr double least_share = 1e-4;
 
 /// Between noise of a fixed size, as in a number of rounds, and noise in proportion to the count.
-double noise_at(const Sample& sample, int degree) { return std::pow(sample.log_n, degree - 0.5); }
+double noise_at(const CountSample& sample, int degree) {
+  return std::pow(sample.log_n, degree - 0.5);
+}
 
-Estimate estimate_of(const Fit& fit, const Column& term, double scale) {
+Measured estimate_of(const Fit& fit, const Column& term, double scale) {
   const Fit::Extension found = fit.with(term);
   const double noise = std::sqrt(found.misfit / static_cast<double>(fit.freedom()));
   return {found.coefficient * scale, noise * found.error_per_noise * scale, fit.freedom()};
@@ -20,17 +22,17 @@ Estimate estimate_of(const Fit& fit, const Column& term, double scale) {
 
 }  // namespace
 
-double Estimate::doubt_that_below(double limit) const {
+double Measured::doubt_that_below(double limit) const {
   return value < limit ? student_tail((limit - value) / error, freedom) : 1;
 }
 
-double Estimate::doubt_that_above(double limit) const {
+double Measured::doubt_that_above(double limit) const {
   return value > limit ? student_tail((value - limit) / error, freedom) : 1;
 }
 
-Curve::Curve(std::span<const Sample> samples, int degree, int root)
+CountCurve::CountCurve(std::span<const CountSample> samples, int degree, int root)
     : samples_(samples), degree_(degree / root), root_(root), fit_({}, {}) {
-  for (const Sample& sample : samples) {
+  for (const CountSample& sample : samples) {
     const double reduced = sample.ratio() * std::pow(sample.log_n, degree);
     values_.push_back(std::pow(reduced, 1.0 / root) / noise_at(sample, degree_));
     const double square = std::pow(values_.back() / root, 2) / static_cast<double>(samples.size());
@@ -46,25 +48,25 @@ Curve::Curve(std::span<const Sample> samples, int degree, int root)
   const Shape zigzag = [&](double log_n) {
     return std::pow(log_n, degree_) * (std::lround(log_n) % 2 == 0 ? 1 : -1);
   };
-  const Curve bent = granting([&](double log_n) { return std::pow(log_n, degree_ + 1); });
-  const Estimate swing = estimate_of(bent.fit_, column(zigzag), 1);
+  const CountCurve bent = granting([&](double log_n) { return std::pow(log_n, degree_ + 1); });
+  const Measured swing = estimate_of(bent.fit_, column(zigzag), 1);
   if (std::min(swing.doubt_that_above(0), swing.doubt_that_below(0)) < 0.01)
     *this = granting(zigzag);
 }
 
-Curve Curve::granting(const Shape& shape) const {
-  Curve curve = *this;
+CountCurve CountCurve::granting(const Shape& shape) const {
+  CountCurve curve = *this;
   curve.terms_.push_back(column(shape));
   curve.fit_ = Fit(values_, curve.terms_);
   return curve;
 }
 
-double Curve::misfit_with(const Shape& shape) const {
+double CountCurve::misfit_with(const Shape& shape) const {
   const Fit::Extension term = fit_.with(column(shape));
   return term.coefficient > 0 ? term.misfit : fit_.misfit();
 }
 
-double Curve::chance_of(double misfit) const {
+double CountCurve::chance_of(double misfit) const {
   const double variance =
       std::max({misfit / static_cast<double>(freedom()), rounding_, negligible_});
   // If rounding explains all that is left, the noise is known rather than estimated.
@@ -72,23 +74,23 @@ double Curve::chance_of(double misfit) const {
   return student_tail(std::sqrt((fit_.misfit() - misfit) / variance), knowledge);
 }
 
-Estimate Curve::bend() const {
+Measured CountCurve::bend() const {
   const Column next = column([&](double log_n) { return std::pow(log_n, degree_ + 1); });
   return estimate_of(fit_, next, root_ * next.back() / values_.back());
 }
 
-Column Curve::column(const Shape& shape) const {
+Column CountCurve::column(const Shape& shape) const {
   Column entries;
-  for (const Sample& sample : samples_) {
+  for (const CountSample& sample : samples_) {
     entries.push_back(shape(sample.log_n) / noise_at(sample, degree_));
   }
   return entries;
 }
 
-Estimate excess_of(std::span<const Sample> samples) {
+Measured excess_of(std::span<const CountSample> samples) {
   Column ratios;
   Column logs;
-  for (const Sample& sample : samples) {
+  for (const CountSample& sample : samples) {
     ratios.push_back(std::log(sample.ratio() / samples.front().ratio()));
     logs.push_back(std::log(sample.log_n));
   }

@@ -12,7 +12,7 @@
 
 namespace lockstep::detail {
 
-struct Sample {
+struct CountSample {
   double log_n;
   double count;
   double bound;
@@ -22,7 +22,7 @@ struct Sample {
 };
 
 /// A figure with its standard error.
-struct Estimate {
+struct Measured {
   double value = 0;
   double error = 0;
   std::size_t freedom = 1;
@@ -34,12 +34,12 @@ struct Estimate {
 
 using Shape = std::function<double(double log_n)>;
 
-class Curve {
+class CountCurve {
  public:
   /// `root` is 1 for the polynomial, and `degree` for the line.
-  Curve(std::span<const Sample> samples, int degree, int root);
+  CountCurve(std::span<const CountSample> samples, int degree, int root);
   /// The same, with one more term that is taken for granted.
-  [[nodiscard]] Curve granting(const Shape& shape) const;
+  [[nodiscard]] CountCurve granting(const Shape& shape) const;
 
   [[nodiscard]] int degree() const { return degree_; }
   [[nodiscard]] double first_log() const { return samples_.front().log_n; }
@@ -55,12 +55,12 @@ class Curve {
   /// The chance that noise alone lets one term lower the misfit so far.
   [[nodiscard]] double chance_of(double misfit) const;
   /// The share of the last count that a term of the next degree would take.
-  [[nodiscard]] Estimate bend() const;
+  [[nodiscard]] Measured bend() const;
 
  private:
   [[nodiscard]] Column column(const Shape& shape) const;
 
-  std::span<const Sample> samples_;
+  std::span<const CountSample> samples_;
   int degree_;
   int root_;
   Column values_;
@@ -72,6 +72,6 @@ class Curve {
 };
 
 /// The e for which count ÷ bound grows like (log n)^e, by least squares.
-Estimate excess_of(std::span<const Sample> samples);
+Measured excess_of(std::span<const CountSample> samples);
 
 }  // namespace lockstep::detail

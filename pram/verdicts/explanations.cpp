@@ -8,12 +8,12 @@ namespace {
 /// A step that got busy has settled after so many further doublings.
 constexpr double settling = 3;
 
-void consider(const Curve& curve, const Shape& shape, Explanation& best) {
+void consider(const CountCurve& curve, const Shape& shape, Explanation& best) {
   const double misfit = curve.misfit_with(shape);
   if (misfit < best.misfit) best = {misfit, shape};
 }
 
-void consider_higher_terms(const Curve& curve, Explanation& best) {
+void consider_higher_terms(const CountCurve& curve, Explanation& best) {
   const int degree = curve.degree();
   consider(
       curve, [=](double x) { return std::pow(x, degree) * std::log(x); }, best);
@@ -28,7 +28,7 @@ void consider_higher_terms(const Curve& curve, Explanation& best) {
   }
 }
 
-void consider_lower_terms(const Curve& curve, Explanation& best) {
+void consider_lower_terms(const CountCurve& curve, Explanation& best) {
   const auto with_either_sign = [&](const Shape& shape) {
     consider(curve, shape, best);
     consider(
@@ -49,7 +49,7 @@ void consider_lower_terms(const Curve& curve, Explanation& best) {
 }
 
 /// A step gets busy from log n = `start` on: with a jump, with a knee, or gradually.
-void consider_start(const Curve& curve, double start, Explanations& found) {
+void consider_start(const CountCurve& curve, double start, Explanations& found) {
   const auto power = [degree = curve.degree()](double x) { return std::pow(x, degree); };
   const bool has_settled = start + settling <= curve.last_log();
   Explanation& best = has_settled ? found.faded : found.recent;
@@ -67,7 +67,7 @@ void consider_start(const Curve& curve, double start, Explanations& found) {
 
 }  // namespace
 
-Explanations explain(const Curve& curve) {
+Explanations explain(const CountCurve& curve) {
   Explanations found;
   consider_higher_terms(curve, found.lasting);
   consider_lower_terms(curve, found.faded);

@@ -19,6 +19,6 @@ struct Explanations {
   Explanation recent;   ///< A step that got busy at the largest sizes, and may yet prove either.
 };
 
-Explanations explain(const Curve& curve);
+Explanations explain(const CountCurve& curve);
 
 }  // namespace lockstep::detail

@@ -11,7 +11,7 @@
 namespace lockstep::detail {
 namespace {
 
-void perform_one(const Experiment& experiment, Run& run) {
+void perform_one(const Experiment& experiment, TrialRun& run) {
   try {
     Simulator machine(run.processors, experiment.claim.model);
     if (!experiment.run(machine, run.trial)) {
@@ -31,7 +31,7 @@ void perform_one(const Experiment& experiment, Run& run) {
 
 }  // namespace
 
-void perform(const Experiment& experiment, std::vector<Run>& runs, std::size_t threads) {
+void perform(const Experiment& experiment, std::vector<TrialRun>& runs, std::size_t threads) {
   std::vector<std::exception_ptr> errors(runs.size());
   share_among_threads(std::clamp<std::size_t>(threads, 1, runs.size()), 0, runs.size(),
                       [&](std::size_t i) {
@@ -56,14 +56,14 @@ Runs::Runs(const Experiment& experiment, const VerifyOptions& options, std::size
 }
 
 void Runs::add_size(std::size_t n) {
-  std::vector<Run> runs = perform_seeds(n, 0, seeds_);
+  std::vector<TrialRun> runs = perform_seeds(n, 0, seeds_);
   if (failure_) return;
   sizes_.push_back(n);
   runs_.push_back(std::move(runs));
 }
 
 void Runs::add_seeds(std::size_t count) {
-  std::vector<std::vector<Run>> more;
+  std::vector<std::vector<TrialRun>> more;
   for (const std::size_t n : sizes_) {
     more.push_back(perform_seeds(n, seeds_, count));
     if (failure_) return;
@@ -73,9 +73,9 @@ void Runs::add_seeds(std::size_t count) {
   seeds_ += count;
 }
 
-std::vector<Run> Runs::perform_seeds(std::size_t n, std::size_t first, std::size_t count) {
+std::vector<TrialRun> Runs::perform_seeds(std::size_t n, std::size_t first, std::size_t count) {
   if (options_.on_size) options_.on_size(n);
-  std::vector<Run> runs;
+  std::vector<TrialRun> runs;
   for (std::size_t i = first; i < first + count; ++i) {
     for (const Series& input : inputs_) {
       runs.push_back({{n, input.family, options_.seed + i, input.m_at(n)},
@@ -84,7 +84,7 @@ std::vector<Run> Runs::perform_seeds(std::size_t n, std::size_t first, std::size
   }
   perform(experiment_, runs, options_.threads);
   const auto failed =
-      std::ranges::find_if(runs, [](const Run& run) { return run.verdict != Verdict::holds; });
+      std::ranges::find_if(runs, [](const TrialRun& run) { return run.verdict != Verdict::holds; });
   if (failed != runs.end()) failure_ = *failed;
   return runs;
 }

@@ -11,7 +11,7 @@
 
 namespace lockstep::detail {
 
-struct Run {
+struct TrialRun {
   Trial trial;
   std::size_t processors = 1;
   Cost cost{};
@@ -21,7 +21,7 @@ struct Run {
 };
 
 /// Performs the runs, and passes on the first error in their order, whatever the schedule.
-void perform(const Experiment& experiment, std::vector<Run>& runs, std::size_t threads);
+void perform(const Experiment& experiment, std::vector<TrialRun>& runs, std::size_t threads);
 
 /// A run for each size, input and seed. An input is a family with one choice of the second size.
 class Runs {
@@ -37,22 +37,22 @@ class Runs {
   [[nodiscard]] const std::vector<Series>& inputs() const { return inputs_; }
   [[nodiscard]] std::size_t seeds() const { return seeds_; }
   /// Seed by seed, and within that input by input.
-  [[nodiscard]] const std::vector<Run>& of_size(std::size_t position) const {
+  [[nodiscard]] const std::vector<TrialRun>& of_size(std::size_t position) const {
     return runs_[position];
   }
   /// The first run with a conflict, a wrong answer or a forbidden write.
-  [[nodiscard]] const std::optional<Run>& failure() const { return failure_; }
+  [[nodiscard]] const std::optional<TrialRun>& failure() const { return failure_; }
 
  private:
-  std::vector<Run> perform_seeds(std::size_t n, std::size_t first, std::size_t count);
+  std::vector<TrialRun> perform_seeds(std::size_t n, std::size_t first, std::size_t count);
 
   const Experiment& experiment_;
   const VerifyOptions& options_;
   std::vector<Series> inputs_;
   std::size_t seeds_;
   std::vector<std::size_t> sizes_;
-  std::vector<std::vector<Run>> runs_;
-  std::optional<Run> failure_;
+  std::vector<std::vector<TrialRun>> runs_;
+  std::optional<TrialRun> failure_;
 };
 
 }  // namespace lockstep::detail

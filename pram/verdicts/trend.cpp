@@ -24,7 +24,7 @@ constexpr std::size_t late_samples = 7;
 
 /// What one curve says.
 struct Evidence {
-  Evidence(const Curve& curve, std::size_t rivals) {
+  Evidence(const CountCurve& curve, std::size_t rivals) {
     const Explanations best = explain(curve);
     const double fading = std::min(best.faded.misfit, best.recent.misfit);
     // No explanation gets credit for fitting the rounding.
@@ -61,12 +61,12 @@ struct Evidence {
 /// that lower terms cannot fool. For degree 1, and for too few sizes, there is only the line.
 class Window {
  public:
-  Window(std::span<const Sample> samples, const Scrutiny& scrutiny)
+  Window(std::span<const CountSample> samples, const Scrutiny& scrutiny)
       : samples_(samples),
         scrutiny_(scrutiny),
         has_polynomial_(scrutiny.degree > 1 && samples.size() >= scrutiny.degree + 4U),
         line_(samples, scrutiny.degree, scrutiny.degree),
-        polynomial_(has_polynomial_ ? Curve(samples, scrutiny.degree, 1) : line_),
+        polynomial_(has_polynomial_ ? CountCurve(samples, scrutiny.degree, 1) : line_),
         of_line_(line_, scrutiny.rivals),
         of_polynomial_(has_polynomial_ ? Evidence(polynomial_, scrutiny.rivals) : of_line_),
         bend_(line_.bend()) {}
@@ -95,7 +95,7 @@ class Window {
            (!scrutiny_.is_part && polynomial_.bend().doubt_that_above(slight) < doubt);
   }
 
-  [[nodiscard]] const Estimate& bend() const { return bend_; }
+  [[nodiscard]] const Measured& bend() const { return bend_; }
 
  private:
   [[nodiscard]] bool is_beyond() const {
@@ -126,8 +126,8 @@ class Window {
 
   /// Whether the curve goes up at its end. If not, no bend matters.
   [[nodiscard]] bool rises() const {
-    const Sample& last = samples_.back();
-    const Sample& before = samples_[samples_.size() - 2];
+    const CountSample& last = samples_.back();
+    const CountSample& before = samples_[samples_.size() - 2];
     return last.ratio() > before.ratio() * std::pow(before.log_n / last.log_n, scrutiny_.degree);
   }
 
@@ -153,19 +153,19 @@ class Window {
     return excess_of(samples_.last(fewest_samples)).doubt_that_below(share * (degree + 1) - degree);
   }
 
-  std::span<const Sample> samples_;
+  std::span<const CountSample> samples_;
   Scrutiny scrutiny_;
   bool has_polynomial_;
-  Curve line_;
-  Curve polynomial_;
+  CountCurve line_;
+  CountCurve polynomial_;
   Evidence of_line_;
   Evidence of_polynomial_;
-  Estimate bend_;
+  Measured bend_;
 };
 
 }  // namespace
 
-Growth judge_growth(std::span<const Sample> samples, const Scrutiny& scrutiny) {
+Growth judge_growth(std::span<const CountSample> samples, const Scrutiny& scrutiny) {
   if (samples.size() < fewest_samples) return {};
   const Window all(samples, scrutiny);
   Growth growth = all.growth();
@@ -192,7 +192,7 @@ Growth judge_growth(std::span<const Sample> samples, const Scrutiny& scrutiny) {
   return growth;
 }
 
-bool runs_away(std::span<const Sample> samples) {
+bool runs_away(std::span<const CountSample> samples) {
   constexpr std::size_t doublings = 4;
   if (samples.size() <= doublings) return false;
   const auto last = samples.last(doublings + 1);

@@ -23,10 +23,10 @@ struct Scrutiny {
 inline constexpr std::size_t fewest_samples = 5;
 
 /// The samples are of doubling sizes.
-Growth judge_growth(std::span<const Sample> samples, const Scrutiny& scrutiny);
+Growth judge_growth(std::span<const CountSample> samples, const Scrutiny& scrutiny);
 
 /// Whether count ÷ bound rose by half at each of the last four doublings, and did so no less in
 /// the end, as a power of n makes it.
-bool runs_away(std::span<const Sample> samples);
+bool runs_away(std::span<const CountSample> samples);
 
 }  // namespace lockstep::detail

@@ -154,7 +154,7 @@ class Findings {
 template <class Visit>
 void for_each_record(const Runs& runs, const Visit& visit) {
   for (std::size_t size = 0; size < runs.sizes().size(); ++size) {
-    for (const Run& run : runs.of_size(size)) {
+    for (const TrialRun& run : runs.of_size(size)) {
       if (run.audit) visit(size, *run.audit, run.cost);
     }
   }

@@ -37,7 +37,7 @@ std::vector<std::string> sentences_on(const Verification& result, Trend trend) {
 
 /// The bend's error falls with the root of the number of seeds, and about so with each doubling.
 std::string remedy_for_growth(const Verification& result, const Runs& runs) {
-  const std::vector<Run>& largest = runs.of_size(runs.sizes().size() - 1);
+  const std::vector<TrialRun>& largest = runs.of_size(runs.sizes().size() - 1);
   bool seeds_may_help = runs.seeds() == 1;
   for (std::size_t i = runs.inputs().size(); i < largest.size(); ++i) {
     seeds_may_help |= largest[i].cost.work != largest[i - runs.inputs().size()].cost.work;
@@ -51,7 +51,7 @@ std::string note_what_escapes(const Runs& runs, Verification& result) {
   std::string round_trip;
   std::uint64_t broadcasts = 0;
   for (std::size_t size = 0; size < runs.sizes().size(); ++size) {
-    for (const Run& run : runs.of_size(size)) {
+    for (const TrialRun& run : runs.of_size(size)) {
       if (round_trip.empty()) round_trip = run.cost.round_trip;
       broadcasts = std::max(broadcasts, run.cost.broadcasts);
       for (const PhaseCost& phase : run.cost.phases) {
@@ -70,7 +70,7 @@ std::string note_what_escapes(const Runs& runs, Verification& result) {
   return round_trip;
 }
 
-void state_failure(const Run& run, const Runs& runs, Verification& result) {
+void state_failure(const TrialRun& run, const Runs& runs, Verification& result) {
   result.checks = collect_totals(result.claim, runs);
   result.verdict = run.verdict;
   result.audited = result.audited || (runs.sizes().empty() && make_auditor != nullptr);

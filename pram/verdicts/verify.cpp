@@ -91,7 +91,7 @@ class Campaign {
     last_size_seconds_ *= 2;
     seeds_are_free_ = false;
     for (std::size_t size = 0; size < runs.sizes().size(); ++size) {
-      const std::vector<detail::Run>& all = runs.of_size(size);
+      const std::vector<detail::TrialRun>& all = runs.of_size(size);
       for (std::size_t i = had; i < all.size(); ++i) {
         seeds_are_free_ |= all[i].cost.work != all[i - had].cost.work;
       }
@@ -118,11 +118,11 @@ void measure_trade_off(const Experiment& experiment, const VerifyOptions& option
   result.trade_off.trial = {n, input.family, options.seed, input.m_at(n)};
   const std::size_t most = experiment.claim.processors_at(n, input.m_at(n));
   const std::size_t factor = most > std::size_t{1} << 16U ? 16 : 4;
-  std::vector<detail::Run> runs;
+  std::vector<detail::TrialRun> runs;
   for (std::size_t p = 1; p < most; p *= factor) runs.push_back({result.trade_off.trial, p});
   runs.push_back({result.trade_off.trial, most});
   detail::perform(experiment, runs, options.threads);
-  for (const detail::Run& run : runs) {
+  for (const detail::TrialRun& run : runs) {
     if (run.verdict == Verdict::holds) {
       result.trade_off.points.push_back({run.processors, run.cost.time, run.cost.work});
     } else {

@@ -2,6 +2,7 @@
 
 import posixpath
 import re
+from collections import Counter
 from pathlib import Path
 
 MACHINES = "pram"
@@ -55,6 +56,7 @@ PUBLIC_HEADERS = {
 }
 
 INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*[<"]([^>"]+)[>"]', re.MULTILINE)
+TYPE = re.compile(r"^(?:struct|class) (\w+) (?:\{|:|final)", re.MULTILINE)
 
 
 def read_sources(root: Path) -> dict[str, str]:
@@ -92,6 +94,14 @@ def included_by(path: str, sources: dict[str, str]) -> list[str]:
         places = [posixpath.normpath(place) for place in places]
         found += [place for place in places if place in sources][:1]
     return found
+
+
+def shared_type_names(sources: dict[str, str]) -> list[str]:
+    """Types of one name in two of the library's headers, whose functions a linker would mix up."""
+    names = Counter(name for path, text in sources.items()
+                    if path.endswith(".hpp") and not path.startswith(("tests/", "tools/"))
+                    for name in set(TYPE.findall(text)))
+    return sorted(name for name, count in names.items() if count > 1)
 
 
 def faults(sources: dict[str, str]) -> list[str]:

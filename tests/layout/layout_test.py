@@ -22,6 +22,11 @@ class Layout(unittest.TestCase):
         self.assertCountEqual(order, layout.BUILDS_ON)
         self.assertEqual(set(layout.PUBLIC_HEADERS) - set(SOURCES), set())
 
+    def test_no_two_types_share_a_name(self):
+        self.assertEqual(layout.shared_type_names(SOURCES), [])
+        self.assertEqual(layout.shared_type_names({**SOURCES, "pram/new.hpp": "struct Box {};"}),
+                         ["Box"])
+
     def test_finds_each_kind_of_wrong_include(self):
         for folder, header in [
             ("pram/detail", "algorithms/scan.hpp"),

@@ -25,7 +25,7 @@ struct Stop {
 };
 
 /// How far a walk along a segment came, and in how many strides.
-struct Walk {
+struct Walked {
   Stop reached;
   std::size_t strides = 0;
 };
@@ -50,10 +50,10 @@ class BackOff {
 
 /// `Search` is a `SiteSearch` or a `RowSearch`.
 template <class Search>
-class Cover {
+class SegmentCover {
  public:
   template <class... Arguments>
-  explicit Cover(double squared_reach, Arguments&... of_search)
+  explicit SegmentCover(double squared_reach, Arguments&... of_search)
       : search(of_search...), slack_(search.frame().slack()), squared_reach_(squared_reach) {}
 
   [[nodiscard]] double squared_reach() const { return squared_reach_; }
@@ -121,7 +121,7 @@ class Cover {
   }
 
   /// Covers the segment from `left` towards `end`, until it arrives or the allowance is spent.
-  Walk walk(Stop left, Stop end) {
+  Walked walk(Stop left, Stop end) {
     // A processor has few words, so when these are full the nearest stop ahead is forgotten.
     std::array<Stop, 6> ahead{end};
     std::size_t count = 1;

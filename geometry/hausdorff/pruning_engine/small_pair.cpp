@@ -37,7 +37,7 @@ template <class Kernels, class Cpu>
 DirectedDistance farthest_beyond(Cpu& cpu, const Array<Segment>& source,
                                  const Array<Segment>& target, const Frame& frame,
                                  double squared_reach, bool stops_early) {
-  Cover<RowSearch<Cpu, Kernels>> cover(squared_reach, cpu, target, frame);
+  SegmentCover<RowSearch<Cpu, Kernels>> cover(squared_reach, cpu, target, frame);
   const auto turn_to = [&](Index i) {
     const Segment segment = frame.local(cpu.read(source, i));
     cover.turn_to(i, segment);

@@ -16,7 +16,7 @@
 namespace lockstep::detail {
 
 template <class Cpu>
-using TreeCover = Cover<SiteSearch<Cpu>>;
+using TreeCover = SegmentCover<SiteSearch<Cpu>>;
 
 /// What all tasks of a step know.
 struct CoverGoal {
