@@ -36,17 +36,28 @@ Part part_of(Cpu& cpu, const Array<PlacedSite>& sites, Range range) {
   return {range, widest, low[widest] + off_centre * (high[widest] - low[widest])};
 }
 
-/// Moves the sites up to the cut to the front, without a branch, and returns where they end.
+/// Moves the sites up to the cut to the front, and returns where they end.
+template <std::size_t dimension, class Cpu>
+Index partition_along(Cpu& cpu, const Array<PlacedSite>& sites, const Part& part) {
+  const auto is_low = [&](Index i) {
+    const Segment site = cpu.read(sites, i).segment;
+    const Point end = dimension < 2 ? site.from : site.to;
+    return (dimension % 2 == 0 ? end.x : end.y) <= part.cut;
+  };
+  for (auto [front, back] = part.sites;;) {
+    while (front < back && is_low(front)) ++front;
+    while (front < back && !is_low(back - 1)) --back;
+    if (front == back) return front;
+    const PlacedSite high = cpu.read(sites, front);
+    cpu.write(sites, front++, cpu.read(sites, --back));
+    cpu.write(sites, back, high);
+  }
+}
+
 template <class Cpu>
 Index partition(Cpu& cpu, const Array<PlacedSite>& sites, const Part& part) {
-  Index front = part.sites.begin;
-  for (Index i = part.sites.begin; i < part.sites.end; ++i) {
-    const PlacedSite site = cpu.read(sites, i);
-    cpu.write(sites, i, cpu.read(sites, front));
-    cpu.write(sites, front, site);
-    front += coordinates_of(site.segment)[part.dimension] <= part.cut ? 1 : 0;
-  }
-  return front;
+  return std::array{partition_along<0, Cpu>, partition_along<1, Cpu>, partition_along<2, Cpu>,
+                    partition_along<3, Cpu>}[part.dimension](cpu, sites, part);
 }
 
 /// Cuts the largest part in two, until there are eight or all are leaves.

@@ -24,13 +24,17 @@ struct SiteRows {
   Row x, y, dx, dy, squared_length;
 };
 
+inline double squared_in_row(const SiteRows& sites, std::size_t k, Point point) {
+  const Point offset =
+      offset_along(difference(point, {sites.x[k], sites.y[k]}), {sites.dx[k], sites.dy[k]});
+  return dot(offset, offset);
+}
+
 /// Fills `squared` with the distances to all sites, and returns the least.
 inline double measure_row(PortableKernels, const SiteRows& sites, Point point, Row& squared) {
   double least = unbounded;
   for (std::size_t k = 0; k < sites.width; ++k) {
-    const Point offset =
-        offset_along(difference(point, {sites.x[k], sites.y[k]}), {sites.dx[k], sites.dy[k]});
-    squared[k] = dot(offset, offset);
+    squared[k] = squared_in_row(sites, k, point);
     least = std::min(least, squared[k]);
   }
   return least;
@@ -106,17 +110,23 @@ class RowSearch {
     }
   }
 
+  static constexpr bool has_few_sites = true;
+
   void spend() { cpu_.charge(fan_out); }
   static constexpr bool exhausted() { return false; }
 
   [[nodiscard]] const Frame& frame() const { return frame_; }
   Segment site(std::size_t index) { return frame_.local(cpu_.read(sites_, index)); }
-  double squared_to(std::size_t index, Point point) { return squared_distance(site(index), point); }
+  double squared_to(std::size_t index, Point point) {
+    cpu_.charge();
+    return squared_in_row(rows_, index, point);
+  }
 
-  /// Fills `squared` with the distances to all sites, and returns the least.
-  double measure(Point point, Row& squared) {
-    cpu_.charge(rows_.width);
-    return measure_row(Kernels(), rows_, point, squared);
+  /// Fills `squared` with the distances to all sites, and returns the nearest.
+  NearSite measure(Point point, Row& squared) {
+    cpu_.charge(2 * rows_.width);
+    const double least = measure_row(Kernels(), rows_, point, squared);
+    return {least, first_place_of(Kernels(), least, squared, rows_.width)};
   }
   /// No point between two measured ones is farther from the sites than this.
   double bound_between(const Row& one, const Row& other) {
@@ -126,9 +136,7 @@ class RowSearch {
 
   NearSite nearest_around(Index /*hint*/, Point point, double /*enough*/) {
     Row squared;
-    const double least = measure(point, squared);
-    cpu_.charge(rows_.width);
-    return {least, first_place_of(Kernels(), least, squared, rows_.width)};
+    return measure(point, squared);
   }
   /// `nearest_around` leaves nothing to improve.
   static bool improve(NearSite& /*found*/, Point /*point*/, double /*enough*/) { return true; }

@@ -19,6 +19,8 @@ class SiteSearch : public EffortMeter<Cpu> {
   SiteSearch(Cpu& cpu, const BoxTree& tree, const StripTree& strips, const Frame& frame)
       : EffortMeter<Cpu>(cpu), cpu_(cpu), tree_(tree), strips_(strips), frame_(frame) {}
 
+  static constexpr bool has_few_sites = false;
+
   using EffortMeter<Cpu>::exhausted;
   using EffortMeter<Cpu>::spend;
 

@@ -44,26 +44,27 @@ Bounds bounds_of(Cpu& cpu, const Array<PlacedSite>& sites, Range range) {
 }
 
 template <Machine M>
-void bound_nodes(M& machine, const StripTree& tree) {
-  machine.step({"bound strips", 64 * fan_out}, tree.axes.size(), [=](auto& cpu) {
+void bound_nodes(M& machine, const StripTree& tree, std::size_t first, std::size_t count) {
+  machine.step({"bound strips", 64 * fan_out + tree.sites.size() / count}, count, [=](auto& cpu) {
+    const std::size_t node = first + cpu.id();
     AxisNode axes;
     BoxNode strips;
     BoxNode from;
     BoxNode to;
     for (std::size_t k = 0; k < fan_out; ++k) {
-      const Range sites = cpu.read(tree.branches, cpu.id() * fan_out + k).sites;
+      const Range sites = cpu.read(tree.branches, node * fan_out + k).sites;
       const Bounds bounds = bounds_of(cpu, tree.sites, sites);
       axes.x[k] = bounds.axis.x;
       axes.y[k] = bounds.axis.y;
       strips.set_child(k, bounds.strip);
       from.set_child(k, bounds.ends.from);
       to.set_child(k, bounds.ends.to);
-      cpu.write(tree.bands, cpu.id() * fan_out + k, {.axis = bounds.axis});
+      cpu.write(tree.bands, node * fan_out + k, {.axis = bounds.axis});
     }
-    cpu.write(tree.axes, cpu.id(), axes);
-    cpu.write(tree.strips, cpu.id(), strips);
-    cpu.write(tree.from_boxes, cpu.id(), from);
-    cpu.write(tree.to_boxes, cpu.id(), to);
+    cpu.write(tree.axes, node, axes);
+    cpu.write(tree.strips, node, strips);
+    cpu.write(tree.from_boxes, node, from);
+    cpu.write(tree.to_boxes, node, to);
   });
 }
 
@@ -85,7 +86,10 @@ StripTree build_strip_tree(M& machine, const Array<Segment>& segments, const Fra
                  machine.template allocate<BoxNode>("strips", nodes),
                  machine.template allocate<BoxNode>("first ends", nodes),
                  machine.template allocate<BoxNode>("second ends", nodes)};
-  bound_nodes(machine, tree);
+  for (std::size_t level = 0; level + 1 < splits.levels.size(); ++level) {
+    const std::size_t first = splits.levels[level] / fan_out;
+    bound_nodes(machine, tree, first, splits.levels[level + 1] / fan_out - first);
+  }
   // A site must be at the very same distance from a point, whichever index it is found in.
   machine.step({"restore directions", 4}, sites.size(), [=](auto& cpu) {
     const auto [segment, position, is_reversed] = cpu.read(sites, cpu.id());

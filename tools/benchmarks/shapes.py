@@ -1,6 +1,7 @@
 """Writes the benchmark's own inputs as WKT.
 
-Usage: shapes.py NAME a|b FILE, where NAME is rings-N, grid-N, scribble-N or gshhg-XY.
+Usage: shapes.py NAME a|b FILE, where NAME is rings-N, grid-N, posts-N, scribble-N or
+gshhg-XY.
 """
 
 import math
@@ -20,6 +21,12 @@ def ring(n: int, radius: float) -> Iterator[Line]:
 def diagonals(n: int, sign: int) -> Iterator[Line]:
     for i in range(n):
         yield (sign * i, i), (sign * (i - n + 1), i + n - 1)
+
+
+def posts(n: int, second: bool) -> Iterator[Line]:
+    """Lines that run along a row of points, so that each must be covered point by point."""
+    for i in range(n):
+        yield [(2 * i, 0)] * 2 if second else [(0, i / n / 1000), (2 * n - 2, i / n / 1000)]
 
 
 def scribble(n: int, seed: int) -> Iterator[Line]:
@@ -55,6 +62,8 @@ def lines_of(name: str, second: bool) -> Iterator[Line]:
         return ring(int(detail), 2 if second else 1)
     if family == "grid":
         return diagonals(int(detail), -1 if second else 1)
+    if family == "posts":
+        return posts(int(detail), second)
     return scribble(int(detail), second)
 
 

@@ -186,8 +186,8 @@ class Benchmark:
     def engines(self) -> Rows:
         yield ["Pair", "Pruning alone", "Voronoi alone", "`auto`", "Handed over", "÷ the better"]
         taken = {}
-        for name in ["rings-10000", "grid-100", "grid-300", "grid-1000", "grid-10000",
-                     "grid-100000", "scribble-10000"]:
+        for name in ["rings-10000", "grid-100", "grid-1000", "grid-10000", "grid-100000",
+                     "posts-300", "posts-1000", "posts-10000", "scribble-10000"]:
             alone = [self.repeated(PROGRAMS / "speed_benchmark", "prune", *self.files(name)),
                      self.repeated(*self.command(name), "--engine", "voronoi")]
             finished = [answer["compute_ms"] for answer in alone

@@ -64,6 +64,15 @@ class SegmentCover {
   void turn_to(Index index, const Segment& segment) {
     index_ = index;
     segment_ = segment;
+    near_twin_ = no_index;
+  }
+
+  /// Extends the reach to a point with its nearest site, if that is beyond it.
+  void take_in(const Farthest& point) {
+    if (point.squared <= squared_reach_) return;
+    farthest_ = point;
+    const double reach = std::sqrt(point.squared) + slack_;
+    squared_reach_ = reach * reach;
   }
 
   /// The nearest site, or any whose squared distance is at most `enough`, which is within reach.
@@ -71,11 +80,7 @@ class SegmentCover {
   std::optional<Index> measure(Point point, Index hint, double enough) {
     NearSite found = search.nearest_around(hint, point, enough);
     if (found.squared > enough && !search.improve(found, point, enough)) return std::nullopt;
-    if (found.squared > squared_reach_) {
-      farthest_ = {found.squared, point, index_, found.site};
-      const double reach = std::sqrt(found.squared) + slack_;
-      squared_reach_ = reach * reach;
-    }
+    take_in({found.squared, point, index_, found.site});
     return found.site;
   }
 
@@ -114,9 +119,10 @@ class SegmentCover {
     if (!twins_.is_due()) return false;
     NearSite found{std::min(squared, close_enough * close_enough * squared_reach_), hint};
     search.in_strips().seek_twin(found, segment_, squared_reach_, twin_allowance);
-    const bool covers = found.site != hint && found.squared <= squared_reach_;
-    twins_.record(covers);
-    hint = found.site;
+    const bool is_new = std::exchange(hint, found.site) != found.site;
+    const bool covers = is_new && found.squared <= squared_reach_;
+    if (is_new && !covers && reaches(hint, point_at(segment_, 0.5))) near_twin_ = hint;
+    twins_.record(covers || near_twin_ != no_index);
     return covers;
   }
 
@@ -135,7 +141,7 @@ class SegmentCover {
         --count;
         ++strides;
         may_leap = true;
-      } else if (count > halvings_before_leap && std::exchange(may_leap, false)) {
+      } else if ((has_leapt_ || count > halvings_before_leap) && std::exchange(may_leap, false)) {
         if constexpr (requires { search.in_strips(); }) left = leap(left, end);
         while (count > 0 && ahead[count - 1].t <= left.t) --count;
       } else if (const auto stop = stop_in_gap(*gap, left, right)) {
@@ -176,12 +182,12 @@ class SegmentCover {
       const double share = search.in_strips().leap({point, last}, reach, least, leap_allowance);
       if (share == 0) break;
       if (share == 1) {
-        leaps_.record(true);
+        leaps_.record(has_leapt_ = true);
         return end;
       }
       t = std::min(t + share * (end.t - t), end.t);
     }
-    leaps_.record(t > left.t);
+    leaps_.record(has_leapt_ = t > left.t);
     if (t == left.t) return left;
     const auto site = site_for(point_at(segment_, t), left.site);
     return site ? Stop{t, *site} : left;
@@ -198,29 +204,49 @@ class SegmentCover {
   /// A place between two stops that neither of their sites reaches, or nothing if they cover all.
   std::optional<double> gap_between(Stop left, Stop right) {
     search.spend();
-    if (left.site == right.site || reaches(right.site, point_at(segment_, left.t)) ||
-        reaches(left.site, point_at(segment_, right.t))) {
+    if (left.site == right.site) return std::nullopt;
+    const Point first = point_at(segment_, left.t);
+    const Point last = point_at(segment_, right.t);
+    const double right_at_first = search.squared_to(right.site, first);
+    const double left_at_last = search.squared_to(left.site, last);
+    if (std::min(right_at_first, left_at_last) <= squared_reach_) return std::nullopt;
+    // By convexity, each site's distance stays below the line between its values at the stops.
+    const double reach = std::sqrt(squared_reach_);
+    const double left_room = reach - std::sqrt(search.squared_to(left.site, first));
+    const double right_room = reach - std::sqrt(search.squared_to(right.site, last));
+    const double left_lack = std::sqrt(left_at_last) - reach;
+    const double right_lack = std::sqrt(right_at_first) - reach;
+    if (std::min(left_room, right_room) > 0 && left_room * right_room >= left_lack * right_lack) {
       return std::nullopt;
     }
-    const double reach = std::sqrt(squared_reach_);
-    const Balance found = balance(
-        left, right, [&](const Balance& at) { return at.farther <= reach || at.nearer > reach; });
+    // Where those lines cross. Among many sites a gap is likely, and is best entered in the middle.
+    const double lead = left_room + right_lack;
+    const double lag = right_room + left_lack;
+    const double share = Search::has_few_sites && lead > 0 && lag > 0 ? lead / (lead + lag) : 0.5;
+    const Balance found = balance(left, right, share, [&](const Balance& at) {
+      return at.farther <= reach || at.nearer > reach;
+    });
     return found.nearer > reach ? std::optional(found.t) : std::nullopt;
   }
 
   std::optional<Stop> stop_in_gap(double t, Stop left, Stop right) {
+    const Point point = point_at(segment_, t);
+    if (near_twin_ != no_index && reaches(near_twin_, point)) return Stop{t, near_twin_};
     const Index between = left.site / 2 + right.site / 2;
-    if (const auto site = site_within_reach(point_at(segment_, t), between)) return Stop{t, *site};
+    if (const auto site = site_within_reach(point, between)) return Stop{t, *site};
     // The farthest point is about to change, so it is worth finding the very peak.
-    t = balance(left, right, [](const Balance&) { return false; }).t;
+    t = balance(left, right, right.t > left.t ? (t - left.t) / (right.t - left.t) : 0,
+                [](const Balance&) { return false; })
+            .t;
     const auto site = measure(point_at(segment_, t), left.site, squared_reach_);
     return site ? std::optional(Stop{t, *site}) : std::nullopt;
   }
 
-  /// Seeks the place that is equally far from the sites of both stops, until `suffices` or as
-  /// nearly as doubles can tell. Newton's method, with bisection wherever that gains too little.
+  /// Seeks the place that is equally far from the sites of both stops, from `share` of the way on,
+  /// until `suffices` or as nearly as doubles can tell. Newton's method, with bisection wherever
+  /// that gains too little.
   template <class Suffices>
-  Balance balance(Stop left, Stop right, const Suffices& suffices) {
+  Balance balance(Stop left, Stop right, double share, const Suffices& suffices) {
     constexpr double resolution = 0x1p-53;
     const Segment left_site = search.site(left.site);
     const Segment right_site = search.site(right.site);
@@ -228,7 +254,7 @@ class SegmentCover {
     double low = left.t;
     double high = right.t;
     double stride = high - low;
-    for (double t = (low + high) / 2;;) {
+    for (double t = std::min(low + share * stride, high);;) {
       search.spend();
       const Point point = point_at(segment_, t);
       const Point from_left = offset_from(left_site, point);
@@ -253,9 +279,11 @@ class SegmentCover {
   Farthest farthest_;
   Index index_ = 0;
   Segment segment_;
+  Index near_twin_ = no_index;  ///< Covers the middle of the segment, and perhaps most of it.
   BackOff twins_;
   BackOff leaps_;
-  Index heading_ = 1;  ///< 1 or −1: the way in which the target last ran beside the source.
+  bool has_leapt_ = false;  ///< At the last try.
+  Index heading_ = 1;       ///< 1 or −1: the way in which the target last ran beside the source.
 };
 
 }  // namespace lockstep::detail

@@ -8,10 +8,18 @@
 namespace lockstep::detail {
 namespace {
 
-/// The first pass: measures every vertex to every site. Leaves in `bounds` how far each segment can
-/// be at most, and returns the farthest vertex.
+/// What the first pass knows of a segment.
+struct SegmentBound {
+  double squared;  ///< No point of it is farther.
+  Index start_site;
+  Index end_site;
+};
+using SegmentBounds = std::array<SegmentBound, most_row_sites>;
+
+/// Measures every vertex to every site, and returns the farthest.
 template <class Cpu, class Search>
-Farthest measure_vertices(Cpu& cpu, Search& search, const Array<Segment>& source, Row& bounds) {
+Farthest measure_vertices(Cpu& cpu, Search& search, const Array<Segment>& source,
+                          SegmentBounds& all) {
   Farthest farthest;
   std::array<Row, 2> rows;
   Row* at_start = &rows[0];
@@ -19,13 +27,14 @@ Farthest measure_vertices(Cpu& cpu, Search& search, const Array<Segment>& source
   Point last;
   for (Index i = 0; i < source.size(); ++i) {
     const auto measure = [&](Point vertex, Row& row) {
-      const double squared = search.measure(vertex, row);
-      if (squared > farthest.squared) farthest = {squared, vertex, i};
+      const auto [squared, site] = search.measure(vertex, row);
+      if (squared > farthest.squared) farthest = {squared, vertex, i, site};
+      return site;
     };
     const auto [from, to] = search.frame().local(cpu.read(source, i));
-    if (i == 0 || from != last) measure(from, *at_start);
-    measure(to, *at_end);
-    bounds[i] = search.bound_between(*at_start, *at_end);
+    all[i].start_site = i == 0 || from != last ? measure(from, *at_start) : all[i - 1].end_site;
+    all[i].end_site = measure(to, *at_end);
+    all[i].squared = search.bound_between(*at_start, *at_end);
     std::swap(at_start, at_end);
     last = to;
   }
@@ -38,22 +47,14 @@ DirectedDistance farthest_beyond(Cpu& cpu, const Array<Segment>& source,
                                  const Array<Segment>& target, const Frame& frame,
                                  double squared_reach, bool stops_early) {
   SegmentCover<RowSearch<Cpu, Kernels>> cover(squared_reach, cpu, target, frame);
-  const auto turn_to = [&](Index i) {
-    const Segment segment = frame.local(cpu.read(source, i));
-    cover.turn_to(i, segment);
-    return segment;
-  };
   const auto has_found = [&] { return cover.farthest().squared >= 0; };
-  Row bounds;
-  const Farthest vertex = measure_vertices(cpu, cover.search, source, bounds);
-  turn_to(vertex.segment);
-  cover.measure(vertex.point, 0, 0);
+  SegmentBounds bounds;
+  cover.take_in(measure_vertices(cpu, cover.search, source, bounds));
   for (Index i = 0; i < source.size() && !(stops_early && has_found()); ++i) {
     cpu.charge();
-    if (bounds[i] <= cover.squared_reach()) continue;
-    const auto [from, to] = turn_to(i);
-    const auto nearest = [&](Point end) { return cover.search.nearest_around(0, end, 0).site; };
-    cover.walk({0, nearest(from)}, {1, nearest(to)});
+    if (bounds[i].squared <= cover.squared_reach()) continue;
+    cover.turn_to(i, frame.local(cpu.read(source, i)));
+    cover.walk({0, bounds[i].start_site}, {1, bounds[i].end_site});
   }
   if (!has_found()) return {.distance = -1};
   const Farthest& found = cover.farthest();

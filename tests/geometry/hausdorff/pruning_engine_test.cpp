@@ -48,6 +48,17 @@ Segments wandering(tools::Random& random, std::size_t count) {
   return segments;
 }
 
+/// Lines that run along a row of posts 2 apart, so that each must be covered post by post.
+std::array<Segments, 2> lines_and_posts(int n) {
+  std::array<Segments, 2> pair;
+  for (int i = 0; i < n; ++i) {
+    const double y = 1e-3 * i / n;
+    pair[0].push_back({{0, y}, {2.0 * (n - 1), y}});
+    pair[1].push_back({{2.0 * i, 0}, {2.0 * i, 0}});
+  }
+  return pair;
+}
+
 template <Machine M>
 detail::BoxTree tree_of(M& machine, const Segments& segments) {
   return detail::build_box_tree(machine, machine.load("segments", segments)).value();
@@ -197,7 +208,7 @@ TEST(PruningEngine, GoesOnPruningIfTheVoronoiEngineHasNoRoom) {
 
 TEST(PruningEngine, KeepsToItsBudget) {
   Native machine;
-  const auto [a, b] = tools::make_segment_sets({4000, "grid", 1});
+  const auto [a, b] = lines_and_posts(2000);
   const detail::Pruned partial = pruned(machine, a, b, {.budget = 2'000'000});
   EXPECT_FALSE(partial.undecided.empty());
   EXPECT_LE(partial.effort, 2'100'000);
@@ -238,18 +249,12 @@ TEST(Within, AgreesWithTheDistanceAndNamesAPointBeyondTheLimit) {
 }
 
 TEST(Within, FindsAPointBeyondTheLimitAmongTheSegmentsHandedOver) {
-  // A diagonal grid, in which all meshes tie but for one hole in one line of b.
-  constexpr int n = 500;
-  const auto at = [](double x, double y) { return Point{x - y, x + y}; };
-  Segments a;
-  Segments b = {{at(491, 301), at(491, n)}};
-  for (int i = 0; i <= n; ++i) {
-    a.push_back({at(0, i), at(n, i)});
-    b.push_back({at(i, 0), at(i, i == 491 ? 299 : n)});
-  }
+  // All gaps between the posts tie, but for a wider one near the far end.
+  auto [a, b] = lines_and_posts(2000);
+  b[1900].from.x = b[1900].to.x += 1;
   const HausdorffResult whole = hausdorff(a, b, {.directed = true});
   EXPECT_GT(whole.handed_over, 0U);
-  EXPECT_NEAR(whole.distance, std::sqrt(2.0), 1e-11);
+  EXPECT_NEAR(whole.distance, std::hypot(1.5, a.back().from.y), 1e-10);
   EXPECT_TRUE(is_directed_distance(whole.a_to_b, a, b));
   const WithinResult result = hausdorff_within(a, b, 1.4, {.directed = true});
   EXPECT_FALSE(result.within);
