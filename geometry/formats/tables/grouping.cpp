@@ -17,7 +17,7 @@ struct Runs {
     std::vector<std::string_view> key(columns.size());
     std::size_t length = 0;
     for (const SampleRow& row : sample) {
-      if (!row.is_data()) continue;
+      if (count_of(row.kinds, 'n') < 2) continue;  // Even a row that begins with "#7" may be data.
       bool changes = false;
       for (std::size_t i = 0; i < columns.size(); ++i) {
         if (row[columns[i]].empty() || row[columns[i]] == key[i]) continue;

@@ -2,6 +2,7 @@
 import gzip
 import http.server
 import json
+import math
 import os
 import resource
 import shutil
@@ -48,6 +49,12 @@ class CommandTest(unittest.TestCase):
         options += ("-oo", "KEEP_GEOM_COLUMNS=NO") if source.endswith(".csv") else ()
         subprocess.run(["ogr2ogr", name, source, *options], cwd=self.folder, check=True,
                        capture_output=True)
+        return name
+
+    def zipped(self, name, files):
+        with zipfile.ZipFile(self.folder / name, "w") as archive:
+            for member, content in files.items():
+                archive.writestr(member, content)
         return name
 
     def run_command(self, *arguments, **settings):
@@ -137,6 +144,21 @@ class Text(CommandTest):
         self.assertEqual((result["distance"], result["warnings"]), (100, ""))
         self.assertNotIn("crs", result)
 
+    def test_options_for_tables_and_units(self):
+        self.write("a.csv", "7,7\n0,0\n4,0\n")
+        self.assertEqual(self.measure("a.csv", "MULTIPOINT (0 0, 4 0)", "--skip-rows", "1", "--rows",
+                                      "points")["distance"], 0)
+        self.assert_refused("--rows: 'x'", "a.csv", PROBE, "--rows", "x")
+        self.assert_refused("--skip-rows: '-1'", "a.csv", PROBE, "--skip-rows=-1")
+        for name, size, length in (("in.svg", "1in", 1), ("mm.svg", "1mm", 25.4)):
+            self.write(name, f"<svg width='{size}' viewBox='0 0 1 1'>"
+                       f"<line stroke='red' x2='{length}'/></svg>")
+        self.assertIn("in inches, but mm.svg in millimetres",
+                      self.measure("in.svg", "mm.svg")["warnings"])
+        result = self.measure("in.svg", "mm.svg", "--unit", "mm")
+        self.assertAlmostEqual(result["distance"], 0)
+        self.assertEqual((result["unit"], result["warnings"]), ("mm", ""))
+
     def test_gdal_is_not_loaded(self):
         self.write("a.json", '{"type":"Point","coordinates":[1,2]}')
         result = self.measure("a.json", "SRID=4326;POINT (1 2)", env={"LD_DEBUG": "files"})
@@ -181,6 +203,10 @@ class Gis(CommandTest):
             for extension in ("shp", "shx", "dbf", "prj"):
                 archive.writestr(f"maps/a.{extension}", self.read(f"a.{extension}"))
         self.assert_same_shape("a.zip")
+        for name in ("a.dxf", "a.kml", "a.gpx", "a.geojson", "a.gpkg"):
+            self.assert_same_shape(self.zipped("b.zip", {f"in/{name}": self.read(name)}))
+        for name in ("a.dxf", "a.kml", "a.kmz"):
+            self.assert_same_shape(name, "--format", "auto", "--format", "gdal")
         self.assert_same_shape("-", input=gzip.compress(self.read("a.gpkg")))
         self.assert_same_shape(self.write("b.kml", self.read("a.kml").decode().encode("utf-16")))
 
@@ -268,6 +294,105 @@ class Gis(CommandTest):
         for name in ("a.shp", "a.gpkg", "a.kml", "a.fgb"):
             content = self.read(self.ogr2ogr(name))
             self.assert_refused(name, self.write(name, content[:-20 - len(content) // 10]), PROBE)
+
+    def test_archives_that_are_not_read_are_named(self):
+        self.assert_refused("GTFS", self.zipped("a.zip", {"stops.txt": "a"}), PROBE)
+        self.assert_refused("NumPy archive", self.zipped("a.npz", {"x.npy": "a"}), PROBE)
+        self.assert_refused("GeoParquet", self.write("a.parquet", b"PAR1\0\0\0\0PAR1"), PROBE)
+
+    def test_a_file_cut_between_features(self):
+        whole = self.read(self.ogr2ogr("a.fgb", "-lco", "SPATIAL_INDEX=NO"))
+        first = self.read(self.ogr2ogr("b.fgb", "-lco", "SPATIAL_INDEX=NO", "-limit", "1"))
+        self.assert_refused("after 1 of its 2", self.write("a.fgb", whole[:len(first)]), PROBE)
+
+    def test_gml_may_not_mix_systems(self):
+        def gml(*codes):
+            members = (f"<gml:featureMember><n:a><n:g><gml:Point srsName='EPSG:{code}'>"
+                       "<gml:coordinates>1,2</gml:coordinates></gml:Point></n:g></n:a>"
+                       "</gml:featureMember>" for code in codes)
+            return ("<n:All xmlns:n='n' xmlns:gml='http://www.opengis.net/gml'>"
+                    + "".join(members) + "</n:All>")
+        self.assertEqual(self.measure(self.write("a.gml", gml(25832, 25832)),
+                                      "POINT (1 2)")["distance"], 0)
+        for name in (self.write("b.gml", gml(25832, 25833)),
+                     self.zipped("b.zip", {"b.gml": gml(25832, 25833)})):
+            self.assert_refused("EPSG:25832 and EPSG:25833", name, PROBE)
+
+    def test_mapinfo_has_curves_and_text(self):
+        for mif, wkt in (
+                ("Ellipse 0 0 200 200", "CIRCULARSTRING (0 100, 200 100, 0 100)"),
+                ("Arc 0 0 200 200\n0 90", "CIRCULARSTRING (200 100, 180 160, 100 200)"),
+                ("Roundrect 0 0 200 100 100", "COMPOUNDCURVE ((50 0, 150 0), CIRCULARSTRING (150 0,"
+                 "200 50, 150 100), (150 100, 50 100), CIRCULARSTRING (50 100, 0 50, 50 0))")):
+            self.write("a.mid", "1\n2\n")
+            self.write("a.mif", 'Version 300\nCharset "Neutral"\nColumns 1\n id Integer\nData\n\n'
+                       f'{mif}\nText\n "Title"\n 0 900 50 910\n')
+            result = self.measure("a.mif", wkt, "--tolerance", "1e-5")
+            self.assertLess(result["distance"], 2e-5, mif)
+            self.assertIn("text is skipped", result["warnings"])
+
+    def test_a_large_osm_file_with_an_editors_ids(self):
+        n = 120000
+        nodes = (f"<node id='{-i}' lat='{i / n}' lon='0'><tag k='name' v='a'/></node>"
+                 for i in range(1, n + 1))
+        self.write("a.osm", f"<osm version='0.6'>{''.join(nodes)}<way id='-1'><nd ref='-{n // 2}'/>"
+                   f"<nd ref='-{n}'/><tag k='highway' v='path'/></way></osm>")
+        self.assert_refused("--layer: points, lines", "a.osm", PROBE)
+        result = self.measure("a.osm", "LINESTRING (0 0.5, 0 1)", "--layer", "lines")
+        self.assertEqual(result["distance"], 0)
+
+    def test_datums_are_shifted_or_refused(self):
+        # The same numbers are some 200 m apart on these datums.
+        done = self.run_command("SRID=4202;POINT (151 -33.8)", "SRID=7844;POINT (151 -33.8)",
+                                "--crs", "7856", "--json")
+        self.assertTrue(b"no shift from the datum" in done.stderr if done.returncode
+                        else 200 < json.loads(done.stdout)["distance"] < 212, done)
+        # Just west of where the shift to this grid is said to hold.
+        result = self.measure("SRID=4326;POINT (-9.00005 55)", "SRID=4326;POINT (-8.99995 55)",
+                              "--crs", "27700", env={**os.environ, "PROJ_NETWORK": "ON"})
+        self.assertAlmostEqual(result["distance"], 6.4, delta=0.1)
+        result = self.measure("SRID=4490;POINT (117 40)", "SRID=4326;POINT (117 40)", "--crs=32650")
+        self.assertIn("taken for one", result["warnings"])
+
+    def test_scale_and_area_of_use(self):
+        pair = ("POINT (8 60)", "POINT (8 60.001)", "--input-crs=4326")
+        result = self.measure(*pair, "--crs=3857")
+        self.assertAlmostEqual(result["scale_error"], 1, delta=0.01)
+        self.assertIn("scale factor of up to 1.99", result["warnings"])
+        self.assertIn("outside the area of use", self.measure(*pair, "--crs=32640")["warnings"])
+        self.assertEqual(self.measure(*pair, "--crs=32632")["warnings"], "")
+        self.assertIn("scale factor", self.measure(*["SRID=3857;POINT (0 8e6)"] * 2)["warnings"])
+        result = self.measure("SRID=4326;CIRCULARSTRING (9 0, 9.1 0.1, 9.2 0)",
+                              "SRID=4326;POINT (9 0)", "--crs=32632", "--tolerance=1e-5")
+        self.assertAlmostEqual(result["tolerance"], 1.113, delta=0.002)
+
+    def test_a_seam_is_not_spanned(self):
+        result = self.measure("LINESTRING (179.9 0, -179.9 0)",
+                              "MULTILINESTRING ((179.9 0, 180 0), (-180 0, -179.9 0))",
+                              "--input-crs=4326", "--crs=3857")
+        self.assertLess(result["distance"], 0.01)
+        self.assertIn("crosses the seam", result["warnings"])
+
+    def test_metres_without_a_code(self):
+        # Lengths of geodesics on WGS 84: the equator, and a meridian at the pole.
+        for a, b, metres in (("10 0", "10.01 0", 1113.195), ("179.995 0", "-179.995 0", 1113.195),
+                             ("0 89.995", "180 89.995", 1116.940)):
+            result = self.measure(f"POINT ({a})", f"POINT ({b})", "--input-crs=4326", "--crs=auto")
+            self.assertAlmostEqual(result["distance"], metres, delta=0.002)
+            self.assertEqual((result["unit"], result["warnings"]), ("metre", ""))
+            self.assertLess(result["scale_error"], 1e-8)
+        result = self.measure("SRID=32632;POINT (500000 0)", "SRID=4326;POINT (9.01 0)", "--crs=auto")
+        self.assertAlmostEqual(result["distance"], 1113.195, delta=0.002)
+        # A hundredth of a grad, from the meridian of Paris.
+        result = self.measure("SRID=4807;POINT (0 50)", "SRID=4807;POINT (0 50.01)", "--crs=auto")
+        self.assertAlmostEqual(result["distance"], 1000.2, delta=0.2)
+        result = self.measure("POINT (-20 0)", "POINT (20 0)", "--input-crs=4326", "--crs=auto")
+        angle = math.radians(20)
+        self.assertAlmostEqual(result["scale_error"], angle / math.sin(angle) - 1, delta=0.001)
+        self.assertIn("scale factor", result["warnings"])
+        self.assert_refused("too wide", "POINT (-40 0)", "POINT (40 0)", "--input-crs=4326",
+                            "--crs=auto")
+        self.assert_refused("--input-crs", PROBE, PROBE, "--crs=auto")
 
     def test_nothing_is_written_beside_the_input(self):
         self.ogr2ogr("a.gml", "-dsco", "XSISCHEMA=OFF")

@@ -1,6 +1,9 @@
 // What the tests of all readers ask of a text.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -72,6 +75,35 @@ inline std::string features(std::string_view content, const std::string& name = 
     text.append("|").append(shape.feature_of(i));
   }
   return text;
+}
+
+inline double distance_to(Point p, const std::vector<Segment>& segments) {
+  double least = INFINITY;
+  for (const auto& [a, b] : segments) {
+    const Point d{b.x - a.x, b.y - a.y};
+    const double along = ((p.x - a.x) * d.x + (p.y - a.y) * d.y) / (d.x * d.x + d.y * d.y + 1e-300);
+    const double t = std::clamp(along, 0.0, 1.0);
+    least = std::min(least, std::hypot(a.x + t * d.x - p.x, a.y + t * d.y - p.y));
+  }
+  return least;
+}
+
+/// Compares, in both directions, with a dense polyline through `curve` over [0, 1].
+inline void expect_within_tolerance(const std::string& body,
+                                    const std::function<Point(double)>& curve) {
+  constexpr double tolerance = 0.02;
+  const Shape shape = parse_shape(body, "in", {.tolerance = tolerance});
+  std::vector<Segment> dense;
+  double stray = 0;
+  for (int i = 0; i < 600; ++i) {
+    dense.push_back({curve(i / 600.0), curve((i + 1) / 600.0)});
+    stray = std::max(stray, distance_to(dense.back().to, shape.segments));
+  }
+  EXPECT_LE(stray, tolerance) << body;
+  for (const auto& [from, to] : shape.segments) {
+    ASSERT_LE(distance_to({(from.x + to.x) / 2, (from.y + to.y) / 2}, dense), 1.05 * tolerance)
+        << body;
+  }
 }
 
 inline std::string repeat(std::string_view text, std::size_t times) {

@@ -13,39 +13,17 @@ constexpr double pi = std::numbers::pi;
 
 std::string svg(std::string_view body) {
   return fmt::format(
-      "<svg xmlns='http://www.w3.org/2000/svg' width='5cm' viewBox='0 0 200 100'>{}</svg>", body);
+      "<svg xmlns='http://www.w3.org/2000/svg' width='5cm' viewBox='0 0 200 100' "
+      "stroke='red'>{}</svg>",
+      body);
 }
 
 void expect_drawings(std::initializer_list<Case> cases) {
   for (const auto& [body, expected] : cases) EXPECT_EQ(outline(svg(body)), expected) << body;
 }
 
-double distance_to(Point p, const std::vector<Segment>& segments) {
-  double least = INFINITY;
-  for (const auto& [a, b] : segments) {
-    const Point d{b.x - a.x, b.y - a.y};
-    const double along = ((p.x - a.x) * d.x + (p.y - a.y) * d.y) / (d.x * d.x + d.y * d.y + 1e-300);
-    const double t = std::clamp(along, 0.0, 1.0);
-    least = std::min(least, std::hypot(a.x + t * d.x - p.x, a.y + t * d.y - p.y));
-  }
-  return least;
-}
-
-/// Compares, in both directions, with a dense polyline through `curve` over [0, 1].
 void expect_curve(const std::string& body, const std::function<Point(double)>& curve) {
-  constexpr double tolerance = 0.02;
-  const Shape shape = parse_shape(svg(body), "in", {.tolerance = tolerance});
-  std::vector<Segment> dense;
-  double stray = 0;
-  for (int i = 0; i < 600; ++i) {
-    dense.push_back({curve(i / 600.0), curve((i + 1) / 600.0)});
-    stray = std::max(stray, distance_to(dense.back().to, shape.segments));
-  }
-  EXPECT_LE(stray, tolerance) << body;
-  for (const auto& [from, to] : shape.segments) {
-    ASSERT_LE(distance_to({(from.x + to.x) / 2, (from.y + to.y) / 2}, dense), 1.05 * tolerance)
-        << body;
-  }
+  expect_within_tolerance(svg(body), curve);
 }
 
 TEST(Svg, ReadsStraightShapes) {
@@ -139,8 +117,19 @@ TEST(Svg, MeasuresOnlyWhatIsDrawn) {
        {"<defs><line/></defs><symbol><line/></symbol>",
         "<clipPath><line/></clipPath><x:y><line/></x:y>",
         "<g display='none'><line display='inline'/></g>",
-        "<line style='fill:red; DISPLAY : none'/>", "<g visibility='hidden'><line/></g>",
-        "<g opacity='0'><line opacity='1'/></g>", "<path fill='none' d='M0 0h24v24H0z'/>",
+        "<line style='fill:red; DISPLAY : none'/>",
+        "<g visibility='hidden'><line/></g>",
+        "<g opacity='0'><line opacity='1'/></g>",
+        "<path fill='none' stroke='none' d='M0 0h24v24H0z'/>",
+        "<line stroke='none' x2='9'/><path stroke='none' d='M0 0L3 1 6 2zM5 5C6 6 7 7 8 8'/>",
+        "<g fill='none'><circle r='1' stroke-width='0'/><circle r='1' "
+        "style='stroke-width:0px'/></g>",
+        "<g stroke='none'><circle r='1' fill='rgba(1, 2, 3, 0)'/><circle r='1' fill='#1230'/></g>",
+        "<g stroke='#11223300' fill='hsl(0 0% 0% / 0%)'><circle r='1'/></g>",
+        "<g stroke='currentColor' fill='none'><circle r='1' color='transparent'/></g>",
+        "<line transform='scale(0)'/><g transform='matrix(1 2 2 4 0 0)'><line x2='1'/></g>",
+        "<svg width='0'><line/></svg><svg viewBox='0 0 0 1'><line/></svg>",
+        "<svg width='5' height='5'><line x1='5' x2='9' y1='1'/><circle cx='9' r='2'/></svg>",
         "<style><![CDATA[/* { */ .a,.b{display:none} ]]></style><line class='c b'/>",
         "<style>.a{display:none}</style><line class='a' display='inline'/>",
         "<style>#a{display:none}.b{display:inline}</style><line id='a' class='b'/>",
@@ -150,11 +139,58 @@ TEST(Svg, MeasuresOnlyWhatIsDrawn) {
   }
   expect_drawings(
       {{"<g visibility='hidden'><line x2='1' visibility='visible'/></g>", "0 0, 1 0"},
-       {"<style>.a{stroke:red}</style><g class='a' fill='none'><line x2='1'/></g><line x1='1' "
+       {"<style>.a{stroke:red}</style><g class='a' fill='none' stroke='none'><line "
+        "x2='1'/></g><line x1='1' "
         "x2='2'/>",
         "0 0, 1 0, 2 0"},
        {"<switch><foreignObject requiredExtensions='x'/><line x2='1'/><line x2='2'/></switch>",
         "0 0, 1 0"}});
+}
+
+TEST(Svg, KeepsWhatIsFaintOrThin) {
+  for (const char* paint :
+       {"stroke='rgba(0,0,0,.01)'", "stroke='rgb(0,0,0)'", "stroke='#000'", "stroke='#00000001'",
+        "stroke-width='1e-9'", "stroke='url(a/0)'", "transform='scale(1e-200) scale(1e200)'"}) {
+    const std::string body =
+        fmt::format("<line x1='5' x2='6'/><line fill='none' {} x2='1'/>", paint);
+    EXPECT_EQ(parse_shape(svg(body)).segments.size(), 2U) << paint;
+  }
+}
+
+TEST(Svg, CutsOutlinesToNestedViewports) {
+  const Shape cut = parse_shape(
+      svg("<svg x='1' width='4' height='9'><line x1='-3' x2='9' y1='2' y2='2'/></svg>"));
+  ASSERT_EQ(cut.segments.size(), 1U);
+  EXPECT_NEAR(cut.segments[0].from.x, 1, 1e-9);
+  EXPECT_NEAR(cut.segments[0].to.x, 5, 1e-9);
+  expect_drawings({{"<svg width='4' overflow='visible'><line x2='9'/></svg>", "0 0, 9 0"},
+                   {"<svg width='4' height='4'><rect width='4' height='4'/></svg>",
+                    "0 0, 4 0, 4 4, 0 4, 0 0"}});
+  expect_curve(
+      "<svg width='50' height='50' transform='scale(1 2)'><circle cx='-2' cy='9' r='4'/></svg>",
+      [](double t) {
+        const double angle = (2 * t - 1) * pi / 3;
+        return Point{4 * std::cos(angle) - 2, 18 + 8 * std::sin(angle)};
+      });
+  // Both ends of this parabola lie outside.
+  expect_curve(
+      "<symbol id='s'><path d='M0-3Q4 5 8-3'/></symbol><use href='#s' width='9' height='9'/>",
+      [](double t) {
+        return Point{2 + 4 * t, 4 * t * (1 - t)};
+      });
+  expect_errors("in",
+                {{svg(repeat("<svg>", 17) + "<line/>" + repeat("</svg>", 17)), "limit of 16"}});
+}
+
+TEST(Svg, StatesItsUnitIfTheRootHasALength) {
+  const auto unit = [](std::string_view size) {
+    return parse_shape(fmt::format("<svg {}><line/></svg>", size)).unit_in_metres.value_or(0);
+  };
+  EXPECT_NEAR(unit("width='210mm' height='297mm' viewBox='0 0 210 297'"), 1e-3, 1e-15);
+  EXPECT_NEAR(unit("height='2in' viewBox='0 0 9 4'"), 0.0127, 1e-15);
+  EXPECT_NEAR(unit("width='2in' height='2in'"), 0.0254 / 96, 1e-15);
+  EXPECT_EQ(unit("width='24' viewBox='0 0 24 24'"), 0);
+  EXPECT_EQ(outline(svg("<line x2='200'/>"), "in", {.unit = "cm"}).substr(0, 6), "0 0, 5");
 }
 
 TEST(Svg, ReadsWhatEditorsWrite) {
@@ -169,16 +205,23 @@ TEST(Svg, ReadsWhatEditorsWrite) {
 }
 
 TEST(Svg, WarnsOfWhatItSkips) {
-  expect_warnings("in", {{svg("<title>a</title><line/>"), ""},
-                         {svg("<text>a</text><text>b</text><line/>"), "<text> is skipped"},
-                         {svg("<image href='a.png'/><line/>"), "<image> is skipped"},
-                         {svg("<use href='other.svg#a'/><line/>"), "not in this file"},
-                         {svg("<line clip-path='url(#a)'/>"), "clipping"},
-                         {svg("<line style='marker-end:url(#a)'/>"), "markers"},
-                         {svg("<line fill='none'/>"), "all are measured"},
-                         {svg("<line fill='none'/><line/>"), "neither fill nor stroke"},
-                         {svg("<style>line:hover{display:none}</style><line/>"),
-                          "'line:hover' is not applied"}});
+  expect_warnings(
+      "in",
+      {{svg("<title>a</title><line/>"), ""},
+       {svg("<text>a</text><text>b</text><line/>"), "<text> is skipped"},
+       {svg("<image href='a.png'/><line/>"), "<image> is skipped"},
+       {svg("<use href='other.svg#a'/><line/>"), "not in this file"},
+       {svg("<line clip-path='url(#a)'/>"), "clipping"},
+       {svg("<line style='marker-end:url(#a)'/>"), "markers"},
+       {svg("<line stroke='none'/>"), "all are measured"},
+       {svg("<path stroke='none' d='M2 2h20v20H2'/>"), "a filled path is open"},
+       {svg("<path d='M2 2h20v20H2'/><path stroke='none' d='m.1 .1h.2v.7h-.2v-.7'/>"), ""},
+       {svg("<svg width='1'><line x2='2'/></svg>"), "cut to the viewports"},
+       {svg("<style>[a]{fill:none}</style><line/>"), "selector '[a]' is not applied"},
+       {svg("<style>@media screen{.a{opacity:0}}@font-face{src:x}</style><line/>"),
+        "'@media screen'"},
+       {svg("<line stroke='none'/><line/>"), "neither fill nor stroke"},
+       {svg("<style>line:hover{display:none}</style><line/>"), "'line:hover' is not applied"}});
 }
 
 TEST(Svg, NamesFeatures) {

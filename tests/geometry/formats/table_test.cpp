@@ -68,6 +68,68 @@ TEST(Table, JoinsVerticesInTheOrderThatAColumnGives) {
                              {"x,y,seq\n0,1,1\n2,3,\n", "repeats or lacks"}});
 }
 
+TEST(Table, KeepsRowsWithAnIdOfTheirOwnApart) {
+  expect_all("0 1, 0 1 | 2 3, 2 3 | 4 5, 4 5",
+             {"stop_id,x,y,zone_id\nA,0,1,\nB,2,3,\nC,4,5,\n",
+              "stop_id,x,y,zone_id\nA,0,1,7\nB,2,3,7\nC,4,5,7\n",
+              "id,x,y,level_id\n1,0,1,7\n2,2,3,\n3,4,5,8\n",
+              "stop_id,stop_name,x,y\nA,Quay,0,1\nB,Quay,2,3\nC,Mill,4,5\n"});
+  EXPECT_EQ(outline("x,y\n0,1\n2,3\n", "in", {.rows = Rows::points}), "0 1, 0 1 | 2 3, 2 3");
+  EXPECT_EQ(outline("x,y,zone_id\n0,1,\n2,3,\n"), "0 1, 2 3");
+  expect_warnings("in.csv", {{"id,trip_id,x,y\n1,a,0,1\n2,a,2,3\n", "by the column 'trip_id'"},
+                             {"zone_id,x,y\na,0,1\na,2,3\n", "--rows points"}});
+}
+
+TEST(Table, JoinsTracksWhoseRowsAlternateAndSplitsExportsOfVertices) {
+  expect_all("0 1, 2 3 | 4 5, 6 7",
+             {"id,x,y\na,0,1\nb,4,5\na,2,3\nb,6,7\n",
+              "fid,vehicle_id,x,y\n1,a,0,1\n2,b,4,5\n3,a,2,3\n4,b,6,7\n",
+              "vertex_index,vertex_part,x,y\n0,0,0,1\n1,0,2,3\n0,0,4,5\n1,0,6,7\n",
+              "vertex_index,x,y\n0,0,1\n1,2,3\n0,4,5\n1,6,7\n",
+              "\"\",X,Y,L1\n1,0,1,1\n2,2,3,1\n3,4,5,2\n4,6,7,2\n",
+              "X,Y,L1,L2\n0,1,1,1\n2,3,1,1\n4,5,1,2\n6,7,1,2\n"});
+  const std::string_view log = "id,x,y\na,0,1\nb,4,5\na,2,3\nb,6,7\n";
+  EXPECT_EQ(parse_shape(log, "in", {.rows = Rows::runs}).segments.size(), 4U);
+  expect_warnings("in.csv",
+                  {{log, "--rows runs"},
+                   {"id,x,y\na,0,1\na,0,2\nb,1,1\nb,1,2\na,2,1\na,2,2\n", "row 6 recurs"}});
+}
+
+TEST(Table, TakesSignsFromHemispheres) {
+  expect_all("-3.5 40, 3.5 -41", {"LATITUDE,N/S,LONGITUDE,E/W\n40,N,3.5,W\n41,S,3.5,E\n",
+                                  "lat,lon,lat_dir,lon_dir\n40,3.5,n,w\n-41,3.5,s,e\n",
+                                  "NS,EW,lat,lon\nNorth,West,40,3.5\nSouth,East,41,3.5\n"});
+  EXPECT_EQ(outline("40,N,3.5,W\n41,S,3.5,E\n", "in", {.columns = "lat,-,lon,-"}),
+            "-3.5 40, 3.5 -41");
+  EXPECT_EQ(outline("lon,lat,size\n1,2,S\n3,4,S\n"), "1 2, 3 4");
+  expect_errors("in", {{"lat,ns,lon,ew\n4807.038,N,1131.0,E\n", "degrees and minutes"},
+                       {"lat,ns,lon,ew\n-4,N,1,E\n", "'N' is not the hemisphere of -4"}});
+}
+
+TEST(Table, TellsVerticesFromWhatStandsAroundThem) {
+  expect_all("110.5 20, 120 20, 130 25",
+             {"0,1\n110.5,20\n120,20\n130,25\n", ",0,1\n0,110.5,20\n1,120,20\n2,130,25\n",
+              "110.5 20\n120 20\n130 25\n\nDrawn in 1998 for a glider\n12 more words\n",
+              "x,y\n110.5,20\n120,20\n130,25\nSource: survey\n",
+              "x y\n110.5 20\n120 20 kink\n130 25 # the tail\n"});
+  EXPECT_EQ(outline("0,1\n0.1,0.99\n0.2,0.98\n"), "0 1, 0.1 0.99, 0.2 0.98");
+  EXPECT_EQ(outline("0,1\n1,1\n2,1\n", "in", {.skip_rows = 1}), "1 1, 2 1");
+  EXPECT_EQ(outline("0,1\n90,1\n91,1\n", "in", {.skip_rows = 0}), "0 1, 90 1, 91 1");
+  EXPECT_EQ(outline("FOIL\n3. 2.\n\n0 0\n.5 .1\n1 0\n\n0 0\n1 -.1\n"),
+            "0 0, 0.5 0.1, 1 0 | 0 0, 1 -0.1");
+  EXPECT_EQ(outline("2 2\n3 3\n4 4\n5 5\n6 6\n"), "2 2, 3 3, 4 4, 5 5, 6 6");
+  for (const std::string rows : {"40,116,0,150,39800.25,2008-12-18,06:00:00\n",
+                                 "40,116,0,1,3.5,a,b\n40,116,0,1,3.5,a,b\n"}) {
+    EXPECT_EQ(outline("Track\nWGS 84\nReserved 3\n0,2,255,Walk,0,0,2,255\n0\n" + rows, "in.plt",
+                      {.columns = "lat,lon"}),
+              "116 40, 116 40");
+  }
+  expect_errors("in", {{"x,y\n1,2\nno fix,none\n3,4\n", ":3:1:"}, {"x,y\n1,2\nNA,NA\n", ":3:1:"}});
+  expect_warnings("in.csv", {{"1 2 3 4\n5 6 7 8\n", "a segment in each row"},
+                             {"0,1\n1,1\n2,1\n", "--skip-rows 1"},
+                             {"1 2\n3 4\nThe end\n", "skipped as a remark"}});
+}
+
 TEST(Table, SkipsOnlyUnitsSilently) {
   expect_warnings("in.csv", {{"x,y\nO,O\n5,0\n10,0\n", "row 2 is skipped"},
                              {"x,y\nm,m\nO,O\n5,0\n", "row 3 is skipped"},
