@@ -190,7 +190,8 @@ TEST(Svg, StatesItsUnitIfTheRootHasALength) {
   EXPECT_NEAR(unit("height='2in' viewBox='0 0 9 4'"), 0.0127, 1e-15);
   EXPECT_NEAR(unit("width='2in' height='2in'"), 0.0254 / 96, 1e-15);
   EXPECT_EQ(unit("width='24' viewBox='0 0 24 24'"), 0);
-  EXPECT_EQ(outline(svg("<line x2='200'/>"), "in", {.unit = "cm"}).substr(0, 6), "0 0, 5");
+  EXPECT_NEAR(parse_shape(svg("<line x2='200'/>"), "in", {.unit = "cm"}).segments[0].to.x, 5,
+              1e-14);
 }
 
 TEST(Svg, ReadsWhatEditorsWrite) {
