@@ -49,6 +49,7 @@ class SvgReader {
     apply_styles(document_, source, builder);
     for (const SvgElement& element : document_) {
       if (!element["id"].empty()) by_id_.emplace(element["id"], &element);
+      names_paint_ |= !element["fill"].empty() || !element["stroke"].empty();
     }
   }
 
@@ -166,7 +167,9 @@ class SvgReader {
         source_, element,
         {context.transform, context.viewport, std::span(sides_).first(context.clip_sides)},
         builder_);
-    if (!strokes && !outline.encloses_area) {
+    if (!strokes && !outline.encloses_area && !names_paint_) {
+      builder_.warn("no shape has a fill or a stroke; all are measured nevertheless");
+    } else if (!strokes && !outline.encloses_area) {
       unpainted_ += builder_.size() > first ? 1 : 0;
       return builder_.take_back(first);
     }
@@ -283,6 +286,7 @@ class SvgReader {
   std::vector<HalfPlane> sides_;  ///< Of the viewports that are being drawn in.
   std::size_t unpainted_ = 0;
   bool reads_unpainted_ = false;
+  bool names_paint_ = false;  ///< A file that does not is bare geometry, whose lines are meant.
 };
 
 }  // namespace

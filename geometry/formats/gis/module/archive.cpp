@@ -40,7 +40,8 @@ std::string content_of(const std::string& path) {
 }
 
 std::vector<std::string> members_of(const std::string& path, const std::string& root) {
-  const Owned<char**, CSLDestroy> listing(VSIReadDirRecursive(root.c_str()));
+  const Owned<char**, CSLDestroy> listing(
+      VSIReadDirRecursive(root.substr(0, root.size() - 1).c_str()));
   const std::size_t compressed = size_of(path);
   std::size_t expanded = 0;
   std::vector<std::string> members;
