@@ -78,11 +78,34 @@ struct Order {
   std::size_t index_bits;
 };
 
+/// `all`, unless a few strays make that so large that the rest would share their keys. Then it is a
+/// box around the smaller of two samples, since one may hold a stray.
+template <Machine M, class BoxAt>
+Box crowded_part(M& machine, const Box& all, std::size_t n, const BoxAt& box_at) {
+  constexpr std::size_t sample = 16;
+  if (n < 64 * sample) return all;
+  const auto samples = tabulate(machine, "sampled boxes", 2, [=](auto& cpu, std::size_t half) {
+    Box box;
+    for (std::size_t k = 0; k < sample; ++k) {
+      box = box.with(box_at(cpu, (4 * k + 2 * half + 1) * n / (4 * sample)).centre());
+    }
+    return box;
+  });
+  const Box first = machine.read(samples, 0);
+  const Box second = machine.read(samples, 1);
+  const Box& smaller = first.longer_side() < second.longer_side() ? first : second;
+  const double reach = 8 * smaller.longer_side();
+  if (reach == 0 || 32 * reach > all.longer_side()) return all;
+  const Point centre = smaller.centre();
+  return {{centre.x - reach, centre.y - reach}, {centre.x + reach, centre.y + reach}};
+}
+
 /// Orders the boxes `box_at(cpu, 0)` to `box_at(cpu, n − 1)`, which lie in `all`, by their centres.
 template <Machine M, class BoxAt>
 Order hilbert_order(M& machine, const Box& all, std::size_t n, const BoxAt& box_at) {
   const std::size_t index_bits = log2_up(n);
-  const double scale = all.unit_scale();
+  const Box keyed = crowded_part(machine, all, n, box_at);
+  const double scale = keyed.unit_scale();
   const auto keys = tabulate(machine, {"hilbert keys", 8}, n, [=](auto& cpu, std::size_t i) {
     const Point centre = box_at(cpu, i).centre();
     const auto on_lattice = [&](double offset) {
@@ -90,7 +113,7 @@ Order hilbert_order(M& machine, const Box& all, std::size_t n, const BoxAt& box_
     };
     cpu.charge();
     const std::uint64_t position =
-        hilbert_position(on_lattice(centre.x - all.low.x), on_lattice(centre.y - all.low.y));
+        hilbert_position(on_lattice(centre.x - keyed.low.x), on_lattice(centre.y - keyed.low.y));
     return position >> index_bits << index_bits | i;
   });
   // Enough to tell the boxes apart even if they crowd into a thousandth of the width.

@@ -1,6 +1,7 @@
 // The count of work by which searches are rationed. It is the same on every machine.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include <lockstep/geometry/index/box_tree.hpp>
@@ -14,6 +15,24 @@ using Effort = std::int64_t;
 struct NearSite {
   double squared = unbounded;
   Index site = no_index;
+};
+
+/// Spaces out the tries of a short cut that keeps failing.
+class BackOff {
+ public:
+  bool is_due() {
+    if (wait_ == 0) return true;
+    --wait_;
+    return false;
+  }
+  void record(bool succeeded) {
+    wait_ = succeeded ? 0 : next_wait_;
+    next_wait_ = succeeded ? 0 : std::min(2 * next_wait_ + 1, 1023U);
+  }
+
+ private:
+  unsigned wait_ = 0;
+  unsigned next_wait_ = 0;
 };
 
 template <class Cpu>

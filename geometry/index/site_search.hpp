@@ -36,16 +36,15 @@ class SiteSearch : public EffortMeter<Cpu> {
 
   /// A near site among those around `hint` in the input. Follows the input for a little while, as
   /// long as that leads nearer and the squared distance is above `enough`.
-  NearSite nearest_around(Index hint, Point point, double enough) {
+  NearSite nearest_around(Index hint, Point point, double enough, int most_windows = 4) {
     return with_best_kernels<Cpu>([&](auto kernels) {
       constexpr Index width = fan_out;
-      constexpr int most_windows = 4;
       const auto count = static_cast<Index>(site_count());
       NearSite found;
       Index begin = hint - std::min(hint, width / 2 - 1);
       for (int windows = 0; found.squared > enough; ++windows) {
         if (windows == most_windows) {
-          if (has_strips()) gallop(found, point, enough, found.site < hint ? -1 : 1);
+          if (has_strips() && windows > 1) gallop(found, point, enough, found.site < hint ? -1 : 1);
           break;
         }
         const Index end = begin + std::min(width, count - begin);
@@ -67,12 +66,31 @@ class SiteSearch : public EffortMeter<Cpu> {
   /// Replaces `found` by ever nearer sites, until it is the nearest or its squared distance is at
   /// most `enough`. Returns false if it gave up before.
   bool improve(NearSite& found, Point point, double enough) {
-    if (has_strips()) return in_strips().improve(found, point, enough);
+    if (has_strips()) return improve_by_strips(found, point, enough);
     return with_best_kernels<Cpu>(
         [&](auto kernels) { return descend(kernels, found, point, enough); });
   }
 
  private:
+  /// A source that runs between two windings of the target needs sites from both by turns, so the
+  /// places in the input where the last searches ended are tried first.
+  bool improve_by_strips(NearSite& found, Point point, double enough) {
+    if (returns_.is_due()) {
+      for (Index& recent : recent_) {
+        if (recent == no_index) continue;
+        const NearSite near = nearest_around(recent, point, enough, 1);
+        if (near.squared > std::min(enough, found.squared)) continue;
+        recent = (found = near).site;
+        returns_.record(true);
+        return true;
+      }
+      if (recent_.back() != no_index) returns_.record(false);
+    }
+    const bool is_done = in_strips().improve(found, point, enough);
+    if (found.site != no_index) recent_ = {found.site, recent_[0]};
+    return is_done;
+  }
+
   /// Goes on along the input in strides that double while they lead nearer, and then halve. Seen
   /// from near its centre, a fine arc defeats every bound but leads straight to its nearest site.
   void gallop(NearSite& found, Point point, double enough, std::int64_t heading) {
@@ -152,6 +170,8 @@ class SiteSearch : public EffortMeter<Cpu> {
   const BoxTree& tree_;
   const StripTree& strips_;
   Frame frame_;
+  std::array<Index, 2> recent_{no_index, no_index};
+  BackOff returns_;
 };
 
 }  // namespace lockstep::detail

@@ -30,24 +30,6 @@ struct Walked {
   std::size_t strides = 0;
 };
 
-/// Spaces out the tries of a short cut that keeps failing.
-class BackOff {
- public:
-  bool is_due() {
-    if (wait_ == 0) return true;
-    --wait_;
-    return false;
-  }
-  void record(bool succeeded) {
-    wait_ = succeeded ? 0 : next_wait_;
-    next_wait_ = succeeded ? 0 : std::min(2 * next_wait_ + 1, 1023U);
-  }
-
- private:
-  unsigned wait_ = 0;
-  unsigned next_wait_ = 0;
-};
-
 /// `Search` is a `SiteSearch` or a `RowSearch`.
 template <class Search>
 class SegmentCover {

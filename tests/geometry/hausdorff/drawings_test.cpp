@@ -95,6 +95,11 @@ TEST(Drawings, AreExactlyZeroFromTheirOwnSegmentsInAnyOrder) {
   });
 }
 
+TEST(Drawings, NeedNoStripsForAStrayPoint) {
+  Native machine(1);
+  EXPECT_FALSE(pruned(machine, tools::make_drawing("stray-point", 20'000, 1, 1), 0).used_strips);
+}
+
 // For each segment, a quadratic cost would grow 16 times.
 TEST(Growth, TheEffortOnDrawingsIsNearlyLinear) {
   Native machine(1);

@@ -41,13 +41,13 @@ TEST_F(HausdorffCommand, WithinAnswersByItsExitStatus) {
 }
 
 TEST_F(HausdorffCommand, SaysWhenItHandsOver) {
-  // Two crossing families of parallel lines, where a quarter of a million places tie.
-  constexpr int n = 500;
+  // Lines along a row of points, where four million places tie.
+  constexpr int n = 2000;
   std::string a = "MULTILINESTRING (";
-  std::string b = a;
+  std::string b = "MULTIPOINT (";
   for (int i = 0; i <= n; ++i) {
-    a += fmt::format("({} {}, {} {}){}", i, i, i - n, i + n, i < n ? ',' : ')');
-    b += fmt::format("({} {}, {} {}){}", -i, i, n - i, n + i, i < n ? ',' : ')');
+    a += fmt::format("(0 0.5, {} 0.5){}", n, i < n ? ',' : ')');
+    b += fmt::format("{} 0{}", i, i < n ? ',' : ')');
   }
   write_file("a.wkt", a);
   write_file("b.wkt", b);
