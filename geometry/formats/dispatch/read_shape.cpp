@@ -168,6 +168,11 @@ class Input {
       if (trim(text).starts_with("<?xml")) text.remove_prefix(text.find('>') + 1);
       text = trim(text);
       require_one_system_in_gml(source_);
+      if (root_element(text) == "osm" &&
+          (contains(text, "action='delete'") || contains(text, "action=\"delete\""))) {
+        builder_.warn(
+            "what the editor marked as deleted is still measured; purge it and save again");
+      }
     }
     if (text.starts_with("SQLite format 3") && extension_.empty()) extension_ = "gpkg";
     try {

@@ -61,8 +61,9 @@ void warn_of_scale(Shape& shape, double scale, std::string_view remedy) {
   constexpr double most_error = 0.01;
   shape.scale_error = std::abs(scale - 1);
   if (std::abs(scale - 1) <= most_error) return;
-  warn(shape, fmt::format("{} distorts lengths at the data, by a scale factor of up to {:.3f}{}",
-                          crs_name(shape.crs), scale, remedy));
+  warn(shape,
+       fmt::format("{} distorts lengths at the data, where its scale factor reaches {:.3f}{}",
+                   crs_name(shape.crs), scale, remedy));
 }
 
 void check_distortion(Shape& shape, bool was_projected) {

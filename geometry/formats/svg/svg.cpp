@@ -269,6 +269,8 @@ class SvgReader {
 
   void warn_of_effects(const SvgElement& element) {
     for (const auto& [name, value] : element.attributes) {
+      if (value.starts_with("var("))
+        builder_.warn("CSS variables are not resolved, so what they hide is measured");
       if (!value.starts_with("url")) continue;
       if (name == "clip-path" || name == "mask") {
         builder_.warn("clipping and masks are ignored: whole outlines are measured");

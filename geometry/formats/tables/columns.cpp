@@ -44,13 +44,15 @@ std::optional<Axis> axis_named(const std::vector<std::string>& words) {
   std::optional<Axis> axis;
   int end = -1;
   const auto read_axis = [&](std::string_view word) {
-    const bool is_x = is_one_of(word, "x lon long lng longitude east easting xcoord");
-    if (axis || !(is_x || is_one_of(word, "y lat latitude north northing ycoord"))) return false;
+    const bool is_x = is_one_of(word, "x lon long lng longitude east easting xcoord rechtswert");
+    if (axis || !(is_x || is_one_of(word, "y lat latitude north northing ycoord hochwert")))
+      return false;
     axis = Axis{is_x ? 0U : 1U, word.starts_with('l')};
     return true;
   };
   for (const std::string_view word : words) {
-    if (read_axis(word)) continue;
+    if (read_axis(word) || is_one_of(word, "location gps")) continue;
+    if (axis && axis->is_angle && is_one_of(word, "n s e w")) continue;  // As in "LATITUDE N/S".
     if (is_one_of(
             word,
             "point pt p pos position coord coordinate shape decimal dd deg m mm km ft px utm")) {
@@ -74,7 +76,7 @@ std::optional<Axis> axis_named(const std::vector<std::string>& words) {
 
 constexpr std::string_view line_words =
     "id fid gid objectid line lineid linestring polyline polygon path part ring group track route "
-    "shape feature segment curve contour stroke piece";
+    "shape feature segment curve contour stroke piece mmsi";
 constexpr std::string_view more_line_words =
     "multilinestring multipolygon sfg seg poly geom geometry trk trkseg trip trajectory traj lap "
     "run "
@@ -91,14 +93,15 @@ bool names_an_order(const std::vector<std::string>& words) {
   const std::string& counted = words[words.size() - 2];
   if (words.back() == "order" && is_one_of(counted, "path sort draw")) return true;
   return is_one_of(counted, "point pt vertex seq sequence") &&
-         is_one_of(words.back(), "index idx order no nr num number");
+         is_one_of(words.back(), "index ind idx order no nr num number");
 }
 
 bool names_an_id(const std::vector<std::string>& words) {
   // R's sf numbers rings, parts and features as L1, L2 and L3.
   if (words.size() == 2 && words[0] == "l" && is_one_of(words[1], "1 2 3")) return true;
-  // QGIS writes vertex_part and vertex_part_ring.
-  if (words.front() == "vertex" && is_one_of(words.back(), "part ring")) return true;
+  // QGIS writes vertex_part and vertex_part_ring, of which a shapefile keeps ten letters.
+  if (words.front() == "vertex" && is_one_of(words.back(), "part par ring")) return true;
+  if (words.front() == "orig" && words.back() == "fid") return true;  // ArcGIS.
   if (is_one_of(words.front(), vertex_words)) return false;
   if (words.size() == 1) return is_one_of(words.front(), line_words);
   return words.back() == "id" || (is_one_of(words.front(), line_words) &&
@@ -112,7 +115,8 @@ bool names_a_line(std::string_view name) {
   if (words.empty()) return false;
   const bool is_suffix = words.size() > 1 && is_one_of(words.back(), "id no nr num number index");
   const std::string& word = words[words.size() - (is_suffix ? 2 : 1)];
-  return words[0] == "l" || is_one_of(word, line_words) || is_one_of(word, more_line_words);
+  return is_one_of(words[0], "l vertex") || is_one_of(word, line_words) ||
+         is_one_of(word, more_line_words);
 }
 
 bool names_a_row_number(std::string_view name) {
@@ -128,7 +132,8 @@ Columns columns_named(const std::vector<std::string_view>& names) {
   for (std::size_t column = 0; column < names.size(); ++column) {
     const std::vector<std::string> words = words_of(names[column]);
     if (words.empty()) continue;
-    columns.order_restarts |= words.size() > 1 && words[0] == "vertex" && words[1] == "part";
+    columns.order_restarts |=
+        words.size() > 1 && words[0] == "vertex" && is_one_of(words[1], "part par");
     if (const std::optional<Axis> axis = axis_named(words)) {
       auto& slot = ends[axis->is_angle ? 1 : 0][axis->end][axis->index];
       if (!slot) slot = column;

@@ -62,6 +62,14 @@ void choose_grouping(TableLayout& layout, std::span<const SampleRow> rows,
   };
   const auto names_lines = [&](std::size_t column) { return names_a_line(name(column)); };
   std::vector<std::size_t>& ids = columns.ids;
+  // pandas leaves its index unnamed. It repeats along a line, or starts again in each joined table.
+  for (std::size_t column = 0; column < names.size() && builder.options().columns.empty();
+       ++column) {
+    if (!names[column].empty() && !is_one_of(names[column], "index")) break;
+    const Runs index = runs(column);
+    if (index.group_rows()) ids.push_back(column);
+    if (index.runs > index.values) columns.unknown.insert(columns.unknown.begin(), column);
+  }
   std::erase_if(ids, [&](std::size_t column) { return runs(column).is_empty(); });
 
   // A row's number says nothing of what the row is, but the id of a stop makes it a point.

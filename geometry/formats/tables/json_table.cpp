@@ -38,7 +38,9 @@ class JsonTableReader : JsonReader {
     std::vector<double> numbers;
     bool has_rows = false;
     bool has_lists = false;
+    std::size_t count = 0;
     for_each(value, "a list or an object", [&](json::value part) {
+      ++count;
       const bool is_nested = opens_with(part, '[') || opens_with(part, '{');
       if (numbers.empty() && (is_nested || has_rows || has_lists)) {
         (item(part) ? has_rows : has_lists) = true;
@@ -49,6 +51,10 @@ class JsonTableReader : JsonReader {
       }
     });
     if (!numbers.empty()) add_numbers(start, numbers);
+    if (has_rows && count == 1 && start != parsed_.data()) {
+      builder_.warn(
+          "a list of one position is a point; to join such points, take away their lists");
+    }
     if (has_rows) builder_.end_path();
     if (has_rows && !table_.empty()) table_ += ">\n";
     return !numbers.empty();

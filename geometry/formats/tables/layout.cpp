@@ -50,8 +50,13 @@ class LayoutFinder {
     const auto with_geometry = std::find_if(first_, rows_.end(), [](const SampleRow& row) {
       return row.is_data() && contains(row.kinds, "g");
     });
+    const bool is_track_file = source_.text.starts_with("OziExplorer Track") ||
+                               source_.text.starts_with("Geolife trajectory");
+    if (is_track_file) layout_.break_column = 2;
     if (!builder_.options().columns.empty()) {
-      use_given_names();
+      use_given_names(builder_.options().columns);
+    } else if (is_track_file) {
+      use_given_names("lat,lon");
     } else if (with_geometry != rows_.end()) {
       use_geometry(with_geometry);
     } else if (sample_.header) {
@@ -105,8 +110,7 @@ class LayoutFinder {
     }
   }
 
-  void use_given_names() {
-    const std::string& given = builder_.options().columns;
+  void use_given_names(std::string_view given) {
     const Source list{"--columns", given};
     Row row;
     RowReader(list, ',').next(row);

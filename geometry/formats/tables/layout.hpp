@@ -21,6 +21,8 @@ struct TableLayout {
   Columns columns;
   /// Whether the rows with one id form a line wherever they stand.
   bool joins_by_id = false;
+  /// One in which a 1 begins a new line.
+  std::optional<std::size_t> break_column;
   /// A row at which a new line begins with nothing to mark it, or 0.
   std::size_t second_line = 0;
 };

@@ -12,7 +12,8 @@ bool LineJoiner::holds_back() const {
 }
 
 bool LineJoiner::begins_run(const Row& row, double rank) {
-  if (row.number == layout_.second_line || builder_.options().rows == Rows::points ||
+  const bool is_marked = layout_.break_column && row[*layout_.break_column] == "1";
+  if (is_marked || row.number == layout_.second_line || builder_.options().rows == Rows::points ||
       (layout_.columns.order_restarts && rank == 0)) {
     end_lines();
   }

@@ -70,10 +70,8 @@ class NpyArray {
     const std::string_view type = entry("descr").substr(0, 40);
     if (type.size() < 5 || type[4] != type[0] ||
         !is_one_of(type.substr(2, 2), "f4 f8 i1 i2 i4 i8 u1 u2 u4 u8") || type[2] < 'a') {
-      source_.fail(
-          fmt::format("the array's type {} is not one of whole or real numbers; save it "
-                      "as array.astype(float)",
-                      quote(type.substr(0, type.find(", '")))));
+      source_.fail(fmt::format("the array's type {} is not read; save it as array.astype(float)",
+                               printable(type.substr(0, type.find(", '")))));
     }
     is_big_endian_ = type[1] == '>';
     kind_ = type[2];

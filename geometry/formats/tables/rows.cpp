@@ -133,6 +133,14 @@ std::string cell_text(std::string_view cell) {
 }
 
 std::optional<double> cell_number(std::string_view cell, DecimalMark mark) {
+  // GPS loggers write "3.5W".
+  if (cell.size() > 2 && cell.back() >= 'E' && contains("NESW", cell.substr(cell.size() - 1))) {
+    const auto angle = is_digit(cell[0]) && contains(cell, ".")
+                           ? to_number(trim(cell.substr(0, cell.size() - 1)))
+                           : std::nullopt;
+    if (angle && mark != DecimalMark::comma)
+      return contains("SW", cell.substr(cell.size() - 1)) ? -*angle : *angle;
+  }
   if (mark != DecimalMark::comma) {
     if (const auto number = to_number(cell)) return number;
     if (const auto number = local_number(cell, '.')) return number;

@@ -21,6 +21,11 @@ void find_header(Sample& sample) {
     if (columns_named(names).coordinates.empty()) continue;
     // A sentence that mentions x and y is no header.
     const auto data = sample.data_from(row);
+    // R's write.table gives its column of quoted row names no name.
+    if (data != sample.rows.end() && data->cells.size() == names.size() + 1 &&
+        row->text.starts_with('"') && data->text.starts_with('"')) {
+      names.insert(names.begin(), row->text.substr(0, 0));
+    }
     const bool fits = data != sample.rows.end() && data->cells.size() == names.size();
     if (!fits && (sample.separator == blanks || row->is_comment())) continue;
     sample.header = row - sample.rows.cbegin();

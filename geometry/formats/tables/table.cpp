@@ -38,6 +38,8 @@ class TableReader {
         label_ = trim(row.text.substr(1));
       } else if (is_data(row)) {
         read_row(row);
+      } else if (has_data_ && row.cells.size() > 1 && row.width() == 0) {
+        follows_gap_ = true;
       }
     }
     lines_.finish();
@@ -214,6 +216,11 @@ class TableReader {
   }
 
   void read_row(const Row& row) {
+    const auto is_empty = [&](std::size_t column) { return row[column].empty(); };
+    if (!columns_.geometry && row.cells.size() >= layout_.width &&
+        std::ranges::all_of(columns_.coordinates, is_empty)) {
+      return builder_.warn("rows without coordinates are skipped");
+    }
     if (remark_) {
       if (!has_all_coordinates(row)) return;
       // Data follows, so that was no remark, and reading it says what is wrong with it.
@@ -250,6 +257,10 @@ class TableReader {
     const double rank =
         columns_.order ? cell_number(row[*columns_.order], mark_).value_or(NAN) : NAN;
     const bool begins_run = lines_.begins_run(row, rank);
+    if (std::exchange(follows_gap_, false) && !begins_run) {
+      builder_.warn(
+          "a row of empty cells does not break a polyline; a row that starts with > does");
+    }
     std::string name = begins_run ? label(row) : "";
     if (begins_run && name.empty()) name = label_;
     lines_.add(point(row, 0), row.number, rank, std::move(name));
@@ -264,6 +275,7 @@ class TableReader {
   std::string_view last_word_;  ///< The first cell of the row above.
   std::string_view label_;      ///< What followed the last '>'.
   bool has_data_ = false;
+  bool follows_gap_ = false;
   std::optional<Row> remark_;  ///< The first row of words below the data, unless more data follows.
 };
 

@@ -63,6 +63,11 @@ class GpxReader final : XmlHandler {
       first_ = builder_.size();
       line_ = element.place.line;
     }
+    if (kind_ != nullptr && tag == "rpt" && is_wanted(*kind_)) {
+      builder_.warn(
+          "the roads that Garmin stores between the points of a route are skipped; save it as a "
+          "track");
+    }
     if (kind_ == nullptr || tag != kind_->vertex_tag) return;
     layers_.insert(kind_->layer);
     if (!is_wanted(*kind_)) return;

@@ -216,11 +216,17 @@ class SegmentCover {
     if (near_twin_ != no_index && reaches(near_twin_, point)) return Stop{t, near_twin_};
     const Index between = left.site / 2 + right.site / 2;
     if (const auto site = site_within_reach(point, between)) return Stop{t, *site};
-    // The farthest point is about to change, so it is worth finding the very peak.
-    t = balance(left, right, right.t > left.t ? (t - left.t) / (right.t - left.t) : 0,
-                [](const Balance&) { return false; })
-            .t;
-    const auto site = measure(point_at(segment_, t), left.site, squared_reach_);
+    // The farthest point is about to change, so it is worth finding the very peak. If rounding
+    // leaves that within reach of the same two sites, the gap's own place is not, so the walk
+    // cannot stall.
+    const double share = right.t > left.t ? (t - left.t) / (right.t - left.t) : 0;
+    const double peak = balance(left, right, share, [](const Balance&) { return false; }).t;
+    const double before = squared_reach_;
+    auto site = measure(point_at(segment_, peak), left.site, before);
+    if (site && (squared_reach_ > before || (*site != left.site && *site != right.site))) {
+      return Stop{peak, *site};
+    }
+    if (site) site = measure(point, left.site, before);
     return site ? std::optional(Stop{t, *site}) : std::nullopt;
   }
 

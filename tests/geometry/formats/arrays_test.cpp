@@ -59,7 +59,9 @@ TEST(JsonTable, ReadsListsOfPositionsAndOfObjects) {
        {R"([{"x":9,"y":9,"type":"Point","coordinates":[1,2]}])", "1 2, 1 2"}});
   EXPECT_TRUE(parse_shape(R"([{"latitude":1,"longitude":0}])").geographic);
   EXPECT_EQ(outline("[[50.5, 8.5]]", "in", {.columns = "lat,lon"}), "8.5 50.5, 8.5 50.5");
-  expect_warnings("in", {{"[[50.5, 8.5]]", "--columns lat,lon"}, {"[[0,1,2,3]]", "segment"}});
+  expect_warnings("in", {{"[[50.5, 8.5]]", "--columns lat,lon"},
+                         {"[[0,1,2,3]]", "segment"},
+                         {"[[[0,1]],[[2,3]]]", "is a point"}});
   expect_errors("in", {{"[[0,1],\n[2]]", ":2:1: this row has 1 numbers"},
                        {"[[0,1],[2,null]]", ":1:11: expected a finite"},
                        {"[[0,1],[[2,3]]]", "both positions and lists"},

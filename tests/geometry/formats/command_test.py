@@ -146,8 +146,8 @@ class Text(CommandTest):
 
     def test_options_for_tables_and_units(self):
         self.write("a.csv", "7,7\n0,0\n4,0\n")
-        self.assertEqual(self.measure("a.csv", "MULTIPOINT (0 0, 4 0)", "--skip-rows", "1", "--rows",
-                                      "points")["distance"], 0)
+        result = self.measure("a.csv", "MULTIPOINT (0 0, 4 0)", "--skip-rows=1", "--rows=points")
+        self.assertEqual(result["distance"], 0)
         self.assert_refused("--rows: 'x'", "a.csv", PROBE, "--rows", "x")
         self.assert_refused("--skip-rows: '-1'", "a.csv", PROBE, "--skip-rows=-1")
         for name, size, length in (("in.svg", "1in", 1), ("mm.svg", "1mm", 25.4)):
@@ -358,7 +358,7 @@ class Gis(CommandTest):
         pair = ("POINT (8 60)", "POINT (8 60.001)", "--input-crs=4326")
         result = self.measure(*pair, "--crs=3857")
         self.assertAlmostEqual(result["scale_error"], 1, delta=0.01)
-        self.assertIn("scale factor of up to 1.99", result["warnings"])
+        self.assertIn("scale factor reaches 1.99", result["warnings"])
         self.assertIn("outside the area of use", self.measure(*pair, "--crs=32640")["warnings"])
         self.assertEqual(self.measure(*pair, "--crs=32632")["warnings"], "")
         self.assertIn("scale factor", self.measure(*["SRID=3857;POINT (0 8e6)"] * 2)["warnings"])
@@ -381,7 +381,7 @@ class Gis(CommandTest):
             self.assertAlmostEqual(result["distance"], metres, delta=0.002)
             self.assertEqual((result["unit"], result["warnings"]), ("metre", ""))
             self.assertLess(result["scale_error"], 1e-8)
-        result = self.measure("SRID=32632;POINT (500000 0)", "SRID=4326;POINT (9.01 0)", "--crs=auto")
+        result = self.measure("SRID=32632;POINT (5e5 0)", "SRID=4326;POINT (9.01 0)", "--crs=auto")
         self.assertAlmostEqual(result["distance"], 1113.195, delta=0.002)
         # A hundredth of a grad, from the meridian of Paris.
         result = self.measure("SRID=4807;POINT (0 50)", "SRID=4807;POINT (0 50.01)", "--crs=auto")

@@ -218,6 +218,7 @@ TEST(Svg, WarnsOfWhatItSkips) {
        {svg("<path stroke='none' d='M2 2h20v20H2'/>"), "a filled path is open"},
        {svg("<path d='M2 2h20v20H2'/><path stroke='none' d='m.1 .1h.2v.7h-.2v-.7'/>"), ""},
        {svg("<svg width='1'><line x2='2'/></svg>"), "cut to the viewports"},
+       {svg("<line style='stroke:var(--a)'/>"), "CSS variables"},
        {svg("<style>[a]{fill:none}</style><line/>"), "selector '[a]' is not applied"},
        {svg("<style>@media screen{.a{opacity:0}}@font-face{src:x}</style><line/>"),
         "'@media screen'"},

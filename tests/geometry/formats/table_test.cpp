@@ -130,6 +130,24 @@ TEST(Table, TellsVerticesFromWhatStandsAroundThem) {
                              {"1 2\n3 4\nThe end\n", "skipped as a remark"}});
 }
 
+TEST(Table, ReadsWhatDataFramesAndLoggersWrite) {
+  expect_all("0 1, 2 3 | 4 5, 6 7",
+             {",x,y\n0,0,1\n0,2,3\n1,4,5\n1,6,7\n", ",,x,y\n0,0,0,1\n0,1,2,3\n1,0,4,5\n1,1,6,7\n",
+              "X,Y,fid,vertex_ind,vertex_par\n0,1,1,0,0\n2,3,1,1,0\n4,5,1,2,1\n6,7,1,3,1\n",
+              "\"X\" \"Y\" \"L1\"\n\"1\" 0 1 1\n\"2\" 2 3 1\n\"3\" 4 5 2\n\"4\" 6 7 2\n",
+              "OBJECTID,ORIG_FID,POINT_X,POINT_Y\n1,0,0,1\n2,0,2,3\n3,1,4,5\n4,1,6,7\n",
+              "MMSI,LAT,LON,VesselName\n7,1,0,A\n8,5,4,B\n7,3,2,A\n8,7,6,B\n",
+              ("OziExplorer Track Point File Version 2.1\nWGS 84\nAltitude is in Feet\nReserved 3\n"
+               "0,2,255,Walk,0,0,2,8421376\n4\n1,0,1,9,1.5,,\n3,2,0,9,1.5,,\n5,4,1,9,1.5,,\n7,6,0,"
+               "9,1.5,,\n")});
+  expect_all("-3.5 40.5, 3.5 -41.5",
+             {"LATITUDE N/S,LONGITUDE E/W\n40.5N,003.5W\n41.5S,003.5E\n",
+              "n,location-long,location-lat\n1,-3.5,40.5\n2,,\n3,3.5,-41.5\n"});
+  expect_warnings("in.csv", {{"x,y\n0,0\n,\n2,2\n", "does not break"},
+                             {",x,y\n0,0,1\n1,2,3\n0,4,5\n", "all rows form one polyline"},
+                             {",x,y\n0,0,1\n1,2,3\n", ""}});
+}
+
 TEST(Table, SkipsOnlyUnitsSilently) {
   expect_warnings("in.csv", {{"x,y\nO,O\n5,0\n10,0\n", "row 2 is skipped"},
                              {"x,y\nm,m\nO,O\n5,0\n", "row 3 is skipped"},

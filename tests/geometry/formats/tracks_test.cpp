@@ -58,6 +58,8 @@ TEST(Gpx, ReadsWaypointsRoutesAndTracks) {
       "<trkpt lat='0' lon='7'/><trkpt lat='0' lon='8'/></trkseg><trkseg><trkpt lat='0' lon='9'/>"
       "</trkseg><name>Walk</name></trk></gpx>";
   EXPECT_EQ(outline(text), "1 2, 1 2 | 3 4, 5 6 | 7 0, 8 0 | 9 0, 9 0");
+  EXPECT_TRUE(warns(parse_shape("<gpx><rte><rtept lat='1' lon='1'><gpxx:rpt/></rtept></rte></gpx>"),
+                    "Garmin"));
   EXPECT_EQ(features(text), "Inn|line 1|Walk|Walk");
   EXPECT_EQ(outline(text, "in", {.layer = "routes"}), "3 4, 5 6");
   EXPECT_EQ(outline(text, "in", {.layer = "route_points"}), "3 4, 3 4 | 5 6, 5 6");
