@@ -113,7 +113,7 @@ void find_bands(M& machine, const Array<PlacedSite>& sites, const EndSplits& spl
     machine.step({"join bands", 8 * fan_out}, splits.levels[level + 1] - first,
                  [=, branches = splits.branches](auto& cpu) {
                    const auto [range, node] = cpu.read(branches, first + cpu.id());
-                   if (range.size() == 0) return;
+                   if (range.empty()) return;
                    const auto site = [&](Index i) { return cpu.read(sites, i).segment; };
                    BandJoiner joiner(cpu.read(bands, first + cpu.id()).axis);
                    if (node == no_index) {

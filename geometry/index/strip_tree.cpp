@@ -17,7 +17,7 @@ struct Bounds {
 template <class Cpu>
 Bounds bounds_of(Cpu& cpu, const Array<PlacedSite>& sites, Range range) {
   Bounds bounds;
-  if (range.size() == 0) return bounds;
+  if (range.empty()) return bounds;
   const Segment first = cpu.read(sites, range.begin).segment;
   const Point lead = difference(first.to, first.from);
   Point sum;

@@ -122,8 +122,8 @@ TEST(Svg, MeasuresOnlyWhatIsDrawn) {
         "<g opacity='0'><line opacity='1'/></g>",
         "<path fill='none' stroke='none' d='M0 0h24v24H0z'/>",
         "<line stroke='none' x2='9'/><path stroke='none' d='M0 0L3 1 6 2zM5 5C6 6 7 7 8 8'/>",
-        "<g fill='none'><circle r='1' stroke-width='0'/><circle r='1' "
-        "style='stroke-width:0px'/></g>",
+        "<circle r='1' fill='none' stroke-width='0'/>",
+        "<circle r='1' fill='none' style='stroke-width:0px'/>",
         "<g stroke='none'><circle r='1' fill='rgba(1, 2, 3, 0)'/><circle r='1' fill='#1230'/></g>",
         "<g stroke='#11223300' fill='hsl(0 0% 0% / 0%)'><circle r='1'/></g>",
         "<g stroke='currentColor' fill='none'><circle r='1' color='transparent'/></g>",
