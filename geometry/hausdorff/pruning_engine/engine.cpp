@@ -87,7 +87,8 @@ class Pruning {
     for (std::size_t level = source_.height; level > 0 && source_.height > 1; --level) {
       if (live.empty() || limit_exceeded_) break;
       // A share of what is left, so that all levels together keep to the budget.
-      const Effort allowance = std::max(first_allowance, (budget_ - total_.effort) / static_cast<Effort>(32 * live.size()));
+      const Effort allowance = std::max(
+          first_allowance, (budget_ - total_.effort) / static_cast<Effort>(32 * live.size()));
       const auto bounds =
           run_tasks({"bound subtrees", 128}, live.size(),
                     [=, source = source_](auto& cpu, auto& cover, std::size_t i) {
