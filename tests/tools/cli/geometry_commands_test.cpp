@@ -39,8 +39,7 @@ TEST_F(GeometryCommands, SplittingAtCrossingsIsCounted) {
 TEST_F(GeometryCommands, ATangleThatCannotFitIsRefusedByName) {
   std::string lines;
   for (int i = 0; i < 20'000; ++i) {
-    const std::string at = std::to_string(i);
-    lines += (i == 0 ? "(" : ",(") + at + " -1," + at + " 20000),(-1 " + at + ",20000 " + at + ")";
+    lines += fmt::format("{0}({1} -1,{1} 20000),(-1 {1},20000 {1})", i == 0 ? "" : ",", i);
   }
   write_file("mesh.wkt", "MULTILINESTRING (" + lines + ")");
   for (const char* command :
