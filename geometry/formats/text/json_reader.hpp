@@ -50,6 +50,13 @@ class JsonReader {
     return *at_ == c;
   }
 
+  /// simdjson takes a stray comma or bracket for a value, and loses its place when it skips that.
+  json::value present(json::value value) {
+    const char* first = value.raw_json_token().data();
+    if (contains(",:]}", {first, 1})) source_.expected(original_from(first), "a value");
+    return value;
+  }
+
   bool is_null(json::value& value) {
     return opens_with(value, 'n') && trim(value.raw_json_token()) == "null";
   }
@@ -57,7 +64,7 @@ class JsonReader {
   template <class Visit>
   void for_each(json::value value, std::string_view wanted, const Visit& visit) {
     if (!opens_with(value, '[')) source_.expected(original_from(at_), wanted);
-    for (auto item : valid(value.get_array())) visit(valid(item));
+    for (auto item : valid(value.get_array())) visit(present(valid(item)));
   }
 
   template <class Visit>
@@ -67,7 +74,7 @@ class JsonReader {
       // The keys that matter have no escapes, so the raw text up to the quote will do.
       const char* key = field.key().raw();
       std::string_view rest = parsed_.substr(static_cast<std::size_t>(key - parsed_.data()));
-      visit(take_while(rest, [](char c) { return c != '"'; }), field.value());
+      visit(take_while(rest, [](char c) { return c != '"'; }), present(field.value()));
     }
   }
 
