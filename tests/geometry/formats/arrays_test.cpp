@@ -64,7 +64,7 @@ TEST(JsonTable, ReadsListsOfPositionsAndOfObjects) {
                          {"[[[0,1]],[[2,3]]]", "is a point"}});
   expect_errors("in", {{"[[0,1],\n[2]]", ":2:1: this row has 1 numbers"},
                        {"[[0,1],[2,null]]", ":1:11: expected a finite"},
-                       {"[0,1,,4,0,]", ":1:6: expected a value"},
+                       {"[[0,1,,4,0,]]", ":1:7: expected a value"},
                        {"[[0,1],[[2,3]]]", "both positions and lists"},
                        {R"([{"x":0,"y":1},{"x":2}])", ":1:16: this object's 'y'"},
                        {"[[1,2,3,4,5]]", "--columns"}});
