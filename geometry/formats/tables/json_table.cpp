@@ -137,6 +137,7 @@ class JsonTableReader : JsonReader {
 }  // namespace
 
 bool is_json_table(std::string_view text) {
+  for (skip_blanks(text); text.starts_with("//"); skip_blanks(text)) take_line(text);
   const bool is_list =
       contains(take_while(text, [](char c) { return c == '[' || is_blank(c); }), "[");
   if (!take(text, "{")) return is_list && take_number(text);

@@ -1,6 +1,6 @@
 // TopoJSON. An arc that several geometries share is measured once, as part of the first.
-#include <charconv>
-#include <cstdint>
+#include <cmath>
+#include <utility>
 #include <vector>
 
 #include <fmt/core.h>
@@ -151,10 +151,8 @@ class TopologyReader : JsonReader {
     if (opens_with(value, '[')) {
       return for_each(value, "a list", [&](json::value item) { use_arcs(item); });
     }
-    const std::string_view token = trim(value.raw_json_token());
-    std::int64_t number = 0;
-    const auto [end, error] = std::from_chars(token.data(), token.data() + token.size(), number);
-    if (error != std::errc() || end != token.data() + token.size()) {
+    const double number = to_number(trim(value.raw_json_token())).value_or(NAN);
+    if (number != std::floor(number) || std::abs(number) > 1e15) {
       source_.expected(original_from(at_), "the number of an arc");
     }
     const auto index = static_cast<std::size_t>(number < 0 ? -(number + 1) : number);

@@ -49,7 +49,7 @@ TEST(Npy, ReadsEveryLayoutOfNumbers) {
 TEST(JsonTable, ReadsListsOfPositionsAndOfObjects) {
   expect_outlines(
       "in",
-      {{"[[0, 1], [2, 3.5]]", "0 1, 2 3.5"},
+      {{"// A line\n[[0, 1], [2, 3.5]]", "0 1, 2 3.5"},
        {"[[[0,1],[2,3]], [[4,5],[6,7]]]", "0 1, 2 3 | 4 5, 6 7"},
        {R"([[0,1,"12:00"],[2,3,null]])", "0 1, 2 3"},
        {R"([{"lat":1,"lng":0,"t":"a\"b"},{"lng":"2.125","more":[],"lat":3}])", "0 1, 2.125 3"},

@@ -83,7 +83,7 @@ TEST(TopoJson, ReadsNestedCollectionsAndChecksItsArcs) {
   EXPECT_EQ(features(topology(nested)), "x|feature 2|feature 3");
   EXPECT_EQ(outline(topology(nested, R"("transform":{"scale":[2,1],"translate":[10,0]},)")),
             "10 0, 14 0 | 10 5, 12 6 | 16 3, 16 3");
-  const std::string two = topology(nested + R"(,"b":{"type":"LineString","arcs":[-2]})");
+  const std::string two = topology(nested + R"(,"b":{"type":"LineString","arcs":[-2.0]})");
   EXPECT_EQ(outline(two, "in", {.layer = "b"}), "0 5, 1 1");
   expect_errors("in",
                 {{two, "--layer: a, TopoJSON"},
