@@ -31,7 +31,7 @@ if(LOCKSTEP_GEOMETRY)
   lockstep_test_folder(geometry lockstep_programs)
   # The tests of growth take as long as all others together, and so get a process of their own.
   # They reach no code that the small runs miss, so the sanitizers do without them.
-  set_tests_properties(geometry PROPERTIES ENVIRONMENT GTEST_FILTER=-Growth.*)
+  set_tests_properties(geometry PROPERTIES ENVIRONMENT GTEST_FILTER=-Growth.* COST 500)
   if(NOT LOCKSTEP_SANITIZE)
     add_test(NAME growth COMMAND geometry_tests --gtest_brief=1 --gtest_filter=Growth.*)
     set_tests_properties(growth PROPERTIES COST 1000)
