@@ -32,6 +32,27 @@ void dismiss_workers() {
 // Not left to the first team, because the workers may stem from the program's own use of OpenMP.
 [[maybe_unused]] const int fork_handler = pthread_atfork(dismiss_workers, nullptr, nullptr);
 
+#ifdef KMP_VERSION_MAJOR
+
+/// LLVM's workers allocate while the next ones start, and the C library reserves many stacks' worth
+/// of addresses for each thread that does. So they join one by one, each after a trial of its own.
+std::size_t recruit(std::size_t kept, std::size_t workers) {
+  for (; kept < workers && startable_threads(1) == 1; ++kept) {
+#pragma omp parallel num_threads(kept + 2)
+    {
+#pragma omp barrier
+    }
+  }
+  return std::min(kept, workers);
+}
+
+#else
+
+/// GCC's workers do nothing until all have started.
+std::size_t recruit(std::size_t, std::size_t workers) { return workers; }
+
+#endif
+
 /// OpenMP ends the process if a thread fails to start, so a team grows only by threads that did.
 std::size_t workers_for(std::size_t threads) {
   const bool is_nested = omp_get_level() > 0;
@@ -41,10 +62,10 @@ std::size_t workers_for(std::size_t threads) {
   std::size_t workers = std::min(wanted, kept);
   if (wanted > kept && Clock::now() >= no_growth_until) {
     workers += startable_threads(wanted - kept);
-    if (workers < wanted) {
-      workers /= 2;  // What ran out is most likely memory, which the work needs too.
-      no_growth_until = Clock::now() + std::chrono::seconds(1);
-    }
+    // What ran out is most likely memory, which the work needs too.
+    if (workers < wanted) workers /= 2;
+    workers = recruit(kept, workers);
+    if (workers < wanted) no_growth_until = Clock::now() + std::chrono::seconds(1);
   }
   if (!is_nested && workers > 0) kept_workers = workers;
   return workers;

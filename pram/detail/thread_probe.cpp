@@ -1,6 +1,7 @@
 #include <lockstep/pram/detail/thread_probe.hpp>
 
 #include <pthread.h>
+#include <sys/mman.h>
 #ifdef __linux__
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -23,6 +24,7 @@ struct Probe {
   std::mutex* gate = nullptr;
   pthread_t thread{};
   long task = 0;
+  void* stack = nullptr;
 };
 
 void* wait_at_gate(void* argument) {
@@ -60,12 +62,34 @@ void await_end(const Probe& probe) { pthread_join(probe.thread, nullptr); }
 
 #endif
 
-std::optional<std::size_t> chosen_stack_bytes() {
+std::size_t workers_stack_bytes() {
+  constexpr std::size_t guard_and_padding = 64U << 10U;
   for (const char* name : {"OMP_STACKSIZE", "GOMP_STACKSIZE"}) {
     const char* setting = std::getenv(name);
-    if (const auto bytes = stack_bytes(setting == nullptr ? "" : setting)) return bytes;
+    if (const auto bytes = stack_bytes(setting == nullptr ? "" : setting)) {
+      return *bytes + guard_and_padding;
+    }
   }
-  return std::nullopt;
+  std::size_t bytes = 0;
+  if (pthread_attr_t attributes; pthread_attr_init(&attributes) == 0) {
+    pthread_attr_getstacksize(&attributes, &bytes);
+    pthread_attr_destroy(&attributes);
+  }
+  return bytes + guard_and_padding;
+}
+
+/// The C library would keep a stack of its own making, and reuse it only for one of no greater
+/// size. LLVM's OpenMP asks for slightly more, and would find the room taken.
+bool start(Probe& probe, std::size_t bytes) {
+  pthread_attr_t attributes;
+  if (pthread_attr_init(&attributes) != 0) return false;
+  probe.stack = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  const bool has_started = probe.stack != MAP_FAILED &&
+                           pthread_attr_setstack(&attributes, probe.stack, bytes) == 0 &&
+                           pthread_create(&probe.thread, &attributes, wait_at_gate, &probe) == 0;
+  if (!has_started && probe.stack != MAP_FAILED) munmap(probe.stack, bytes);
+  pthread_attr_destroy(&attributes);
+  return has_started;
 }
 
 }  // namespace
@@ -84,20 +108,18 @@ std::optional<std::size_t> stack_bytes(std::string_view setting) {
 }
 
 std::size_t startable_threads(std::size_t wanted) {
-  const std::optional<std::size_t> stack = chosen_stack_bytes();
+  const std::size_t bytes = workers_stack_bytes();
   std::mutex gate;
   std::vector<Probe> probes(wanted, {&gate});
-  pthread_attr_t attributes;
-  if (pthread_attr_init(&attributes) != 0) return 0;
-  if (stack) pthread_attr_setstacksize(&attributes, *stack);
 
   std::unique_lock closed(gate);
-  const auto refused = std::find_if(probes.begin(), probes.end(), [&](Probe& probe) {
-    return pthread_create(&probe.thread, &attributes, wait_at_gate, &probe) != 0;
-  });
+  const auto refused = std::find_if(probes.begin(), probes.end(),
+                                    [&](Probe& probe) { return !start(probe, bytes); });
   closed.unlock();
-  std::for_each(probes.begin(), refused, await_end);
-  pthread_attr_destroy(&attributes);
+  std::for_each(probes.begin(), refused, [&](const Probe& probe) {
+    await_end(probe);
+    munmap(probe.stack, bytes);
+  });
   return static_cast<std::size_t>(refused - probes.begin());
 }
 

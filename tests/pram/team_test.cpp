@@ -90,13 +90,15 @@ TEST(Fork, AChildGoesOnAfterTheProgramsOwnOpenMp) {
 
 #if defined(__linux__) && !defined(__SANITIZE_ADDRESS__)
 bool leave_only(std::size_t megabytes) {
-  const rlim_t used = detail::number_in("/proc/self/status", "VmSize:").value_or(0) << 10U;
+  const auto kilobytes = [] { return detail::number_in("/proc/self/status", "VmSize:"); };
+  kilobytes();  // A thread's first allocation reserves addresses, perhaps only after the reading.
+  const rlim_t used = kilobytes().value_or(0) << 10U;
   const rlimit limit{used + (megabytes << 20U), used + (megabytes << 20U)};
   return setrlimit(RLIMIT_AS, &limit) == 0;
 }
 
 TEST(RefusedThreads, StepsAndVerdictsGoOnWithFewer) {
-  for (const std::size_t megabytes : {16, 100}) {
+  for (const std::size_t megabytes : {16, 40, 100}) {
     for (const auto works : {steps_rightly, verifies}) {
       EXPECT_TRUE(holds_in_a_child([&] {
         return holds_on_a_new_thread([&] {
@@ -104,6 +106,22 @@ TEST(RefusedThreads, StepsAndVerdictsGoOnWithFewer) {
         });
       })) << megabytes;
     }
+  }
+}
+
+// The C library reserves 64 MB for each thread that allocates, which may leave the work nothing.
+TEST(RefusedThreads, OpenMpNeverEndsTheProcess) {
+  const auto works_or_throws = [] {
+    try {
+      return steps_rightly(200);
+    } catch (const std::bad_alloc&) {
+      return true;
+    }
+  };
+  for (std::size_t megabytes = 70; megabytes < 500; megabytes += 30) {
+    EXPECT_TRUE(holds_in_a_child([&] {
+      return holds_on_a_new_thread([&] { return leave_only(megabytes) && works_or_throws(); });
+    })) << megabytes;
   }
 }
 #endif
