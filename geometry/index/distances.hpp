@@ -4,12 +4,9 @@
 #include <algorithm>
 
 #include <lockstep/geometry/numbers/strict_arithmetic.hpp>
-#include <lockstep/geometry/segment.hpp>
+#include <lockstep/geometry/numbers/vectors.hpp>
 
 namespace lockstep::detail {
-
-inline double dot(Point a, Point b) { return a.x * b.x + a.y * b.y; }
-inline Point difference(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
 
 /// Exactly the segment's ends at 0 and 1.
 inline Point point_at(const Segment& segment, double t) {

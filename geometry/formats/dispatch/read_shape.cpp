@@ -26,6 +26,10 @@ namespace lockstep {
 namespace detail {
 namespace {
 
+bool has_gdal_driver(Format format) {
+  return format == Format::dxf || format == Format::kml || format == Format::gpx;
+}
+
 /// Peels the wrappings off a file, and hands what is inside to a reader.
 class Input {
  public:
@@ -50,15 +54,13 @@ class Input {
     if (format && forced != "gdal") extension_ = forced;
     unwrap();
     if (!format || format == Format::gdal) refuse(refusal_of_other_format(source_.text));
-    const std::optional<Format> recognised = recognise(source_.text, extension_);
-    // These were GDAL's to read, and may be asked for by its name or by that of their archive.
-    const bool is_own = recognised == Format::dxf || recognised == Format::kml ||
-                        recognised == Format::gpx ||
-                        (recognised == Format::geojson && contains(source_.text, "\"Topology\""));
-    if (!format || (format == Format::gdal && is_own) ||
-        (recognised == Format::gdal && source_.text.starts_with("PK\3\4") &&
-         is_one_of(forced, "kml gpx dxf")))
-      format = recognised;
+    if (!format) {
+      format = recognise(source_.text, extension_);
+    } else if (is_packed(*format)) {
+      format = Format::gdal;
+    } else if (format == Format::gdal) {
+      format = own_reader_or_gdal();
+    }
     if (format) return read_as(*format);
 
     replace(decode_legacy(source_));
@@ -72,6 +74,18 @@ class Input {
  private:
   void refuse(const std::string& cause) const {
     if (!cause.empty()) source_.fail(cause);
+  }
+
+  /// A format may be asked for by its own name though it lies in a zip file, as in KMZ.
+  [[nodiscard]] bool is_packed(Format format) const {
+    return has_gdal_driver(format) && source_.text.starts_with("PK\3\4");
+  }
+
+  /// Programs ask for "gdal" to read DXF, KML, GPX and TopoJSON too.
+  [[nodiscard]] Format own_reader_or_gdal() const {
+    const Format format = recognise(source_.text, extension_).value_or(Format::gdal);
+    const bool is_topojson = format == Format::geojson && contains(source_.text, "\"Topology\"");
+    return has_gdal_driver(format) || is_topojson ? format : Format::gdal;
   }
 
   void unwrap() {
@@ -175,13 +189,8 @@ class Input {
       }
     }
     if (text.starts_with("SQLite format 3") && extension_.empty()) extension_ = "gpkg";
-    try {
-      read_with_gdal(source_, path_, extension_, builder_,
-                     [this](const PackedFile& file) { return read_packed(file); });
-    } catch (const InputError& error) {
-      if (!contains(error.what(), "layer")) refuse(refusal_if_gdal_fails(text));
-      throw;
-    }
+    read_with_gdal(source_, path_, extension_, refusal_if_gdal_fails(text), builder_,
+                   [this](const PackedFile& file) { return read_packed(file); });
   }
 
   Source source_;
@@ -232,7 +241,7 @@ Shape read_unsettled(const std::string& path, const ReadOptions& options) {
     }
     if (is_directory(status)) {
       if (!is_dataset_folder(path)) source.fail("this is a folder, not a file");
-      return read_with_gdal(source, path, "", builder, [](const PackedFile&) { return false; });
+      return read_with_gdal(source, path, "", "", builder, [](const PackedFile&) { return false; });
     }
     const Bytes content = Bytes::of_file(path, name);
     Input(name, content.view(), is_regular_file(status) ? path : "", builder).read();

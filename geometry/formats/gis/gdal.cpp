@@ -96,8 +96,9 @@ class Receiver final : public GdalSink {
 }  // namespace
 
 void read_with_gdal(const Source& source, const std::string& path, std::string_view extension,
-                    ShapeBuilder& builder, const Receiver::ReadPacked& read_packed) {
-  GdalRequest request{.layer = builder.options().layer};
+                    const std::string& if_unopened, ShapeBuilder& builder,
+                    const Receiver::ReadPacked& read_packed) {
+  GdalRequest request{.layer = builder.options().layer, .if_unopened = if_unopened};
   if (path.empty()) {
     request.path = fmt::format("input.{}", extension);
     request.content = source.text;

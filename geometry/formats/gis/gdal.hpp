@@ -14,7 +14,7 @@ namespace lockstep::detail {
 /// empty, the source's text as a file with this extension. `read_packed` is offered the dataset of
 /// a zip file first, and says whether it has read it.
 void read_with_gdal(const Source& source, const std::string& path, std::string_view extension,
-                    ShapeBuilder& builder,
+                    const std::string& if_unopened, ShapeBuilder& builder,
                     const std::function<bool(const PackedFile&)>& read_packed);
 
 /// Refuses, in the name of the option that gave it, a system that is unknown or not for maps.

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <numbers>
 
+#include <lockstep/geometry/numbers/vectors.hpp>
+
 namespace lockstep::detail {
 namespace {
-
-double dot(Point a, Point b) { return a.x * b.x + a.y * b.y; }
 
 class Piece {
  public:

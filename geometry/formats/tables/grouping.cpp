@@ -1,6 +1,7 @@
 #include <lockstep/geometry/formats/tables/grouping.hpp>
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include <fmt/core.h>
@@ -56,7 +57,10 @@ void choose_grouping(TableLayout& layout, std::span<const SampleRow> rows,
                      ShapeBuilder& builder) {
   Columns& columns = layout.columns;
   if (builder.options().rows == Rows::points) return;
-  const auto runs = [&](std::size_t column) { return Runs(rows, {column}); };
+  std::map<std::size_t, Runs> known;
+  const auto runs = [&](std::size_t column) {
+    return known.try_emplace(column, rows, std::vector{column}).first->second;
+  };
   const auto name = [&](std::size_t column) {
     return column < names.size() ? names[column] : "id";
   };

@@ -10,6 +10,7 @@
 #include <lockstep/geometry/formats/common/text.hpp>
 #include <lockstep/geometry/formats/tables/false_vertices.hpp>
 #include <lockstep/geometry/formats/tables/grouping.hpp>
+#include <lockstep/geometry/formats/tables/hemispheres.hpp>
 
 namespace lockstep::detail {
 namespace {
@@ -73,7 +74,7 @@ class LayoutFinder {
       ++first_;
     }
     layout_.first_row = first_->number;
-    find_hemispheres();
+    find_hemispheres(layout_, {first_, rows_.end()}, names_);
     if (layout_.columns.coordinates.size() == 2) {
       choose_grouping(layout_, {first_, rows_.end()}, names_, sample_.has_breaks, builder_);
     }
@@ -309,42 +310,6 @@ class LayoutFinder {
       names += i == numbers ? ",id" : ",";
     }
     return names;
-  }
-
-  /// Letters beside a coordinate are its hemisphere, and for degrees also those elsewhere.
-  void find_hemispheres() {
-    Columns& columns = layout_.columns;
-    const auto holds = [&](std::size_t column, std::string_view letters) {
-      bool has_letter = false;
-      for (auto row = first_; row != rows_.end(); ++row) {
-        const bool is_letter = is_one_of((*row)[column], letters);
-        if (row->is_data() && !is_letter && !(*row)[column].empty()) return false;
-        has_letter |= is_letter;
-      }
-      return has_letter;
-    };
-    for (std::size_t i = 0; i < columns.coordinates.size(); ++i) {
-      const std::string_view letters = i % 2 == 0 ? "e w east west" : "n s north south";
-      const std::size_t next = columns.coordinates[i] + 1;
-      const auto is_named = [&](std::size_t column) {
-        const std::string name = column < names_.size() ? lower_case(names_[column]) : "";
-        return is_one_of(name, i % 2 == 0 ? "e/w ew e_w e-w" : "n/s ns n_s n-s") ||
-               contains(name, "hemi") || contains(name, i % 2 == 0 ? "lon" : "lat");
-      };
-      std::optional<std::size_t>& found = columns.hemispheres.emplace_back();
-      for (std::size_t column = 0; column < std::min(layout_.width, first_->cells.size());
-           ++column) {
-        const bool is_unnamed = column >= names_.size() || names_[column].size() <= 1;
-        const bool may_be =
-            is_named(column) || (column == next && columns.in_degrees && is_unnamed);
-        if (may_be && (!found || column == next) && holds(column, letters)) found = column;
-      }
-      if (!found && columns.in_degrees && holds(next, letters) &&
-          holds(columns.coordinates[i ^ 1U] + 1, i % 2 == 0 ? "n s" : "e w")) {
-        found = next;
-      }
-      if (found) std::erase(columns.unknown, *found);
-    }
   }
 
   const Source& source_;

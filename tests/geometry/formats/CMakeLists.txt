@@ -11,7 +11,9 @@ if(NOT LOCKSTEP_SANITIZE)
   list(APPEND suites Limits)
   if(TARGET lockstep_gdal)
     list(APPEND suites Gis)
+    add_test(NAME reference_systems
+             COMMAND python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/reference_systems_test.py" $<TARGET_FILE:lockstep>)
   endif()
 endif()
 add_test(NAME formats_command
-         COMMAND python3 "${CMAKE_CURRENT_SOURCE_DIR}/command_test.py" $<TARGET_FILE:lockstep> ${suites})
+         COMMAND python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/command_test.py" $<TARGET_FILE:lockstep> ${suites})

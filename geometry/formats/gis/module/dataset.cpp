@@ -54,8 +54,9 @@ class MemoryFile {
 
 class DatasetReader {
  public:
-  DatasetReader(const std::string& path, std::string layer, GdalSink& sink, Messages& messages)
-      : wanted_(std::move(layer)), sink_(sink), messages_(messages) {
+  DatasetReader(const std::string& path, const GdalRequest& request, GdalSink& sink,
+                Messages& messages)
+      : wanted_(request.layer), sink_(sink), messages_(messages) {
     // The @ says that only some drivers know the option. GML would write a file beside its input.
     const std::array<const char*, 2> options = {"@WRITE_GFS=NO", nullptr};
     dataset_.reset(GDALOpenEx(path.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY, local_drivers.data(),
@@ -64,6 +65,7 @@ class DatasetReader {
       driver_ = GDALGetDriverShortName(GDALGetDatasetDriver(dataset_.get()));
       return;
     }
+    if (!request.if_unopened.empty()) fail("{}", request.if_unopened);
     check();
     GDALDriverH other = GDALIdentifyDriverEx(path.c_str(), GDAL_OF_VECTOR, nullptr, nullptr);
     const char* name = other == nullptr ? "HTTP" : GDALGetDriverShortName(other);
@@ -251,7 +253,7 @@ void read_dataset(const GdalRequest& request, GdalSink& sink) {
     if (request.content) memory.emplace(request.path, *request.content);
     const std::string& path = memory ? memory->path() : request.path;
     if (const auto dataset = unpacked(path, sink))
-      DatasetReader(*dataset, request.layer, sink, messages).read();
+      DatasetReader(*dataset, request, sink, messages).read();
   });
 }
 

@@ -19,6 +19,8 @@ struct GdalRequest {
   std::string path;
   std::optional<std::string_view> content;
   std::string layer;
+  /// The cause to give if no driver opens the file, where the caller knows a better one.
+  std::string if_unopened;
 };
 
 /// A file in a zip archive.
