@@ -25,12 +25,15 @@ class BackOff {
     --wait_;
     return false;
   }
+  [[nodiscard]] bool has_succeeded() const { return has_succeeded_; }  ///< At the last try.
   void record(bool succeeded) {
+    has_succeeded_ = succeeded;
     wait_ = succeeded ? 0 : next_wait_;
     next_wait_ = succeeded ? 0 : std::min(2 * next_wait_ + 1, 1023U);
   }
 
  private:
+  bool has_succeeded_ = false;
   unsigned wait_ = 0;
   unsigned next_wait_ = 0;
 };

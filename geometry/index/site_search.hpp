@@ -16,11 +16,12 @@ namespace lockstep::detail {
 template <class Cpu>
 class SiteSearch : public EffortMeter<Cpu> {
  public:
-  SiteSearch(Cpu& cpu, const BoxTree& tree, const StripTree& strips, const Frame& frame)
-      : EffortMeter<Cpu>(cpu), cpu_(cpu), tree_(tree), strips_(strips), frame_(frame) {}
+  SiteSearch(Cpu& processor, const BoxTree& tree, const StripTree& strips, const Frame& frame)
+      : EffortMeter<Cpu>(processor), tree_(tree), strips_(strips), frame_(frame) {}
 
   static constexpr bool has_few_sites = false;
 
+  using EffortMeter<Cpu>::cpu;
   using EffortMeter<Cpu>::exhausted;
   using EffortMeter<Cpu>::spend;
 
@@ -28,9 +29,9 @@ class SiteSearch : public EffortMeter<Cpu> {
   StripTreeSearch<Cpu> in_strips() { return {*this, strips_}; }
   [[nodiscard]] const Frame& frame() const { return frame_; }
   [[nodiscard]] std::size_t site_count() const { return tree_.segments.size(); }
-  Segment site(std::size_t index) { return frame_.local(cpu_.read(tree_.segments, index)); }
+  Segment site(std::size_t index) { return frame_.local(cpu().read(tree_.segments, index)); }
   double squared_to(std::size_t index, Point point) {
-    cpu_.charge();
+    cpu().charge();
     return squared_distance(site(index), point);
   }
 
@@ -122,11 +123,11 @@ class SiteSearch : public EffortMeter<Cpu> {
     unsigned open = all_children;
     while (!exhausted()) {
       spend();
-      const Lanes squared = kernels.squared_to_boxes(cpu_.read(tree_.nodes, node), frame_, point);
+      const Lanes squared = kernels.squared_to_boxes(cpu().read(tree_.nodes, node), frame_, point);
       open &= kernels.at_most(squared, found.squared);
       while (open != 0 && node >= first_lowest) {
         const unsigned k = kernels.least(squared, open);
-        scan(kernels, cpu_.read(tree_.leaves, (node - first_lowest) * fan_out + k), point, found);
+        scan(kernels, cpu().read(tree_.leaves, (node - first_lowest) * fan_out + k), point, found);
         if (found.site != no_index && found.squared <= enough) return true;
         open &= ~(1U << k) & kernels.at_most(squared, found.squared);
       }
@@ -138,7 +139,7 @@ class SiteSearch : public EffortMeter<Cpu> {
       }
       while (open == 0) {
         if (depth == 0) return true;
-        cpu_.charge();
+        cpu().charge();
         node = (node - 1) / fan_out;
         open = unvisited[--depth];
       }
@@ -159,14 +160,13 @@ class SiteSearch : public EffortMeter<Cpu> {
     // Whole vectors are cheaper than parts, and the sites beside a leaf are as good as any.
     const std::size_t first = std::min<std::size_t>(sites.begin, site_count() - fan_out);
     const Lanes squared = kernels.squared_to_segments(
-        [&](std::size_t k) { return cpu_.read(tree_.segments, first + k); }, frame_, point);
+        [&](std::size_t k) { return cpu().read(tree_.segments, first + k); }, frame_, point);
     const unsigned nearer = kernels.at_most(squared, found.squared);
     if (nearer == 0) return;
     const unsigned k = kernels.least(squared, nearer);
     found = {squared[k], static_cast<Index>(first + k)};
   }
 
-  Cpu& cpu_;
   const BoxTree& tree_;
   const StripTree& strips_;
   Frame frame_;

@@ -94,8 +94,10 @@ struct Avx2Kernels {
     for (std::size_t k = 0; k < fan_out; k += 4) {
       const __m256d cos = _mm256_loadu_pd(&axes.x[k]);
       const __m256d sin = _mm256_loadu_pd(&axes.y[k]);
-      const __m256d x = outside(strips.left, strips.right, k, point.x * cos + point.y * sin);
-      const __m256d y = outside(strips.bottom, strips.top, k, point.y * cos - point.x * sin);
+      const __m256d x = outside(_mm256_loadu_pd(&strips.left[k]), _mm256_loadu_pd(&strips.right[k]),
+                                point.x * cos + point.y * sin);
+      const __m256d y = outside(_mm256_loadu_pd(&strips.bottom[k]), _mm256_loadu_pd(&strips.top[k]),
+                                point.y * cos - point.x * sin);
       _mm256_storeu_pd(&squared[k], x * x + y * y);
     }
     return squared;
@@ -149,16 +151,12 @@ struct Avx2Kernels {
  private:
   [[gnu::target("avx2")]] static __m256d outside(const Lanes& low, const Lanes& high, std::size_t k,
                                                  double origin, double scale, double value) {
-    const __m256d below = (_mm256_loadu_pd(&low[k]) - origin) * scale - value;
-    const __m256d above = value - (_mm256_loadu_pd(&high[k]) - origin) * scale;
-    return _mm256_max_pd(_mm256_max_pd(below, above), _mm256_setzero_pd());
+    return outside((_mm256_loadu_pd(&low[k]) - origin) * scale,
+                   (_mm256_loadu_pd(&high[k]) - origin) * scale, _mm256_set1_pd(value));
   }
 
-  [[gnu::target("avx2")]] static __m256d outside(const Lanes& low, const Lanes& high, std::size_t k,
-                                                 __m256d values) {
-    const __m256d below = _mm256_loadu_pd(&low[k]) - values;
-    const __m256d above = values - _mm256_loadu_pd(&high[k]);
-    return _mm256_max_pd(_mm256_max_pd(below, above), _mm256_setzero_pd());
+  [[gnu::target("avx2")]] static __m256d outside(__m256d low, __m256d high, __m256d values) {
+    return _mm256_max_pd(_mm256_max_pd(low - values, values - high), _mm256_setzero_pd());
   }
 
   [[gnu::target("avx2")]] static __m256d side_by_side(Point first, Point second) {

@@ -123,7 +123,8 @@ class SegmentCover {
         --count;
         ++strides;
         may_leap = true;
-      } else if ((has_leapt_ || count > halvings_before_leap) && std::exchange(may_leap, false)) {
+      } else if ((leaps_.has_succeeded() || count > halvings_before_leap) &&
+                 std::exchange(may_leap, false)) {
         if constexpr (requires { search.in_strips(); }) left = leap(left, end);
         while (count > 0 && ahead[count - 1].t <= left.t) --count;
       } else if (const auto stop = stop_in_gap(*gap, left, right)) {
@@ -164,12 +165,12 @@ class SegmentCover {
       const double share = search.in_strips().leap({point, last}, reach, least, leap_allowance);
       if (share == 0) break;
       if (share == 1) {
-        leaps_.record(has_leapt_ = true);
+        leaps_.record(true);
         return end;
       }
       t = std::min(t + share * (end.t - t), end.t);
     }
-    leaps_.record(has_leapt_ = t > left.t);
+    leaps_.record(t > left.t);
     if (t == left.t) return left;
     const auto site = site_for(point_at(segment_, t), left.site);
     return site ? Stop{t, *site} : left;
@@ -270,8 +271,7 @@ class SegmentCover {
   Index near_twin_ = no_index;  ///< Covers the middle of the segment, and perhaps most of it.
   BackOff twins_;
   BackOff leaps_;
-  bool has_leapt_ = false;  ///< At the last try.
-  Index heading_ = 1;       ///< 1 or −1: the way in which the target last ran beside the source.
+  Index heading_ = 1;  ///< 1 or −1: the way in which the target last ran beside the source.
 };
 
 }  // namespace lockstep::detail

@@ -39,14 +39,17 @@ class Pruning {
     using Cpu = typename M::Cpu;
     using Result = std::invoke_result_t<Task, Cpu&, TreeCover<Cpu>&, std::size_t>;
     const auto findings = machine_.template allocate<Findings>("findings", n);
-    auto results = tabulate(machine_, label, n, [=, goal = goal_](Cpu& cpu, std::size_t i) {
+    // A few tasks are worth sharing among threads if the last ones were dear.
+    Label weighted = label;
+    weighted.weight = std::max(label.weight, static_cast<std::size_t>(last_task_effort_));
+    auto results = tabulate(machine_, weighted, n, [=, goal = goal_](Cpu& cpu, std::size_t i) {
       TreeCover<Cpu> cover(goal.reach * goal.reach, cpu, goal.target, goal.strips, goal.frame);
       const Result result = task(cpu, cover, i);
-      cpu.write(findings, i, {cover.farthest(), cover.search.spent()});
+      cpu.write(findings, i, {cover.farthest(), cover.search.spent(), put_off_by(result)});
       return result;
     });
     const Findings all = reduce(machine_, findings, {}, Findings::Combine());
-    last_task_effort_ = n == 0 ? 0 : all.effort / static_cast<Effort>(n);
+    last_task_effort_ = n == 0 ? 0 : (all.effort + all.put_off) / static_cast<Effort>(n);
     take_in(all);
     return results;
   }
@@ -131,21 +134,22 @@ class Pruning {
     for (std::size_t gap = widest; gap > 0 && !limit_exceeded_; gap /= fan_out) {
       const std::size_t multiples = divide_up(live.size(), gap);
       const bool is_first = gap == widest;
-      const std::size_t swept = is_first ? 0 : divide_up(multiples, fan_out);
-      machine_.report_progress(swept, live.size(), "groups swept");
-      expect_tasks(live.size() - swept);
+      const std::size_t done = is_first ? 0 : divide_up(multiples, fan_out);
+      machine_.report_progress(done, live.size(), "groups swept");
+      expect_tasks(live.size() - done);
       // One dear search that raises the bound can spare all later tasks theirs.
       const Effort spare = std::min(usual_effort(), (budget_ - total_.effort) / 8);
       const Effort reserve = goal_.strips.empty()
                                  ? 0
                                  : spare / static_cast<Effort>(std::max<std::size_t>(multiples, 1));
-      run_tasks({"sweep chains", 256}, multiples - swept,
+      run_tasks({"sweep chains", 256}, multiples - done,
                 [=, source = source_](auto& cpu, auto& cover, std::size_t task) {
                   // Every eighth multiple of the gap was in an earlier wave.
                   const std::size_t i = gap * (is_first ? task : task + task / (fan_out - 1) + 1);
-                  cpu.write(undecided, i,
-                            sweep_subtree(cpu, cover, source, cpu.read(live, i), reserve));
-                  return true;
+                  const SweptSubtree swept =
+                      sweep_subtree(cpu, cover, source, cpu.read(live, i), reserve);
+                  cpu.write(undecided, i, swept);
+                  return swept;
                 });
     }
     return collect<Piece>(machine_, "pieces", limit_exceeded_ ? 0 : live.size(),
@@ -156,7 +160,7 @@ class Pruning {
                               const Range chain =
                                   cpu.read(leaves, subtree.position * fan_out + bit / fan_out);
                               emit(Piece{static_cast<Index>(chain.begin + bit % fan_out),
-                                         subtree.hint, 0, 1, 2 * first_allowance});
+                                         subtree.hint, 0, 1, second_allowance});
                             }
                           });
   }
@@ -168,7 +172,7 @@ class Pruning {
     // Halving gives work to more processors, but must leave the memory linear.
     const std::size_t most_to_halve =
         64 + (source_.segments.size() + goal_.target.segments.size()) / 16;
-    last_task_effort_ = 2 * first_allowance;
+    last_task_effort_ = second_allowance;
     std::size_t most_pieces = 0;
     bool crossings_counted = options_.budget.has_value();
     while (!pieces.empty()) {

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -28,16 +29,18 @@ struct CoverGoal {
 
 /// What a segment may cost at the first attempt. On maps few need a tenth of it.
 inline constexpr Effort first_allowance = 256;
+inline constexpr Effort second_allowance = 2 * first_allowance;
 
 struct Findings {
   Farthest farthest;
   Effort effort = 0;
-  LOCKSTEP_FIELDS(farthest, effort)
+  Effort put_off = 0;  ///< What the segments that a sweep gave up will cost at their next attempt.
+  LOCKSTEP_FIELDS(farthest, effort, put_off)
 
   struct Combine {
     Findings operator()(const Findings& a, const Findings& b) const {
       return {b.farthest.squared > a.farthest.squared ? b.farthest : a.farthest,
-              a.effort + b.effort};
+              a.effort + b.effort, a.put_off + b.put_off};
     }
   };
 };
@@ -62,6 +65,18 @@ Point sample_leaf(Cpu& cpu, TreeCover<Cpu>& cover, const BoxTree& source, std::s
   const Segment segment = cover.search.frame().local(cpu.read(source.segments, index));
   cover.turn_to(index, segment);
   return point_at(segment, 0.5);
+}
+
+/// Long segments, for which the strips are, stick out at their ends and not in the middle.
+template <class Cpu>
+void measure_ends(Cpu& cpu, TreeCover<Cpu>& cover, const BoxTree& source, std::size_t leaf,
+                  Index hint) {
+  const Range chain = cpu.read(source.leaves, leaf);
+  for (Index i = chain.begin; i < chain.end; ++i) {
+    const Segment segment = cover.search.frame().local(cpu.read(source.segments, i));
+    cover.turn_to(i, segment);
+    hint = cover.site_for(segment.to, hint).value_or(hint);
+  }
 }
 
 /// Descends from a node to a leaf, each time into the child whose box has the highest `score`.
@@ -104,6 +119,7 @@ BoundedSubtree bound_subtree(Cpu& cpu, TreeCover<Cpu>& cover, const BoxTree& sou
   if (level > 1) {
     const std::size_t outermost = best_leaf(cpu, source, level, subtree.position, off_centre);
     cover.site_for(sample_leaf(cpu, cover, source, outermost), subtree.hint);
+    if (cover.search.has_strips()) measure_ends(cpu, cover, source, outermost, subtree.hint);
   }
   const double spare =
       std::sqrt(cover.squared_reach()) - std::sqrt(box.squared_extent_from(box.centre()));
@@ -125,6 +141,11 @@ struct SweptSubtree {
   std::uint64_t undecided = 0;  ///< Bit 8j + k stands for segment k of leaf j.
   LOCKSTEP_FIELDS(subtree, undecided)
 };
+
+inline Effort put_off_by(const SweptSubtree& swept) {
+  return std::popcount(swept.undecided) * second_allowance;
+}
+constexpr Effort put_off_by(const auto& /*result*/) { return 0; }
 
 /// Covers a segment, given a site for its start. Returns one for its end, unless it gave up.
 template <class Cpu>
