@@ -18,6 +18,7 @@ struct ParabolaArc {
   double left = 0;
   double right = 0;
   LOCKSTEP_FIELDS(a, b, c, left, right)
+  static constexpr ShownAs shown_as = ShownAs::curves;
 };
 
 /// The point of the arc `on` at exactly `x`, or else where `other` passes to its side `direction`.

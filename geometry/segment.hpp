@@ -4,6 +4,7 @@
 #include <compare>
 
 #include <lockstep/pram/cell.hpp>
+#include <lockstep/pram/shown_as.hpp>
 
 namespace lockstep {
 
@@ -21,6 +22,7 @@ struct Segment {
   Point from;
   Point to;
   LOCKSTEP_FIELDS(from, to)
+  static constexpr ShownAs shown_as = ShownAs::curves;
 
   [[nodiscard]] bool is_point() const { return from == to; }
   /// The same set of points, from the lesser end to the greater.

@@ -24,7 +24,7 @@ std::shared_ptr<void> allocate_cells(std::size_t count, std::size_t cell_bytes);
 
 /// A handle to an array that `machine.allocate` or `machine.load` made. Copies refer to the same
 /// cells, which are freed with the last copy. Step bodies capture handles by value.
-template <Cell T>
+template <class T>
 class Array {
  public:
   using value_type = T;
@@ -45,9 +45,14 @@ namespace detail {
 
 /// The back ends' way into an array. A program that used it would escape the count.
 struct ArrayAccess {
-  template <Cell T>
+  template <class T>
   static Array<T> make(void* cells, std::size_t size, Marks* marks,
                        const std::shared_ptr<void>& owner) {
+    // Not a constraint, which would fail with pages of notes at each later use.
+    static_assert(
+        Cell<T>,
+        "a cell is a number, an enum, a std::array of cells, or a plain struct of at most "
+        "256 bytes that lists its members: struct Pair { int a, b; LOCKSTEP_FIELDS(a, b) };");
     Array<T> array;
     array.cells_ = static_cast<T*>(cells);
     array.size_ = size;
@@ -55,15 +60,15 @@ struct ArrayAccess {
     array.owner_ = owner;
     return array;
   }
-  template <Cell T>
+  template <class T>
   static T* cells(const Array<T>& array) {
     return array.cells_;
   }
-  template <Cell T>
+  template <class T>
   static Marks* marks(const Array<T>& array) {
     return array.marks_;
   }
-  template <Cell T>
+  template <class T>
   static void* owner(const Array<T>& array) {
     return array.owner_.get();
   }

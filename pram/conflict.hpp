@@ -1,8 +1,10 @@
 // The report with which the simulator stops a run that breaks the machine's rules.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -25,6 +27,14 @@ struct Conflict {
     std::string value;  ///< As JSON; "null" for a read that was stopped before it got one.
   };
 
+  /// Where the two parties are in different groups.
+  struct Fork {
+    std::string label;
+    std::string source;
+    std::array<std::uint64_t, 2> groups{};
+    std::array<std::uint64_t, 2> steps{};  ///< For control code, the number of the next step.
+  };
+
   Kind kind = Kind::write_write;
   std::uint64_t step = 0;
   std::string label;
@@ -33,6 +43,8 @@ struct Conflict {
   std::size_t array_size = 0;
   std::size_t index = 0;
   std::vector<Party> parties;  ///< Two, or one where an access is wrong by itself.
+  std::optional<Fork> fork{};
+  std::string hint{};
 };
 
 /// For example "write-write".

@@ -8,7 +8,8 @@
 
 namespace lockstep {
 
-/// Ticks go to the innermost open phase, so the phases of a run add up to its totals.
+/// Ticks go to the innermost open phase, so the phases of a run add up to its totals. Of the
+/// groups of a fork, all add their work and steps, and the slowest its time.
 struct PhaseCost {
   std::string name;       ///< The open phases' names, outermost first, joined by " / ".
   bool simulated = true;  ///< False for a host phase, whose work is in no count.

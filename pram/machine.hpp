@@ -61,6 +61,12 @@ void step_by_blocks(M& machine, const Label& label, const Blocks& blocks, const 
                [=](auto& cpu) { body(cpu, blocks.begin(cpu.id()), blocks.end(cpu.id())); });
 }
 
+/// `machine.allocate<T>(name, size)`, in a spelling that needs no `template` within a template.
+template <class T, Machine M>
+Array<T> allocate(M& machine, std::string_view name, std::size_t size) {
+  return machine.template allocate<T>(name, size);
+}
+
 /// A new array whose cell i is `item(cpu, i)`. The label names both the step and the array.
 template <Machine M, class Item>
 auto tabulate(M& machine, const Label& label, std::size_t size, const Item& item) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <ranges>
 #include <string_view>
@@ -11,7 +12,10 @@
 #include <vector>
 
 #include <lockstep/pram/array.hpp>
+#include <lockstep/pram/detail/forks.hpp>
 #include <lockstep/pram/phases.hpp>
+#include <lockstep/pram/random.hpp>
+#include <lockstep/pram/shown_as.hpp>
 #include <lockstep/pram/step.hpp>
 
 namespace lockstep {
@@ -22,7 +26,7 @@ class CellArena;
 
 /// Has the interface of `Simulator`, which documents it, but checks and counts nothing. It keeps
 /// the memory of dropped arrays for later ones, until it and its arrays are gone.
-class Native final : public detail::Phases {
+class Native final : public detail::Phases, public detail::Forks<Native> {
  public:
   class Cpu {
    public:
@@ -31,13 +35,22 @@ class Native final : public detail::Phases {
     [[nodiscard]] std::size_t id() const { return task_; }
     void charge(std::size_t /*ticks*/ = 1) {}
 
-    template <Cell T>
+    template <class T>
     T read(const Array<T>& array, std::size_t index) {
       return detail::ArrayAccess::cells(array)[index];
     }
-    template <Cell T>
+    template <class T>
     void write(const Array<T>& array, std::size_t index, const std::type_identity_t<T>& value) {
       detail::ArrayAccess::cells(array)[index] = value;
+    }
+    template <class Matrix>
+    auto read(const Matrix& matrix, std::size_t row, std::size_t column) {
+      return read(matrix.cells, row * matrix.columns + column);
+    }
+    template <class Matrix>
+    void write(const Matrix& matrix, std::size_t row, std::size_t column,
+               const typename Matrix::value_type& value) {
+      write(matrix.cells, row * matrix.columns + column, value);
     }
 
    private:
@@ -54,7 +67,7 @@ class Native final : public detail::Phases {
   [[nodiscard]] static constexpr std::size_t grain() { return 2048; }
   [[nodiscard]] static constexpr std::size_t task_grain() { return grain(); }
 
-  template <Cell T>
+  template <class T>
   Array<T> allocate(std::string_view /*name*/, std::size_t size) {
     const std::shared_ptr<void> cells = allocate_cells(size, sizeof(T));
     return detail::ArrayAccess::make<T>(cells.get(), size, nullptr, cells);
@@ -67,21 +80,38 @@ class Native final : public detail::Phases {
     return array;
   }
 
-  template <Cell T>
+  template <class T>
   std::vector<T> unload(const Array<T>& array) {
     const T* cells = detail::ArrayAccess::cells(array);
-    return {cells, cells + array.size()};
+    return std::vector<T>(cells, cells + array.size());
   }
 
-  template <Cell T>
+  template <class T>
   T read(const Array<T>& array, std::size_t index) {
     return Cpu(0).read(array, index);
   }
 
-  template <Cell T>
+  template <class T>
   void write(const Array<T>& array, std::size_t index, const std::type_identity_t<T>& value) {
     Cpu(0).write(array, index, value);
   }
+
+  template <class Matrix>
+  auto read(const Matrix& matrix, std::size_t row, std::size_t column) {
+    return Cpu(0).read(matrix, row, column);
+  }
+
+  template <class Matrix>
+  void write(const Matrix& matrix, std::size_t row, std::size_t column,
+             const typename Matrix::value_type& value) {
+    Cpu(0).write(matrix, row, column, value);
+  }
+
+  template <class T>
+  void show(const Array<T>& /*array*/, ShownAs /*meaning*/, const ShowOptions& /*options*/ = {}) {}
+
+  void set_seed(std::uint64_t seed);
+  RandomSource random();
 
   template <class Body>
   void step(const Label& label, std::size_t tasks, const Body& body) {
@@ -89,7 +119,7 @@ class Native final : public detail::Phases {
   }
 
   /// The lowest task wins, which is right for all three CRCW models.
-  template <Cell T, class Body>
+  template <class T, class Body>
   void concurrent_write(const Label& label, const Array<T>& array, std::size_t tasks,
                         const Body& body) {
     const auto requests = allocate<Write<T>>("requests", tasks);
@@ -116,6 +146,11 @@ class Native final : public detail::Phases {
   }
 
  private:
+  friend detail::Forks<Native>;
+
+  void run_groups(const Label& label, const Array<std::size_t>& starts, detail::GroupBody body);
+  std::uint64_t& random_key();
+
   using TaskRange = void (*)(const void* body, std::size_t begin, std::size_t end);
   void run(std::size_t tasks, std::size_t weight, const void* body, TaskRange run_range) const;
 
@@ -131,6 +166,7 @@ class Native final : public detail::Phases {
   std::shared_ptr<void> allocate_cells(std::size_t count, std::size_t cell_bytes);
 
   std::size_t threads_;
+  std::uint64_t random_key_ = 1;
   std::shared_ptr<detail::CellArena> arena_;  // Null until the first large array.
 };
 

@@ -6,6 +6,7 @@
 #include <string>
 
 #include <lockstep/pram/conflict.hpp>
+#include <lockstep/pram/shown_as.hpp>
 #include <lockstep/pram/step.hpp>
 
 namespace lockstep {
@@ -26,7 +27,7 @@ struct ArrayInfo {
 struct Access {
   std::uint64_t step;  ///< For control code, the number of the next step.
   std::uint64_t tick;
-  std::int64_t processor;
+  std::int64_t processor;  ///< A group's control code runs on the group's first.
   std::int64_t task;
   Operation operation;
   const ArrayInfo* array;
@@ -54,6 +55,17 @@ class Observer {
   virtual void step_ended(std::uint64_t /*time*/, std::uint64_t /*work*/) {}
   virtual void accessed(const Access& /*access*/) {}
   virtual void conflict_found(const Conflict& /*conflict*/) {}
+  virtual void array_shown(const ArrayInfo& /*array*/, ShownAs /*meaning*/,
+                           const ShowOptions& /*options*/) {}
+
+  // Groups arrive one after another, so the clock is set back for each that runs beside the last.
+  virtual void forked(const Label& /*label*/, std::size_t /*groups*/, std::uint64_t /*tick*/) {}
+  virtual void group_began(std::size_t /*first_processor*/, std::size_t /*processors*/,
+                           std::uint64_t /*tick*/) {}
+  virtual void group_ended(std::uint64_t /*tick*/) {}
+  virtual void joined(std::uint64_t /*tick*/) {}
+  /// An exception has left a group, and the run cannot go on.
+  virtual void group_failed() {}
 };
 
 }  // namespace lockstep

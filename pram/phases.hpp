@@ -79,6 +79,9 @@ class Phases {
   virtual void phase_opened() {}
   virtual void phase_closed(const PhaseTime& /*phase*/) {}
 
+  /// While groups run on several threads, their phases and progress are left out.
+  bool has_native_groups_ = false;
+
  private:
   void open(std::string_view name, bool on_host);
   void close();

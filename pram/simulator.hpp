@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <ranges>
 #include <string>
 #include <string_view>
@@ -15,12 +16,15 @@
 #include <lockstep/pram/bounded_cost.hpp>
 #include <lockstep/pram/conflict.hpp>
 #include <lockstep/pram/cost.hpp>
+#include <lockstep/pram/detail/forks.hpp>
 #include <lockstep/pram/detail/simulated_cpu.hpp>
 #include <lockstep/pram/detail/unwatched.hpp>
 #include <lockstep/pram/memory_limit.hpp>
 #include <lockstep/pram/model.hpp>
 #include <lockstep/pram/observer.hpp>
 #include <lockstep/pram/phases.hpp>
+#include <lockstep/pram/random.hpp>
+#include <lockstep/pram/shown_as.hpp>
 #include <lockstep/pram/step.hpp>
 
 namespace lockstep {
@@ -29,13 +33,14 @@ namespace detail {
 class Auditor;
 struct AuditRecord;
 class LabelAccounts;
+class OpenForks;
 struct SimulatedMemory;
 }  // namespace detail
 
 /// A broken rule throws `ConflictError`, and an array for which the computer has no room throws
 /// `NotEnoughMemory`. Under the audit, a task that writes to anything but cells and its own memory
 /// throws `AuditError`. docs/machine.md states the rules.
-class Simulator final : public detail::Phases {
+class Simulator final : public detail::Phases, public detail::Forks<Simulator> {
  public:
   using Cpu = detail::SimulatedCpu;
 
@@ -46,6 +51,7 @@ class Simulator final : public detail::Phases {
   Simulator(const Simulator&) = delete;
   Simulator& operator=(const Simulator&) = delete;
 
+  /// Within a group, its share.
   [[nodiscard]] std::size_t processors() const { return processors_; }
   [[nodiscard]] Model model() const { return model_; }
   /// The fewest items worth a task of their own.
@@ -60,7 +66,7 @@ class Simulator final : public detail::Phases {
   [[nodiscard]] const detail::AuditRecord* audit_record() const;
 
   /// An array whose cells must be written before they are read.
-  template <Cell T>
+  template <class T>
   Array<T> allocate(std::string_view name, std::size_t size) {
     return make_array<T>(name, size, nullptr, false);
   }
@@ -73,27 +79,53 @@ class Simulator final : public detail::Phases {
   }
 
   /// Takes a result out of shared memory, outside the count.
-  template <Cell T>
+  template <class T>
   std::vector<T> unload(const Array<T>& array) {
     const detail::Unwatched unwatched;
     prepare_unload(detail::view_of(array));
     const T* cells = detail::ArrayAccess::cells(array);
-    return {cells, cells + array.size()};
+    return std::vector<T>(cells, cells + array.size());
   }
 
   /// A read by the control code, for one tick.
-  template <Cell T>
+  template <class T>
   T read(const Array<T>& array, std::size_t index) {
     control_access(Operation::read, detail::view_of(array), index, nullptr);
     return detail::ArrayAccess::cells(array)[index];
   }
 
   /// A write by the control code, for one tick.
-  template <Cell T>
+  template <class T>
   void write(const Array<T>& array, std::size_t index, const std::type_identity_t<T>& value) {
     control_access(Operation::write, detail::view_of(array), index, &value);
     detail::ArrayAccess::cells(array)[index] = value;
   }
+
+  template <class Matrix>
+  auto read(const Matrix& matrix, std::size_t row, std::size_t column) {
+    return read(matrix.cells,
+                Cpu::checked_place(this, control_code, Operation::read, matrix, row, column));
+  }
+
+  template <class Matrix>
+  void write(const Matrix& matrix, std::size_t row, std::size_t column,
+             const typename Matrix::value_type& value) {
+    write(matrix.cells,
+          Cpu::checked_place(this, control_code, Operation::write, matrix, row, column), value);
+  }
+
+  /// Says what an array means, from its creation on, so that the viewer draws it. A cell type can
+  /// say so for all its arrays, with `static constexpr ShownAs shown_as`.
+  template <class T>
+  void show(const Array<T>& array, ShownAs meaning, const ShowOptions& options = {}) {
+    if (observer_ != nullptr) announce(detail::view_of(array), meaning, options);
+  }
+
+  /// The seed is 1 until it is set.
+  void set_seed(std::uint64_t seed);
+  /// Fresh random numbers for the tasks of a step. They follow from the seed, from the groups that
+  /// the caller is in, and from how many calls and forks came before there.
+  RandomSource random();
 
   /// Runs `body(cpu)` for the tasks 0 to `tasks` − 1. Task t runs on processor t mod p.
   template <class Body>
@@ -110,7 +142,7 @@ class Simulator final : public detail::Phases {
   /// model decides: EREW and CREW allow no collision, common CRCW wants equal values, and under
   /// priority CRCW the lowest task wins. Arbitrary CRCW lets the highest win, so that a program
   /// which relies on priority shows it.
-  template <Cell T, class Body>
+  template <class T, class Body>
   void concurrent_write(const Label& label, const Array<T>& array, std::size_t tasks,
                         const Body& body) {
     step(label, tasks, [&](Cpu& cpu) {
@@ -121,6 +153,11 @@ class Simulator final : public detail::Phases {
 
  private:
   friend Cpu;
+  friend detail::Forks<Simulator>;
+
+  void run_groups(const Label& label, const Array<std::size_t>& starts, detail::GroupBody body);
+  void run_group(const Label& label, std::size_t group, detail::GroupBody body);
+  void announce(detail::ArrayView array, ShownAs meaning, const ShowOptions& options);
 
   template <class Body>
   void run_tasks(const Label& label, std::size_t tasks, const Body& body) {
@@ -145,20 +182,27 @@ class Simulator final : public detail::Phases {
   void audited_step(const Label& label, std::size_t tasks, const void* body,
                     void (*run)(const void* body, Cpu& cpu));
 
-  template <Cell T>
+  template <class T>
   Array<T> make_array(std::string_view name, std::size_t size, const T* contents, bool loaded) {
     const auto append_value = [](std::string& json, const void* cell) {
-      append_json(json, *static_cast<const T*>(cell));
+      if constexpr (Cell<T>) append_json(json, *static_cast<const T*>(cell));
     };
     const auto storage =
         create({std::string(name), size, sizeof(T), contents, append_value}, loaded);
-    return detail::ArrayAccess::make<T>(storage->cells.get(), size, storage->marks.data(), storage);
+    auto array =
+        detail::ArrayAccess::make<T>(storage->cells.get(), size, storage->marks.data(), storage);
+    if constexpr (requires { ShownAs{T::shown_as}; }) show(array, T::shown_as);
+    return array;
   }
 
   std::shared_ptr<detail::SimulatedArray> create(ArrayInfo info, bool loaded);
   Cpu begin_step(const Label& label, std::size_t tasks);
   void end_step(std::size_t tasks, std::uint64_t time, std::uint64_t work);
-  void book(std::uint64_t time, std::uint64_t work);
+  detail::Stamp take_stamps(const char* user, std::size_t count);
+  void book_memory();
+  void book(const Label& label, std::uint64_t time, std::uint64_t work, std::size_t processors);
+  void book_control_tick();
+  void book_slowest_groups();
   void book_load(const ArrayInfo& array);
   void book_control_access(Operation operation, const ArrayInfo& array);
   PhaseCost& current_cost();
@@ -172,14 +216,19 @@ class Simulator final : public detail::Phases {
   /// Returns whether a write takes effect.
   bool inspect(const detail::Request& request);
   void check_alone(const detail::Request& request);
+  void check_other_groups(const detail::Request& request);
+  void mark_in_group(const detail::Request& request);
   bool settle_collision(const detail::Request& request, detail::Stamp earlier);
   void notify(const detail::Request& request);
   [[noreturn]] void fail(Conflict::Kind kind, const detail::Request& request,
-                         std::vector<Conflict::Party> parties = {});
+                         std::vector<Conflict::Party> parties = {}, std::string hint = {},
+                         std::optional<Conflict::Fork> fork = {});
   [[nodiscard]] Conflict::Party party(std::int64_t task, Operation operation,
                                       const ArrayInfo* array, const void* value) const;
 
   std::size_t processors_;
+  std::size_t first_processor_ = 0;  // Of the running group.
+  std::uint64_t random_key_ = 1;
   std::size_t task_grain_ = grain();
   Model model_;
   Observer* observer_;
@@ -187,6 +236,7 @@ class Simulator final : public detail::Phases {
   std::unique_ptr<detail::Auditor> auditor_;
   Cost cost_;
   std::unique_ptr<detail::LabelAccounts> labels_;
+  std::unique_ptr<detail::OpenForks> forks_;
   std::size_t open_host_phases_ = 0;
   std::string unloaded_;           // The last array unloaded, unless a host phase has opened since.
   bool control_has_read_ = false;  // Since the last step.

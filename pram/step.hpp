@@ -25,7 +25,7 @@ struct Label {
 };
 
 /// One task's request in `machine.concurrent_write`. The default writes nothing.
-template <Cell T>
+template <class T>
 struct Write {
   Index index = no_index;
   T value{};

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <iosfwd>
 #include <limits>
 #include <memory>
@@ -13,7 +14,7 @@
 
 namespace lockstep {
 
-inline constexpr std::uint64_t trace_version = 1;
+inline constexpr std::uint64_t trace_version = 2;
 
 /// Step or processor numbers from `first` to `last`, both included.
 struct NumberRange {
@@ -37,12 +38,17 @@ struct TraceFilter {
   }
 };
 
+/// The text of a source file, or nothing if it cannot be read or has more than 1 MiB.
+std::string read_source_file(const std::string& path);
+
 struct TraceOptions {
   std::string program;  ///< The program's name and input size, for the reader's information.
   std::size_t n = 0;
   TraceFilter filter;
   /// At this size the trace is closed with a note, and the run goes on unrecorded.
   std::uint64_t max_bytes = std::uint64_t{1} << 30U;
+  /// If set, as to `read_source_file`, the trace holds the lines around each step, for the viewer.
+  std::function<std::string(const std::string& file)> source_of{};
 };
 
 namespace detail {

@@ -73,10 +73,11 @@ void bound_nodes(M& machine, const StripTree& tree, std::size_t first, std::size
 template <Machine M>
 StripTree build_strip_tree(M& machine, const Array<Segment>& segments, const Frame& frame) {
   const auto phase = machine.phase("strip tree");
-  const auto sites = tabulate(machine, {"sites", 4}, segments.size(), [=](auto& cpu, Index i) {
-    const Segment site = frame.local(cpu.read(segments, i));
-    return PlacedSite{reversed_if(runs_backwards(site), site), i, runs_backwards(site)};
-  });
+  const auto sites =
+      tabulate(machine, {"placed sites", 4}, segments.size(), [=](auto& cpu, Index i) {
+        const Segment site = frame.local(cpu.read(segments, i));
+        return PlacedSite{reversed_if(runs_backwards(site), site), i, runs_backwards(site)};
+      });
   const EndSplits splits = split_by_ends(machine, sites);
   const std::size_t nodes = splits.branches.size() / fan_out;
   StripTree tree{sites,

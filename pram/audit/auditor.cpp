@@ -1,6 +1,8 @@
 // Follows one simulator, and books what its thread's watch has seen to steps and control code.
 #include <lockstep/pram/detail/auditor.hpp>
 
+#include <pthread.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -26,6 +28,45 @@ Watch& watch_of_thread() {
   thread_local Owner owner;
   return owner.watch;
 }
+
+std::uintptr_t end_of_stack() {
+  thread_local const std::uintptr_t end = [] {
+    void* lowest = nullptr;
+    std::size_t bytes = 0;
+    if (pthread_attr_t attributes; pthread_getattr_np(pthread_self(), &attributes) == 0) {
+      pthread_attr_getstack(&attributes, &lowest, &bytes);
+      pthread_attr_destroy(&attributes);
+    }
+    return address_of(lowest) + bytes;
+  }();
+  return end;
+}
+
+/// Has the hooks look out for writes to the stack above `frame`, for as long as it lives.
+class RunningGroup {
+ public:
+  explicit RunningGroup(std::uintptr_t frame) {
+    const Unwatched unwatched;
+    watch_.outer_stack = frame;
+    watch_.outer_stack_bytes = end_of_stack() > frame ? end_of_stack() - frame : 0;
+    watch_.wrote_to_outer_stack = false;
+  }
+  ~RunningGroup() {
+    watch_.outer_stack = stack_;
+    watch_.outer_stack_bytes = bytes_;
+    watch_.wrote_to_outer_stack = wrote_;
+  }
+  RunningGroup(const RunningGroup&) = delete;
+  RunningGroup& operator=(const RunningGroup&) = delete;
+
+  [[nodiscard]] bool wrote_outside() const { return watch_.wrote_to_outer_stack; }
+
+ private:
+  Watch& watch_ = watch_of_thread();
+  std::uintptr_t stack_ = watch_.outer_stack;
+  std::uintptr_t bytes_ = watch_.outer_stack_bytes;
+  bool wrote_ = watch_.wrote_to_outer_stack;
+};
 
 /// Lets the hooks report a task, for as long as it lives.
 class RunningTask {
@@ -124,6 +165,20 @@ class HookAuditor final : public Auditor {
     for (const auto& [name, blocks] : std::exchange(watch_->longest_bounded_calls, {})) {
       std::uint64_t& longest = record_.bounded_costs[name];
       longest = std::max(longest, blocks);
+    }
+  }
+
+  void run_group(const Label& label, GroupBody body, std::size_t group) override {
+    const RunningGroup running(address_of(__builtin_frame_address(0)));
+    body.run(body.body, group);
+    const Unwatched unwatched;
+    const std::string fork = fmt::format("fork \"{}\" ({}:{})", label.text, label.file, label.line);
+    control_took_effect("the join of " + fork, 0);
+    if (running.wrote_outside()) {
+      throw AuditError(fmt::format(
+          "{}: group {} wrote to a variable of the code around it. Groups share nothing but cells: "
+          "write the value to an array, and read it after the join",
+          fork, group));
     }
   }
 

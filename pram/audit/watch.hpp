@@ -30,6 +30,11 @@ struct Watch {
   BlockCounts control_blocks;
   TaskMemory memory;
 
+  /// The stack that was in use before the running group began. Empty outside groups.
+  std::uintptr_t outer_stack = 0;
+  std::uintptr_t outer_stack_bytes = 0;
+  bool wrote_to_outer_stack = false;
+
   int bounded_depth = 0;
   const char* bounded_name = nullptr;  // Of the outermost declaration.
   std::uint64_t bounded_blocks = 0;
@@ -79,6 +84,9 @@ class Report {
   if (report.in_task() && bytes > 0 &&
       !report->memory.is_on_own_stack(address, address_of(__builtin_frame_address(0)))) {
     report->memory.wrote(address, bytes);
+  } else if (report && !report.in_task() && bytes > 0 &&
+             address - report->outer_stack < report->outer_stack_bytes) {
+    report->wrote_to_outer_stack = true;
   }
 }
 

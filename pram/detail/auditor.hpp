@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include <lockstep/pram/detail/audit_record.hpp>
+#include <lockstep/pram/detail/forks.hpp>
 #include <lockstep/pram/step.hpp>
 
 namespace lockstep::detail {
@@ -33,6 +34,8 @@ class Auditor {
   /// Throws `AuditError` if the task wrote where it may not.
   virtual void run_task(TaskBody run, const void* body, SimulatedCpu& cpu) = 0;
   virtual void step_ended(std::size_t tasks) = 0;
+  /// Throws `AuditError` if the group's control code wrote to a variable of the code around it.
+  virtual void run_group(const Label& label, GroupBody body, std::size_t group) = 0;
 
   [[nodiscard]] virtual const AuditRecord& record() const = 0;
 };

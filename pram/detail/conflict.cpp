@@ -11,13 +11,15 @@ namespace lockstep {
 namespace {
 
 std::string cause(const Conflict& conflict) {
+  const char* who = conflict.fork ? "group" : "task";
+  const char* when = conflict.fork ? "before they join" : "in one step";
   switch (conflict.kind) {
     case Conflict::Kind::write_write:
-      return "is written by two tasks in one step";
+      return fmt::format("is written by two {}s {}", who, when);
     case Conflict::Kind::read_write:
-      return "is read by one task and written by another in one step";
+      return fmt::format("is read by one {} and written by another {}", who, when);
     case Conflict::Kind::read_read:
-      return "is read by two tasks in one step";
+      return fmt::format("is read by two {}s {}", who, when);
     case Conflict::Kind::uninitialized_read:
       return "is read but was never written";
     case Conflict::Kind::out_of_range:
@@ -49,23 +51,42 @@ std::string to_json(const Conflict& conflict) {
   const auto verb = [](const Conflict::Party& party) {
     return party.operation == Operation::read ? "read" : "write";
   };
+  std::string more;
+  if (const auto& fork = conflict.fork) {
+    more = fmt::format(R"(,"fork":{{"label":{},"source":{},"groups":[{},{}],"steps":[{},{}]}})",
+                       json_string(fork->label), json_string(fork->source), fork->groups[0],
+                       fork->groups[1], fork->steps[0], fork->steps[1]);
+  }
+  if (!conflict.hint.empty()) more += R"(,"hint":)" + json_string(conflict.hint);
   return fmt::format(
       R"({{"kind":"{}","step":{},"label":{},"source":{},"array":{},"index":{},)"
-      R"("processors":[{},{}],"tasks":[{},{}],"operations":["{}","{}"],"values":[{},{}]}})",
+      R"("processors":[{},{}],"tasks":[{},{}],"operations":["{}","{}"],"values":[{},{}]{}}})",
       name_of(conflict.kind), conflict.step, json_string(conflict.label),
       json_string(conflict.source), json_string(conflict.array), conflict.index, first.processor,
       second.processor, first.task, second.task, verb(first), verb(second), first.value,
-      second.value);
+      second.value, more);
 }
 
 std::string to_text(const Conflict& conflict) {
   std::string text = fmt::format("{} conflict: {}[{}] {}\n", name_of(conflict.kind), conflict.array,
                                  conflict.index, cause(conflict));
-  text += conflict.source.empty() ? fmt::format("  before step {}", conflict.step)
-                                  : fmt::format("  step {}, \"{}\", at {}", conflict.step,
-                                                conflict.label, conflict.source);
-  for (const Conflict::Party& party : conflict.parties) text += "\n  " + party_text(party);
-  return text;
+  text +=
+      conflict.source.empty()
+          ? fmt::format("  {}before step {}", conflict.fork ? "in control code, " : "",
+                        conflict.step)
+          : fmt::format("  step {}, \"{}\", at {}", conflict.step, conflict.label, conflict.source);
+  const auto& fork = conflict.fork;
+  if (fork) text += fmt::format("\n  within the fork \"{}\", at {}", fork->label, fork->source);
+  for (std::size_t i = 0; const Conflict::Party& party : conflict.parties) {
+    text += "\n  ";
+    if (fork) {
+      text += fmt::format("group {}, {} step {}: ", fork->groups.at(i),
+                          party.task == control_code ? "before" : "in", fork->steps.at(i));
+    }
+    text += party_text(party);
+    ++i;
+  }
+  return conflict.hint.empty() ? text : text + "\n  " + conflict.hint;
 }
 
 ConflictError::ConflictError(Conflict conflict)

@@ -15,9 +15,9 @@ namespace lockstep::detail {
 
 class LabelAccounts {
  public:
-  void add(std::size_t phase, const std::string& phase_name, const Label& label, std::uint64_t time,
-           std::uint64_t work, std::size_t processors);
-  void add_control_tick(std::size_t phase, const std::string& phase_name);
+  /// Opens the account at its first use.
+  std::size_t position_of(std::size_t phase, const std::string& phase_name, const Label& label);
+  LabelCost& operator[](std::size_t position) { return accounts_[position]; }
 
   /// In order of first use.
   [[nodiscard]] const std::vector<LabelCost>& all() const { return accounts_; }

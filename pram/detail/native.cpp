@@ -42,7 +42,7 @@ Native::Native(std::size_t threads)
 std::shared_ptr<void> Native::allocate_cells(std::size_t count, std::size_t cell_bytes) {
   // An arena starts by clearing a huge page, which a tiny input is better without.
   const std::size_t least_bytes = arena_ ? 1024 : 16384;
-  if (guarded || count > max_array_size || count * cell_bytes < least_bytes) {
+  if (guarded || has_native_groups_ || count > max_array_size || count * cell_bytes < least_bytes) {
     return detail::allocate_cells(count, cell_bytes);
   }
   if (!arena_) arena_ = std::make_shared<detail::CellArena>();
@@ -61,6 +61,7 @@ void Native::run(std::size_t tasks, std::size_t weight, const void* body,
   const auto run_chunk = [&](std::size_t chunk) {
     run_range(body, tasks * chunk / chunks, tasks * (chunk + 1) / chunks);
   };
+  if (has_native_groups_) return detail::share_within_team(chunks, std::cref(run_chunk));
   std::size_t first = 0;
   while (first < chunks && Clock::now() < alone_until) run_chunk(first++);
   if (first == chunks) return;

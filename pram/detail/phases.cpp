@@ -9,6 +9,7 @@ namespace lockstep::detail {
 Phases::Phases() : times_{{"main"}}, open_{0}, booked_until_(std::chrono::steady_clock::now()) {}
 
 void Phases::open(std::string_view name, bool on_host) {
+  if (has_native_groups_) return;
   const Unwatched unwatched;
   book_elapsed_time();
   std::string path = open_.size() == 1 ? "" : times_[current_phase()].name + " / ";
@@ -23,6 +24,7 @@ void Phases::open(std::string_view name, bool on_host) {
 }
 
 void Phases::close() {
+  if (has_native_groups_) return;
   const Unwatched unwatched;
   book_elapsed_time();
   const std::size_t closed = current_phase();
@@ -31,7 +33,7 @@ void Phases::close() {
 }
 
 void Phases::report_progress(std::size_t done, std::size_t total, std::string_view what) const {
-  if (!progress_listener_) return;
+  if (!progress_listener_ || has_native_groups_) return;
   const Unwatched unwatched;
   progress_listener_(
       std::to_string(done).append(" of ").append(std::to_string(total)).append(" ").append(what));

@@ -44,7 +44,7 @@ struct ArrayView {
   std::size_t size;
 };
 
-template <Cell T>
+template <class T>
 ArrayView view_of(const Array<T>& array) {
   const bool native = ArrayAccess::marks(array) == nullptr && !array.empty();
   return {native ? nullptr : static_cast<SimulatedArray*>(ArrayAccess::owner(array)), array.size()};
@@ -70,14 +70,14 @@ class SimulatedCpu {
 #ifdef LOCKSTEP_AUDIT
   void charge(std::size_t ticks = 1) { audited_charge(ticks); }
 
-  template <Cell T>
+  template <class T>
   T read(const Array<T>& array, std::size_t index) {
     std::array<std::byte, sizeof(T)> value;
     audited_read(view_of(array), index, &value);
     return std::bit_cast<T>(value);
   }
 
-  template <Cell T>
+  template <class T>
   void write(const Array<T>& array, std::size_t index, const std::type_identity_t<T>& value) {
     const T copy = value;  // So that the hooks see where the value comes from.
     audited_write(view_of(array), index, &copy, false);
@@ -85,7 +85,7 @@ class SimulatedCpu {
 #else
   void charge(std::size_t ticks = 1) { clock_ += ticks; }
 
-  template <Cell T>
+  template <class T>
   [[gnu::always_inline]] T read(const Array<T>& array, std::size_t index) {
     Marks* marks = ArrayAccess::marks(array);
     if (index < array.size() && marks != nullptr && readable(marks[index].writer)) [[likely]] {
@@ -99,7 +99,7 @@ class SimulatedCpu {
     return ArrayAccess::cells(array)[index];
   }
 
-  template <Cell T>
+  template <class T>
   [[gnu::always_inline]] void write(const Array<T>& array, std::size_t index,
                                     const std::type_identity_t<T>& value) {
     Marks* marks = ArrayAccess::marks(array);
@@ -113,6 +113,17 @@ class SimulatedCpu {
     ArrayAccess::cells(array)[index] = value;
   }
 #endif
+
+  template <class Matrix>
+  auto read(const Matrix& matrix, std::size_t row, std::size_t column) {
+    return read(matrix.cells, place_in(matrix, row, column, Operation::read));
+  }
+
+  template <class Matrix>
+  void write(const Matrix& matrix, std::size_t row, std::size_t column,
+             const typename Matrix::value_type& value) {
+    write(matrix.cells, place_in(matrix, row, column, Operation::write), value);
+  }
 
   /// This processor's ticks since the step began.
   [[nodiscard]] friend std::uint64_t clock_of(const SimulatedCpu& cpu) { return cpu.clock_; }
@@ -130,7 +141,7 @@ class SimulatedCpu {
     clock_ = clock;
   }
 
-  template <Cell T>
+  template <class T>
   void contend(const Array<T>& array, std::size_t index, const T& value) {
 #ifdef LOCKSTEP_AUDIT
     audited_write(view_of(array), index, &value, true);
@@ -141,6 +152,27 @@ class SimulatedCpu {
     ++clock_;
 #endif
   }
+
+  template <class Matrix>
+  std::size_t place_in(const Matrix& matrix, std::size_t row, std::size_t column,
+                       Operation operation) {
+    return checked_place(machine_, task_, operation, matrix, row, column);
+  }
+
+  template <class Matrix>
+  static std::size_t checked_place(Simulator* machine, std::int64_t task, Operation operation,
+                                   const Matrix& matrix, std::size_t row, std::size_t column) {
+    if (row >= matrix.rows || column >= matrix.columns) [[unlikely]] {
+      fail_outside(machine,
+                   {operation, view_of(matrix.cells), matrix.cells.size(), nullptr, task, 0},
+                   {row, column}, {matrix.rows, matrix.columns});
+    }
+    return row * matrix.columns + column;
+  }
+
+  [[noreturn]] static void fail_outside(Simulator* machine, const Request& request,
+                                        std::array<std::size_t, 2> place,
+                                        std::array<std::size_t, 2> shape);
 
   void audited_charge(std::size_t ticks);
   void audited_read(ArrayView array, std::size_t index, void* value);

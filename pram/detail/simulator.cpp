@@ -10,6 +10,7 @@
 
 #include <lockstep/pram/detail/auditor.hpp>
 #include <lockstep/pram/detail/label_accounts.hpp>
+#include <lockstep/pram/detail/open_forks.hpp>
 #include <lockstep/pram/detail/simulated_memory.hpp>
 
 namespace lockstep {
@@ -49,6 +50,12 @@ void forget_stamps(const detail::SimulatedMemory& memory) {
   }
 }
 
+void add_ticks(Cost& cost, detail::LabelAccounts& labels, const detail::HeldTicks& ticks) {
+  cost.phases[ticks.phase].time += ticks.time;
+  labels[ticks.label].time += ticks.time;
+  labels[ticks.label].even_time += ticks.even_time;
+}
+
 /// Notes where a shared pointer keeps its count.
 template <class T>
 struct CountAllocator {
@@ -77,6 +84,7 @@ Simulator::Simulator(std::size_t processors, Model model, Observer* observer)
       observer_(observer),
       memory_(std::make_shared<detail::SimulatedMemory>()),
       labels_(std::make_unique<detail::LabelAccounts>()),
+      forks_(std::make_unique<detail::OpenForks>()),
       next_stamp_(earliest_stamp) {
   const detail::Unwatched unwatched;
   if (processors == 0) throw std::invalid_argument("a machine needs at least one processor");
@@ -101,8 +109,9 @@ Cost Simulator::cost() const {
   Cost cost = cost_;
   cost.labels = labels_->all();
   // A phase that only groups others has no row of its own.
-  std::erase_if(cost.phases,
-                [](const PhaseCost& phase) { return phase.simulated && phase.time == 0; });
+  std::erase_if(cost.phases, [](const PhaseCost& phase) {
+    return phase.simulated && phase.steps == 0 && phase.work == 0;
+  });
   return cost;
 }
 
@@ -134,10 +143,33 @@ std::shared_ptr<detail::SimulatedArray> Simulator::create(ArrayInfo info, bool l
   };
   const CountAllocator<std::byte> allocator(array.get());
   std::shared_ptr<detail::SimulatedArray> shared(array.release(), release, allocator);
-  book(0, 0);
+  book_memory();
   if (loaded) book_load(shared->info);
   if (observer_ != nullptr) observer_->array_created(shared->info, loaded);
   return shared;
+}
+
+void Simulator::announce(detail::ArrayView array, ShownAs meaning, const ShowOptions& options) {
+  const detail::Unwatched unwatched;
+  if (array.storage != nullptr && array.storage->memory == memory_.get()) {
+    observer_->array_shown(array.storage->info, meaning, options);
+  }
+}
+
+detail::Stamp Simulator::take_stamps(const char* user, std::size_t count) {
+  constexpr std::size_t last_stamp = std::numeric_limits<detail::Stamp>::max();
+  if (count > last_stamp - earliest_stamp) {
+    throw std::length_error(fmt::format("step \"{}\" has too many tasks: {}", user, count));
+  }
+  // Stamps cannot be forgotten within a fork, so at least half are left for it.
+  if (forks_->empty() && (count > last_stamp - next_stamp_ || next_stamp_ > last_stamp / 2)) {
+    forget_stamps(*memory_);
+    next_stamp_ = earliest_stamp;
+  }
+  if (count > last_stamp - next_stamp_) {
+    throw std::length_error(fmt::format("\"{}\" is in a fork of too many tasks in all", user));
+  }
+  return std::exchange(next_stamp_, next_stamp_ + static_cast<detail::Stamp>(count));
 }
 
 Simulator::Cpu Simulator::begin_step(const Label& label, std::size_t tasks) {
@@ -147,44 +179,58 @@ Simulator::Cpu Simulator::begin_step(const Label& label, std::size_t tasks) {
         "stopped at a conflict cannot go on",
         label.text));
   }
-  constexpr std::size_t last_stamp = std::numeric_limits<detail::Stamp>::max();
-  if (tasks > last_stamp - earliest_stamp) {
-    throw std::length_error(fmt::format("step \"{}\" has too many tasks: {}", label.text, tasks));
-  }
-  if (tasks > last_stamp - next_stamp_) {
-    forget_stamps(*memory_);
-    next_stamp_ = earliest_stamp;
-  }
-  first_stamp_ = next_stamp_;
-  next_stamp_ += static_cast<detail::Stamp>(tasks);
+  first_stamp_ = take_stamps(label.text, tasks);
+  const bool in_group = !forks_->empty();
+  if (in_group) forks_->note({first_stamp_, false, cost_.steps, first_processor_, processors_});
   label_ = &label;
   if (std::exchange(control_has_read_, false) && tasks > 1) ++cost_.broadcasts;
   if (auditor_) auditor_->step_began(label);
   if (tasks > processors_) clocks_.resize(std::min(tasks - processors_, processors_));
   if (observer_ != nullptr) observer_->step_began(cost_.steps, label, tasks, cost_.time);
-  return {this, first_stamp_, observer_ != nullptr || model_ == Model::erew};
+  return {this, first_stamp_, observer_ != nullptr || model_ == Model::erew || in_group};
 }
 
 void Simulator::end_step(std::size_t tasks, std::uint64_t time, std::uint64_t work) {
-  book(time, work);
+  book(*label_, time, work, std::min(tasks, processors_));
   PhaseCost& phase = current_cost();
   phase.processors = std::max(phase.processors, std::min(tasks, processors_));
   ++phase.steps;
   ++cost_.steps;
-  labels_->add(current_phase(), phase.name, *label_, time, work, std::min(tasks, processors_));
   if (auditor_) auditor_->step_ended(tasks);
   label_ = nullptr;
   if (observer_ != nullptr) observer_->step_ended(time, work);
 }
 
-void Simulator::book(std::uint64_t time, std::uint64_t work) {
-  const auto add_to = [&](auto& account) {
-    account.time += time;
-    account.work += work;
-    account.memory = std::max(account.memory, memory_->live_cells);
-  };
-  add_to(cost_);
-  add_to(current_cost());
+void Simulator::book_memory() {
+  const std::size_t cells = forks_->cells_at_once(memory_->live_cells);
+  cost_.memory = std::max(cost_.memory, cells);
+  current_cost().memory = std::max(current_cost().memory, cells);
+}
+
+void Simulator::book(const Label& label, std::uint64_t time, std::uint64_t work,
+                     std::size_t processors) {
+  book_memory();
+  PhaseCost& phase = current_cost();
+  const std::size_t account = labels_->position_of(current_phase(), phase.name, label);
+  cost_.time += time;
+  cost_.work += work;
+  phase.work += work;
+  (*labels_)[account].work += work;
+  const double even_time =
+      processors == 0 ? 0 : static_cast<double>(work) / static_cast<double>(processors);
+  const detail::HeldTicks ticks{current_phase(), account, time, even_time};
+  forks_->empty() ? add_ticks(cost_, *labels_, ticks) : forks_->hold(ticks);
+}
+
+void Simulator::book_control_tick() {
+  book({"", 1, "", 0}, 1, 1, 1);
+  if (auditor_) auditor_->ticked();
+}
+
+void Simulator::book_slowest_groups() {
+  for (const detail::HeldTicks& ticks : forks_->take_slowest_way()) {
+    add_ticks(cost_, *labels_, ticks);
+  }
 }
 
 void Simulator::book_load(const ArrayInfo& array) {
@@ -199,11 +245,9 @@ void Simulator::book_load(const ArrayInfo& array) {
 }
 
 void Simulator::book_control_access(Operation operation, const ArrayInfo& array) {
-  book(1, 1);
-  labels_->add_control_tick(current_phase(), current_cost().name);
+  book_control_tick();
   if (operation == Operation::read) control_has_read_ = true;
   if (!auditor_) return;
-  auditor_->ticked();
   // A read brings nothing into the machine, and may be part of the check of the answer.
   if (operation == Operation::read) return;
   auditor_->control_took_effect(

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include <lockstep/pram/detail/open_forks.hpp>
 #include <lockstep/pram/detail/simulated_memory.hpp>
 #include <lockstep/pram/simulator.hpp>
 
@@ -17,7 +18,17 @@ bool detail::SimulatedCpu::inspect(Simulator* machine, const Request& request) {
   return machine->inspect(request);
 }
 
+void detail::SimulatedCpu::fail_outside(Simulator* machine, const Request& request,
+                                        std::array<std::size_t, 2> place,
+                                        std::array<std::size_t, 2> shape) {
+  const Unwatched unwatched;
+  machine->fail(Kind::out_of_range, request, {},
+                fmt::format("Row {}, column {} lies outside a matrix of {} by {}.", place[0],
+                            place[1], shape[0], shape[1]));
+}
+
 void Simulator::prepare_unload(detail::ArrayView array) {
+  if (!forks_->empty()) throw std::logic_error("a group cannot unload an array: wait for the join");
   if (label_ != nullptr) throw std::logic_error("a step body cannot unload an array");
   for (std::size_t index = 0; index < array.size; ++index) {
     check_alone({Operation::read, array, index, nullptr, control_code, 0});
@@ -34,13 +45,20 @@ void Simulator::control_access(Operation operation, detail::ArrayView array, std
   const Request request{operation, array, index, value, control_code, 0};
   check_alone(request);
   notify(request);
-  if (operation == Operation::write) array.storage->marks[index].writer = detail::long_ago;
   book_control_access(operation, array.storage->info);
+  if (!forks_->empty()) {
+    check_other_groups(request);
+    mark_in_group(request);
+  } else if (operation == Operation::write) {
+    array.storage->marks[index].writer = detail::long_ago;
+  }
 }
 
 bool Simulator::inspect(const Request& request) {
   check_alone(request);
   notify(request);
+  const bool in_group = !forks_->empty();
+  if (in_group) check_other_groups(request);
   const ArrayInfo* array = &request.array.storage->info;
   detail::Marks& marks = request.array.storage->marks[request.index];
   const Stamp own = first_stamp_ + static_cast<Stamp>(request.task);
@@ -56,12 +74,18 @@ bool Simulator::inspect(const Request& request) {
     if (model_ == Model::erew && by_other_task(marks.first_reader)) {
       fail(Kind::read_read, request, {earlier(marks.first_reader, Operation::read)});
     }
-    if (marks.first_reader < first_stamp_) marks.first_reader = own;
+    // A reader in another group stays: whoever would collide with this one collides with it too.
+    if (marks.first_reader < first_stamp_ && !(in_group && forks_->rival_of(marks.first_reader))) {
+      marks.first_reader = own;
+    }
     return true;
   }
   const bool collides = by_other_task(marks.writer);
   if (collides && !(request.contended && model_ >= Model::crcw_common)) {
-    fail(Kind::write_write, request, {earlier(marks.writer, Operation::write)});
+    fail(Kind::write_write, request, {earlier(marks.writer, Operation::write)},
+         model_ < Model::crcw_common
+             ? ""
+             : "Writes may collide on this model, but only in machine.concurrent_write.");
   }
   if (by_other_task(marks.first_reader)) {
     fail(Kind::read_write, request, {earlier(marks.first_reader, Operation::read)});
@@ -109,8 +133,9 @@ void Simulator::notify(const Request& request) {
 Conflict::Party Simulator::party(std::int64_t task, Operation operation, const ArrayInfo* array,
                                  const void* value) const {
   Conflict::Party party{control_code, task, operation, ""};
-  if (task != control_code) {
-    party.processor = static_cast<std::int64_t>(static_cast<std::size_t>(task) % processors_);
+  if (task != control_code || !forks_->empty()) {
+    const std::size_t own = task == control_code ? 0 : static_cast<std::size_t>(task) % processors_;
+    party.processor = static_cast<std::int64_t>(first_processor_ + own);
   }
   if (array != nullptr && value != nullptr) {
     array->append_value(party.value, value);
@@ -120,7 +145,8 @@ Conflict::Party Simulator::party(std::int64_t task, Operation operation, const A
   return party;
 }
 
-void Simulator::fail(Kind kind, const Request& request, std::vector<Conflict::Party> parties) {
+void Simulator::fail(Kind kind, const Request& request, std::vector<Conflict::Party> parties,
+                     std::string hint, std::optional<Conflict::Fork> fork) {
   const ArrayInfo* array =
       request.array.storage == nullptr ? nullptr : &request.array.storage->info;
   const void* value = kind == Kind::read_read ? array->cell(request.index) : request.value;
@@ -133,7 +159,9 @@ void Simulator::fail(Kind kind, const Request& request, std::vector<Conflict::Pa
                           .array = array == nullptr ? "(not allocated)" : array->name,
                           .array_size = request.array.size,
                           .index = request.index,
-                          .parties = std::move(parties)};
+                          .parties = std::move(parties),
+                          .fork = std::move(fork),
+                          .hint = std::move(hint)};
   if (observer_ != nullptr) observer_->conflict_found(conflict);
   throw ConflictError(conflict);
 }

@@ -110,4 +110,24 @@ Clock::duration share_among_threads(std::size_t threads, std::size_t begin, std:
   return Clock::now() - start - Clock::duration(busy);
 }
 
+void share_within_team(std::size_t count, const std::function<void(std::size_t)>& work) {
+  const FloatMode callers_mode = FloatMode::current();
+  std::atomic<bool> has_failed = false;
+  std::exception_ptr failure;
+  const auto attempt = [&](std::size_t i) {
+    try {
+      const FloatModeScope mode(callers_mode);
+      if (!has_failed) work(i);
+    } catch (...) {
+      if (!has_failed.exchange(true)) failure = std::current_exception();
+    }
+  };
+#pragma omp taskgroup
+  for (std::size_t i = 0; i < count; ++i) {
+#pragma omp task shared(attempt) firstprivate(i)
+    attempt(i);
+  }
+  if (failure) std::rethrow_exception(failure);
+}
+
 }  // namespace lockstep::detail

@@ -17,4 +17,8 @@ std::chrono::steady_clock::duration share_among_threads(
     std::size_t threads, std::size_t begin, std::size_t end,
     const std::function<void(std::size_t)>& work);
 
+/// The same for i below `count`, from within such a call: by this thread, and by those of its team
+/// that have nothing left to do.
+void share_within_team(std::size_t count, const std::function<void(std::size_t)>& work);
+
 }  // namespace lockstep::detail

@@ -3,6 +3,7 @@
 #include <exception>
 #include <iterator>
 #include <ostream>
+#include <set>
 #include <stdexcept>
 #include <string_view>
 #include <vector>
@@ -11,6 +12,7 @@
 
 #include <lockstep/pram/json.hpp>
 #include <lockstep/pram/trace_records/checksum.hpp>
+#include <lockstep/pram/trace_records/excerpt.hpp>
 
 namespace lockstep {
 namespace {
@@ -43,6 +45,7 @@ class detail::TraceWriter final : public Observer {
       : out_(out),
         filter_(options.filter),
         max_bytes_(options.max_bytes),
+        source_of_(options.source_of),
         phase_kept_{keeps_phase("main")},
         machine_(processors, model, this) {
     buffer_ =
@@ -91,10 +94,10 @@ class detail::TraceWriter final : public Observer {
 
   void step_began(std::uint64_t step, const Label& label, std::size_t tasks,
                   std::uint64_t tick) override {
+    const std::string source = recorded_source(label);
     in_step_ = true;
     record(R"({{"type":"step","step":{},"label":{},"source":{},"tasks":{},"tick":{}}})", step,
-           json_string(label.text), json_string(fmt::format("{}:{}", label.file, label.line)),
-           tasks, tick);
+           json_string(label.text), source, tasks, tick);
     flush_if_full();
   }
 
@@ -102,6 +105,35 @@ class detail::TraceWriter final : public Observer {
     in_step_ = false;
     record(R"({{"type":"step-end","time":{},"work":{}}})", time, work);
   }
+
+  void array_shown(const ArrayInfo& array, ShownAs meaning, const ShowOptions& options) override {
+    std::string more;
+    if (!options.field.empty()) more += ",\"field\":" + json_string(options.field);
+    if (options.count > 0) more += fmt::format(",\"count\":{}", options.count);
+    record(R"({{"type":"meaning","array":{},"shown_as":"{}"{}}})", json_string(array.name),
+           name_of(meaning), more);
+  }
+
+  void forked(const Label& label, std::size_t groups, std::uint64_t tick) override {
+    record(R"({{"type":"fork","label":{},"source":{},"groups":{},"tick":{}}})",
+           json_string(label.text), recorded_source(label), groups, tick);
+  }
+
+  void group_began(std::size_t first_processor, std::size_t processors,
+                   std::uint64_t tick) override {
+    record(R"({{"type":"group","first":{},"processors":{},"tick":{}}})", first_processor,
+           processors, tick);
+    flush_if_full();
+  }
+
+  void group_ended(std::uint64_t tick) override {
+    record(R"({{"type":"group-end","tick":{}}})", tick);
+  }
+
+  void joined(std::uint64_t tick) override { record(R"({{"type":"join","tick":{}}})", tick); }
+
+  /// As with a step that an exception has left, the trace ends inside it.
+  void group_failed() override { in_step_ = true; }
 
   void accessed(const Access& access) override {
     if (!recording() || !keeps(access)) return;
@@ -129,6 +161,19 @@ class detail::TraceWriter final : public Observer {
  private:
   [[nodiscard]] bool recording() const { return !ended_ && !reached_limit_; }
 
+  /// The label's place as JSON. At its first use, the lines around it are recorded.
+  std::string recorded_source(const Label& label) {
+    std::string source = json_string(fmt::format("{}:{}", label.file, label.line));
+    if (!source_of_ || !recording() || !recorded_sources_.insert(source).second) return source;
+    const std::string file = source_of_(label.file);
+    const Excerpt excerpt = excerpt_around(file, static_cast<std::size_t>(label.line));
+    if (!excerpt.text.empty()) {
+      record(R"({{"type":"source","source":{},"first_line":{},"text":{}}})", source,
+             excerpt.first_line, json_string(excerpt.text));
+    }
+    return source;
+  }
+
   [[nodiscard]] bool keeps_phase(std::string_view name) const {
     return name.find(filter_.phase) != std::string_view::npos;
   }
@@ -136,7 +181,8 @@ class detail::TraceWriter final : public Observer {
   [[nodiscard]] bool keeps(const Access& access) const {
     return !filter_.steps_only && phase_kept_.back() &&
            (!filter_.steps || filter_.steps->contains(static_cast<std::int64_t>(access.step))) &&
-           (!filter_.processors || filter_.processors->contains(access.processor));
+           (!filter_.processors ||
+            (access.task != control_code && filter_.processors->contains(access.processor)));
   }
 
   /// Adds a line unless it would pass the limit. Leaves the stream alone, so destructors may call
@@ -207,6 +253,8 @@ class detail::TraceWriter final : public Observer {
   std::ostream& out_;
   TraceFilter filter_;
   std::uint64_t max_bytes_;
+  decltype(TraceOptions::source_of) source_of_;
+  std::set<std::string> recorded_sources_;
   std::vector<bool> phase_kept_;  // One for each open phase.
   std::string buffer_;
   std::string value_;

@@ -14,6 +14,7 @@ namespace {
 void perform_one(const Experiment& experiment, TrialRun& run) {
   try {
     Simulator machine(run.processors, experiment.claim.model);
+    machine.set_seed(run.trial.seed);
     if (!experiment.run(machine, run.trial)) {
       run.verdict = Verdict::wrong_answer;
       run.problem = "the answer is wrong";

@@ -15,8 +15,12 @@ namespace {
 using ::testing::AllOf;
 using ::testing::HasSubstr;
 
-/// Where a step is written is no part of what a run did.
+/// Where and how a step is written is no part of what a run did.
 std::string without_source_places(std::string trace) {
+  constexpr std::string_view excerpt = "\n{\"type\":\"source\"";
+  for (std::size_t at = 0; (at = trace.find(excerpt, at)) != std::string::npos;) {
+    trace.erase(at, trace.find('\n', at + 1) - at);
+  }
   constexpr std::string_view key = R"("source":")";
   for (std::size_t at = trace.find(key); at != std::string::npos; at = trace.find(key, at)) {
     at += key.size();

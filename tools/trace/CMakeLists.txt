@@ -13,8 +13,7 @@ set_source_files_properties("${CMAKE_CURRENT_BINARY_DIR}/page_template.cpp"
                             PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
 
 lockstep_sources(sources .)
-add_library(lockstep_trace STATIC ${sources} "${CMAKE_CURRENT_BINARY_DIR}/page_template.cpp")
-lockstep_configure(lockstep_trace)
+lockstep_library(trace ${sources} "${CMAKE_CURRENT_BINARY_DIR}/page_template.cpp")
 lockstep_optimise_lightly(${sources})
-target_include_directories(lockstep_trace PUBLIC "${PROJECT_SOURCE_DIR}/tools")
+target_include_directories(lockstep_trace PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/tools>")
 target_link_libraries(lockstep_trace PUBLIC lockstep_pram PRIVATE simdjson::simdjson)

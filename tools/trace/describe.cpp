@@ -51,6 +51,12 @@ std::string processor_text(std::int64_t processor) {
   return processor == control_code ? "control" : std::to_string(processor);
 }
 
+std::string group_text(const GroupRecord& group) {
+  const auto first = static_cast<std::int64_t>(group.first);
+  return fmt::format("group {} of \"{}\", on processors {}", group.number, printable(group.label),
+                     range_text({first, first + static_cast<std::int64_t>(group.processors) - 1}));
+}
+
 std::string_view verb(const AccessRecord& access) {
   return access.operation == Operation::read ? "read" : "write";
 }
@@ -86,11 +92,11 @@ std::vector<PhaseSum> phase_sums(const Outline& outline) {
     ++number;
     if (!step.ended) continue;
     ++sum.cost.steps;
-    sum.cost.processors =
-        std::max<std::size_t>(sum.cost.processors, std::min(step.tasks, outline.header.processors));
+    sum.cost.processors = std::max<std::size_t>(
+        sum.cost.processors, std::min(step.tasks, outline.groups[step.group].processors));
   }
   std::erase_if(sums, [](const PhaseSum& sum) {
-    return sum.cost.simulated && sum.cost.time == 0 && !sum.steps;
+    return sum.cost.simulated && sum.cost.work == 0 && !sum.steps;
   });
   return sums;
 }
@@ -171,10 +177,11 @@ std::string step_heading(const Outline& outline, std::uint64_t number) {
   const std::string extent = step.ended ? fmt::format("ticks {} to {}, work {}", step.tick,
                                                       step.tick + step.time - 1, step.work)
                                         : fmt::format("from tick {}, unfinished", step.tick);
-  return fmt::format("Step {}, \"{}\", at {}\nPhase {}; {} task{}, {}\n\n", number,
+  return fmt::format("Step {}, \"{}\", at {}\nPhase {}; {} task{}, {}{}\n\n", number,
                      printable(step.label), printable(step.source),
                      printable(outline.phases[step.phase].name), step.tasks,
-                     step.tasks == 1 ? "" : "s", extent);
+                     step.tasks == 1 ? "" : "s", extent,
+                     step.group == 0 ? "" : "\nIn " + group_text(outline.groups[step.group]));
 }
 
 template <class Items, class ToJson>
@@ -227,6 +234,10 @@ std::string summary(const Outline& outline) {
   if (!outline.steps.empty() && outline.steps.size() <= most_listed) {
     text.append("\n").append(step_list(outline));
   }
+  if (outline.groups.size() > 1) {
+    text += fmt::format("\n{} groups, nested to depth {}.\n", outline.groups.size() - 1,
+                        std::ranges::max(outline.groups, {}, &GroupRecord::depth).depth);
+  }
   text += fmt::format("\nArrays, with at most {} cells alive at once:", outline.counted.memory);
   for (std::size_t i = 0; i < std::min(outline.arrays.size(), most_listed); ++i) {
     text += fmt::format("{} {}[{}]", i == 0 ? "" : ",", printable(outline.arrays[i].name),
@@ -237,8 +248,12 @@ std::string summary(const Outline& outline) {
   }
   if (outline.conflict) {
     Conflict conflict = *outline.conflict;
-    for (std::string* name : {&conflict.array, &conflict.label, &conflict.source}) {
+    for (std::string* name : {&conflict.array, &conflict.label, &conflict.source, &conflict.hint}) {
       *name = printable(*name);
+    }
+    if (conflict.fork) {
+      conflict.fork->label = printable(conflict.fork->label);
+      conflict.fork->source = printable(conflict.fork->source);
     }
     text += "\n\nThe run ends in a conflict.\n" + to_text(conflict);
   }
@@ -246,7 +261,12 @@ std::string summary(const Outline& outline) {
 }
 
 std::string step_tables(const Outline& outline, const Selection& selection, NumberRange steps) {
-  Accesses rest = selection.accesses();
+  // The steps of groups overlap in time.
+  std::vector<Selection::Access> by_step = selection.accesses();
+  std::ranges::stable_sort(by_step, {}, [](const AccessRecord& access) {
+    return std::pair(access.step, access.task != control_code);
+  });
+  Accesses rest = by_step;
   const auto take_while = [&](const auto& belongs) {
     const Accesses taken(rest.begin(), std::find_if_not(rest.begin(), rest.end(), belongs));
     rest = rest.subspan(taken.size());
@@ -257,7 +277,7 @@ std::string step_tables(const Outline& outline, const Selection& selection, Numb
     if (!steps.contains(static_cast<std::int64_t>(number))) continue;
     const bool is_step = number < outline.steps.size();
     const Accesses control = take_while([&](const AccessRecord& access) {
-      return access.step == number && access.processor == control_code;
+      return access.step == number && access.task == control_code;
     });
     if (!control.empty()) {
       text += is_step ? fmt::format("Before step {}\n\n", number) : "After the last step\n\n";
@@ -275,7 +295,7 @@ std::string access_log(const Outline& outline, const Selection& selection) {
   if (selection.accesses().empty()) return "No access.\n";
   std::vector<Row> rows = {{"tick", "step", "label", "processor", "task", "op", "cell", "value"}};
   for (const Selection::Access& access : selection.accesses()) {
-    const bool in_step = access.processor != control_code;
+    const bool in_step = access.task != control_code;
     rows.push_back({std::to_string(access.tick), in_step ? std::to_string(access.step) : "",
                     in_step ? outline.steps[access.step].label : "",
                     processor_text(access.processor), in_step ? std::to_string(access.task) : "",
@@ -289,20 +309,31 @@ std::string steps_json(const Outline& outline, NumberRange steps) {
   return list_json(outline.steps, [&](const StepRecord& step) -> std::string {
     const std::int64_t number = &step - outline.steps.data();
     if (!steps.contains(number)) return "";
+    const GroupRecord& group = outline.groups[step.group];
+    const std::string in_group =
+        step.group == 0
+            ? ""
+            : fmt::format(R"(,"group":{{"fork":{},"number":{},"first":{},"processors":{}}})",
+                          json_string(group.label), group.number, group.first, group.processors);
     return fmt::format(
         R"({{"step":{},"label":{},"source":{},"phase":{},"tasks":{},"tick":{},"time":{},)"
-        R"("work":{},"ended":{}}})",
+        R"("work":{},"ended":{}{}}})",
         number, json_string(step.label), json_string(step.source),
         json_string(outline.phases[step.phase].name), step.tasks, step.tick, step.time, step.work,
-        step.ended);
+        step.ended, in_group);
   });
 }
 
 std::string arrays_json(const Outline& outline) {
   return list_json(outline.arrays, [](const ArrayRecord& array) {
-    return fmt::format(R"({{"name":{},"size":{},"loaded":{},"created":{},"freed":{}}})",
+    const std::string meaning =
+        array.shown_as.empty()
+            ? ""
+            : fmt::format(R"(,"shown_as":{},"field":{},"count":{})", json_string(array.shown_as),
+                          json_string(array.field), array.count);
+    return fmt::format(R"({{"name":{},"size":{},"loaded":{},"created":{},"freed":{}{}}})",
                        json_string(array.name), array.size, array.loaded, array.created,
-                       array.freed ? std::to_string(*array.freed) : "null");
+                       array.freed ? std::to_string(*array.freed) : "null", meaning);
   });
 }
 

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -20,6 +21,7 @@ struct Header {
   Model model = Model::crew;
   std::uint64_t processors = 1;
   TraceFilter filter;
+  std::uint64_t version = trace_version;
 };
 
 struct ArrayRecord {
@@ -29,6 +31,25 @@ struct ArrayRecord {
   std::uint64_t created = 0;           ///< A tick.
   std::optional<std::uint64_t> freed;  ///< A tick.
   std::uint64_t known_cells = 0;       ///< How many have their initial contents in the trace.
+  std::string shown_as{};              ///< Empty unless the program said what it means.
+  std::string field{};
+  std::uint64_t count = 0;
+};
+
+/// The whole machine, or one group of a fork.
+struct GroupRecord {
+  std::string label;         ///< Of its fork.
+  std::uint64_t number = 0;  ///< Within its fork.
+  std::size_t depth = 0;     ///< 0 for the whole machine.
+  std::uint64_t first = 0;   ///< Its first processor.
+  std::uint64_t processors = 1;
+  std::uint64_t begin = 0;
+  std::uint64_t end = 0;
+};
+
+struct SourceRecord {
+  std::uint64_t first_line = 1;
+  std::string text;
 };
 
 /// One opening of a phase. The counts leave out the phases inside it.
@@ -42,6 +63,7 @@ struct PhaseRecord {
   std::uint64_t work = 0;
   std::uint64_t memory = 0;
   std::uint64_t accesses = 0;
+  std::size_t group = 0;  ///< A position in `Outline::groups`.
 };
 
 struct StepRecord {
@@ -54,6 +76,7 @@ struct StepRecord {
   std::uint64_t work = 0;
   std::uint64_t accesses = 0;
   bool ended = false;
+  std::size_t group = 0;
 };
 
 struct AccessRecord {
@@ -87,12 +110,16 @@ struct Outline {
   std::vector<ArrayRecord> arrays;
   std::vector<PhaseRecord> phases;
   std::vector<StepRecord> steps;
+  std::vector<GroupRecord> groups;              ///< The first is the whole machine.
+  std::map<std::string, SourceRecord> sources;  ///< By "file:line".
   std::optional<Conflict> conflict;
   std::optional<std::uint64_t> limit;  ///< The size in bytes at which recording stopped, if it did.
   std::string status;                  ///< "finished", "conflict" or "failed".
   std::optional<std::string> checksum;
-  Totals stated;   ///< By the last line.
-  Totals counted;  ///< From the other lines. An unfinished step adds only its accesses.
+  Totals stated;  ///< By the last line.
+  /// From the other lines. An unfinished step adds only its accesses. Within a group, the time is
+  /// that group's clock.
+  Totals counted;
 
   [[nodiscard]] bool in_step() const { return !steps.empty() && !steps.back().ended; }
 };

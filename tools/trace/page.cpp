@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <ostream>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -77,9 +78,20 @@ void write_run(std::ostream& out, std::string_view title, const Outline& outline
   write_inert(out, outline.conflict ? to_json(*outline.conflict) : "null");
   out << R"(,"phases":)";
   write_list(out, outline.phases, [&](const PhaseRecord& phase) {
-    out << fmt::format(R"({{"name":{},"simulated":{},"depth":{},"begin":{},"end":{}}})",
-                       json_string(phase.name), phase.simulated, phase.depth, phase.begin,
-                       phase.end);
+    out << fmt::format(
+        R"({{"name":{},"simulated":{},"depth":{},"begin":{},"end":{},"inGroup":{}}})",
+        json_string(phase.name), phase.simulated, phase.depth, phase.begin, phase.end,
+        phase.group > 0);
+  });
+  out << R"(,"version":)" << std::to_string(header.version) << R"(,"groups":)";
+  write_list(out, std::span(outline.groups).subspan(1), [&](const GroupRecord& group) {
+    out << fmt::format(R"({{"first":{},"processors":{},"begin":{},"end":{}}})", group.first,
+                       group.processors, group.begin, group.end);
+  });
+  out << R"(,"sources":)";
+  write_list(out, outline.sources, [&](const auto& source) {
+    out << fmt::format(R"({{"source":{},"firstLine":{},"text":{}}})", json_string(source.first),
+                       source.second.first_line, json_string(source.second.text));
   });
   out << R"(,"initialValues":)";
   std::size_t array = 0;

@@ -7,17 +7,13 @@
 
 #include <fmt/core.h>
 
+#include "trace/clock.hpp"
 #include "trace/record.hpp"
 
 namespace lockstep::trace {
 namespace {
 
 constexpr std::size_t longest_line = 1 << 20;
-
-template <class... Arguments>
-void expect(bool holds, std::string_view cause, const Arguments&... arguments) {
-  if (!holds) throw BadRecord(fmt::vformat(cause, fmt::make_format_args(arguments...)));
-}
 
 /// Builds the outline line by line, and refuses a record that does not fit those before it.
 class Reader {
@@ -29,6 +25,7 @@ class Reader {
     if (outline_.phases.empty()) {
       outline_.header = record.header();
       outline_.phases.push_back({.name = "main"});
+      outline_.groups.push_back({.processors = outline_.header.processors});
       return;
     }
     expect(!ended(), "a record follows the end of the trace");
@@ -36,6 +33,9 @@ class Reader {
     expect(type == "end" || !outline_.conflict, "only the end record may follow a conflict");
     expect(type == "end" || type == "conflict" || !outline_.limit,
            "only a conflict and the end record may follow the limit");
+    expect(!clock_.is_between_groups() || type == "group" || type == "join" || type == "limit" ||
+               type == "end" || outline_.limit,
+           "only a group or the join may stand here");
     static const std::map<std::string_view, void (Reader::*)(const Record&)> handlers = {
         {"access", &Reader::access},
         {"array", &Reader::array},
@@ -45,6 +45,12 @@ class Reader {
         {"phase-end", &Reader::phase_end},
         {"step", &Reader::step},
         {"step-end", &Reader::step_end},
+        {"fork", &Reader::fork},
+        {"group", &Reader::group},
+        {"group-end", &Reader::group_end},
+        {"join", &Reader::join},
+        {"meaning", &Reader::meaning},
+        {"source", &Reader::source},
         {"conflict", &Reader::conflict},
         {"limit", &Reader::limit},
         {"end", &Reader::end}};
@@ -65,13 +71,7 @@ class Reader {
   PhaseRecord& current_phase() { return outline_.phases[open_phases_.back()]; }
 
   void book(std::uint64_t time, std::uint64_t work) {
-    const auto add_to = [&](auto& account) {
-      account.time += time;
-      account.work += work;
-      account.memory = std::max(account.memory, live_cells_);
-    };
-    add_to(outline_.counted);
-    add_to(current_phase());
+    clock_.book(open_phases_.back(), time, work);
   }
 
   /// Between steps only the control code runs, and each of its ticks is one of work.
@@ -112,9 +112,15 @@ class Reader {
     expect(access.index < array.size, "{}[{}] is out of range: the array has {} cells", array.name,
            access.index, array.size);
     expect_current_step(access.step);
-    expect((access.processor == control_code) == (access.task == control_code),
-           "only the control code has processor or task -1");
-    if (access.processor == control_code) {
+    if (access.task == control_code && clock_.in_fork()) {
+      const std::uint64_t first = outline_.groups[clock_.group()].first;
+      expect(std::cmp_equal(access.processor, first),
+             "this group's control code runs on processor {}", first);
+    } else {
+      expect((access.processor == control_code) == (access.task == control_code),
+             "only the control code has processor or task -1");
+    }
+    if (access.task == control_code) {
       advance_to(access.tick);
       book(1, 1);
     } else {
@@ -136,7 +142,7 @@ class Reader {
     expect(array.size <= max_array_size, "an array has at most {} cells", max_array_size);
     expect(arrays_by_name_.emplace(array.name, outline_.arrays.size()).second,
            "the array \"{}\" was declared before", array.name);
-    live_cells_ += array.size;
+    clock_.add_cells(array.size);
     outline_.arrays.push_back(std::move(array));
     book(0, 0);
   }
@@ -159,7 +165,7 @@ class Reader {
     const std::size_t id = live_array(record);
     ArrayRecord& array = outline_.arrays[id];
     array.freed = last_tick();
-    live_cells_ -= array.size;
+    clock_.free_cells(array.size);
     tell(&Listener::array_freed, id);
   }
 
@@ -167,12 +173,14 @@ class Reader {
     advance_to(record.count("tick"));
     outline_.phases.push_back({std::string(record.text("name")), record.flag("simulated"),
                                open_phases_.size(), outline_.counted.time});
+    outline_.phases.back().group = clock_.group();
     open_phases_.push_back(outline_.phases.size() - 1);
     tell(&Listener::phase_changed);
   }
 
   void phase_end(const Record& record) {
     expect(open_phases_.size() > 1, "no phase is open");
+    expect(current_phase().group == clock_.group(), "the phase was opened outside this group");
     advance_to(record.count("tick"));
     current_phase().end = outline_.counted.time;
     open_phases_.pop_back();
@@ -184,6 +192,7 @@ class Reader {
     expect_current_step(record.count("step"));
     outline_.steps.push_back({std::string(record.text("label")), std::string(record.text("source")),
                               record.count("tasks"), open_phases_.back(), outline_.counted.time});
+    outline_.steps.back().group = clock_.group();
     tell(&Listener::step_began);
   }
 
@@ -199,6 +208,43 @@ class Reader {
     ++outline_.counted.steps;
     book(step.time, step.work);
     tell(&Listener::step_ended);
+  }
+
+  void fork(const Record& record) {
+    advance_to(record.count("tick"));
+    clock_.fork(std::string(record.text("label")), record.count("groups"));
+    tell(&Listener::forked);
+  }
+
+  void group(const Record& record) {
+    clock_.begin_group(record.count("first"), record.count("processors"), record.count("tick"));
+    book(1, 1);
+    tell(&Listener::group_began);
+  }
+
+  void group_end(const Record& record) {
+    advance_to(record.count("tick"));
+    expect(!clock_.in_fork() || current_phase().group != clock_.group(),
+           "the phase \"{}\" has not ended", current_phase().name);
+    clock_.end_group();
+  }
+
+  void join(const Record& record) {
+    clock_.join(record.count("tick"));
+    book(1, 1);
+    tell(&Listener::joined);
+  }
+
+  void meaning(const Record& record) {
+    ArrayRecord& array = outline_.arrays[live_array(record)];
+    array.shown_as = record.text("shown_as");
+    array.field = record.has("field") ? record.text("field") : "";
+    array.count = record.has("count") ? record.count("count") : 0;
+  }
+
+  void source(const Record& record) {
+    outline_.sources[std::string(record.text("source"))] = {record.count("first_line"),
+                                                            std::string(record.text("text"))};
   }
 
   void conflict(const Record& record) {
@@ -223,10 +269,13 @@ class Reader {
     outline_.stated = {record.count("time"), record.count("work"), record.count("steps"),
                        record.count("memory"), record.count("accesses")};
     if (record.has("checksum")) outline_.checksum = record.text("checksum");
+    expect(status != "finished" || outline_.limit || !clock_.in_fork(), "a fork has not joined");
     if (!outline_.limit && (status == "finished" || !outline_.in_step())) {
       advance_to(std::max(outline_.stated.time, outline_.counted.time));
     }
-    for (const std::size_t open : open_phases_) outline_.phases[open].end = last_tick();
+    const std::uint64_t latest = std::max(last_tick(), clock_.latest());
+    for (const std::size_t open : open_phases_) outline_.phases[open].end = latest;
+    clock_.abandon_forks(latest);
     outline_.status = status;
     tell(&Listener::trace_ended);
   }
@@ -239,7 +288,7 @@ class Reader {
   Outline outline_;
   std::map<std::string, std::size_t, std::less<>> arrays_by_name_;
   std::vector<std::size_t> open_phases_ = {0};
-  std::uint64_t live_cells_ = 0;
+  Clock clock_{outline_};
   std::uint64_t line_ = 0;
 };
 

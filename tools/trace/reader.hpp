@@ -44,6 +44,9 @@ class Listener {
   virtual void phase_changed(Position /*at*/) {}
   virtual void step_began(Position /*at*/) {}
   virtual void step_ended(Position /*at*/) {}
+  virtual void forked(Position /*at*/) {}
+  virtual void group_began(Position /*at*/) {}
+  virtual void joined(Position /*at*/) {}
   virtual void conflict_found(Position /*at*/) {}
   virtual void trace_ended(Position /*at*/) {}
 };

@@ -159,7 +159,8 @@ Header Record::header() const {
   Header header{.program = std::string(has("program") ? text("program") : ""),
                 .n = has("n") ? count("n") : 0,
                 .model = static_cast<Model>(model - model_names.begin()),
-                .processors = require(root, "processors").size()};
+                .processors = require(root, "processors").size(),
+                .version = version};
   if (header.processors == 0) require(root, "processors").refuse("at least 1");
   if (const auto filter = find(root, "filter")) {
     header.filter = filter_of(filter->as<object>("an object or null"));
@@ -183,6 +184,16 @@ Conflict Record::conflict() const {
                                 of_party("tasks").number_from(control_code),
                                 of_party("operations").operation(),
                                 simdjson::minify(of_party("values").value)});
+  }
+  if (const auto hint = find(fields, "hint")) conflict.hint = hint->text();
+  if (const auto field = find(fields, "fork")) {
+    const auto fork = field->as<object>("an object");
+    const auto sizes = [&](std::string_view key) {
+      const auto [first, second] = require(fork, key).pair();
+      return std::array{first.size(), second.size()};
+    };
+    conflict.fork = {std::string(require(fork, "label").text()),
+                     std::string(require(fork, "source").text()), sizes("groups"), sizes("steps")};
   }
   return conflict;
 }

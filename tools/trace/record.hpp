@@ -9,6 +9,8 @@
 #include <string>
 #include <string_view>
 
+#include <fmt/core.h>
+
 #include "trace/outline.hpp"
 
 namespace lockstep::trace {
@@ -18,6 +20,11 @@ class BadRecord : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
+
+template <class... Arguments>
+void expect(bool holds, std::string_view cause, const Arguments&... arguments) {
+  if (!holds) throw BadRecord(fmt::vformat(cause, fmt::make_format_args(arguments...)));
+}
 
 /// Every member throws `BadRecord` for a key that is missing or has the wrong type.
 /// Views last until the next `parse`.

@@ -22,10 +22,51 @@ void Replay::accessed(Position at, const AccessRecord& access) {
   if (state.step != access.step || access.task == control_code) {
     state = {std::move(state.value), state.epoch, access.step};
   }
-  if (access.task != control_code) check_rule(at, access, state);
+  if (!forks_.empty()) check_groups(at, access, state);
+  if (access.task != control_code && !collision_) check_rule(at, access, state);
   if (access.operation == Operation::read) check_read(at, access, state);
   if (access.task != control_code) check_schedule(at, access);
   apply(at.outline.header.model, access, state);
+}
+
+void Replay::forked(Position at) { forks_.push_back({at.line, at.line}); }
+
+void Replay::group_began(Position at) { forks_.back().group = at.line; }
+
+void Replay::joined(Position /*at*/) {
+  forks_.pop_back();
+  if (forks_.empty()) uses_.clear();
+}
+
+bool Replay::is_in_other_group(std::uint64_t line) const {
+  const auto later = std::ranges::upper_bound(forks_, line, {}, &OpenFork::group);
+  return later != forks_.end() && later->fork < line;
+}
+
+void Replay::check_groups(Position at, const AccessRecord& access, const CellState& state) {
+  CellUse& use = uses_[{access.array, access.index}];
+  const bool reads = access.operation == Operation::read;
+  const bool was_written = is_in_other_group(use.write);
+  const bool was_read = is_in_other_group(use.read);
+  if (was_written || (was_read && (!reads || at.outline.header.model == Model::erew))) {
+    const Kind kind = was_written ? (reads ? Kind::read_write : Kind::write_write)
+                                  : (reads ? Kind::read_read : Kind::read_write);
+    const std::string cause =
+        fmt::format("{} conflict: another group uses {}[{}] in line {}, and they have not joined",
+                    name_of(kind), at.outline.arrays[access.array].name, access.index,
+                    was_written ? use.write : use.read);
+    collision_ = {kind,
+                  access.array,
+                  access.index,
+                  nobody,
+                  access.task,
+                  state.value,
+                  std::string(access.value),
+                  {at.line, cause},
+                  true};
+  }
+  if (!reads) use.write = at.line;
+  if (reads && !was_read) use.read = at.line;
 }
 
 void Replay::check_rule(Position at, const AccessRecord& access, const CellState& state) {
@@ -80,7 +121,8 @@ void Replay::check_read(Position at, const AccessRecord& access, CellState& stat
 
 void Replay::check_schedule(Position at, const AccessRecord& access) {
   const auto task = static_cast<std::uint64_t>(access.task);
-  const std::uint64_t due = task % at.outline.header.processors;
+  const GroupRecord& group = at.outline.groups[at.outline.steps.back().group];
+  const std::uint64_t due = group.first + task % group.processors;
   if (task >= at.outline.steps.back().tasks) {
     fail(at, fmt::format("step {} has no task {}", access.step, task));
   } else if (due != static_cast<std::uint64_t>(access.processor)) {
@@ -134,7 +176,7 @@ void Replay::step_ended(Position at) {
   if (!settle_collision()) return;
   if (at.outline.header.filter.processors) ++epoch_;
   const StepRecord& step = at.outline.steps.back();
-  const std::uint64_t busy = std::min(step.tasks, at.outline.header.processors);
+  const std::uint64_t busy = std::min(step.tasks, at.outline.groups[step.group].processors);
   // Each task and each access takes a tick, the slowest processor takes all, and none takes more.
   const bool possible = busy == 0 ? step.work == 0 && step.time == 1
                                   : step.work >= std::max({step.tasks, step.accesses, step.time}) &&
@@ -153,12 +195,13 @@ void Replay::conflict_found(Position at) {
     const Conflict::Party& earlier = conflict.parties.front();
     const Conflict::Party& later = conflict.parties.back();
     // A filter may hide the first task that the simulator names, and leave a later one.
-    const bool same =
-        collision_->kind == conflict.kind && collision_->index == conflict.index &&
-        at.outline.arrays[collision_->array].name == conflict.array &&
-        collision_->later == later.task &&
-        (later.value == "null" || later.value == collision_->offered) &&
-        (!whole || (collision_->earlier == earlier.task && collision_->held == earlier.value));
+    const bool same = collision_->kind == conflict.kind && collision_->index == conflict.index &&
+                      at.outline.arrays[collision_->array].name == conflict.array &&
+                      collision_->later == later.task &&
+                      (later.value == "null" || later.value == collision_->offered) &&
+                      (!whole || (collision_->is_between_groups == conflict.fork.has_value() &&
+                                  (conflict.fork || collision_->earlier == earlier.task) &&
+                                  collision_->held == earlier.value));
     if (same) collision_.reset();
     settle_collision();
   } else if (whole && conflict.parties.size() == 1) {

@@ -3,10 +3,12 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include <lockstep/pram/trace_records/checksum.hpp>
@@ -38,6 +40,9 @@ class Replay final : public Listener {
   void phase_changed(Position at) override;
   void step_began(Position at) override;
   void step_ended(Position at) override;
+  void forked(Position at) override;
+  void group_began(Position at) override;
+  void joined(Position at) override;
   void conflict_found(Position at) override;
   void trace_ended(Position at) override;
 
@@ -55,6 +60,18 @@ class Replay final : public Listener {
     Task second_reader = nobody;
   };
 
+  /// The lines of the accesses to a cell with which a later group would collide.
+  struct CellUse {
+    std::uint64_t write = 0;
+    std::uint64_t read = 0;
+  };
+
+  /// The lines at which an open fork and its current group began.
+  struct OpenFork {
+    std::uint64_t fork;
+    std::uint64_t group;
+  };
+
   /// A broken rule. It is a fault unless the trace goes on to report it as its conflict.
   struct Collision {
     Conflict::Kind kind;
@@ -63,9 +80,12 @@ class Replay final : public Listener {
     Task earlier, later;
     std::string held, offered;  // The cell's value, and that of the later access.
     Fault fault;
+    bool is_between_groups = false;
   };
 
   CellState& cell(std::size_t array, std::uint64_t index);
+  [[nodiscard]] bool is_in_other_group(std::uint64_t line) const;
+  void check_groups(Position at, const AccessRecord& access, const CellState& state);
   void check_rule(Position at, const AccessRecord& access, const CellState& state);
   void check_read(Position at, const AccessRecord& access, CellState& state);
   void check_schedule(Position at, const AccessRecord& access);
@@ -79,6 +99,8 @@ class Replay final : public Listener {
   std::optional<Collision> collision_;
   std::vector<std::unordered_map<std::uint64_t, CellState>> cells_;
   std::unordered_map<std::int64_t, std::uint64_t> last_tick_of_processor_;
+  std::vector<OpenFork> forks_;
+  std::map<std::pair<std::size_t, std::uint64_t>, CellUse> uses_;  // Since the outermost fork.
   std::uint64_t epoch_ = 0;  // Rises wherever a filter may have hidden a write.
   detail::TraceChecksum checksum_;
 };

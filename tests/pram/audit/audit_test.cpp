@@ -309,5 +309,39 @@ TEST(Audit, ChangesNoCountAndNoConflict) {
   EXPECT_TRUE(std::ranges::is_sorted(native.unload(loaded)));
 }
 
+/// Halves down to single cells, and lets `control(size)` run in the control code of each group.
+template <class Control>
+void halve(Simulator& machine, std::size_t size, const Control& control) {
+  control(size);
+  if (size > 1) machine.fork("halves", 2, [&](std::size_t) { halve(machine, size / 2, control); });
+}
+
+TEST(AuditOfGroups, PassesRecursionAndFindsALoopInTheirControlCode) {
+  const auto looping = [](std::size_t most) {
+    return audit(
+        [=](Simulator& machine, Cells cells, const Keys&) {
+          halve(machine, cells.size(), [=](std::size_t size) {
+            volatile std::size_t sum = 0;
+            for (std::size_t i = 0; i < std::min(size, most) && size < cells.size(); ++i)
+              sum = sum + i;
+          });
+        },
+        bounds::log_n);
+  };
+  EXPECT_EQ(looping(3).verdict, Verdict::holds) << to_text(looping(3));
+  EXPECT_THAT(looping(no_index).reason,
+              AllOf(HasSubstr("loops without a tick"), HasSubstr("halves")));
+}
+
+TEST(AuditOfGroups, StopsOneThatWritesToAVariableAroundIt) {
+  const Verification result = audit([](Simulator& machine, Cells cells, const Keys&) {
+    long sum = 0;
+    machine.fork("add", 2, [&](std::size_t group) { sum += machine.read(cells, group); });
+    machine.write(cells, 0, sum);
+  });
+  EXPECT_EQ(result.verdict, Verdict::uncounted);
+  EXPECT_THAT(result.reason, HasSubstr("group 0 wrote to a variable of the code around it"));
+}
+
 }  // namespace
 }  // namespace lockstep

@@ -114,7 +114,7 @@ const std::string version_1 =
 )";
 
 TEST(Recorder, WritesVersion1) {
-  EXPECT_EQ(record(add_one).text, version_1);
+  EXPECT_EQ(record(add_one).text, replaced(version_1, R"("version":1)", R"("version":2)"));
   EXPECT_EQ(complaint(version_1), "");
 }
 
@@ -188,7 +188,7 @@ TEST(Replay, NamesTheLineAndCauseOfEachFault) {
       {R"("time":5)", R"("time":6)", "line 16: the clock jumps"},
       {R"("memory":3)", R"("memory":2)", "line 16: the total of memory"},
       {"[10,20,30]", "[10,20]", "line 10: values[2] is read but was never written"},
-      {R"("version":1)", R"("version":2)", "t: line 1: the trace has version 2"},
+      {R"("version":1)", R"("version":3)", "t: line 1: the trace has version 3"},
       {"lockstep-trace", "other", "t: line 1: this is not a trace"},
       {R"("size":3)", R"("size":-3)", R"(t: line 2: "size" must be from 0)"},
       {R"("size":3)", R"("size":2)", R"(t: line 3: "values" has only 2 cells)"},
