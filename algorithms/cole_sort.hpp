@@ -19,6 +19,7 @@
 #include <lockstep/algorithms/search.hpp>
 #include <lockstep/algorithms/sort.hpp>
 #include <lockstep/pram/machine.hpp>
+#include <lockstep/pram/matrix.hpp>
 
 namespace lockstep {
 namespace detail::cole {
@@ -77,6 +78,7 @@ struct Pipeline {
   std::size_t height;
   Array<Entry> entries;
   Array<Ranks> ranks;  ///< Parallel to the lists in `entries` that are not complete.
+  std::size_t sorted_levels;
 
   /// The lists of lag j on one level fill the cells from N / 2^j to 2 N / 2^j, for N leaves. The
   /// lags of the active levels differ by three, so a stage overwrites nothing that is still needed,
@@ -88,7 +90,7 @@ struct Pipeline {
 
   /// A sorted block, or a node of padding alone, is in order already and stores no list.
   [[nodiscard]] bool is_stored(const List& list) const {
-    return list.level > block_levels && list.first_key() < keys.size();
+    return list.level > sorted_levels && list.first_key() < keys.size();
   }
 
   /// The tasks from N / 2^(j+2) to N / 2^j serve the level of lag j. Returns false for a spare
@@ -189,6 +191,44 @@ struct Pipeline {
   }
 };
 
+/// Blocks of 2^`sorted_levels` keys must be in order.
+template <Machine M, Cell T, class Less, class AfterStage>
+void run_pipeline(M& machine, const Array<T>& keys, const Array<T>& buffer, const Less& less,
+                  std::size_t sorted_levels, const AfterStage& after_stage) {
+  const std::size_t n = keys.size();
+  const std::size_t height = log2_up(n);
+  const std::size_t leaves = std::size_t{1} << height;
+  const Pipeline<T, std::decay_t<Less>> pipeline{
+      keys,
+      less,
+      height,
+      machine.template allocate<Entry>("lists", 3 * leaves),
+      machine.template allocate<Ranks>("ranks", leaves),
+      sorted_levels};
+
+  // The list of level k gets its first two items in stage 2k + 1.
+  for (std::size_t stage = 2 * (sorted_levels + 1) + 1; stage <= 3 * height; ++stage) {
+    const std::size_t tasks = leaves >> (3 * divide_up(stage, 3) - stage);
+    machine.step({"rank old lists in new samples", 16}, tasks, [=](auto& cpu) {
+      cpu.charge();
+      Gap gap{};
+      if (pipeline.find_gap(stage, cpu.id(), gap)) pipeline.rank_old_item(cpu, gap);
+    });
+    machine.step({"merge within gaps", 16}, tasks, [=](auto& cpu) {
+      cpu.charge();
+      Gap gap{};
+      if (pipeline.find_gap(stage, cpu.id(), gap)) pipeline.merge_gap(cpu, gap);
+    });
+    after_stage(pipeline, stage);
+  }
+  machine.step("gather keys", n, [=](auto& cpu) {
+    const Entry item = cpu.read(pipeline.entries, pipeline.cell({height, 0, 0}, cpu.id()));
+    cpu.write(buffer, cpu.id(), cpu.read(keys, item.key));
+  });
+  machine.step("copy keys back", n,
+               [=](auto& cpu) { cpu.write(keys, cpu.id(), cpu.read(buffer, cpu.id())); });
+}
+
 }  // namespace detail::cole
 
 /// Sorts in place; equal keys keep their order. See `precedes` for the forms of `less`.
@@ -206,32 +246,37 @@ void cole_sort(M& machine, const Array<T>& keys, const Less& less = {}) {
   });
   if (n <= block) return;
 
-  const std::size_t height = log2_up(n);
-  const std::size_t leaves = std::size_t{1} << height;
-  const cole::Pipeline<T, std::decay_t<Less>> pipeline{
-      keys, less, height, machine.template allocate<cole::Entry>("lists", 3 * leaves),
-      machine.template allocate<cole::Ranks>("ranks", leaves)};
+  cole::run_pipeline(machine, keys, buffer, less, cole::block_levels,
+                     [](const auto&, std::size_t) {});
+}
 
-  // The list of level k gets its first two items in stage 2k + 1.
-  for (std::size_t stage = 2 * (cole::block_levels + 1) + 1; stage <= 3 * height; ++stage) {
-    const std::size_t tasks = leaves >> (3 * divide_up(stage, 3) - stage);
-    machine.step({"rank old lists in new samples", 16}, tasks, [=](auto& cpu) {
-      cpu.charge();
-      cole::Gap gap{};
-      if (pipeline.find_gap(stage, cpu.id(), gap)) pipeline.rank_old_item(cpu, gap);
-    });
-    machine.step({"merge within gaps", 16}, tasks, [=](auto& cpu) {
-      cpu.charge();
-      cole::Gap gap{};
-      if (pipeline.find_gap(stage, cpu.id(), gap)) pipeline.merge_gap(cpu, gap);
-    });
-  }
-  machine.step("gather keys", n, [=](auto& cpu) {
-    const cole::Entry item = cpu.read(pipeline.entries, pipeline.cell({height, 0, 0}, cpu.id()));
-    cpu.write(buffer, cpu.id(), cpu.read(keys, item.key));
-  });
-  machine.step("copy keys back", n,
-               [=](auto& cpu) { cpu.write(keys, cpu.id(), cpu.read(buffer, cpu.id())); });
+/// Cole's sort for a class to watch. The pipeline begins at single keys, and after each stage a
+/// further step for each active level copies its lists into the matrix "levels", with the root in
+/// the top row. That takes O(n log n) memory.
+template <Machine M, Cell T, class Less = std::less<T>>
+void cole_sort_by_levels(M& machine, const Array<T>& keys, const Less& less = {}) {
+  namespace cole = detail::cole;
+  const std::size_t n = keys.size();
+  if (n < 2) return;
+  const std::size_t height = log2_up(n);
+  const auto levels = allocate<T>(machine, "levels", height + 1, std::size_t{1} << height);
+  machine.step("show the leaves", n,
+               [=](auto& cpu) { cpu.write(levels, height, cpu.id(), cpu.read(keys, cpu.id())); });
+  const auto show_stage = [&](const auto& pipeline, std::size_t stage) {
+    for (std::size_t level = divide_up(stage, 3); level <= height && 2 * level < stage; ++level) {
+      const std::size_t lag = 3 * level - stage;
+      machine.step("show a level", levels.columns >> lag, [=](auto& cpu) {
+        const cole::List list{level, cpu.id() >> (level - lag), lag};
+        if (!pipeline.is_stored(list)) return;
+        const Index key =
+            cpu.read(pipeline.entries, pipeline.cell(list, cpu.id() % list.size())).key;
+        // A sample stands at the end of the stretch of the complete list that it speaks for.
+        if (key < n)
+          cpu.write(levels, height - level, ((cpu.id() + 1) << lag) - 1, cpu.read(keys, key));
+      });
+    }
+  };
+  cole::run_pipeline(machine, keys, allocate<T>(machine, "sort buffer", n), less, 0, show_stage);
 }
 
 /// `cole_sort` as a value, for programs that take their sort as a parameter.

@@ -35,6 +35,7 @@ Array<Index> hook_stars(M& machine, const Label& label, const Array<GraphEdge>& 
                         const Allowed& allowed) {
   auto hooked = tabulate(machine, "parents", parents.size(),
                          [=](auto& cpu, std::size_t v) { return cpu.read(parents, v); });
+  machine.show(hooked, ShownAs::forest);
   machine.concurrent_write(label, hooked, 2 * edges.size(), [=](auto& cpu) {
     const GraphEdge arc = read_arc(cpu, edges, cpu.id());
     const Index root = cpu.read(parents, arc.from);
@@ -46,15 +47,14 @@ Array<Index> hook_stars(M& machine, const Label& label, const Array<GraphEdge>& 
   return hooked;
 }
 
-}  // namespace detail
-
-/// For each vertex, a vertex of its component that is the same for all of them. Which one depends
-/// on how the machine settles concurrent writes. Loops and repeated edges are allowed.
-template <Machine M>
-Array<Index> connected_components(M& machine, std::size_t vertices, const Array<GraphEdge>& edges) {
+/// `on_hook(before, after)` hears of the parents around each hooking.
+template <Machine M, class OnHook>
+Array<Index> hook_and_jump(M& machine, std::size_t vertices, const Array<GraphEdge>& edges,
+                           const OnHook& on_hook) {
   auto parents = tabulate(machine, "parents", vertices,
                           [](auto&, std::size_t v) { return static_cast<Index>(v); });
-  while (detail::some_edge_has_two_parents(machine, edges, parents)) {
+  machine.show(parents, ShownAs::forest);
+  while (some_edge_has_two_parents(machine, edges, parents)) {
     const auto barred =
         tabulate(machine, "barred", vertices, [](auto&, std::size_t) { return false; });
     machine.concurrent_write("bar trees that are no stars", barred, vertices, [=](auto& cpu) {
@@ -62,19 +62,29 @@ Array<Index> connected_components(M& machine, std::size_t vertices, const Array<
       const Index grandparent = cpu.read(parents, parent);
       return parent == grandparent ? Write<bool>{} : Write<bool>{grandparent, true};
     });
-    const auto hooked =
-        detail::hook_stars(machine, "hook stars to lower vertices", edges, parents, barred,
-                           [](Index root, Index target) { return target < root; });
+    const auto hooked = hook_stars(machine, "hook stars to lower vertices", edges, parents, barred,
+                                   [](Index root, Index target) { return target < root; });
+    on_hook(parents, hooked);
     // No two stars that this left untouched are neighbours, so hooking them makes no cycle.
     machine.concurrent_write("bar stars that grew", barred, vertices, [=](auto& cpu) {
       const Index parent = cpu.read(hooked, cpu.id());
       return parent == cpu.read(parents, cpu.id()) ? Write<bool>{} : Write<bool>{parent, true};
     });
-    parents = detail::hook_stars(machine, "hook untouched stars", edges, hooked, barred,
-                                 [](Index root, Index target) { return target != root; });
+    parents = hook_stars(machine, "hook untouched stars", edges, hooked, barred,
+                         [](Index root, Index target) { return target != root; });
+    on_hook(hooked, parents);
     jump_pointers(machine, parents);
   }
   return parents;
+}
+
+}  // namespace detail
+
+/// For each vertex, a vertex of its component that is the same for all of them. Which one depends
+/// on how the machine settles concurrent writes. Loops and repeated edges are allowed.
+template <Machine M>
+Array<Index> connected_components(M& machine, std::size_t vertices, const Array<GraphEdge>& edges) {
+  return detail::hook_and_jump(machine, vertices, edges, [](const auto&, const auto&) {});
 }
 
 }  // namespace lockstep

@@ -63,6 +63,7 @@ EulerTour euler_tour(M& machine, const Array<GraphEdge>& edges, Index root, cons
   EulerTour tour{machine.template allocate<Index>("tour", arcs),
                  machine.template allocate<Index>("parents", edges.size() + 1),
                  machine.template allocate<Index>("depths", edges.size() + 1)};
+  machine.show(tour.parents, ShownAs::forest);
   machine.step("place arcs", arcs, [=](auto& cpu) {
     cpu.write(tour.arcs, arcs - 1 - cpu.read(remaining, cpu.id()), static_cast<Index>(cpu.id()));
   });

@@ -26,6 +26,7 @@ Array<Index> rank_lists(M& machine, const Array<Index>& next) {
   // A node reads its own jump while its one predecessor reads it too, so each has a copy.
   const auto own = machine.template allocate<Jump>("own jumps", n);
   const auto shown = machine.template allocate<Jump>("shown jumps", n);
+  machine.show(own, ShownAs::arrows, {"target"});
   machine.step("begin with one link", n, [=](auto& cpu) {
     const Index target = cpu.read(next, cpu.id());
     cpu.write(own, cpu.id(), {target, target == no_index ? 0U : 1U});

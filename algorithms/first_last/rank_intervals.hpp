@@ -23,6 +23,7 @@ struct RankInterval {
   Sign direction = Sign::zero;  ///< The side of those reds to which it passes.
   std::uint8_t piece = 0;       ///< Orders the pieces of one curve.
   LOCKSTEP_FIELDS(tree, low, high, blue, direction, piece)
+  static constexpr ShownAs shown_as = ShownAs::intervals;
 };
 
 /// The paper's four cases, by how often the lowest and the highest red are crossed.

@@ -1,0 +1,55 @@
+// Luby's maximal independent set: each round, every vertex whose random number beats those of its
+// undecided neighbours joins. That decides half of the remaining edges in expectation.
+// Common CRCW, expected O(log n) time on n + m processors, expected O((n + m) log n) work, O(n + m)
+// memory.
+#pragma once
+
+#include <cstddef>
+#include <utility>
+
+#include <lockstep/algorithms/graph.hpp>
+#include <lockstep/pram/machine.hpp>
+
+namespace lockstep {
+
+/// For each vertex, whether it is in the set. Loops are ignored, and edges may repeat.
+template <Machine M>
+Array<bool> maximal_independent_set(M& machine, std::size_t vertices,
+                                    const Array<GraphEdge>& edges) {
+  const auto all = [&](const Label& label, std::size_t size, bool value) {
+    return tabulate(machine, label, size, [=](auto&, Index) { return value; });
+  };
+  auto members = all("members", vertices, false);
+  const auto undecided = all("undecided", vertices, true);
+  machine.show(members, ShownAs::vertex_marks);
+  for (bool goes_on = vertices > 0; goes_on;) {
+    const auto phase = machine.phase("round");
+    const RandomSource random = machine.random();
+    const auto numbers = tabulate(machine, "numbers", vertices,
+                                  [=](auto& cpu, Index) { return random.of(cpu).bits(); });
+    const auto beaten = all("beaten", vertices, false);
+    machine.concurrent_write("compare along edges", beaten, edges.size(), [=](auto& cpu) {
+      const auto [u, v] = cpu.read(edges, cpu.id());
+      if (u == v || !cpu.read(undecided, u) || !cpu.read(undecided, v)) return Write<bool>{};
+      const std::pair first(cpu.read(numbers, u), u);
+      return Write<bool>{first < std::pair(cpu.read(numbers, v), v) ? u : v, true};
+    });
+    machine.step("winners join", vertices, [=](auto& cpu) {
+      if (!cpu.read(undecided, cpu.id()) || cpu.read(beaten, cpu.id())) return;
+      cpu.write(members, cpu.id(), true);
+      cpu.write(undecided, cpu.id(), false);
+    });
+    machine.concurrent_write("their neighbours leave", undecided, 2 * edges.size(), [=](auto& cpu) {
+      const GraphEdge arc = read_arc(cpu, edges, cpu.id());
+      return cpu.read(members, arc.from) ? Write<bool>{arc.to, false} : Write<bool>{};
+    });
+    const auto unfinished = all("unfinished", 1, false);
+    machine.concurrent_write("look for the undecided", unfinished, vertices, [=](auto& cpu) {
+      return cpu.read(undecided, cpu.id()) ? Write<bool>{0, true} : Write<bool>{};
+    });
+    goes_on = machine.read(unfinished, 0);
+  }
+  return members;
+}
+
+}  // namespace lockstep

@@ -1,0 +1,56 @@
+// The product of two matrices: each entry is cut into runs of log n terms, whose sums are added in
+// pairs. CREW, O(log n) time on n³ / log n processors, O(n³) work, O(n³ / log n) memory.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <functional>
+#include <stdexcept>
+
+#include <lockstep/pram/matrix.hpp>
+
+namespace lockstep {
+
+/// Over any semiring. `a` needs as many columns as `b` has rows, and at least one. With few
+/// processors an entry has few runs, so memory shrinks, and `plus` should be exactly associative.
+template <Machine M, Cell T, class Plus = std::plus<T>, class Times = std::multiplies<T>>
+Matrix<T> matrix_product(M& machine, const Matrix<T>& a, const Matrix<T>& b, const Plus& plus = {},
+                         const Times& times = {}) {
+  const std::size_t terms = a.columns;
+  if (terms != b.rows || terms == 0) {
+    throw std::invalid_argument("matrix_product: the first's columns must match the second's rows");
+  }
+  const std::size_t entries = detail::cells_of("the product", a.rows, b.columns);
+  const std::size_t most_runs =
+      std::max<std::size_t>(machine.processors() / std::max<std::size_t>(entries, 1), 1);
+  const std::size_t length = std::max(log2_up(terms), divide_up(terms, most_runs));
+  const std::size_t runs = divide_up(terms, length);
+  const auto sums = tabulate(
+      machine, {"sums of runs", 3 * length}, entries * runs, [=](auto& cpu, std::size_t task) {
+        const std::size_t entry = task / runs;
+        const auto term = [&](std::size_t k) -> T {
+          const T left = cpu.read(a, entry / b.columns, k);
+          return times(left, cpu.read(b, k, entry % b.columns));
+        };
+        const std::size_t begin = task % runs * length;
+        T sum = term(begin);
+        for (std::size_t k = begin + 1; k < std::min(begin + length, terms); ++k) {
+          sum = plus(sum, term(k));
+        }
+        return sum;
+      });
+  for (std::size_t gap = 1; gap < runs; gap *= 2) {
+    const std::size_t pairs = divide_up(runs - gap, 2 * gap);
+    machine.step("add pairs of runs", entries * pairs, [=](auto& cpu) {
+      const std::size_t i = cpu.id() / pairs * runs + cpu.id() % pairs * 2 * gap;
+      const T left = cpu.read(sums, i);
+      cpu.write(sums, i, plus(left, cpu.read(sums, i + gap)));
+    });
+  }
+  return tabulate(machine, "product", a.rows, b.columns,
+                  [=](auto& cpu, std::size_t row, std::size_t column) {
+                    return cpu.read(sums, (row * b.columns + column) * runs);
+                  });
+}
+
+}  // namespace lockstep

@@ -1,0 +1,73 @@
+// Borůvka's minimum spanning forest: each round, every component takes its lightest edge to
+// another, which at least halves their number. With the edges sorted, the lowest task has the
+// lightest. Priority CRCW, O(log² n) time on n + m processors, O((n + m) log² n) work, O(n + m)
+// memory. The m edges are at most a power of n, as they are without repeats.
+#pragma once
+
+#include <cstddef>
+
+#include <lockstep/algorithms/pointer_jumping.hpp>
+#include <lockstep/algorithms/sort.hpp>
+#include <lockstep/pram/machine.hpp>
+
+namespace lockstep {
+
+template <Cell Weight>
+struct WeightedEdge {
+  Index from;
+  Index to;
+  Weight weight;
+  LOCKSTEP_FIELDS(from, to, weight)
+};
+
+/// For each edge, whether it is in the forest. Of equal weights, the earlier edge is the lighter.
+/// Loops and repeated edges are allowed.
+template <Machine M, Cell Weight>
+Array<bool> minimum_spanning_forest(M& machine, std::size_t vertices,
+                                    const Array<WeightedEdge<Weight>>& edges) {
+  const auto order =
+      tabulate(machine, "edges by weight", edges.size(), [](auto&, Index e) { return e; });
+  sort(machine, order, [=](auto& cpu, Index a, Index b) {
+    const Weight first = cpu.read(edges, a).weight;
+    return first < cpu.read(edges, b).weight;
+  });
+  auto chosen = tabulate(machine, "chosen", edges.size(), [](auto&, Index) { return false; });
+  const auto roots = tabulate(machine, "roots", vertices, [](auto&, Index v) { return v; });
+  machine.show(chosen, ShownAs::edge_marks);
+  machine.show(roots, ShownAs::vertex_marks);
+  while (true) {
+    const auto phase = machine.phase("round");
+    const auto lightest =
+        tabulate(machine, "lightest", vertices, [](auto&, Index) { return no_index; });
+    machine.concurrent_write("offer edges", lightest, 2 * edges.size(), [=](auto& cpu) {
+      const Index e = cpu.read(order, cpu.id() / 2);
+      const auto edge = cpu.read(edges, e);
+      const Index from = cpu.read(roots, edge.from);
+      const Index to = cpu.read(roots, edge.to);
+      return from == to ? Write<Index>{} : Write<Index>{cpu.id() % 2 == 0 ? from : to, e};
+    });
+    const auto goes_on = tabulate(machine, "unfinished", 1, [](auto&, Index) { return false; });
+    machine.concurrent_write("look for an offer", goes_on, vertices, [=](auto& cpu) {
+      return cpu.read(lightest, cpu.id()) == no_index ? Write<bool>{} : Write<bool>{0, true};
+    });
+    if (!machine.read(goes_on, 0)) return chosen;
+    step_in_halves(
+        machine, "hook", vertices,
+        [=](auto& cpu) {
+          const auto v = static_cast<Index>(cpu.id());
+          const Index e = cpu.read(lightest, v);
+          if (e == no_index) return cpu.read(roots, v);
+          const auto edge = cpu.read(edges, e);
+          const Index from = cpu.read(roots, edge.from);
+          const Index other = from == v ? cpu.read(roots, edge.to) : from;
+          // The only cycles are two roots that took the same edge. The lower one stays.
+          if (v < other && cpu.read(lightest, other) == e) return v;
+          cpu.write(chosen, e, true);
+          return other;
+        },
+        [=](auto& cpu, Index parent) { cpu.write(roots, cpu.id(), parent); });
+    jump_to_roots(machine, roots);
+  }
+}
+
+}  // namespace lockstep
