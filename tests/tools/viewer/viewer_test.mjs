@@ -1,67 +1,23 @@
-// The viewer in headless Chromium. LOCKSTEP names the built command.
+// The viewer in headless Chromium: memory, conflicts and geometry.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "node:test";
 import { fileURLToPath } from "node:url";
-import { launchBrowser, openPage } from "../../../tools/viewer/browser.js";
-
-const traces = fileURLToPath(new URL("../../../traces/", import.meta.url));
-const folder = mkdtempSync(join(tmpdir(), "lockstep-"));
-const browser = await launchBrowser();
-
-function lockstep(...words) {
-  const command = process.env.LOCKSTEP;
-  return JSON.parse(execFileSync(command, [...words, "--json"], { cwd: folder, maxBuffer: 1e9 }));
-}
-
-function record(...words) {
-  return lockstep(...words, "--machine", "crew", "--trace", "t");
-}
-
-function recordsOf(file) {
-  return readFileSync(file, "utf8")
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
-}
-
-/** Opens a trace's page for `use`, and then demands that the page had no error. */
-async function watch(trace, use, ...options) {
-  lockstep("trace", trace, "--html", "page.html", ...options);
-  const { page, problems } = await openPage(browser, join(folder, "page.html"));
-  try {
-    await use(page);
-  } finally {
-    await page.close();
-    assert.deepEqual(problems, []);
-  }
-}
-
-const tickOf = async (page) => Number(await page.inputValue("#tick"));
-const cellsOf = (page, name) => page.locator(`.array[data-name="${name}"] td`);
-
-function goTo(page, tick) {
-  return page.locator("#tick").evaluate((input, value) => {
-    input.value = value;
-    input.dispatchEvent(new Event("change"));
-  }, tick);
-}
-
-/** Draws the start of every phase, forwards and then backwards. */
-function visitAllPhases(page) {
-  return page.evaluate(() => {
-    const input = document.getElementById("tick");
-    for (const [key, last] of [
-      ["]", input.max],
-      ["[", "0"],
-    ]) {
-      while (input.value !== last) document.dispatchEvent(new KeyboardEvent("keydown", { key }));
-    }
-  });
-}
+import { openPage } from "../../../tools/viewer/browser.js";
+import {
+  browser,
+  cellsOf,
+  folder,
+  goTo,
+  lockstep,
+  record,
+  recordsOf,
+  tickOf,
+  traces,
+  visitAllPhases,
+  watch,
+} from "./pages.mjs";
 
 /** Goes to the last tick of the first phase with `word` in its name. */
 function finishPhase(page, word) {

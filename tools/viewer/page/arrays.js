@@ -4,13 +4,16 @@ import { Kind, sameCell } from "./trace.js";
 import { exactText, fieldsOf } from "./values.js";
 
 /** @import { Cursor } from "./cursor.js" */
-/** @typedef {{fields: string[], fieldsLeftOut: number, labelWidth: number, cellWidth: number}} Layout */
+/** @typedef {{fields: string[], fieldsLeftOut: number, labelWidth: number, cellWidth: number, valueWidth: number}} Layout */
+/** @import { Cell } from "./trace.js" */
 
 const characterWidth = 7.3;
 const mostFields = 16;
 const scalarRows = 3;
 /** With more arrays alive than this, those that the step leaves alone are folded. */
 const mostUnfolded = 5;
+const mostListed = 40;
+const mostMatrixRows = 16;
 
 export class Arrays {
   #box = byId("arrays");
@@ -20,8 +23,8 @@ export class Arrays {
   #anchors = new Map();
   /** @type {Map<number, boolean>} */
   #unfoldedByUser = new Map();
-  /** @type {{tick: number, weights: Map<number, number>}} */
-  #used = { tick: -1, weights: new Map() };
+  /** @type {{tick: number, lowest: number, weights: Map<number, number>}} */
+  #used = { tick: -1, lowest: 0, weights: new Map() };
 
   /** @param {Cursor} cursor */
   constructor(cursor) {
@@ -32,19 +35,23 @@ export class Arrays {
 
   /** How much the current step, or tick of the control code, uses each array. Writes weigh most. */
   #usedArrays() {
-    const { tick, time } = this.trace.stepAt(this.cursor.tick) ?? {
+    const { tick, time } = this.cursor.step ?? {
       tick: this.cursor.tick,
       time: 1,
     };
-    if (this.#used.tick !== tick) {
+    const [lowest, highest] = this.cursor.step
+      ? this.trace.shareOf(this.cursor.step)
+      : [-1, Infinity];
+    if (this.#used.tick !== tick || this.#used.lowest !== lowest) {
       const [first, end] = this.trace.accessRange(tick, tick + time);
-      const { array, kind } = this.trace.accesses;
+      const { array, kind, processor } = this.trace.accesses;
       const weights = new Map();
       for (let access = first; access < end; access++) {
+        if (processor[access] < lowest || processor[access] >= highest) continue;
         const weight = kind[access] === Kind.read ? 1 : end - first;
         weights.set(array[access], (weights.get(array[access]) ?? 0) + weight);
       }
-      this.#used = { tick, weights };
+      this.#used = { tick, lowest, weights };
     }
     return this.#used.weights;
   }
@@ -61,6 +68,7 @@ export class Arrays {
     const matters = (/** @type {number} */ array) => used.has(array) || newest.includes(array);
     const rank = (/** @type {number} */ array) => used.get(array) ?? Number(matters(array));
     if (crowded) alive.sort((a, b) => rank(b) - rank(a));
+    const unlisted = alive.splice(mostListed).length;
 
     /** @type {Map<number, number[]>} */
     const accessesByArray = new Map(alive.map((array) => [array, []]));
@@ -98,6 +106,11 @@ export class Arrays {
           element("small", {}, `${counted(fieldsLeftOut, "more field")} in a cell's history`),
         );
       const perRow = Math.max(1, Math.floor((width - labelWidth) / cellWidth));
+      const { shown_as: meaning, count: columns = 0 } = trace.run.arrays[array];
+      if (meaning === "matrix" && columns > 0 && columns <= size && fields.length === 1) {
+        block.append(this.#matrix(array, columns, width, accesses, follow));
+        return block;
+      }
       const perPage = perRow * (fields.length > 1 ? 1 : scalarRows);
       if (follow) this.#follow(array, accesses, perPage);
       const begin = Math.floor((this.#anchors.get(array) ?? 0) / perPage) * perPage;
@@ -110,7 +123,87 @@ export class Arrays {
       return block;
     });
     this.#box.replaceChildren(...blocks);
+    if (unlisted > 0) this.#box.append(element("p", { className: "hint" }, `and ${unlisted} more`));
     for (const draw of afterLayout) draw();
+    // The array that is written most, or else read most, stays in view.
+    const order = [...accessesByArray.keys()];
+    const busiest = blocks[order.indexOf(order.toSorted((a, b) => rank(b) - rank(a))[0])];
+    if (follow && !cursor.cell && used.size > 0 && busiest) {
+      const { offsetTop: top, offsetHeight: height } = busiest;
+      const box = this.#box;
+      box.scrollTop = Math.min(top, Math.max(box.scrollTop, top + height - box.clientHeight));
+    }
+  }
+
+  /**
+   * As many rows and columns as fit, from where this tick's accesses are.
+   * @param {number} array
+   * @param {number} columns
+   * @param {number} width
+   * @param {number[]} accesses
+   * @param {boolean} follow
+   */
+  #matrix(array, columns, width, accesses, follow) {
+    const { size } = this.trace.run.arrays[array];
+    const cellWidth = Math.max(this.#layout(array).valueWidth, 16);
+    const across = clamp(Math.floor((width - 24) / cellWidth), 1, columns);
+    if (follow) this.#follow(array, accesses, 1);
+    const anchor = this.#anchors.get(array) ?? 0;
+    /** @type {(at: number, length: number, count: number) => number[]} */
+    const page = (at, length, count) => {
+      const first = Math.floor(at / length) * length;
+      return Array.from({ length: Math.min(length, count - first) }, (_, i) => first + i);
+    };
+    const shownColumns = page(anchor % columns, across, columns);
+    const heads = shownColumns.map((column) => element("th", { scope: "col" }, String(column)));
+    const corner = element("th");
+    corner.style.width = "24px";
+    for (const head of heads) head.style.width = `${cellWidth}px`;
+    const rows = page(Math.floor(anchor / columns), mostMatrixRows, Math.floor(size / columns)).map(
+      (row) =>
+        element(
+          "tr",
+          {},
+          element("th", { scope: "row" }, String(row)),
+          ...shownColumns.map(
+            (column) =>
+              this.#cell({ array, index: row * columns + column }, [""], accesses).boxes[0],
+          ),
+        ),
+    );
+    return element("table", { className: "matrix" }, element("tr", {}, corner, ...heads), ...rows);
+  }
+
+  /**
+   * A box for each field, and the mark that stands below them.
+   * @param {Cell} cell
+   * @param {string[]} fields
+   * @param {number[]} accesses Some of its array's in this tick, with all of its own.
+   */
+  #cell(cell, fields, accesses) {
+    const { trace, cursor } = this;
+    const own = accesses.filter((access) => trace.accesses.index[access] === cell.index);
+    const writes = own.filter((access) => trace.accesses.kind[access] !== Kind.read);
+    const [marked, verb] = writes.length > 0 ? [writes, "write"] : [own, own.length ? "read" : ""];
+    const guilty =
+      sameCell(cell, trace.conflict?.cell ?? null) && cursor.tick >= (trace.conflict?.tick ?? 0);
+    const className = [
+      verb,
+      guilty ? "culprit" : "",
+      sameCell(cell, cursor.cell) ? "chosen" : "",
+    ].join(" ");
+    const json = trace.valueAt(cell, cursor.tick);
+    const shown = json === undefined ? undefined : fieldsOf(json);
+    const blank = trace.run.filtered ? "?" : "·";
+    const title = `${trace.cellName(cell)}${json === undefined ? "" : ` = ${exactText(json)}`}`;
+    // The page may redraw between the press and the release of a click.
+    const onpointerdown = () => cursor.moveTo(cursor.tick, cell);
+    return {
+      boxes: fields.map((field) =>
+        element("td", { className, title, onpointerdown }, shown?.get(field) ?? blank),
+      ),
+      mark: element("th", { className: verb }, this.#mark(marked, verb)),
+    };
   }
 
   /**
@@ -147,7 +240,8 @@ export class Arrays {
         fields,
         fieldsLeftOut: (samples[0]?.size ?? 1) - fields.length,
         labelWidth: Math.min(longest(fields), 28) * 6.1 + 12,
-        cellWidth: clamp(characters, 5, 20) * characterWidth + 8,
+        cellWidth: clamp(characters, 4, 20) * characterWidth + 5,
+        valueWidth: Math.min(longest(texts), 20) * characterWidth + 6,
       };
       this.#layouts.set(array, layout);
     }
@@ -162,7 +256,7 @@ export class Arrays {
    * @param {number[]} accesses The array's, in this tick.
    */
   #table(array, begin, end, accesses) {
-    const { trace, cursor } = this;
+    const { trace } = this;
     const { fields, labelWidth, cellWidth } = this.#layout(array);
     const corner = element("th");
     corner.style.width = `${labelWidth}px`;
@@ -173,34 +267,12 @@ export class Arrays {
       (a) => trace.accesses.index[a] >= begin && trace.accesses.index[a] < end,
     );
     for (let index = begin; index < end; index++) {
-      const cell = { array, index };
-      const own = inView.filter((access) => trace.accesses.index[access] === index);
-      const writes = own.filter((access) => trace.accesses.kind[access] !== Kind.read);
-      const [marked, verb] =
-        writes.length > 0 ? [writes, "write"] : [own, own.length ? "read" : ""];
-      const guilty =
-        sameCell(cell, trace.conflict?.cell ?? null) && cursor.tick >= (trace.conflict?.tick ?? 0);
-      const className = [
-        verb,
-        guilty ? "culprit" : "",
-        sameCell(cell, cursor.cell) ? "chosen" : "",
-      ].join(" ");
-      const json = trace.valueAt(cell, cursor.tick);
-      const shown = json === undefined ? undefined : fieldsOf(json);
-      const blank = trace.run.filtered ? "?" : "·";
-      const title = `${trace.cellName(cell)}${json === undefined ? "" : ` = ${exactText(json)}`}`;
-      // The page may redraw between the press and the release of a click.
-      const onpointerdown = () => cursor.moveTo(cursor.tick, cell);
-
+      const { boxes, mark } = this.#cell({ array, index }, fields, inView);
       const number = element("th", { scope: "col" }, String(index));
       number.style.width = `${cellWidth}px`;
       head.append(number);
-      fields.forEach((field, i) => {
-        rows[i].append(
-          element("td", { className, title, onpointerdown }, shown?.get(field) ?? blank),
-        );
-      });
-      foot.append(element("th", { className: verb }, this.#mark(marked, verb)));
+      boxes.forEach((box, i) => rows[i].append(box));
+      foot.append(mark);
     }
     return element("table", {}, head, ...rows, foot);
   }
@@ -215,7 +287,7 @@ export class Arrays {
     const letter = verb === "read" ? "R" : "W";
     if (accesses.length > 1) return `${accesses.length}×${letter}`;
     const processor = this.trace.accesses.processor[accesses[0]];
-    return `${letter} ${processor < 0 ? "ctl" : `p${processor}`}`;
+    return `${letter} ${this.trace.taskOf(accesses[0]) < 0 ? "ctl" : `p${processor}`}`;
   }
 
   /**

@@ -51,9 +51,9 @@ function isTaken({ target, key, ctrlKey, altKey, metaKey }) {
 
 /** @param {Cursor} cursor */
 export function connectControls(cursor) {
-  const { run, end } = cursor.trace;
-  const stepTicks = run.steps.map((step) => step.tick);
-  const phaseTicks = run.phases.map((phase) => phase.begin);
+  const { run, end, stepsInTime } = cursor.trace;
+  const stepTicks = stepsInTime.map((step) => step.tick);
+  const phaseTicks = run.phases.map((phase) => phase.begin).sort((a, b) => a - b);
   const speed = typedById("speed", HTMLSelectElement);
   const changeSpeed = (/** @type {number} */ by) => {
     speed.selectedIndex = clamp(speed.selectedIndex + by, 0, speed.length - 1);

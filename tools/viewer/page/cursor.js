@@ -5,6 +5,8 @@ import { clamp } from "./dom.js";
 
 export class Cursor {
   tick = 0;
+  /** Where groups run, the step of this one's is the current step. */
+  processor = 0;
   /** @type {Cell | null} */
   cell = null;
   /** @type {(() => void)[]} */
@@ -13,6 +15,10 @@ export class Cursor {
   /** @param {Trace} trace */
   constructor(trace) {
     this.trace = trace;
+  }
+
+  get step() {
+    return this.trace.stepAt(this.tick, this.processor) ?? this.trace.stepsAt(this.tick).at(0);
   }
 
   /** @param {() => void} watcher */
@@ -56,7 +62,9 @@ export class Cursor {
    */
   moveByRound(direction) {
     const current = this.trace.phaseAt(this.tick);
-    const rounds = this.trace.run.phases.filter(({ name }) => name === current.name);
+    const rounds = this.trace.run.phases.filter(
+      ({ name, inGroup }) => !inGroup && name === current.name,
+    );
     const next = rounds[rounds.indexOf(current) + direction];
     if (next) this.moveTo(next.begin);
   }

@@ -49,6 +49,19 @@ export function element(tag, properties = {}, ...children) {
 }
 
 /**
+ * @template {keyof SVGElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Record<string, string | number>} attributes
+ * @param {string[]} texts
+ */
+export function svgElement(tag, attributes, ...texts) {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
+  made.append(...texts);
+  return made;
+}
+
+/**
  * Clears a canvas and fits it to its box, so that drawing is in CSS pixels and sharp.
  * @param {HTMLCanvasElement} canvas
  */

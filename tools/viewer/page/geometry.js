@@ -129,12 +129,12 @@ export function connectGeometry(cursor) {
   const memory = new Memory(cursor.trace);
   const problem = new Problem(memory);
   const hasIntervals = memory
-    .all("rank intervals")
+    .declared("intervals")
     .some((array) => memory.cells(array)[0]?.tree !== undefined);
   if (problem.sets.length === 0 && !hasIntervals) return;
   byId("geometry-panel").hidden = false;
   byId("geometry-panel").classList.toggle("intervals-only", problem.sets.length === 0);
-  byId("machine").append(byId("history-panel"));
+  byId("machine").append(byId("source-panel"), byId("history-panel"));
   document.querySelector("main")?.classList.add("with-geometry");
   const panel = new GeometryPanel(cursor, problem);
   cursor.watch(() => panel.draw());

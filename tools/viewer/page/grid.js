@@ -16,7 +16,7 @@ import { briefText, exactText, processorName } from "./values.js";
 
 const labelWidth = 56;
 const headHeight = 18;
-const roomy = { column: 150, row: 20 };
+const roomy = { column: 140, row: 20, lowestRow: 13 };
 const dense = { column: 7, row: 5 };
 
 export class Grid {
@@ -37,7 +37,8 @@ export class Grid {
     this.#compact.onchange = () => cursor.moveTo();
     this.#scroller.onscroll = () => this.#draw();
     this.#canvas.onclick = (event) => {
-      const { tick, access } = this.#under(event);
+      const { tick, access, processor = cursor.processor } = this.#under(event);
+      cursor.processor = processor;
       cursor.moveTo(tick, access === undefined ? cursor.cell : this.trace.cellOf(access));
     };
     this.#canvas.onpointermove = (event) => {
@@ -52,7 +53,12 @@ export class Grid {
   }
 
   get #size() {
-    return this.#compact.checked ? dense : roomy;
+    if (this.#compact.checked) return dense;
+    const room = parseFloat(getComputedStyle(this.#scroller).maxHeight) - headHeight;
+    return {
+      ...roomy,
+      row: clamp(Math.floor(room / this.processors.length), roomy.lowestRow, roomy.row),
+    };
   }
 
   get #firstRow() {
@@ -123,7 +129,8 @@ export class Grid {
     const row = this.#firstRow + Math.floor((offsetY - headHeight) / this.#size.row);
     const [access, end] = this.#accessesFrom(tick, row);
     const hit = access < end && this.trace.accesses.processor[access] === this.processors[row];
-    return hit ? { tick, access } : { tick };
+    const processor = this.processors[row];
+    return hit ? { tick, access, processor } : { tick, processor };
   }
 
   /** @param {number} access */
@@ -131,7 +138,7 @@ export class Grid {
     const { trace } = this;
     const verb = trace.accesses.kind[access] === Kind.read ? "reads" : "writes";
     return (
-      `Tick ${trace.ticks[access]}: ${processorName(trace.accesses.processor[access])} ${verb} ` +
+      `Tick ${trace.ticks[access]}: ${processorName(trace.taskOf(access) < 0 ? -1 : trace.accesses.processor[access])} ${verb} ` +
       `${trace.cellName(trace.cellOf(access))} = ${exactText(trace.jsonOf(access))}`
     );
   }
@@ -139,6 +146,9 @@ export class Grid {
   #draw() {
     const { pen, height } = beginDrawing(this.#canvas);
     const { row: rowHeight } = this.#size;
+    this.#canvas.dataset.rows = String(
+      Math.min(this.processors.length, Math.floor((height - headHeight) / rowHeight)),
+    );
     const firstRow = this.#firstRow;
     const endRow = Math.min(this.processors.length, firstRow + Math.ceil(height / rowHeight));
     const yOf = (/** @type {number} */ row) => headHeight + (row - firstRow) * rowHeight;
@@ -156,14 +166,19 @@ export class Grid {
     const stride = roundStride(60 / width);
     const endTick = Math.min(this.#firstTick + this.#columns, this.trace.end);
     const xOf = (/** @type {number} */ tick) => labelWidth + (tick - this.#firstTick) * width;
+    const yOfProcessor = (/** @type {number} */ p) => yOf(clamp(this.#rowOf(p), firstRow, endRow));
     for (let tick = this.#firstTick; tick < endTick; tick++) {
       const x = xOf(tick);
-      const step = this.trace.stepAt(tick);
+      const steps = this.trace.stepsAt(tick);
+      const step = steps.find(({ group }) => !group);
       const begins = step?.tick === tick;
-      if (step) {
-        const busy = [0, step.tasks].map((p) => clamp(this.#rowOf(p), firstRow, endRow));
+      for (const running of steps) {
+        const [first, end] = this.trace.shareOf(running);
+        const [top, bottom] = [first, Math.min(first + running.tasks, end)].map(yOfProcessor);
         pen.fillStyle = palette.idle;
-        pen.fillRect(x, yOf(busy[0]), width - 1, (busy[1] - busy[0]) * rowHeight);
+        pen.fillRect(x, top, width - 1, bottom - top);
+        pen.fillStyle = palette.faint;
+        if (running.group && running.tick === tick) pen.fillRect(x - 1, top, 1, bottom - top);
       }
       pen.fillStyle = palette.faint;
       if (begins) pen.fillRect(x - 1, stride > 1 ? headHeight - 4 : 0, 1, height);
@@ -173,7 +188,20 @@ export class Grid {
       let [access, end] = this.#accessesFrom(tick, firstRow);
       for (let row = firstRow; row < endRow && access < end; row++) {
         if (this.trace.accesses.processor[access] !== this.processors[row]) continue;
-        this.#drawAccess(pen, access++, x, yOf(row), width - 1);
+        this.#drawAccess(pen, access++, {
+          x,
+          y: yOf(row),
+          width: width - 1,
+          height: rowHeight - 1,
+        });
+      }
+    }
+    pen.fillStyle = palette.ink;
+    for (const group of this.trace.run.groups) {
+      const [begin, end] = [Math.max(group.begin, this.#firstTick), Math.min(group.end, endTick)];
+      if (begin >= end) continue;
+      for (const border of [group.first, group.first + group.processors]) {
+        pen.fillRect(xOf(begin), yOfProcessor(border) - 1, xOf(end) - xOf(begin), 1);
       }
     }
     if (this.cursor.tick >= endTick) return;
@@ -185,17 +213,14 @@ export class Grid {
   /**
    * @param {CanvasRenderingContext2D} pen
    * @param {number} access
-   * @param {number} x
-   * @param {number} y
-   * @param {number} width
+   * @param {{x: number, y: number, width: number, height: number}} box
    */
-  #drawAccess(pen, access, x, y, width) {
+  #drawAccess(pen, access, { x, y, width, height }) {
     const { trace } = this;
     const cell = trace.cellOf(access);
     const reads = trace.accesses.kind[access] === Kind.read;
     const guilty = trace.conflict?.culprits.includes(access);
     const chosen = sameCell(cell, this.cursor.cell);
-    const height = this.#size.row - 1;
     if (this.#compact.checked) {
       const plain = reads ? palette.readStrong : palette.writeStrong;
       pen.fillStyle = guilty ? palette.conflict : chosen ? palette.chosen : plain;

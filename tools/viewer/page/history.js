@@ -17,8 +17,8 @@ function historyRow(cursor, access) {
   const tick = trace.ticks[access];
   const kind = trace.accesses.kind[access];
   const verb = kind === Kind.read ? "read" : "write";
-  const step = trace.stepAt(tick);
   const processor = trace.accesses.processor[access];
+  const step = trace.stepAt(tick, processor);
   const row = element(
     "tr",
     {
@@ -27,7 +27,7 @@ function historyRow(cursor, access) {
     },
     element("td", {}, String(tick)),
     element("td", {}, step ? String(step.step) : ""),
-    element("td", {}, processor < 0 ? "control" : `p${processor}`),
+    element("td", {}, trace.taskOf(access) < 0 ? "control" : `p${processor}`),
     element("td", { className: verb }, kind === Kind.lostWrite ? "lost" : verb),
     element("td", {}, exactText(trace.jsonOf(access))),
   );
@@ -87,16 +87,7 @@ export function connectHistory(cursor) {
 
   cursor.watch(() => {
     const { cell, tick } = cursor;
-    byId("history-close").hidden = cell === null;
-    byId("history-panel").classList.toggle("unused", cell === null);
-    if (cell) return show(cell, trace.history(cell).before(tick));
-    byId("history-cell").textContent = "";
-    box.replaceChildren(
-      element(
-        "p",
-        { className: "hint" },
-        "Click a cell, or an access in the grid, to see who wrote and read it.",
-      ),
-    );
+    byId("history-panel").hidden = cell === null;
+    if (cell) show(cell, trace.history(cell).before(tick));
   });
 }

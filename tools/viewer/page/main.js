@@ -6,6 +6,8 @@ import { byId, counted } from "./dom.js";
 import { connectGeometry } from "./geometry.js";
 import { Grid } from "./grid.js";
 import { connectHistory } from "./history.js";
+import { connectPicture } from "./picture.js";
+import { connectSource } from "./source.js";
 import { Timeline } from "./timeline.js";
 import { Trace } from "./trace.js";
 import { processorName } from "./values.js";
@@ -15,18 +17,21 @@ import { processorName } from "./values.js";
 /** @param {Conflict} conflict */
 function conflictSentence(conflict) {
   const { kind, step, label, source, processors, tasks, operations } = conflict;
-  const [first, second] = processors.map(
-    (processor, i) =>
-      processorName(processor) + (tasks[i] === processor ? "" : ` (task ${tasks[i]})`),
-  );
+  const { fork } = conflict;
+  const [first, second] = processors.map((processor, i) => {
+    const task = tasks[i] === processor || tasks[i] < 0 ? "" : ` (task ${tasks[i]})`;
+    const group = fork ? ` of group ${fork.groups[i]}` : "";
+    return processorName(tasks[i] < 0 ? -1 : processor) + task + group;
+  });
   const cell = `${conflict.array}[${conflict.index}]`;
-  const where = source ? `in step ${step}, “${label}”, at ${source}` : `before step ${step}`;
+  const inStep = source ? `in step ${step}, “${label}”, at ${source}` : `before step ${step}`;
+  const where = fork ? `before the join of “${fork.label}”, at ${fork.source}` : inStep;
   const fault = kind === "out-of-range" ? "is out of range" : "was never written";
   let what = `${first} ${operations[0]}s ${cell} and ${second} ${operations[1]}s it`;
   if (operations[0] === operations[1])
     what = `${first} and ${second} both ${operations[0]} ${cell}`;
-  if (tasks[0] === tasks[1]) what = `${first} ${operations[0]}s ${cell}, which ${fault},`;
-  return `${kind} conflict: ${what} ${where}.`;
+  if (!fork && tasks[0] === tasks[1]) what = `${first} ${operations[0]}s ${cell}, which ${fault},`;
+  return `${kind} conflict: ${what} ${where}. ${conflict.hint ?? ""}`.trim();
 }
 
 /** @param {Trace} trace */
@@ -40,6 +45,7 @@ function describeRun({ run, end, ticks }) {
     `${run.model.toUpperCase()}, ${counted(run.processors, "processor")}`,
     counted(end, "tick"),
     counted(run.steps.length, "step"),
+    run.groups.length > 0 ? counted(run.groups.length, "group") : "",
     counted(ticks.length, "access", "accesses"),
     hostPhases > 0 ? `◆ ${counted(hostPhases, "host phase")}, not simulated` : "",
   ]
@@ -60,11 +66,14 @@ function start() {
   const cursor = new Cursor(trace);
   describeRun(trace);
   connectControls(cursor);
+  // First, since the history takes its room from the other panels.
+  connectHistory(cursor);
   new Timeline(cursor);
   new Grid(cursor);
   new Arrays(cursor);
-  connectHistory(cursor);
   connectGeometry(cursor);
+  connectPicture(cursor);
+  connectSource(cursor);
 
   const goToAddress = () => cursor.moveTo(Number(/^#tick=(\d+)$/.exec(location.hash)?.[1] ?? 0));
   window.onhashchange = goToAddress;

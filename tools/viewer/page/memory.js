@@ -5,6 +5,9 @@
 /** A larger array counts as unknown: it would be slow to draw, and too dense to read. */
 const mostCellsDrawn = 50000;
 
+/** Traces of format 1 declare nothing, and Lockstep's programs then used these names. */
+const namesInFormat1 = { curves: ["a", "b", "red", "blue"], intervals: ["rank intervals"] };
+
 export class Memory {
   /** @type {Map<string, number[]>} */
   #arraysByName = new Map();
@@ -36,6 +39,19 @@ export class Memory {
    */
   all(name) {
     return this.#arraysByName.get(name) ?? [];
+  }
+
+  /**
+   * The arrays of a meaning, in order of creation.
+   * @param {"curves" | "intervals"} meaning
+   */
+  declared(meaning) {
+    const { arrays, version } = this.trace.run;
+    return [...arrays.keys()].filter((array) =>
+      version === 1
+        ? namesInFormat1[meaning].includes(this.nameOf(array))
+        : arrays[array].shown_as === meaning,
+    );
   }
 
   /**

@@ -17,15 +17,14 @@ export class Problem {
   constructor(memory) {
     this.memory = memory;
     const { arrays } = memory.trace.run;
-    const shapes = this.#loadedSets(["a", "b"]);
-    this.sets = shapes.length > 0 ? shapes : this.#loadedSets(["red", "blue"]);
+    this.sets = this.#inputSets();
     this.box = boxAround(this.sets.flatMap((set) => set.curves));
     this.openers = episodeOpeners
       .flatMap((name) => memory.all(name))
       .filter((array) => !arrays[array].loaded)
       .sort((a, b) => a - b);
     /** From A to B, and then from B to A. */
-    this.answers = shapes.length === 2 ? this.#findAnswers() : [];
+    this.answers = this.sets.length === 2 ? this.#findAnswers() : [];
   }
 
   /** @param {number} tick */
@@ -69,16 +68,19 @@ export class Problem {
   }
 
   /**
-   * @param {string[]} names
+   * The first two arrays of curves that were loaded.
    * @returns {InputSet[]}
    */
-  #loadedSets(names) {
+  #inputSets() {
     const { memory } = this;
-    return names
-      .map((name) => {
-        const array = memory.all(name).find((a) => memory.trace.run.arrays[a].loaded) ?? -1;
-        return { name, curves: present(memory.cells(array, 0).map(curveOf)) };
-      })
+    return memory
+      .declared("curves")
+      .filter((array) => memory.trace.run.arrays[array].loaded)
+      .slice(0, 2)
+      .map((array) => ({
+        name: memory.nameOf(array),
+        curves: present(memory.cells(array, 0).map(curveOf)),
+      }))
       .filter(({ curves }) => curves.length > 0);
   }
 

@@ -17,7 +17,7 @@ const phaseColours = ["#d5e3f7", "#e4dcf6", "#dcecd2", "#f7e0e6", "#f5ebc8", "#d
 const gutter = 50;
 const axisHeight = 16;
 const phaseHeight = 17;
-const useHeight = 40;
+const useHeight = 36;
 const mostPhaseRows = 4;
 const narrowestBar = 3;
 
@@ -35,7 +35,7 @@ export class Timeline {
   constructor(cursor) {
     this.cursor = cursor;
     this.trace = cursor.trace;
-    const { phases } = this.trace.run;
+    const phases = this.trace.run.phases.filter(({ inGroup }) => !inGroup);
     this.whole = this.span = Math.max(this.trace.end, 1);
     const deepest = phases.reduce((most, phase) => Math.max(most, phase.depth), 1);
     this.rows = Math.min(deepest, mostPhaseRows);
@@ -49,6 +49,7 @@ export class Timeline {
 
     this.#canvas.onpointerdown = (event) => {
       this.#canvas.setPointerCapture(event.pointerId);
+      if (event.offsetY >= this.useTop) cursor.processor = this.#processorAt(event.offsetY);
       cursor.moveTo(this.#tickAt(event.offsetX));
     };
     this.#canvas.onpointermove = (event) => {
@@ -66,6 +67,12 @@ export class Timeline {
 
   get #pixelsPerTick() {
     return (this.#canvas.clientWidth - gutter - 2) / this.span;
+  }
+
+  /** @param {number} y The steps of groups stand at the height of their processors. */
+  #processorAt(y) {
+    const { processors } = this.trace.run;
+    return clamp(Math.floor(((y - this.useTop) / useHeight) * processors), 0, processors - 1);
   }
 
   /** @param {number} x */
@@ -86,15 +93,19 @@ export class Timeline {
 
   /** @param {Step} step */
   #details(step) {
-    const use = Number(((100 * step.work) / step.time / this.trace.run.processors).toPrecision(2));
+    const [first, end] = this.trace.shareOf(step);
+    const use = Number(((100 * step.work) / step.time / (end - first)).toPrecision(2));
+    const group = step.group
+      ? `group ${step.group.number} of “${step.group.fork}”, p${first} to p${end - 1} · `
+      : "";
     const cost = step.ended ? `${counted(step.time, "tick")} · ${use}% busy` : "unfinished";
-    return `${counted(step.tasks, "task")} · ${cost} · ${step.source}`;
+    return `${group}${counted(step.tasks, "task")} · ${cost} · ${step.source}`;
   }
 
   /** @param {MouseEvent} event */
   #describe({ offsetX, offsetY }) {
     const tick = this.#tickAt(offsetX);
-    const step = this.trace.stepAt(Math.floor(tick));
+    const step = this.trace.stepAt(Math.floor(tick), this.#processorAt(offsetY));
     if (offsetY >= this.useTop) {
       return step ? `Step ${step.step}: ${step.label}\n${this.#details(step)}` : "Control code";
     }
@@ -174,16 +185,23 @@ export class Timeline {
    * @param {(begin: number, end: number) => [number, number]} extent
    */
   #drawSteps(pen, extent) {
-    const current = this.trace.stepAt(this.cursor.tick);
+    const current = this.cursor.step;
     const { steps, processors } = this.trace.run;
     const fewestTicks = narrowestBar / this.#pixelsPerTick;
     let [begin, work] = [Infinity, 0];
     for (const step of steps) {
+      if (step.group) {
+        const [left, room] = extent(step.tick, step.tick + step.time);
+        const [top, bottom] = this.trace.shareOf(step).map((p) => (p / processors) * useHeight);
+        pen.fillStyle = step === current ? "#b3a5f0" : "#a9b8cc";
+        if (room > 0) pen.fillRect(left, this.useTop + top, room, Math.max(bottom - top - 1, 0.5));
+        continue;
+      }
       // Steps too short to see share a bar with their neighbours.
       [begin, work] = [Math.min(begin, step.tick), work + step.work];
       const end = step.tick + step.time;
       const next = steps[step.step + 1];
-      if (end - begin < fewestTicks && next && next.time < fewestTicks) continue;
+      if (end - begin < fewestTicks && next && !next.group && next.time < fewestTicks) continue;
       const [left, room] = extent(begin, end);
       const bar = clamp((work / (end - begin) / processors) * useHeight, 1, useHeight);
       [begin, work] = [Infinity, 0];
@@ -199,13 +217,15 @@ export class Timeline {
   }
 
   #describeNow() {
-    const current = this.trace.stepAt(this.cursor.tick);
+    const current = this.cursor.step;
+    const others = this.trace.stepsAt(this.cursor.tick).length - 1;
+    const beside = others > 0 ? `beside ${counted(others, "other step")}, ` : "";
     const atEnd = this.cursor.tick === this.trace.end;
     const { name } = this.trace.phaseAt(this.cursor.tick);
     const between = atEnd ? "End of the trace" : "Control code";
     byId("now-step").textContent = current ? `Step ${current.step}: ${current.label}` : between;
     byId("now-detail").textContent = atEnd
       ? ""
-      : `in ${name}${current ? ` · ${this.#details(current)}` : ""}`;
+      : `${beside}in ${current?.phase ?? name}${current ? ` · ${this.#details(current)}` : ""}`;
   }
 }

@@ -3,17 +3,23 @@
 // going on.
 
 /**
- * @typedef {{name: string, size: number, loaded: boolean, created: number, freed: number | null}} SharedArray
- * @typedef {{name: string, simulated: boolean, depth: number, begin: number, end: number}} Phase
+ * @typedef {{name: string, size: number, loaded: boolean, created: number, freed: number | null,
+ *   shown_as?: string, field?: string, count?: number}} SharedArray
+ * @typedef {{name: string, simulated: boolean, depth: number, begin: number, end: number,
+ *   inGroup: boolean}} Phase
+ * @typedef {{first: number, processors: number, begin: number, end: number}} Group
  * @typedef {{step: number, label: string, source: string, phase: string, tasks: number,
- *   tick: number, time: number, work: number, ended: boolean}} Step
+ *   tick: number, time: number, work: number, ended: boolean,
+ *   group?: {fork: string, number: number, first: number, processors: number}}} Step
  * @typedef {{kind: string, step: number, label: string, source: string, array: string, index: number,
- *   processors: number[], tasks: number[], operations: string[]}} Conflict
+ *   processors: number[], tasks: number[], operations: string[], hint?: string,
+ *   fork?: {label: string, source: string, groups: number[], steps: number[]}}} Conflict
  * @typedef {Record<"tickGap" | "processor" | "taskOffset" | "kind" | "array" | "index" | "value",
  *   number[]>} Columns
  * @typedef {{title: string, program: string, n: number, model: string, processors: number,
  *   work: number, filtered: boolean, caveats: string[], steps: Step[], arrays: SharedArray[],
- *   phases: Phase[], conflict: Conflict | null, initialValues: number[][], accesses: Columns}} Run
+ *   phases: Phase[], conflict: Conflict | null, initialValues: number[][], accesses: Columns,
+ *   version: number, groups: Group[], sources: {source: string, firstLine: number, text: string}[]}} Run
  * @typedef {{array: number, index: number}} Cell
  */
 
@@ -53,6 +59,12 @@ export class Trace {
     this.ticks = run.accesses.tickGap.map((gap) => (clock += gap));
     /** The tick after the last one, at which the final contents are shown. */
     this.end = run.phases[0].end;
+    /** The steps of groups overlap, and are numbered group by group. */
+    this.stepsInTime = run.steps.toSorted((a, b) => a.tick - b.tick);
+    let reached = 0;
+    this.latestEnds = this.stepsInTime.map(
+      (step) => (reached = Math.max(reached, step.tick + step.time)),
+    );
     this.conflict = run.conflict && this.#locate(run.conflict);
   }
 
@@ -66,30 +78,62 @@ export class Trace {
     return [from(first), from(end)];
   }
 
+  /** @param {number} tick */
+  #stepsBegunBy(tick) {
+    return firstWhere(this.stepsInTime.length, (i) => this.stepsInTime[i].tick > tick);
+  }
+
   /**
-   * The number of the last step that began at or before a tick, or −1.
+   * The last step that began at or before a tick.
    * @param {number} tick
+   * @returns {Step | undefined}
    */
   lastStepBy(tick) {
-    return firstWhere(this.run.steps.length, (step) => this.run.steps[step].tick > tick) - 1;
+    return this.stepsInTime[this.#stepsBegunBy(tick) - 1];
+  }
+
+  /**
+   * The steps that run in a tick, in the order of their numbers.
+   * @param {number} tick
+   */
+  stepsAt(tick) {
+    const first = firstWhere(this.latestEnds.length, (i) => this.latestEnds[i] > tick);
+    return this.stepsInTime
+      .slice(first, this.#stepsBegunBy(tick))
+      .filter((step) => tick < step.tick + step.time)
+      .sort((a, b) => a.step - b.step);
+  }
+
+  /**
+   * The processors of a step's group, from the first up to but not including the second.
+   * @param {Step} step
+   */
+  shareOf({ group }) {
+    return group ? [group.first, group.first + group.processors] : [0, this.run.processors];
   }
 
   /**
    * @param {number} tick
-   * @returns {Step | undefined} Nothing for a tick of the control code.
+   * @param {number} processor
+   * @returns {Step | undefined} Nothing while the control code of that processor's group runs.
    */
-  stepAt(tick) {
-    const step = this.run.steps[this.lastStepBy(tick)];
-    return step && tick < step.tick + step.time ? step : undefined;
+  stepAt(tick, processor) {
+    return this.stepsAt(tick).find((step) => {
+      const [first, end] = this.shareOf(step);
+      return first <= processor && processor < end;
+    });
   }
 
   /**
-   * The innermost phase.
+   * The innermost phase outside groups.
    * @param {number} tick
    */
   phaseAt(tick) {
     const { phases } = this.run;
-    return phases.findLast((phase) => phase.begin <= tick && tick < phase.end) ?? phases[0];
+    return (
+      phases.findLast((phase) => !phase.inGroup && phase.begin <= tick && tick < phase.end) ??
+      phases[0]
+    );
   }
 
   /**
@@ -218,14 +262,16 @@ export class Trace {
     const array = this.run.arrays.findIndex(({ name }) => name === conflict.array);
     const inRange = array >= 0 && conflict.index < this.run.arrays[array].size;
     const cell = inRange ? { array, index: conflict.index } : null;
-    const step = this.run.steps.at(conflict.step);
+    if (conflict.fork && cell)
+      return { ...conflict, cell, ...this.#locateInGroups(conflict, cell) };
+    const step = conflict.source ? this.run.steps.at(conflict.step) : undefined;
     /** @type {Map<number, number>} */
     const accessOfParty = new Map();
     const [first, end] = this.accessRange(step?.tick ?? Infinity, Infinity);
     let tick = step?.tick ?? this.end;
     for (let access = first; access < end; access++) {
       const party = conflict.tasks.indexOf(this.taskOf(access));
-      if (party < 0) continue;
+      if (party < 0 || this.accesses.processor[access] !== conflict.processors[party]) continue;
       const verb = this.accesses.kind[access] === Kind.read ? "read" : "write";
       const collides = sameCell(this.cellOf(access), cell) && verb === conflict.operations[party];
       if (collides) accessOfParty.set(party, access);
@@ -233,6 +279,27 @@ export class Trace {
       if (collides || conflict.tasks[0] === conflict.tasks[1]) tick = this.ticks[access];
     }
     return { ...conflict, cell, tick, culprits: [...accessOfParty.values()] };
+  }
+
+  /**
+   * @param {Conflict} conflict
+   * @param {Cell} cell
+   */
+  #locateInGroups({ processors, tasks, operations, fork }, cell) {
+    const history = this.history(cell);
+    const all = Array.from({ length: history.length }, (_, i) => history.at(i));
+    const culprits = [0, 1].flatMap(
+      (party) =>
+        all.findLast(
+          (access) =>
+            this.accesses.processor[access] === processors[party] &&
+            this.taskOf(access) === tasks[party] &&
+            (this.accesses.kind[access] === Kind.read) === (operations[party] === "read") &&
+            (tasks[party] < 0 ||
+              this.stepAt(this.ticks[access], processors[party])?.step === fork?.steps[party]),
+        ) ?? [],
+    );
+    return { culprits, tick: this.ticks[Math.max(...culprits)] ?? this.end };
   }
 }
 

@@ -1,6 +1,8 @@
 // How the value of a cell, which is JSON text, is shown.
 
-const noIndex = 4294967295;
+export const noIndex = 4294967295;
+/** The greatest 64-bit integer, which stands for a length that does not exist. */
+const noPath = "9223372036854775807";
 
 /** @param {unknown} scalar */
 function scalarText(scalar) {
@@ -19,6 +21,7 @@ function scalarText(scalar) {
  * @returns {Map<string, string>}
  */
 export function fieldsOf(json) {
+  if (json === noPath) return new Map([["", "max"]]);
   if (/^-?\d{13,}$/.test(json)) return new Map([["", json]]);
   /** @type {Map<string, string>} */
   const fields = new Map();

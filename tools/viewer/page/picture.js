@@ -1,0 +1,261 @@
+// Draws the declared arrays as arrows, lists, a forest, a graph, or as a matrix.
+import { byId, clamp, counted, element, svgElement } from "./dom.js";
+import { heatCells, mostHeatCells } from "./heat.js";
+import { Structures, mostEdges, mostNodes } from "./structures.js";
+import { Kind } from "./trace.js";
+import { briefText, noIndex } from "./values.js";
+
+/** @import { Cursor } from "./cursor.js" */
+/** @import { Place } from "./placement.js" */
+
+const markColours = ["#7fb2f0", "#f4a9c0", "#9fd48a", "#f2cf66", "#c3a6f2", "#7fd6d6", "#e9a67a"];
+
+/**
+ * Gives each distinct mark a colour, in order of first appearance.
+ * @param {unknown[]} marks
+ */
+function coloursOf(marks) {
+  const distinct = [...new Set(marks)].filter((mark) => mark !== false && mark !== noIndex);
+  return marks.map((mark) => {
+    if (mark === undefined || !distinct.includes(mark)) return "";
+    // Small numbers keep their colour, whatever the others do.
+    const isSmall = distinct.every((one) => one === undefined || Number(one) < markColours.length);
+    return (
+      markColours[(isSmall ? Number(mark) : distinct.indexOf(mark)) % markColours.length] ?? ""
+    );
+  });
+}
+
+class Picture {
+  #box = byId("picture");
+  /** The name that the user chose. A second click on it lets the picture follow the run again. */
+  #choice = { name: "", isUsers: false };
+  #radius = 10;
+  /** @type {Place[]} In pixels. */
+  #places = [];
+
+  /**
+   * @param {Cursor} cursor
+   * @param {Structures} structures
+   */
+  constructor(cursor, structures) {
+    this.cursor = cursor;
+    this.trace = cursor.trace;
+    this.structures = structures;
+  }
+
+  /** @param {number[]} offered */
+  #choose(offered) {
+    const { memory } = this.structures;
+    const chosen = offered.find((array) => memory.nameOf(array) === this.#choice.name);
+    // What a program makes later is what it works on.
+    return this.#choice.isUsers && chosen !== undefined ? chosen : offered.at(-1);
+  }
+
+  /**
+   * "read" or "write" for each cell of an array that this tick touches.
+   * @param {number} array
+   */
+  #touched(array) {
+    const { accesses } = this.trace;
+    /** @type {Map<number, string>} */
+    const verbs = new Map();
+    const [first, end] = this.trace.accessRange(this.cursor.tick);
+    for (let access = first; access < end; access++) {
+      if (accesses.array[access] !== array || verbs.get(accesses.index[access]) === "write")
+        continue;
+      verbs.set(accesses.index[access], accesses.kind[access] === Kind.read ? "read" : "write");
+    }
+    return verbs;
+  }
+
+  draw() {
+    const { structures } = this;
+    const { tick } = this.cursor;
+    const offered = structures.at(tick);
+    const array = this.#choose(offered);
+    byId("picture-choice").replaceChildren(...offered.map((one) => this.#tab(one, one === array)));
+    /** @type {(text: string) => void} */
+    const say = (text) => this.#box.replaceChildren(element("p", { className: "hint" }, text));
+    if (array === undefined) return say("No list, tree or graph exists at this tick.");
+    const { size, count: columns = 0 } = structures.arrays[array];
+    if (structures.kindOf(array) === "matrix") {
+      if (size > mostHeatCells || columns === 0)
+        return say(`A matrix is drawn up to ${counted(mostHeatCells, "cell")}.`);
+      const room = { width: this.#box.clientWidth, height: this.#box.clientHeight };
+      const heat = svgElement("svg", {});
+      heat.append(
+        ...heatCells(structures.values(array, tick), columns, this.#touched(array), room),
+      );
+      return this.#box.replaceChildren(heat);
+    }
+    const ground = structures.groundOf(array, tick);
+    const count = structures.nodesOf(array);
+    if (count > mostNodes || structures.arrays[ground].size > mostEdges) {
+      return say(`Pictures have at most ${mostNodes} nodes and ${counted(mostEdges, "edge")}.`);
+    }
+    this.#place(structures.places(ground));
+    const isGraph = (/** @type {number} */ one) => structures.kindOf(one) === "graph";
+    const picture = svgElement("svg", {});
+    const head = svgElement("marker", {
+      id: "head",
+      viewBox: "0 0 8 8",
+      refX: 7,
+      refY: 4,
+      markerWidth: 7,
+      markerHeight: 7,
+      markerUnits: "userSpaceOnUse",
+      orient: "auto",
+    });
+    head.append(svgElement("path", { d: "M0 0 8 4 0 8z" }));
+    picture.append(
+      head,
+      ...(isGraph(ground) ? this.#edges(ground) : []),
+      ...(isGraph(array) ? [] : this.#arrows(array, isGraph(ground))),
+      ...this.#nodes(array, count),
+    );
+    this.#box.replaceChildren(picture);
+  }
+
+  /**
+   * @param {number} array
+   * @param {boolean} isShown
+   */
+  #tab(array, isShown) {
+    const name = this.structures.memory.nameOf(array);
+    const onclick = () => {
+      this.#choice = { name, isUsers: !(isShown && this.#choice.isUsers) };
+      this.draw();
+    };
+    return element("button", { onclick, ariaPressed: String(isShown) }, name);
+  }
+
+  /** @param {Place[]} places */
+  #place(places) {
+    const margin = 18;
+    const [width, height] = [
+      this.#box.clientWidth - 2 * margin,
+      this.#box.clientHeight - 2 * margin,
+    ];
+    this.#places = places.map(({ x, y }) => ({ x: margin + x * width, y: margin + y * height }));
+    const gaps = this.#places.map((p, i) =>
+      Math.min(
+        ...this.#places.map((q, j) => (i === j ? Infinity : Math.hypot(p.x - q.x, p.y - q.y))),
+      ),
+    );
+    this.#radius = clamp(gaps.sort((a, b) => a - b)[gaps.length >> 2] * 0.38, 2.5, 12);
+  }
+
+  /** @param {number} graph */
+  #edges(graph) {
+    const { tick } = this.cursor;
+    const edges = this.structures.edges(graph, tick);
+    const marks = this.structures.marks("edge-marks", edges.length, tick);
+    const colours = marks < 0 ? [] : coloursOf(this.structures.values(marks, tick));
+    const touched = this.#touched(graph);
+    return edges.flatMap((edge, index) => {
+      if (!edge) return [];
+      const [p, q] = [this.#places[edge.from], this.#places[edge.to]];
+      const d = p === q ? `M${p.x} ${p.y}c-28 -30 28 -30 0 0` : `M${p.x} ${p.y}L${q.x} ${q.y}`;
+      const line = svgElement("path", {
+        d,
+        class: `edge ${colours[index] ? "marked" : (touched.get(index) ?? "")}`,
+        "data-from": edge.from,
+        "data-to": edge.to,
+      });
+      line.style.stroke = colours[index] ?? "";
+      if (edge.weight === undefined || this.#radius < 7) return [line];
+      const middle = { x: (p.x + q.x) / 2, y: (p.y + q.y) / 2, class: "weight" };
+      return [line, svgElement("text", middle, briefText(JSON.stringify(edge.weight)))];
+    });
+  }
+
+  /**
+   * @param {number} array
+   * @param {boolean} overEdges Then they bend, so as not to hide those.
+   */
+  #arrows(array, overEdges) {
+    const touched = this.#touched(array);
+    const isRow = this.#places.every(({ y }) => y === this.#places[0].y);
+    return this.structures.values(array, this.cursor.tick).flatMap((to, from) => {
+      const [p, q] = [this.#places[from], Number.isInteger(to) ? this.#places[to] : undefined];
+      if (!q || from === to) return [];
+      const [dx, dy] = [q.x - p.x, q.y - p.y];
+      const length = Math.hypot(dx, dy) || 1;
+      const room = dx > 0 ? p.y : this.#box.clientHeight - p.y;
+      const bend = isRow
+        ? Math.min(0.45 * length + 12, 1.8 * room * Math.sqrt(length / this.#box.clientWidth))
+        : (overEdges ? 0.2 : 0.08) * length;
+      const control = {
+        x: p.x + dx / 2 + (dy / length) * bend,
+        y: p.y + dy / 2 - (dx / length) * bend,
+      };
+      const back = (this.#radius + 1) / (Math.hypot(control.x - q.x, control.y - q.y) || 1);
+      const tip = `${q.x + (control.x - q.x) * back} ${q.y + (control.y - q.y) * back}`;
+      const d = `M${p.x} ${p.y}Q${control.x} ${control.y} ${tip}`;
+      return [
+        svgElement("path", {
+          d,
+          class: `arrow ${touched.get(from) ?? ""}`,
+          "data-from": from,
+          "data-to": to,
+        }),
+      ];
+    });
+  }
+
+  /**
+   * @param {number} array
+   * @param {number} count
+   */
+  #nodes(array, count) {
+    const { structures, cursor } = this;
+    const kind = structures.kindOf(array);
+    const links = kind === "graph" ? [] : structures.values(array, cursor.tick);
+    const marks = structures.marks("vertex-marks", count, cursor.tick);
+    const values = marks < 0 ? [] : structures.values(marks, cursor.tick);
+    const colours = coloursOf(values);
+    const owner = kind === "graph" ? marks : array;
+    const touched = new Map([...this.#touched(marks), ...this.#touched(owner)]);
+    // In a graph, numbers beside the nodes would be taken for weights.
+    const hasNumbers = this.#radius >= 6 && kind !== "graph";
+    return this.#places.map(({ x, y }, index) => {
+      const state =
+        kind !== "forest"
+          ? ""
+          : links[index] === index
+            ? "root"
+            : links[index] === noIndex
+              ? "removed"
+              : "";
+      const node = svgElement("g", {
+        class: `node ${state} ${touched.get(index) ?? ""}`,
+        transform: `translate(${x} ${y})`,
+      });
+      const circle = svgElement("circle", { r: this.#radius });
+      circle.style.fill = colours[index] ?? "";
+      node.append(circle, svgElement("title", {}, `node ${index}`));
+      if (this.#radius >= 6)
+        node.append(
+          svgElement("text", { "font-size": Math.min(11, 1.15 * this.#radius) }, String(index)),
+        );
+      if (hasNumbers && typeof values[index] === "number" && values[index] !== noIndex) {
+        node.append(
+          svgElement("text", { y: this.#radius + 7, class: "mark" }, String(values[index])),
+        );
+      }
+      if (owner >= 0)
+        node.onpointerdown = () => cursor.moveTo(cursor.tick, { array: owner, index });
+      return node;
+    });
+  }
+}
+
+/** @param {Cursor} cursor */
+export function connectPicture(cursor) {
+  const structures = new Structures(cursor.trace);
+  if (!structures.exist) return;
+  byId("picture-panel").hidden = false;
+  const picture = new Picture(cursor, structures);
+  cursor.watch(() => picture.draw());
+}
