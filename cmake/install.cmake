@@ -28,6 +28,13 @@ if(LOCKSTEP_GEOMETRY)
   string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS
          ", libexpat1-dev, libgmp-dev, libmpfr-dev, libsimdjson-dev, zlib1g-dev")
 endif()
+if(TARGET lockstep_command)
+  lockstep_install_component(command lockstep_trace lockstep_command)
+  install(FILES tools/command.hpp tools/shown.hpp tools/values.hpp DESTINATION "${header_folder}/tools")
+  if(NOT LOCKSTEP_GEOMETRY)
+    string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libsimdjson-dev")
+  endif()
+endif()
 if(TARGET lockstep_gdal)
   install(TARGETS lockstep_gdal DESTINATION "${CMAKE_INSTALL_LIBDIR}/lockstep")
 endif()
@@ -39,7 +46,7 @@ set(doc_folder "${CMAKE_INSTALL_DATAROOTDIR}/doc/lockstep")
 install(FILES README.md DESTINATION "${doc_folder}")
 install(DIRECTORY docs traces DESTINATION "${doc_folder}" PATTERN record EXCLUDE)
 install(DIRECTORY tools/examples tools/samples DESTINATION "${doc_folder}/tools"
-        PATTERN CMakeLists.txt EXCLUDE)
+        REGEX "/(examples|samples)/CMakeLists.txt$" EXCLUDE)
 
 # A program written against one release keeps working with all later ones.
 write_basic_package_version_file(lockstep-config-version.cmake COMPATIBILITY AnyNewerVersion)

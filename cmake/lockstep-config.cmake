@@ -1,8 +1,9 @@
 # Read by find_package(Lockstep). The components, each with the target lockstep::NAME, are:
 #   algorithms  the machines and the step programs
 #   audit       the compiler's hooks, for programs that `verify` is to see whole
+#   command     `run` and `verify` for programs of your own
 #   geometry    the Hausdorff distance and the shape readers, on top of that
-# If none is named, geometry is loaded when it and its dependencies are installed.
+# If none is named, all are loaded that are installed with their dependencies.
 include(CMakeFindDependencyMacro)
 find_dependency(fmt)
 find_dependency(OpenMP COMPONENTS CXX)
@@ -10,7 +11,16 @@ find_dependency(Threads)
 include("${CMAKE_CURRENT_LIST_DIR}/algorithms-targets.cmake")
 
 set(_lockstep "${CMAKE_FIND_PACKAGE_NAME}")
-set(_lockstep_hint "its components are algorithms and, if they were built, audit and geometry")
+set(_lockstep_hint "its components are algorithms and, if they were built, audit, command and geometry")
+if(EXISTS "${CMAKE_CURRENT_LIST_DIR}/command-targets.cmake"
+   AND (NOT ${_lockstep}_FIND_COMPONENTS OR "command" IN_LIST ${_lockstep}_FIND_COMPONENTS))
+  find_package(simdjson QUIET)
+  if(simdjson_FOUND)
+    include("${CMAKE_CURRENT_LIST_DIR}/command-targets.cmake")
+  else()
+    set(_lockstep_hint "command needs the development files of simdjson")
+  endif()
+endif()
 if(EXISTS "${CMAKE_CURRENT_LIST_DIR}/geometry-targets.cmake"
    AND (NOT ${_lockstep}_FIND_COMPONENTS OR "geometry" IN_LIST ${_lockstep}_FIND_COMPONENTS))
   find_package(EXPAT QUIET)

@@ -3,7 +3,7 @@
 # Headers live beside their sources but are included as <lockstep/FOLDER/...>, as when installed.
 set(LOCKSTEP_INCLUDE_DIR "${PROJECT_BINARY_DIR}/include")
 file(MAKE_DIRECTORY "${LOCKSTEP_INCLUDE_DIR}/lockstep")
-foreach(folder pram algorithms geometry)
+foreach(folder pram algorithms geometry tools)
   file(CREATE_LINK "${PROJECT_SOURCE_DIR}/${folder}" "${LOCKSTEP_INCLUDE_DIR}/lockstep/${folder}"
        SYMBOLIC)
 endforeach()

@@ -28,7 +28,7 @@ def examples(page: Path) -> list[Example]:
     blocks = list(FENCE.finditer(text))
     found = []
     for block, after in zip(blocks, [*blocks[1:], None]):
-        if block[1] not in ("cpp", "sh"):
+        if block[1] not in ("cpp", "sh") and not block[1].startswith("cpp "):
             continue
         has_output = after and after[1] == "text" and not text[block.end():after.start()].strip()
         line = text.count("\n", 0, block.start()) + 1

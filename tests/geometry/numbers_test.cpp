@@ -5,7 +5,7 @@
 #include <lockstep/geometry/numbers/formulas.hpp>
 #include <lockstep/geometry/orientation.hpp>
 
-#include "programs/random.hpp"
+#include "command/random.hpp"
 
 namespace lockstep::detail {
 namespace {

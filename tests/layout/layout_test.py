@@ -51,7 +51,7 @@ class Layout(unittest.TestCase):
 
     def test_finds_it_in_any_spelling(self):
         for line, header in [('#include "../geometry/segment.hpp"', "geometry/segment.hpp"),
-                             ('  # include "cli/command.hpp"', "tools/cli/command.hpp"),
+                             ('  # include "command/arguments.hpp"', "tools/command/arguments.hpp"),
                              ('#include "support/command.hpp"', "tests/support/command.hpp")]:
             self.assertEqual(faults_added_by("algorithms/wrong.hpp", line),
                              [f"algorithms/wrong.hpp may not include {header}"])

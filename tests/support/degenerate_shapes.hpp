@@ -6,8 +6,8 @@
 
 #include <lockstep/geometry/segment.hpp>
 
+#include "command/random.hpp"
 #include "programs/brute_force.hpp"
-#include "programs/random.hpp"
 
 namespace lockstep::testing {
 

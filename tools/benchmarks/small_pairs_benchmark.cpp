@@ -15,7 +15,7 @@
 
 #include <lockstep/geometry/hausdorff.hpp>
 
-#include "programs/random.hpp"
+#include "command/random.hpp"
 
 namespace lockstep {
 namespace {

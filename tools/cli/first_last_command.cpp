@@ -6,11 +6,11 @@
 
 #include <lockstep/geometry/segment_intersections.hpp>
 
-#include "cli/command.hpp"
-#include "cli/machine_options.hpp"
 #include "cli/point_format.hpp"
-#include "cli/report.hpp"
 #include "cli/shape_inputs.hpp"
+#include "command/arguments.hpp"
+#include "command/machine_options.hpp"
+#include "command/report.hpp"
 
 namespace lockstep::tools {
 namespace {

@@ -11,12 +11,12 @@
 #include <lockstep/geometry/hausdorff.hpp>
 #include <lockstep/pram/json.hpp>
 
-#include "cli/command.hpp"
-#include "cli/machine_options.hpp"
 #include "cli/point_format.hpp"
-#include "cli/report.hpp"
 #include "cli/shape_inputs.hpp"
 #include "cli/svg_options.hpp"
+#include "command/arguments.hpp"
+#include "command/machine_options.hpp"
+#include "command/report.hpp"
 
 namespace lockstep::tools {
 namespace {

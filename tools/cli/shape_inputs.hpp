@@ -10,8 +10,8 @@
 #include <lockstep/geometry/curves/room.hpp>
 #include <lockstep/geometry/read_shape.hpp>
 
-#include "cli/command.hpp"
-#include "cli/report.hpp"
+#include "command/arguments.hpp"
+#include "command/report.hpp"
 
 namespace lockstep::tools {
 

@@ -6,8 +6,8 @@
 
 #include <fmt/core.h>
 
-#include "cli/output_file.hpp"
 #include "cli/svg_canvas.hpp"
+#include "command/output_file.hpp"
 
 namespace lockstep::tools {
 namespace {

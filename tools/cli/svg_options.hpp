@@ -9,7 +9,7 @@
 #include <lockstep/geometry/directed_distance.hpp>
 #include <lockstep/geometry/segment.hpp>
 
-#include "cli/command.hpp"
+#include "command/arguments.hpp"
 
 namespace lockstep::tools {
 

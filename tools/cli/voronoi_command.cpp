@@ -9,12 +9,12 @@
 
 #include <lockstep/geometry/voronoi.hpp>
 
-#include "cli/command.hpp"
 #include "cli/diagram_files.hpp"
-#include "cli/machine_options.hpp"
-#include "cli/output_file.hpp"
-#include "cli/report.hpp"
 #include "cli/shape_inputs.hpp"
+#include "command/arguments.hpp"
+#include "command/machine_options.hpp"
+#include "command/output_file.hpp"
+#include "command/report.hpp"
 
 namespace lockstep::tools {
 namespace {

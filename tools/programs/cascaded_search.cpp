@@ -39,7 +39,7 @@ Findings by_binary_search(const std::array<std::vector<Curve>, 2>& sets) {
 }
 
 template <Machine M, class Curve>
-Outcome run(M& machine, const std::array<std::vector<Curve>, 2>& sets) {
+Outcome run(M& machine, const Input& input, const std::array<std::vector<Curve>, 2>& sets) {
   const Stopwatch watch;
   const auto order = step_1(machine, sets);
   const auto index =
@@ -50,7 +50,9 @@ Outcome run(M& machine, const std::array<std::vector<Curve>, 2>& sets) {
       machine.unload(detail::cross_blue_covers(machine, order, index, End::right)),
       machine.unload(detail::find_passing_curves(machine, order, index))};
   const double elapsed = watch.milliseconds();
-  return {findings == by_binary_search(sets), elapsed};
+  return Outcome{findings == by_binary_search(sets), elapsed}.showing(
+      input, sets,
+      members("first", findings.first, "last", findings.last, "passing", findings.passing));
 }
 
 const Claim claim{.model = Model::crew,
@@ -65,14 +67,15 @@ const Claim claim{.model = Model::crew,
 const AddProgram program({"cascaded-search", "Step 2 of first-last by fractional cascading", claim,
                           curve_families(), on_any_machine([](auto& machine, const Input& input) {
                             return with_curve_sets(
-                                input, [&](const auto& sets) { return run(machine, sets); });
+                                input, [&](const auto& sets) { return run(machine, input, sets); });
                           }),
-                          large_n / 2});
+                          large_n / 2},
+                         segment_intake(Crossings::refused));
 
 }  // namespace
 
 Outcome run_cascaded_search(AnyMachine machine, const std::array<std::vector<Segment>, 2>& sets) {
-  return std::visit([&](auto* chosen) { return run(*chosen, sets); }, machine);
+  return std::visit([&](auto* chosen) { return run(*chosen, {0, ""}, sets); }, machine);
 }
 
 }  // namespace lockstep::tools

@@ -10,7 +10,7 @@
 
 #include <lockstep/geometry/segment.hpp>
 
-#include "programs/random.hpp"
+#include "command/random.hpp"
 
 namespace lockstep::tools {
 

@@ -19,9 +19,13 @@ const AddProgram program({"hausdorff", "The Hausdorff distance by Voronoi diagra
                             const double elapsed = watch.milliseconds();
                             return Outcome{is_directed_distance(result.a_to_b, a, b) &&
                                                is_directed_distance(result.b_to_a.value(), b, a),
-                                           elapsed};
+                                           elapsed}
+                                .showing(input, members("a", a, "b", b),
+                                         members("distance", result.distance, "a_to_b",
+                                                 result.a_to_b, "b_to_a", result.b_to_a));
                           }),
-                          std::size_t{1} << 12U});
+                          std::size_t{1} << 12U},
+                         segment_intake(Crossings::allowed));
 
 }  // namespace
 }  // namespace lockstep::tools

@@ -57,13 +57,17 @@ const auto run = [](auto& machine, const Input& input) {
   const Stopwatch watch;
   const auto trees = build_interval_trees(machine, loaded, 2, LogTimeSort());
   const double elapsed = watch.milliseconds();
-  return Outcome{answers_queries(machine, trees, intervals), elapsed};
+  return Outcome{answers_queries(machine, trees, intervals), elapsed}.showing(
+      input, intervals,
+      members("lists", machine.unload(trees.lists), "lists_of_node",
+              machine.unload(trees.lists_of_node)));
 };
 
 const AddProgram program({"interval-tree", "Interval trees, several built at once",
                           Claim{Model::crew, bounds::log_n, bounds::n, bounds::n, "Lemma 3"}
                               .with_work(bounds::n_log_n, bounds::n_log_n),
-                          segment_families(), on_any_machine(run), large_n});
+                          segment_families(), on_any_machine(run), large_n},
+                         segment_intake(Crossings::allowed));
 
 }  // namespace
 }  // namespace lockstep::tools

@@ -1,13 +1,14 @@
 // Step 3.3 of first-last intersection by itself, so that its trace is short. With n = 5, the family
 // "paper" is Alt and Scharf's example of five intervals.
+#include <algorithm>
 #include <array>
 #include <bitset>
 #include <vector>
 
 #include <lockstep/algorithms/first_last/narrowing.hpp>
 
+#include "command/random.hpp"
 #include "programs/program.hpp"
-#include "programs/random.hpp"
 
 namespace lockstep::tools {
 namespace {
@@ -23,8 +24,25 @@ struct Intervals {
   std::vector<PlacedInterval> placed;
 };
 
+Intervals given_intervals(const Values& values) {
+  const Keys ends = values.integers(2, 0, rank_count - 1);
+  Intervals intervals;
+  Range common{0, rank_count};
+  for (std::size_t i = 0; i < ends.size(); i += 2) {
+    const auto low = static_cast<Index>(ends[i]);
+    const auto high = static_cast<Index>(ends[i + 1]);
+    common = {std::max(common.begin, low), std::min(common.end, high + 1)};
+    if (common.begin >= common.end)
+      values.refuse_at(i, "no rank lies in all intervals up to this one");
+    intervals.placed.push_back({0, static_cast<Index>(i / 2)});
+    intervals.ranks.push_back({tree, low, high, static_cast<Index>(i / 2 + 1), Sign::positive});
+  }
+  return intervals;
+}
+
 /// The intervals of one node all hold its reference rank.
 Intervals make_intervals(const Input& input) {
+  if (!input.given.empty()) return given_intervals(input.given[0]);
   constexpr std::array<std::array<Index, 2>, 5> example = {
       {{2, 4}, {4, 5}, {3, 4}, {1, 6}, {2, 7}}};
   Random random(input.seed);
@@ -71,8 +89,12 @@ const AddProgram program(
        const Stopwatch watch;
        const auto narrowed = detail::narrow_rank_intervals(machine, ranks, placed, End::left);
        const double elapsed = watch.milliseconds();
-       return Outcome{keeps_first_claims(intervals, machine.unload(narrowed)), elapsed};
-     })});
+       const std::vector<RankInterval> result = machine.unload(narrowed);
+       return Outcome{keeps_first_claims(intervals, result), elapsed}.showing(
+           input, intervals.ranks, result);
+     })},
+    {"intervals of ranks that share one, such as '2 4, 4 5, 3 4'",
+     [](const Input& input) { return make_intervals(input).ranks.size(); }});
 
 }  // namespace
 }  // namespace lockstep::tools

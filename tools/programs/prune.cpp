@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -11,11 +12,12 @@ namespace lockstep::tools {
 namespace {
 
 /// The engine promises the distance from its farthest point and all that it calls decided.
-bool holds_for_decided(DirectedDistance found, std::vector<Segment> source,
+bool holds_for_decided(const DirectedDistance& found, std::vector<Segment> source,
                        const std::vector<Index>& undecided, const std::vector<Segment>& target) {
-  for (const Index i : undecided) source[i] = {found.from, found.from};
-  found.from_segment = static_cast<Index>(source.size());
-  source.push_back({found.from, found.from});
+  // The point is rounded, so its own segment stands for it where that is decided.
+  const bool is_open = std::ranges::find(undecided, found.from_segment) != undecided.end();
+  const Segment known = is_open ? Segment{found.from, found.from} : source[found.from_segment];
+  for (const Index i : undecided) source[i] = known;
   return is_directed_distance(found, source, target);
 }
 
@@ -37,7 +39,8 @@ Outcome run(M& machine, const Input& input) {
     const std::vector<Index> positions = machine.unload(source.positions);
     for (Index& segment : undecided) segment = positions[segment];
   }
-  return {holds_for_decided(pruned.farthest, a, undecided, b), elapsed};
+  return Outcome{holds_for_decided(pruned.farthest, a, undecided, b), elapsed}.showing(
+      input, members("a", a, "b", b), members("farthest", pruned.farthest, "undecided", undecided));
 }
 
 // The claim is on work. One search can take O(n) ticks, so more processors promise little.
@@ -50,7 +53,8 @@ const AddProgram program(
            .work = bounds::n_log_n},
      segment_families(),
      on_any_machine([](auto& machine, const Input& input) { return run(machine, input); }),
-     std::size_t{1} << 14U});
+     std::size_t{1} << 14U},
+    segment_intake(Crossings::allowed));
 
 }  // namespace
 }  // namespace lockstep::tools

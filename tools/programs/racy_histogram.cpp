@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <vector>
 
-#include "programs/keys.hpp"
 #include "programs/program.hpp"
 
 namespace lockstep::tools {
@@ -36,8 +35,10 @@ const AddProgram racy(
        const double elapsed = watch.milliseconds();
        std::vector<std::int64_t> expected(bin_count);
        for (const std::int64_t key : keys) expected[key % bin_count] += key;
-       return Outcome{machine.unload(bins) == expected, elapsed};
-     })});
+       const Keys result = machine.unload(bins);
+       return Outcome{result == expected, elapsed}.showing(input, keys, result);
+     })},
+    key_intake());
 
 }  // namespace
 }  // namespace lockstep::tools

@@ -2,7 +2,6 @@
 
 #include <lockstep/algorithms/radix_sort.hpp>
 
-#include "programs/keys.hpp"
 #include "programs/program.hpp"
 
 namespace lockstep::tools {
@@ -12,15 +11,18 @@ const AddProgram program(
     {"radix-sort", "Stable sort of 64-bit integers by their digits",
      Claim{Model::erew, bounds::log_n, bounds::n, bounds::n}.with_work(bounds::n, bounds::n),
      key_families(), on_any_machine([](auto& machine, const Input& input) {
-       auto expected = make_keys(input);
+       const Keys given = make_keys(input);
+       Keys expected = given;
        const auto keys = machine.load("keys", expected);
        const auto phase = machine.phase("radix sort");
        const Stopwatch watch;
        radix_sort(machine, keys);
        const double elapsed = watch.milliseconds();
        std::sort(expected.begin(), expected.end());
-       return Outcome{machine.unload(keys) == expected, elapsed};
-     })});
+       const Keys result = machine.unload(keys);
+       return Outcome{result == expected, elapsed}.showing(input, given, result);
+     })},
+    key_intake());
 
 }  // namespace
 }  // namespace lockstep::tools

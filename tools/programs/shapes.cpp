@@ -5,7 +5,7 @@
 #include <complex>
 #include <numbers>
 
-#include "programs/random.hpp"
+#include "command/random.hpp"
 
 namespace lockstep::tools {
 namespace {
@@ -182,6 +182,7 @@ std::vector<std::string> diagram_families() {
 }
 
 std::array<std::vector<Segment>, 2> make_segment_sets(const Input& input) {
+  if (!input.given.empty()) return {given_segments(input.given[0]), given_segments(input.given[1])};
   return two_sets(input, [&](std::size_t count, bool second, Random& random) {
     if (input.family == "random") return scattered(count, second, random);
     if (input.family == "grid") return diagonals(count, second, random);

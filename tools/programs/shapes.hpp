@@ -25,9 +25,18 @@ std::vector<std::string> segment_families();
 /// - cocircular: points exactly on one circle
 std::vector<std::string> diagram_families();
 
-/// Two sets with n segments together, but at least one each.
+/// Two sets with n segments together, but at least one each; or the given ones.
 std::array<std::vector<Segment>, 2> make_segment_sets(const Input& input);
 /// The family "parabolas", in which many red and blue arcs cross twice.
 std::array<std::vector<ParabolaArc>, 2> make_parabola_sets(const Input& input);
+
+/// Four numbers for each segment, or a shape in any format that `read_shape` knows.
+std::vector<Segment> given_segments(const Values& values);
+/// Refuses segments of these values that share more than ends.
+void require_well_behaved(const Values& values, const std::vector<Segment>& segments);
+
+enum class Crossings { allowed, refused };
+/// Two sets, with or without crossings within each.
+Intake segment_intake(Crossings crossings);
 
 }  // namespace lockstep::tools

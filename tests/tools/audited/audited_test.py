@@ -16,14 +16,20 @@ def run(command, *arguments):
 
 class BuiltInPrograms(unittest.TestCase):
     def test_nothing_grows_uncounted(self):
-        names = [one["name"] for one in run(PLAIN, "list")["programs"]]
-        names.remove("racy-histogram")
-        results = run(AUDITED, "verify", "--max-n", "1024", "--repeats", "1")["programs"]
+        programs = run(PLAIN, "list")["programs"]
+        cubic = [one["name"] for one in programs if "n³" in one["processors"]]
+        others = [one["name"] for one in programs if one["name"] not in (*cubic, "racy-histogram")]
+        self.audit(others, [64, 128, 256, 512, 1024])
+        self.audit(cubic, [4, 8, 16, 32, 64, 128])
+
+    def audit(self, names, sizes):
+        results = run(AUDITED, "verify", *names, "--max-n", str(sizes[-1]), "--repeats", "1",
+                      "--seconds", "0")["programs"]
         self.assertEqual([result["program"] for result in results], names)
         for result in results:
             with self.subTest(result["program"]):
                 self.assertTrue(result["audited"], result["notes"])
-                self.assertEqual(result["sizes"], [64, 128, 256, 512, 1024], result["reason"])
+                self.assertEqual(result["sizes"], sizes, result["reason"])
                 # So few sizes say little of the bounds, which `verify` judges at larger ones.
                 self.assertIn(result["verdict"], ("holds", "undecided", "exceeds-bound"),
                               result["reason"])
@@ -31,7 +37,7 @@ class BuiltInPrograms(unittest.TestCase):
 
     def test_the_audited_programs_are_the_same_programs(self):
         for program in run(PLAIN, "list")["programs"]:
-            words = ["run", program["name"], "--n", "100", "--machine", "crcw-arbitrary"]
+            words = ["run", program["name"], "--n", "70", "--machine", "crcw-priority"]
             with self.subTest(program["name"]):
                 self.assertEqual(run(AUDITED, *words)["cost"], run(PLAIN, *words)["cost"])
 

@@ -30,8 +30,7 @@ TEST(Programs, AreFreeOfConflictsWithTheNativeMachinesProcessorsAndGrain) {
   for (const Program& program : programs()) {
     if (program.is_wrong_on_purpose()) continue;
     // Enough for three blocks of unequal length.
-    const std::size_t n =
-        program.claim.processors == bounds::n_squared ? 100 : 2 * Native::grain() + 500;
+    const std::size_t n = program.claim.processors.n_power > 1 ? 70 : 2 * Native::grain() + 500;
     Simulator machine(3, program.claim.model);
     machine.set_task_grain(Native::grain());
     EXPECT_TRUE(program.run(&machine, {n, program.families.front(), 1}).correct) << program.name;
@@ -69,7 +68,10 @@ TEST_F(RunCommand, AConflictExitsWithOne) {
 
 TEST_F(RunCommand, MistakesGetAHint) {
   EXPECT_THAT(lockstep("hausdorf a b").err, HasSubstr("there is no command 'hausdorf'"));
-  EXPECT_THAT(lockstep("run crcw-maximum --n 8").err, HasSubstr("--machine crcw-common"));
+  EXPECT_THAT(lockstep("run crcw-maximum --n 8 --json").out,
+              HasSubstr(R"("machine":"crcw-common")"));
+  EXPECT_THAT(lockstep("run crcw-maximum --n 8 --machine crew").err,
+              HasSubstr("--machine crcw-common"));
   EXPECT_EQ(lockstep("run --help").status, 0);
   EXPECT_EQ(lockstep("--version").status, 0);
 }

@@ -14,11 +14,11 @@
 
 #include <lockstep/pram/json.hpp>
 
-#include "cli/command.hpp"
-#include "cli/output_file.hpp"
-#include "cli/progress.hpp"
-#include "cli/report.hpp"
-#include "cli/trace_options.hpp"
+#include "command/command_line.hpp"
+#include "command/output_file.hpp"
+#include "command/progress.hpp"
+#include "command/report.hpp"
+#include "command/trace_options.hpp"
 #include "trace/describe.hpp"
 #include "trace/page.hpp"
 #include "trace/perfetto.hpp"
@@ -208,7 +208,9 @@ ExitStatus examine(const TraceArguments& arguments, Output output) {
   return replay.verdict().fault ? ExitStatus::check_failed : ExitStatus::success;
 }
 
-Action declare(Arguments& arguments) {
+}  // namespace
+
+Action declare_trace(Arguments& arguments) {
   const auto given = std::make_shared<TraceArguments>();
   arguments.text("FILE", given->file, "A trace that --trace recorded");
   arguments.text("--step", given->steps, "Print processors against ticks for the steps A:B");
@@ -220,12 +222,4 @@ Action declare(Arguments& arguments) {
   return [given](Output output) { return examine(*given, output); };
 }
 
-const AddCommand command({"trace",
-                          "Summarise, query, check or watch a recorded run",
-                          {"lockstep trace traces/sort.jsonl --html sort.html",
-                           "lockstep trace traces/prefix-min.jsonl --step 1:2",
-                           "lockstep trace traces/write-conflict.jsonl --cell 'bins[6]'"},
-                          declare});
-
-}  // namespace
 }  // namespace lockstep::tools

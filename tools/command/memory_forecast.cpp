@@ -1,4 +1,4 @@
-#include "cli/memory_forecast.hpp"
+#include "command/memory_forecast.hpp"
 
 #include <sys/resource.h>
 #include <sys/wait.h>

@@ -1,4 +1,4 @@
-#include "cli/machine_options.hpp"
+#include "command/machine_options.hpp"
 
 #include <algorithm>
 #include <cstdio>
@@ -9,7 +9,7 @@
 
 #include <lockstep/pram/json.hpp>
 
-#include "cli/progress.hpp"
+#include "command/progress.hpp"
 
 namespace lockstep::tools {
 namespace {
@@ -37,7 +37,9 @@ void run_with_progress(M& machine, const std::function<void(AnyMachine)>& work) 
 void MachineOptions::declare(Arguments& arguments) {
   std::vector<std::string> machines = {"native"};
   machines.insert(machines.end(), model_names.begin(), model_names.end());
-  arguments.choice("--machine", machine_, machines, "All cores under OpenMP, or a simulated PRAM");
+  arguments.choice("--machine", machine_, machines,
+                   std::string("All cores under OpenMP, or a simulated PRAM") +
+                       (machine_.empty() ? " (default: crew, or the program's CRCW model)" : ""));
   arguments.integer("--processors", processors_, 1, most_processors,
                     "Processors of the PRAM (default: the program's bound at the input's size)");
   arguments.integer("--threads", threads_, 1, most_threads,
@@ -47,11 +49,17 @@ void MachineOptions::declare(Arguments& arguments) {
   recording_.declare(arguments);
 }
 
+MachineOptions MachineOptions::with_default(Model model) const {
+  MachineOptions chosen = *this;
+  if (machine_.empty()) chosen.machine_ = name_of(model);
+  return chosen;
+}
+
 std::optional<Cost> MachineOptions::run(const Job& job,
                                         const std::function<void(AnyMachine)>& work) const {
   if (is_native()) {
     if (recording_.wanted()) {
-      throw std::invalid_argument("--trace records a simulated run: add --machine crew");
+      throw std::invalid_argument("--trace and --html record a simulated run: add --machine crew");
     }
     if (like_native_) {
       throw std::invalid_argument("--like-native shapes a simulated run: add --machine crew");

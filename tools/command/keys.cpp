@@ -1,8 +1,9 @@
-#include "programs/keys.hpp"
-
+// The input of the programs that work on whole numbers.
 #include <algorithm>
 
-#include "programs/random.hpp"
+#include <lockstep/tools/command.hpp>
+
+#include "command/random.hpp"
 
 namespace lockstep::tools {
 namespace {
@@ -19,13 +20,12 @@ std::vector<std::string> key_families() {
   return {"random", "sorted", "reversed", "few-values", "organ-pipe"};
 }
 
-std::vector<std::string> sort_families() {
-  std::vector<std::string> families = key_families();
-  families.emplace_back("bit-reversed");
-  return families;
+Intake key_intake() {
+  return {"whole numbers", [](const Input& input) { return make_keys(input).size(); }};
 }
 
-std::vector<std::int64_t> make_keys(const Input& input) {
+Keys make_keys(const Input& input) {
+  if (!input.given.empty()) return input.given[0].integers();
   Random random(input.seed);
   const auto key = [&](std::size_t i) -> std::uint64_t {
     if (input.family == "random") return random.below(10 * input.n);

@@ -1,4 +1,4 @@
-// How a subcommand declares itself. CLI11 compiles slowly, so only main.cpp includes it.
+// How a subcommand declares itself. CLI11 compiles slowly, so only command_line.cpp includes it.
 #pragma once
 
 #include <cstdint>
@@ -35,8 +35,6 @@ class Arguments {
                std::uint64_t most, const std::string& help);
   /// A finite number that is not negative.
   void length(const std::string& name, std::optional<double>& value, const std::string& help);
-  /// Makes an option that was declared before compulsory.
-  void require(const std::string& name);
 
  private:
   CLI::App& app_;

@@ -1,15 +1,11 @@
-// The textbook programs on numbers and points.
 #include <algorithm>
 #include <cstdint>
 #include <vector>
 
-#include <lockstep/algorithms/broadcast.hpp>
 #include <lockstep/algorithms/convex_hull.hpp>
-#include <lockstep/algorithms/crcw_maximum.hpp>
 
-#include "programs/keys.hpp"
+#include "command/random.hpp"
 #include "programs/program.hpp"
-#include "programs/random.hpp"
 
 namespace lockstep::tools {
 namespace {
@@ -29,6 +25,13 @@ constexpr auto turn = [](const LatticePoint& a, const LatticePoint& b, const Lat
 };
 
 std::vector<LatticePoint> make_points(const Input& input) {
+  if (!input.given.empty()) {
+    const Keys numbers = input.given[0].integers(2);
+    std::vector<LatticePoint> points;
+    for (std::size_t i = 0; i < numbers.size(); i += 2)
+      points.push_back({numbers[i], numbers[i + 1]});
+    return points;
+  }
   Random random(input.seed);
   const auto below = [&](std::size_t bound) {
     return static_cast<std::int64_t>(random.below(bound));
@@ -69,26 +72,6 @@ std::vector<LatticePoint> sequential_hull(std::vector<LatticePoint> points) {
   return hull;
 }
 
-const auto run_broadcast = [](auto& machine, const Input& input) {
-  const auto keys = make_keys(input);
-  const auto cells = machine.load("cells", keys);
-  const auto phase = machine.phase("broadcast");
-  const Stopwatch watch;
-  broadcast(machine, cells);
-  const double elapsed = watch.milliseconds();
-  return Outcome{machine.unload(cells) == std::vector(input.n, keys[0]), elapsed};
-};
-
-const auto run_maximum = [](auto& machine, const Input& input) {
-  const auto keys = make_keys(input);
-  const auto values = machine.load("values", keys);
-  const auto phase = machine.phase("maximum");
-  const Stopwatch watch;
-  const Index winner = crcw_maximum(machine, values);
-  const double elapsed = watch.milliseconds();
-  return Outcome{winner == std::max_element(keys.begin(), keys.end()) - keys.begin(), elapsed};
-};
-
 const auto run_hull = [](auto& machine, const Input& input) {
   const auto points = make_points(input);
   const auto loaded = machine.load("points", points);
@@ -96,21 +79,9 @@ const auto run_hull = [](auto& machine, const Input& input) {
   const Stopwatch watch;
   const auto hull = convex_hull(machine, loaded, std::less<LatticePoint>(), turn);
   const double elapsed = watch.milliseconds();
-  return Outcome{machine.unload(hull) == sequential_hull(points), elapsed};
+  const auto corners = machine.unload(hull);
+  return Outcome{corners == sequential_hull(points), elapsed}.showing(input, points, corners);
 };
-
-const AddProgram spreading(
-    {"broadcast",
-     "Copies one cell to all, without concurrent reads",
-     Claim{Model::erew, bounds::log_n, bounds::n, bounds::n}.with_work(bounds::n, bounds::n),
-     {"random"},
-     on_any_machine(run_broadcast),
-     large_n});
-
-const AddProgram maximum({"crcw-maximum", "The maximum in constant time, by comparing all pairs",
-                          Claim{Model::crcw_common, bounds::constant, bounds::n_squared, bounds::n}
-                              .with_work(bounds::n_squared, bounds::n),
-                          key_families(), on_any_machine(run_maximum), 2048});
 
 const AddProgram hull({"convex-hull",
                        "The convex hull of points in the plane",
@@ -118,7 +89,9 @@ const AddProgram hull({"convex-hull",
                            bounds::n_log2_n, bounds::n_log_n),
                        {"random", "convex", "collinear", "lattice"},
                        on_any_machine(run_hull),
-                       large_n});
+                       large_n},
+                      {"points with whole coordinates, such as '0 0, 4 1, 2 3'",
+                       [](const Input& input) { return make_points(input).size(); }});
 
 }  // namespace
 }  // namespace lockstep::tools

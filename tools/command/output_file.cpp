@@ -1,4 +1,4 @@
-#include "cli/output_file.hpp"
+#include "command/output_file.hpp"
 
 #include <unistd.h>
 

@@ -3,7 +3,7 @@
 
 #include <cstddef>
 
-#include "programs/program.hpp"
+#include "command/registry.hpp"
 
 namespace lockstep::tools {
 

@@ -1,4 +1,4 @@
-#include "cli/progress.hpp"
+#include "command/progress.hpp"
 
 #include <unistd.h>
 
@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <system_error>
 
-#include "programs/program.hpp"
+#include "command/registry.hpp"
 
 namespace lockstep::tools {
 

@@ -12,11 +12,11 @@
 
 #include <lockstep/pram/verify.hpp>
 
-#include "cli/command.hpp"
-#include "cli/memory_forecast.hpp"
-#include "cli/output_file.hpp"
-#include "cli/progress.hpp"
-#include "programs/program.hpp"
+#include "command/command_line.hpp"
+#include "command/memory_forecast.hpp"
+#include "command/output_file.hpp"
+#include "command/progress.hpp"
+#include "command/registry.hpp"
 
 namespace lockstep::tools {
 namespace {
@@ -32,6 +32,7 @@ struct VerifyArguments {
   std::uint64_t seconds = usual_seconds;
   std::string family;
   std::string plot;
+  bool is_strict = false;
 };
 
 struct Plan {
@@ -111,7 +112,7 @@ std::string short_verdict(const Verification& result) {
 
 std::string summary(const std::vector<Verification>& results) {
   const auto row = [](const auto&... columns) {
-    return fmt::format("{:<22}{:<16}{:<9}{:<12}{:<9}{:<10}{:<11}{}\n", columns...);
+    return fmt::format("{:<25}{:<16}{:<11}{:<15}{:<12}{:<13}{:<11}{}\n", columns...);
   };
   std::string text =
       row("program", "model", "time", "processors", "memory", "work", "optimal", "verdict");
@@ -149,11 +150,16 @@ ExitStatus run(const VerifyArguments& arguments, Output output) {
       std::fflush(stdout);
     }
   }
-  const bool passed = std::ranges::none_of(results, &Verification::rejected);
+  const bool passed = std::ranges::all_of(results, [&](const Verification& result) {
+    return arguments.is_strict ? result.verdict == Verdict::holds && result.audited
+                               : !result.rejected();
+  });
   if (output == Output::json) {
     fmt::print("{{\"passed\":{},\"programs\":[{}]}}\n", passed, fmt::join(entries, ","));
   } else {
     fmt::print("{}", summary(results));
+    if (arguments.is_strict && !passed)
+      fmt::print("With --strict, only a plain yes under the audit passes.\n");
   }
   if (plot) {
     plot->stream() << to_svg(results);
@@ -162,16 +168,19 @@ ExitStatus run(const VerifyArguments& arguments, Output output) {
   return passed ? ExitStatus::success : ExitStatus::check_failed;
 }
 
-Action declare(Arguments& declared) {
+}  // namespace
+
+Action declare_verify(Arguments& declared) {
   const auto arguments = std::make_shared<VerifyArguments>();
-  declared.texts("PROGRAM", arguments->programs,
-                 "Some of those that 'lockstep list' shows (default: all)");
+  declared.texts("PROGRAM", arguments->programs, "Some of those that 'list' shows (default: all)");
   declared.integer("--max-n", arguments->max_n, 1, std::uint64_t{1} << 30U,
                    "Sizes double up to this (default: each program's own, and more if undecided)");
   declared.integer(
       "--seconds", arguments->seconds, 0, 1000000,
       fmt::format("Time for more runs of each program whose verdict is open (default: {})",
                   usual_seconds));
+  declared.flag("--strict", arguments->is_strict,
+                "Exit with 1 unless each verdict is a plain yes, under the audit");
   declared.text("--input", arguments->family, "Judge this input family alone (default: all)");
   declared.output_file("--plot", arguments->plot,
                        "Draw the counts and their bounds in this SVG file");
@@ -185,11 +194,4 @@ Action declare(Arguments& declared) {
   return [arguments](Output output) { return run(*arguments, output); };
 }
 
-const AddCommand command({"verify",
-                          "Test each program's claimed bounds against its simulated counts",
-                          {"lockstep verify --plot bounds.svg",
-                           "lockstep verify cole-sort sort --max-n 262144"},
-                          declare});
-
-}  // namespace
 }  // namespace lockstep::tools

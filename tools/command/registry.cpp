@@ -1,4 +1,4 @@
-#include "programs/program.hpp"
+#include "command/registry.hpp"
 
 #include <algorithm>
 #include <stdexcept>
@@ -22,7 +22,17 @@ const std::string& Program::family(const std::string& wanted) const {
   throw std::invalid_argument(name + " has no input family '" + wanted + "'; it has " + known);
 }
 
+AddProgram::AddProgram(Program program, Intake intake) {
+  program.intake = std::move(intake);
+  const AddProgram added(std::move(program));
+}
+
 AddProgram::AddProgram(Program program) {
+  const auto is_namesake = [&](const Program& other) { return other.name == program.name; };
+  if (program.families.empty() || !program.run || std::ranges::any_of(registry(), is_namesake)) {
+    throw std::invalid_argument("the program '" + program.name +
+                                "' needs an input family, a way to run and a name of its own");
+  }
   const auto later = std::find_if(registry().begin(), registry().end(),
                                   [&](const Program& other) { return other.name > program.name; });
   registry().insert(later, std::move(program));

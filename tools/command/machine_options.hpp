@@ -9,10 +9,10 @@
 
 #include <lockstep/pram/cost.hpp>
 
-#include "cli/command.hpp"
-#include "cli/report.hpp"
-#include "cli/trace_options.hpp"
-#include "programs/program.hpp"
+#include "command/arguments.hpp"
+#include "command/registry.hpp"
+#include "command/report.hpp"
+#include "command/trace_options.hpp"
 
 namespace lockstep::tools {
 
@@ -26,9 +26,11 @@ struct Job {
 
 class MachineOptions {
  public:
+  /// An empty name leaves the default to `with_default`.
   explicit MachineOptions(std::string default_machine) : machine_(std::move(default_machine)) {}
 
   void declare(Arguments& arguments);
+  [[nodiscard]] MachineOptions with_default(Model model) const;
   [[nodiscard]] bool is_native() const { return machine_ == "native"; }
   /// 0 for one on each core.
   [[nodiscard]] std::size_t threads() const { return threads_; }

@@ -1,4 +1,4 @@
-#include "cli/report.hpp"
+#include "command/report.hpp"
 
 #include <fmt/core.h>
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "cli/command.hpp"
+#include "command/arguments.hpp"
 
 namespace lockstep::tools {
 

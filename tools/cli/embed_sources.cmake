@@ -1,0 +1,10 @@
+# Writes `built_in_source` to OUTPUT, for the FILES below ROOT that can hold a step.
+set(text "#include \"cli/sources.hpp\"\n")
+string(APPEND text "std::string lockstep::tools::built_in_source(const std::string& path) {\n")
+foreach(file IN LISTS FILES)
+  file(READ "${ROOT}/${file}" source)
+  if(source MATCHES "machine")
+    string(APPEND text "  if (path == \"${file}\") return R\"embedded(${source})embedded\";\n")
+  endif()
+endforeach()
+file(WRITE "${OUTPUT}" "${text}  return {};\n}\n")
