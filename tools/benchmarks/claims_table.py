@@ -3,9 +3,9 @@
 
 import argparse
 import json
+import re
 import subprocess
 import sys
-import time
 from pathlib import Path
 from typing import Any
 
@@ -40,30 +40,45 @@ def rows_of(result: dict[str, Any]) -> list[str]:
     return rows
 
 
-def table_of(results: list[dict[str, Any]], seconds: float) -> str:
-    results = sorted(results, key=lambda result: not result["claim"]["source"].startswith(PAPER))
-    lines = [
-        "| Program | Verdict | Work-optimal | Model, processors | Largest n | Claim "
-        "| Count ÷ bound | Bend | Trend |",
-        "| --- | --- | --- | --- | --- | --- | ---: | ---: | --- |",
-        *(row for result in results for row in rows_of(result)),
-        "", f"The run took {seconds:.0f} s.",
-    ]
-    for result in results:
-        if result["verdict"] not in VERDICTS:
-            lines += ["", f"`{result['program']}` is rejected: {result['reason'].split('; ')[0]}."]
-    return "\n".join(lines) + "\n"
+def entry_of(result: dict[str, Any]) -> tuple[str, str]:
+    """A program's rows, and the sentence on its rejection or nothing."""
+    reason = result["reason"].split("; ")[0]
+    rejection = "" if result["verdict"] in VERDICTS else (
+        f"\n`{result['program']}` is rejected: {reason}.\n")
+    return "".join(row + "\n" for row in rows_of(result)), rejection
+
+
+def published_entries() -> dict[str, tuple[str, str]]:
+    page = (ROOT / "docs/claims.md").read_text(encoding="utf-8")
+    table = page.split("<!-- table: claims -->")[1].split("<!-- end of table -->")[0]
+    return {name: (rows, "".join(re.findall(rf"\n`{name}` is rejected: .*\n", table)))
+            for rows, name in re.findall(r"(\| `([\w-]+)`.*\n(?:\|  \|.*\n)*)", table)}
+
+
+def table_of(entries: dict[str, tuple[str, str]]) -> str:
+    def is_from_paper(name: str) -> bool:
+        return entries[name][0].removeprefix(f"| `{name}` (").startswith(PAPER)
+
+    names = sorted(entries, key=lambda name: (not is_from_paper(name), name))
+    return ("| Program | Verdict | Work-optimal | Model, processors | Largest n | Claim "
+            "| Count ÷ bound | Bend | Trend |\n"
+            "| --- | --- | --- | --- | --- | --- | ---: | ---: | --- |\n"
+            + "".join(entries[name][part] for part in (0, 1) for name in names))
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("lockstep", nargs="?", default=ROOT / "tools/run", type=Path,
                         help="the command (default: tools/run, which builds it)")
-    lockstep = parser.parse_args().lockstep.absolute()
-    subprocess.run([lockstep, "verify", *PLOTTED, "--plot", ROOT / "docs/verify.svg"],
-                   stdout=subprocess.DEVNULL, check=True)
-    start = time.monotonic()
-    run = subprocess.run([lockstep, "verify", "--json"], stdout=subprocess.PIPE, check=False)
+    parser.add_argument("--only", nargs="+", default=[], metavar="PROGRAM",
+                        help="measure these again, and keep the other rows")
+    arguments = parser.parse_args()
+    lockstep = arguments.lockstep.absolute()
+    if not arguments.only or set(arguments.only) & set(PLOTTED):
+        subprocess.run([lockstep, "verify", *PLOTTED, "--plot", ROOT / "docs/verify.svg"],
+                       stdout=subprocess.DEVNULL, check=True)
+    run = subprocess.run([lockstep, "verify", *arguments.only, "--json"], stdout=subprocess.PIPE,
+                         check=False)
     if run.returncode not in (0, 1):
         return run.returncode
     results = json.loads(run.stdout)["programs"]
@@ -72,7 +87,9 @@ def main() -> int:
             print(f"{result['program']}: {result['reason']}", file=sys.stderr)
     if any(result["verdict"] in ("conflict", "wrong-answer") for result in results):
         return 1
-    rewrite("claims.md", "claims", table_of(results, time.monotonic() - start))
+    entries = published_entries() if arguments.only else {}
+    entries |= {result["program"]: entry_of(result) for result in results}
+    rewrite("claims.md", "claims", table_of(entries))
     return run.returncode
 
 
