@@ -8,5 +8,8 @@ target_compile_definitions(recordings_tests PRIVATE LOCKSTEP_COMMAND="$<TARGET_F
 target_compile_options(recordings_tests PRIVATE -O0) # All the work is in the command.
 
 # These stand for the files that users hold, so they are never recorded again.
-add_test(NAME format_1_is_untouched COMMAND sha256sum --check --quiet ../format-1.sha256
-         WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/format-1")
+foreach(version 1 2)
+  add_test(NAME format_${version}_is_untouched
+           COMMAND sha256sum --check --quiet ../format-${version}.sha256
+           WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/format-${version}")
+endforeach()

@@ -1,4 +1,4 @@
-// The recordings that are kept: those of traces/, and those of the first release in format-1/.
+// The recordings that are kept: those of traces/, and one set for each version of the format.
 #include <array>
 #include <cstdlib>
 #include <string>
@@ -90,6 +90,18 @@ TEST_F(Recordings, OfFormat1OpenWholePassTheCheckAndMakeAPage) {
     const std::string html = read_file(page);
     EXPECT_NE(html.find(R"("filtered":false,"caveats":[],"steps":[{)"), std::string::npos);
     EXPECT_TRUE(html.ends_with("</html>\n"));
+  }
+}
+
+TEST_F(Recordings, OfFormat2KeepTheirGroupsMeaningsAndSource) {
+  for (const auto& [name, part] :
+       {std::pair("groups", R"("groups":[{"first":0,)"),
+        std::pair("graph", R"("shown_as":"graph","field":"","count":3)")}) {
+    const CommandResult check =
+        lockstep(fmt::format("trace '{}/tests/trace/format-2/{}.jsonl' --check --html page.html",
+                             LOCKSTEP_SOURCE_DIR, name));
+    EXPECT_EQ(check.status, 0) << check.out;
+    EXPECT_THAT(read_file("page.html"), AllOf(HasSubstr(part), HasSubstr(R"("sources":[{)")));
   }
 }
 
