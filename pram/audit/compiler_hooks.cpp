@@ -70,8 +70,8 @@ LOCKSTEP_ACCESS_HOOKS(16)
 
 void __tsan_read_range(void* memory, std::size_t bytes) { report_read(memory, bytes); }
 void __tsan_write_range(void* memory, std::size_t bytes) { report_write(memory, bytes); }
-void __tsan_vptr_read(void** memory) { report_read(memory, sizeof(void*)); }
-void __tsan_vptr_update(void** memory, void* /*value*/) { report_write(memory, sizeof(void*)); }
+void __tsan_vptr_read(void* memory) { report_read(memory, sizeof(void*)); }
+void __tsan_vptr_update(void* memory, void* /*value*/) { report_write(memory, sizeof(void*)); }
 
 LOCKSTEP_ATOMIC_HOOKS(8, std::uint8_t)
 LOCKSTEP_ATOMIC_HOOKS(16, std::uint16_t)

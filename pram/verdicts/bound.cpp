@@ -43,7 +43,10 @@ double log_of(double size) { return std::log2(std::max(size, 2.0)); }
 
 double log_star(double size) {
   double logs = 1;
-  for (; size > 2; size = std::log2(size)) ++logs;
+  while (size > 2) {
+    size = std::log2(size);
+    ++logs;
+  }
   return logs;
 }
 

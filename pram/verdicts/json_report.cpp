@@ -24,6 +24,7 @@ std::string text_or_null(const std::string& text) {
 std::string series_members(const Verification& verification, const BoundCheck& check,
                            const Series& series) {
   std::vector<double> ratios;
+  ratios.reserve(series.counts.size());
   for (std::size_t i = 0; i < series.counts.size(); ++i) {
     ratios.push_back(detail::ratio_at(verification, check, series, i));
   }

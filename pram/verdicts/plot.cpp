@@ -44,6 +44,7 @@ const BoundCheck* find_check(const Verification& verification, std::string_view 
 template <class Value>
 std::vector<ChartLine::Point> over_sizes(const Verification& verification, const Value& value) {
   std::vector<ChartLine::Point> points;
+  points.reserve(verification.sizes.size());
   for (std::size_t i = 0; i < verification.sizes.size(); ++i) {
     points.push_back({bounds::log_n.at(verification.sizes[i]), value(i)});
   }

@@ -259,14 +259,14 @@ Cost cost_at(std::size_t log_n, const Run& run) {
 TEST(Costs, ScanTakesLogarithmicTimeAndLinearWork) {
   for (const std::size_t log_n : {4, 9, 14}) {
     const Cost cost =
-        cost_at(log_n, [](auto& machine, auto values) { prefix_sum(machine, values); });
+        cost_at(log_n, [](auto& machine, const auto& values) { prefix_sum(machine, values); });
     EXPECT_EQ(cost.time, 6 * log_n + 2);
     EXPECT_LE(cost.work, 11U << log_n);
   }
 }
 
 TEST(Costs, SortTakesLogSquaredTimeAndNLogNWork) {
-  const auto run = [](auto& machine, auto values) { sort(machine, values); };
+  const auto run = [](auto& machine, const auto& values) { sort(machine, values); };
   const Cost small = cost_at(8, run);
   const Cost large = cost_at(16, run);
   EXPECT_LE(large.time / (16.0 * 16), 1.15 * small.time / (8.0 * 8));

@@ -16,6 +16,7 @@ ExitStatus list(Output output) {
   for (const Program& program : programs()) {
     const Claim& claim = program.claim;
     std::vector<std::string> families;
+    families.reserve(program.families.size());
     for (const std::string& family : program.families) families.push_back(json_string(family));
     entries.push_back(fmt::format(R"({{"name":{},"summary":{},{},"inputs":[{}],"values":{}}})",
                                   json_string(program.name), json_string(program.summary),

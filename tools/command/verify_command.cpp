@@ -81,6 +81,7 @@ Plan plan_for(const Program& program, const VerifyArguments& arguments) {
 
 std::vector<Plan> plans_for(const VerifyArguments& arguments) {
   std::vector<const Program*> chosen;
+  chosen.reserve(programs().size());
   for (const std::string& name : arguments.programs) chosen.push_back(&find_program(name));
   for (const Program& program : programs()) {
     if (arguments.programs.empty() && !program.is_wrong_on_purpose()) chosen.push_back(&program);

@@ -53,6 +53,7 @@ std::vector<Segment> star_shaped(const std::vector<double>& radii) {
     return Point{radius * std::cos(angle), radius * std::sin(angle)};
   };
   std::vector<Segment> segments;
+  segments.reserve(radii.size());
   for (std::size_t i = 0; i < radii.size(); ++i) segments.push_back({corner(i), corner(i + 1)});
   return segments;
 }
@@ -105,6 +106,7 @@ std::vector<Segment> spiral(std::size_t count, bool second) {
     return polar(windings, (second ? -2 : 2) * std::numbers::pi * windings);
   };
   std::vector<Segment> segments;
+  segments.reserve(count);
   for (std::size_t i = 0; i < count; ++i) segments.push_back({corner(i), corner(i + 1)});
   return segments;
 }

@@ -60,13 +60,12 @@ std::optional<Axis> axis_named(const std::vector<std::string>& words) {
     }
     std::optional<int> named = end_named(word);
     // Names that run together, such as "xend" or "ay".
-    if (!named && (named = end_named(word.substr(1))) && !read_axis(word.substr(0, 1))) {
-      named.reset();
-    }
-    if (!named && (named = end_named(word.substr(0, word.size() - 1))) &&
-        !read_axis(word.substr(word.size() - 1))) {
-      named.reset();
-    }
+    const auto end_beside = [&](std::string_view end, std::string_view axis) {
+      const std::optional<int> found = end_named(end);
+      return found && read_axis(axis) ? found : std::nullopt;
+    };
+    if (!named) named = end_beside(word.substr(1), word.substr(0, 1));
+    if (!named) named = end_beside(word.substr(0, word.size() - 1), word.substr(word.size() - 1));
     if (!named) return std::nullopt;
     end = *named;
   }

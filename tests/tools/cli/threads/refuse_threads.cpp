@@ -8,7 +8,7 @@
 
 extern "C" int pthread_create(pthread_t* thread, const pthread_attr_t* attributes,
                               void* (*start)(void*), void* argument) noexcept {
-  static std::atomic<int> left(std::atoi(std::getenv("ALLOWED_THREADS")));
+  static std::atomic<long> left(std::strtol(std::getenv("ALLOWED_THREADS"), nullptr, 10));
   if (left-- <= 0) return EAGAIN;
   const auto create = reinterpret_cast<decltype(&pthread_create)>(dlsym(RTLD_NEXT, __func__));
   return create(thread, attributes, start, argument);
