@@ -82,11 +82,11 @@ Array<Index> rank_lists_optimally(M& machine, const Array<Index>& next) {
   const auto spliced = [=](auto& cpu, std::size_t task) {
     return cpu.read(fronts, task) - task * block;
   };
-  // Seeing whether all have left takes O(log n) time, so it is done that seldom. After only `block`
-  // rounds, any one lost bid would make the answer no.
+  // Seeing whether all have left takes O(log n) time, so it is done that seldom. A list in order
+  // needs about 2.7 log n rounds: the last nodes of all blocks meet, and a third leave in each.
   std::uint64_t round = 0;
   do {
-    for (std::size_t i = 0; i < 2 * block; ++i)
+    for (std::size_t i = 0; i < 3 * block; ++i)
       detail::splice_round(machine, lists, fronts, block, ++round);
   } while (reduce_items(machine, fronts.size(), spliced, 0, std::plus<>()) < n);
 

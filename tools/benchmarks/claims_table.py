@@ -42,7 +42,7 @@ def rows_of(result: dict[str, Any]) -> list[str]:
 
 def entry_of(result: dict[str, Any]) -> tuple[str, str]:
     """A program's rows, and the sentence on its rejection or nothing."""
-    reason = result["reason"].split("; ")[0]
+    reason = (result["reason"] or "").split("; ")[0]
     rejection = "" if result["verdict"] in VERDICTS else (
         f"\n`{result['program']}` is rejected: {reason}.\n")
     return "".join(row + "\n" for row in rows_of(result)), rejection
