@@ -72,19 +72,20 @@ Array<FirstLast<typename Curves::Point>> select_outermost(
   using Located = PointOnRed<typename Curves::Point>;
   std::size_t n = 0;
   for (const auto& list : lists) n += list.size();
-  const auto points = tabulate(machine, {"candidate points", 16}, n, [=](auto& cpu, std::size_t i) {
-    std::size_t list = 0;
-    for (; i >= lists[list].size(); ++list) i -= lists[list].size();
-    const Candidate candidate = cpu.read(lists[list], i);
-    return Located{candidate.red, point_of(cpu, order, candidate)};
-  });
+  const auto points =
+      tabulate(machine, layer({"candidate points", 16}), n, [=](auto& cpu, std::size_t i) {
+        std::size_t list = 0;
+        for (; i >= lists[list].size(); ++list) i -= lists[list].size();
+        const Candidate candidate = cpu.read(lists[list], i);
+        return Located{candidate.red, point_of(cpu, order, candidate)};
+      });
   sort(machine, points, [curves = order.curves](auto& cpu, const Located& a, const Located& b) {
     return a.red != b.red ? a.red < b.red : curves.compare(cpu, a.point, b.point) == Sign::negative;
   });
   const auto of_red = group_ranges(machine, "candidates of red", order.curves.red_count, n,
                                    [=](auto& cpu, Index i) { return cpu.read(points, i).red; });
   return collect<FirstLast<typename Curves::Point>>(
-      machine, "first and last", of_red.size(), [=](auto& cpu, Index red, const auto& emit) {
+      machine, layer("first and last"), of_red.size(), [=](auto& cpu, Index red, const auto& emit) {
         const Range range = cpu.read(of_red, red);
         if (range.empty()) return;
         emit({red, cpu.read(points, range.begin).point, cpu.read(points, range.end - 1).point});

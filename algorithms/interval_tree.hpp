@@ -78,7 +78,7 @@ auto place_intervals(M& machine, const Array<Item>& intervals, std::size_t trees
                      const Sort& sort = {}) {
   using Key = decltype(Item::low);
   const auto references =
-      tabulate(machine, "references", 2 * intervals.size(), [=](auto& cpu, Index i) {
+      tabulate(machine, detail::layer("references"), 2 * intervals.size(), [=](auto& cpu, Index i) {
         const Item interval = cpu.read(intervals, i / 2);
         return IntervalEnd<Key>{interval.tree, i % 2 == 0 ? interval.low : interval.high, i / 2};
       });
@@ -86,8 +86,8 @@ auto place_intervals(M& machine, const Array<Item>& intervals, std::size_t trees
   const auto nodes_of_tree =
       group_ranges(machine, "nodes of tree", trees, references.size(),
                    [=](auto& cpu, Index i) { return cpu.read(references, i).group; });
-  const auto node_of_interval =
-      tabulate(machine, "node of interval", intervals.size(), [=](auto& cpu, Index i) {
+  const auto node_of_interval = tabulate(
+      machine, detail::layer("node of interval"), intervals.size(), [=](auto& cpu, Index i) {
         const Item interval = cpu.read(intervals, i);
         // The interval's own ends are references, so the descent stops at a node.
         for (Range subtree = cpu.read(nodes_of_tree, interval.tree);;) {

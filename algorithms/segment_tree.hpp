@@ -109,6 +109,7 @@ void find_events(M& machine, const Curves& curves, const Sort& sort,
 
   const std::size_t count = n == 0 ? 0 : machine.read(ranks, n - 1) + 1;
   const auto events = machine.template allocate<typename Curves::Point>("events", count);
+  machine.show(events, ShownAs::layer);
   const auto event_of_point = machine.template allocate<Index>("event of point", n);
   machine.step("number the events", n, [=](auto& cpu) {
     const std::size_t i = cpu.id();
@@ -158,6 +159,7 @@ TreeLists build_lists(M& machine, const SegmentTree<Point>& tree, Range curves,
   const Index n = curves.size();
   TreeLists lists;
   lists.lefts = sort_endpoints(machine, names.lefts, tree.spans, curves, End::left, events, sort);
+  machine.show(lists.lefts.sorted, ShownAs::layer);
   lists.rights =
       sort_endpoints(machine, names.rights, tree.spans, curves, End::right, events, sort);
 
@@ -172,7 +174,7 @@ TreeLists build_lists(M& machine, const SegmentTree<Point>& tree, Range curves,
         return SpannedCurve{cpu.read(spans, curve), curve};
       });
   const Slabs slabs = tree.slabs;
-  lists.covers = collect<Cover>(machine, names.covers, by_end.size() * slabs.levels(),
+  lists.covers = collect<Cover>(machine, layer(names.covers), by_end.size() * slabs.levels(),
                                 [=](auto& cpu, std::size_t slot, const auto& emit) {
                                   const std::size_t i = slot % by_end.size();
                                   const auto level = static_cast<Index>(slot / by_end.size());
@@ -217,7 +219,7 @@ SegmentTree<typename Curves::Point> build_segment_tree(M& machine, const Curves&
   SegmentTree<typename Curves::Point> tree;
   detail::find_events(machine, curves, sort, tree);
   tree.slabs = Slabs(tree.events.size());
-  tree.spans = tabulate(machine, "spans", curves.ends.size(),
+  tree.spans = tabulate(machine, detail::layer("spans"), curves.ends.size(),
                         [ends = curves.ends, events = tree.event_of_point](auto& cpu, Index curve) {
                           const CurveEnds points = cpu.read(ends, curve);
                           const Index from = cpu.read(events, points.from);

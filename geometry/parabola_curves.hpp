@@ -121,7 +121,7 @@ template <Machine M>
 ParabolaCurves parabola_curves(M& machine, const Array<ParabolaArc>& red,
                                const Array<ParabolaArc>& blue) {
   const std::size_t n = red.size() + blue.size();
-  const auto arcs = tabulate(machine, "parabola arcs", n, [=](auto& cpu, Index i) {
+  const auto arcs = tabulate(machine, detail::layer("parabola arcs"), n, [=](auto& cpu, Index i) {
     return i < red.size() ? cpu.read(red, i) : cpu.read(blue, i - red.size());
   });
   const auto points = tabulate(machine, "points", 2 * n, [=](auto& cpu, Index i) {

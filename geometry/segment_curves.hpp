@@ -116,7 +116,7 @@ template <Machine M>
 SegmentCurves segment_curves(M& machine, const Array<Segment>& red,
                              const Array<Segment>& blue = {}) {
   const std::size_t n = red.size() + blue.size();
-  const auto segments = tabulate(machine, "segments", n, [=](auto& cpu, Index i) {
+  const auto segments = tabulate(machine, detail::layer("segments"), n, [=](auto& cpu, Index i) {
     return (i < red.size() ? cpu.read(red, i) : cpu.read(blue, i - red.size())).ascending();
   });
   const auto points = tabulate(machine, "points", 2 * n, [=](auto& cpu, Index i) {

@@ -71,6 +71,7 @@ Array<T> allocate(M& machine, std::string_view name, std::size_t size) {
 template <Machine M, class Item>
 auto tabulate(M& machine, const Label& label, std::size_t size, const Item& item) {
   auto result = machine.template allocate<ItemOf<M, Item>>(label.text, size);
+  if (label.makes_layer) machine.show(result, ShownAs::layer);
   machine.step(label, size, [=](auto& cpu) { cpu.write(result, cpu.id(), item(cpu, cpu.id())); });
   return result;
 }

@@ -17,6 +17,7 @@ enum class ShownAs {
   matrix,        ///< Rows of equal length.
   curves,        ///< Segments or arcs in the plane.
   intervals,     ///< The rank intervals of first-last intersection.
+  layer,         ///< Part of the plane that the viewer draws for Lockstep's own geometric programs.
 };
 
 struct ShowOptions {
@@ -24,9 +25,9 @@ struct ShowOptions {
   std::size_t count = 0;     ///< The vertices of a graph, or the columns of a matrix.
 };
 
-inline constexpr std::array<std::string_view, 9> shown_as_names = {
-    "arrows",     "lists",  "forest", "graph",    "vertex-marks",
-    "edge-marks", "matrix", "curves", "intervals"};
+inline constexpr std::array<std::string_view, 10> shown_as_names = {
+    "arrows",     "lists",  "forest", "graph",     "vertex-marks",
+    "edge-marks", "matrix", "curves", "intervals", "layer"};
 
 constexpr std::string_view name_of(ShownAs meaning) {
   return shown_as_names.at(static_cast<std::size_t>(meaning));

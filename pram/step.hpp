@@ -22,7 +22,18 @@ struct Label {
   std::size_t weight;
   const char* file;
   int line;
+  bool makes_layer = false;
 };
+
+namespace detail {
+
+/// For `tabulate` and `collect`: their array is the `ShownAs::layer` of the label's name.
+inline Label layer(Label label) {
+  label.makes_layer = true;
+  return label;
+}
+
+}  // namespace detail
 
 /// One task's request in `machine.concurrent_write`. The default writes nothing.
 template <class T>

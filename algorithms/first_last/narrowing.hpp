@@ -31,9 +31,10 @@ Array<PlacedInterval> sort_along_references(M& machine, const CurveOrder<Curves>
         const Index red = cpu.read(order.tree.red.covers, reds.begin + rank).curve;
         return point_of(cpu, order, {red, interval.blue, no_index, interval.direction});
       });
-  auto placed = tabulate(machine, "placed intervals", intervals.size(), [=](auto& cpu, Index i) {
-    return PlacedInterval{cpu.read(nodes.node_of_interval, i), i};
-  });
+  auto placed =
+      tabulate(machine, layer("placed intervals"), intervals.size(), [=](auto& cpu, Index i) {
+        return PlacedInterval{cpu.read(nodes.node_of_interval, i), i};
+      });
   sort(machine, placed, [=](auto& cpu, const PlacedInterval& a, const PlacedInterval& b) {
     if (a.node != b.node) return a.node < b.node;
     const RankInterval of_a = cpu.read(intervals, a.interval);

@@ -74,12 +74,17 @@ class Grid {
   int unit_exponent_ = 0;
 };
 
+/// The viewer needs the box around the input to undo the snapping.
+struct InputBox : Segment {
+  static constexpr ShownAs shown_as = ShownAs::layer;
+};
+
 template <Machine M>
 Grid grid_around(M& machine, const Array<Segment>& a, const Array<Segment>& b) {
   const auto around = [](const Segment& s, const Segment& t) {
     const auto [left, right] = std::minmax({s.from.x, s.to.x, t.from.x, t.to.x});
     const auto [bottom, top] = std::minmax({s.from.y, s.to.y, t.from.y, t.to.y});
-    return Segment{{left, bottom}, {right, top}};
+    return InputBox{{{left, bottom}, {right, top}}};
   };
   const auto segment = [=](auto& cpu, std::size_t i) {
     const Segment own = i < a.size() ? cpu.read(a, i) : cpu.read(b, i - a.size());
@@ -91,7 +96,7 @@ Grid grid_around(M& machine, const Array<Segment>& a, const Array<Segment>& b) {
 /// Each segment rounded to the grid, and ascending.
 template <Machine M>
 Array<Segment> snap_to(M& machine, const Grid& grid, const Array<Segment>& given) {
-  return tabulate(machine, {"snapped", 8}, given.size(), [=](auto& cpu, Index i) {
+  return tabulate(machine, layer({"snapped", 8}), given.size(), [=](auto& cpu, Index i) {
     const Segment segment = cpu.read(given, i);
     return Segment{grid.snapped(segment.from), grid.snapped(segment.to)}.ascending();
   });

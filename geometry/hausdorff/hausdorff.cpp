@@ -101,7 +101,8 @@ HausdorffResult as_small_pair(M& machine, Segments a, Segments b, const Hausdorf
 template <Machine M>
 HausdorffResult shown(M& machine, const HausdorffResult& result) {
   const std::array both = {result.a_to_b, result.b_to_a.value_or(DirectedDistance{})};
-  machine.load("answer", std::span(both).first(result.b_to_a ? 2 : 1));
+  machine.show(machine.load("answer", std::span(both).first(result.b_to_a ? 2 : 1)),
+               ShownAs::layer);
   return result;
 }
 

@@ -37,7 +37,7 @@ GridDiagram finished(M& machine, const Round& last, const Array<Probe>& probes, 
                    [vertices = last.stage.vertices](auto& cpu, Index i) {
                      return cpu.read(vertices, i).sites;
                    }),
-          compact(machine, "voronoi edges", last.stage.edges,
+          compact(machine, layer("voronoi edges"), last.stage.edges,
                   [](const GridEdge& edge) { return edge.left >= first_given_site; }),
           tabulate(machine, "nearest sites", probes.size(),
                    [=](auto& cpu, Index i) { return cpu.read(probes, i).site; }),

@@ -49,7 +49,7 @@ Sites make_sites(M& machine, const Array<Segment>& segments) {
     return end % 2 == 0 ? Segment{from, from} : Segment{to, to};
   };
   return {
-      tabulate(machine, "sites", point_count + n, site),
+      tabulate(machine, layer("sites"), point_count + n, site),
       tabulate(machine, "ends of segment sites", n,
                [=](auto& cpu, Index i) {
                  return CurveEnds{cpu.read(site_of_end, 2 * i), cpu.read(site_of_end, 2 * i + 1)};

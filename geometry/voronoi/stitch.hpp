@@ -174,6 +174,7 @@ void link_corners(M& machine, Stage& stage, const Rotations& rotations) {
   prefix_sum(machine, edges_until);
   const auto edges = machine.template allocate<GridEdge>(
       "sample edges", machine.read(edges_until, corners.size() - 1));
+  machine.show(edges, ShownAs::layer);
   const auto edge_of_touch =
       tabulate(machine, "edge of touch", corners.size(), [](auto&, Index) { return no_index; });
   machine.step({"link corners", 8}, corners.size(), [=, cells = stage.cells](auto& cpu) {
@@ -206,7 +207,7 @@ Stage stitch(M& machine, const Sites& sites, const Array<Vertex>& found) {
 
   Stage stage;
   stage.vertices =
-      tabulate(machine, {"sample vertices", 4}, firsts.size(), [=](auto& cpu, Index i) {
+      tabulate(machine, layer({"sample vertices", 4}), firsts.size(), [=](auto& cpu, Index i) {
         Vertex vertex = cpu.read(firsts, i);
         vertex.sites = first_sites(cpu, sites, rotations, i);
         return vertex;

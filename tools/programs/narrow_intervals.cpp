@@ -85,6 +85,7 @@ const AddProgram program(
        const Intervals intervals = make_intervals(input);
        const auto ranks = machine.load("rank intervals", intervals.ranks);
        const auto placed = machine.load("placed intervals", intervals.placed);
+       machine.show(placed, ShownAs::layer);
        const auto phase = machine.phase("3.3 narrow intervals");
        const Stopwatch watch;
        const auto narrowed = detail::narrow_rank_intervals(machine, ranks, placed, End::left);

@@ -33,7 +33,7 @@ Array<Point> ends_of(M& machine, const Array<Segment>& source) {
 template <Machine M>
 Array<NearestPoint> measure_ends(M& machine, const GridDiagram& diagram, const Array<Point>& ends) {
   const auto phase = machine.phase("ends of the source");
-  return tabulate(machine, {"end distances", 32}, ends.size(), [=](auto& cpu, Index i) {
+  return tabulate(machine, layer({"end distances", 32}), ends.size(), [=](auto& cpu, Index i) {
     const Point end = cpu.read(ends, i);
     cpu.charge();
     return NearestPoint{
@@ -97,16 +97,17 @@ template <Machine M>
 Array<NearestPoint> measure_critical_points(M& machine, const VoronoiCurves& curves,
                                             const Array<FirstLast<VoronoiPoint>>& found) {
   const auto phase = machine.phase("critical points");
-  return tabulate(machine, {"critical distances", 64}, 2 * found.size(), [=](auto& cpu, Index i) {
-    const auto entry = cpu.read(found, i / 2);
-    const VoronoiPoint& point = i % 2 == 0 ? entry.first : entry.last;
-    constexpr double tolerance = 0.5;
-    cpu.charge();
-    const Estimate at = point.at.error <= tolerance
-                            ? point.at
-                            : estimate_point(curves.definition(cpu, point), tolerance);
-    return measured(cpu, curves, at.middle(), entry.red);
-  });
+  return tabulate(
+      machine, layer({"critical distances", 64}), 2 * found.size(), [=](auto& cpu, Index i) {
+        const auto entry = cpu.read(found, i / 2);
+        const VoronoiPoint& point = i % 2 == 0 ? entry.first : entry.last;
+        constexpr double tolerance = 0.5;
+        cpu.charge();
+        const Estimate at = point.at.error <= tolerance
+                                ? point.at
+                                : estimate_point(curves.definition(cpu, point), tolerance);
+        return measured(cpu, curves, at.middle(), entry.red);
+      });
 }
 
 }  // namespace

@@ -114,8 +114,8 @@ VoronoiCurves monotone_arcs(M& machine, const GridDiagram& diagram, const Array<
 
   const auto first_turn = static_cast<Index>(diagram.vertices.size());
   const auto first_end = static_cast<Index>(first_turn + turning.size());
-  curves.points =
-      tabulate(machine, {"points", 8}, first_end + 2 * source.size(), [=](auto& cpu, Index i) {
+  curves.points = tabulate(
+      machine, layer({"points", 8}), first_end + 2 * source.size(), [=](auto& cpu, Index i) {
         if (i < first_turn) return cpu.read(curves.points, i);
         if (i < first_end) {
           const GridEdge edge = cpu.read(turning, i - first_turn);
@@ -146,16 +146,17 @@ VoronoiCurves monotone_arcs(M& machine, const GridDiagram& diagram, const Array<
 
   const auto reds = static_cast<Index>(placed.size());
   curves.red_count = reds;
-  curves.arcs = tabulate(machine, {"voronoi arcs", 8}, reds, [=](auto& cpu, Index i) {
+  curves.arcs = tabulate(machine, layer({"voronoi arcs", 8}), reds, [=](auto& cpu, Index i) {
     return with_sides(cpu, curves, cpu.read(placed, i));
   });
-  curves.ends = tabulate(machine, "curve ends", reds + source.size(), [=](auto& cpu, Index i) {
-    if (i < reds) return cpu.read(placed, i).ends;
-    const Index from = first_end + 2 * (i - reds);
-    return order_of(cpu, from, from + 1) == Sign::positive ? CurveEnds{from + 1, from}
-                                                           : CurveEnds{from, from + 1};
-  });
-  curves.chords = tabulate(machine, {"chords", 16}, curves.ends.size(),
+  curves.ends =
+      tabulate(machine, layer("curve ends"), reds + source.size(), [=](auto& cpu, Index i) {
+        if (i < reds) return cpu.read(placed, i).ends;
+        const Index from = first_end + 2 * (i - reds);
+        return order_of(cpu, from, from + 1) == Sign::positive ? CurveEnds{from + 1, from}
+                                                               : CurveEnds{from, from + 1};
+      });
+  curves.chords = tabulate(machine, layer({"chords", 16}), curves.ends.size(),
                            [=](auto& cpu, Index i) { return chord_of(cpu, curves, i); });
   return curves;
 }

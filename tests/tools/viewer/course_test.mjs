@@ -116,6 +116,13 @@ await test("names alone draw nothing, and too large a picture says so", async ()
     writeFileSync(join(folder, "t"), undeclared.map((one) => JSON.stringify(one)).join("\n"));
     await watch("t", async (page) => assert.equal(await page.locator("#side").isVisible(), false));
   }
+  run("voronoi", "--n", "4");
+  const text = readFileSync(join(folder, "t"), "utf8");
+  writeFileSync(join(folder, "t"), text.replaceAll(/.*"shown_as":"layer".*\n/g, ""));
+  await watch("t", async (page) => {
+    await page.keyboard.press("End");
+    assert.doesNotMatch(await page.textContent("#geometry-key"), /Voronoi/);
+  });
   run("pointer-jumping", "--n", "301");
   await watch("t", async (page) =>
     assert.match(await page.textContent("#picture"), /at most 300 nodes/),

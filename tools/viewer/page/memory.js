@@ -42,6 +42,17 @@ export class Memory {
   }
 
   /**
+   * The arrays that a geometric program declared as the layer of this name.
+   * @param {string} name
+   */
+  layer(name) {
+    const { arrays, version } = this.trace.run;
+    const isLayer = (/** @type {number} */ array) =>
+      ["layer", "intervals"].includes(arrays[array].shown_as ?? "");
+    return version === 1 ? this.all(name) : this.all(name).filter(isLayer);
+  }
+
+  /**
    * The arrays of a meaning, in order of creation.
    * @param {"curves" | "intervals"} meaning
    */
@@ -109,7 +120,7 @@ export class Episode {
   arrays(name) {
     const { arrays } = this.memory.trace.run;
     return this.memory
-      .all(name)
+      .layer(name)
       .filter((a) => a >= this.first && a < this.end && arrays[a].created <= this.tick);
   }
 

@@ -20,7 +20,7 @@ export class Problem {
     this.sets = this.#inputSets();
     this.box = boxAround(this.sets.flatMap((set) => set.curves));
     this.openers = episodeOpeners
-      .flatMap((name) => memory.all(name))
+      .flatMap((name) => memory.layer(name))
       .filter((array) => !arrays[array].loaded)
       .sort((a, b) => a - b);
     /** From A to B, and then from B to A. */
@@ -42,10 +42,10 @@ export class Problem {
    */
   scaleOf(array) {
     const { memory } = this;
-    const snapped = memory.all("snapped").filter((earlier) => earlier < array);
+    const snapped = memory.layer("snapped").filter((earlier) => earlier < array);
     if (snapped.length === 0) return new Scale();
     const boxes = snapped.map((next) => {
-      const totals = memory.all("block totals").findLast((earlier) => earlier < next);
+      const totals = memory.layer("block totals").findLast((earlier) => earlier < next);
       return curveOf(memory.cells(totals ?? -1)[0]);
     });
     const box = memory.trace.run.filtered ? undefined : present(boxes).at(-1);
@@ -87,7 +87,7 @@ export class Problem {
   /** @returns {FarthestPair[]} */
   #findAnswers() {
     const { memory } = this;
-    const [array = -1] = memory.all("answer");
+    const [array = -1] = memory.layer("answer");
     return present(
       memory.cells(array).map((cell) => {
         const pair = curveOf(cell);
