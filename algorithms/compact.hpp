@@ -15,12 +15,7 @@ namespace lockstep {
 /// The label names the steps and the result.
 template <Cell T, Machine M, class Produce>
 Array<T> collect(M& machine, const Label& label, std::size_t n, const Produce& produce) {
-  const auto allocate_result = [&](std::size_t size) {
-    auto result = allocate<T>(machine, label.text, size);
-    if (label.makes_layer) machine.show(result, ShownAs::layer);
-    return result;
-  };
-  if (n == 0) return allocate_result(0);
+  if (n == 0) return detail::allocate_result<T>(machine, label, 0);
   const Blocks blocks = Blocks(machine, n).balanced();
   const auto produce_block = [=](auto& cpu, const auto& emit) {
     const std::size_t end = blocks.end(cpu.id());
@@ -39,7 +34,7 @@ Array<T> collect(M& machine, const Label& label, std::size_t n, const Produce& p
     cpu.write(ends, cpu.id(), count);
   });
   detail::sweep_up_and_down(machine, ends, std::plus<>());
-  auto result = allocate_result(machine.read(ends, blocks.count - 1));
+  auto result = detail::allocate_result<T>(machine, label, machine.read(ends, blocks.count - 1));
   machine.step(label.times(blocks.size), blocks.count, [=](auto& cpu) {
     std::size_t next = cpu.id() == 0 ? 0 : cpu.read(ends, cpu.id() - 1);
     produce_block(cpu, [&](const T& item) { cpu.write(result, next++, item); });

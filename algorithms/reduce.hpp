@@ -24,6 +24,19 @@ auto block_totals(M& machine, const Blocks& blocks, const Item& item, const Comb
   });
 }
 
+/// All of at least one total, which it overwrites. The grouping depends on their number alone.
+template <Machine M, Cell T, class Combine>
+T combine_pairs(M& machine, const Array<T>& totals, const Combine& combine) {
+  for (std::size_t gap = 1; gap < totals.size(); gap *= 2) {
+    machine.step("combine pairs", divide_up(totals.size() - gap, 2 * gap), [=](auto& cpu) {
+      const std::size_t i = 2 * gap * cpu.id();
+      const auto left = cpu.read(totals, i);
+      cpu.write(totals, i, combine(left, cpu.read(totals, i + gap)));
+    });
+  }
+  return machine.read(totals, 0);
+}
+
 }  // namespace detail
 
 /// Combines `item(cpu, 0)` to `item(cpu, n − 1)` in order; `identity` is the result for n = 0.
@@ -33,14 +46,7 @@ ItemOf<M, Item> reduce_items(M& machine, std::size_t n, const Item& item,
                              const ItemOf<M, Item>& identity, const Combine& combine) {
   if (n == 0) return identity;
   const auto totals = detail::block_totals(machine, Blocks(machine, n), item, combine);
-  for (std::size_t gap = 1; gap < totals.size(); gap *= 2) {
-    machine.step("combine pairs", divide_up(totals.size() - gap, 2 * gap), [=](auto& cpu) {
-      const std::size_t i = 2 * gap * cpu.id();
-      const auto left = cpu.read(totals, i);
-      cpu.write(totals, i, combine(left, cpu.read(totals, i + gap)));
-    });
-  }
-  return machine.read(totals, 0);
+  return detail::combine_pairs(machine, totals, combine);
 }
 
 template <Machine M, Cell T, class Combine>

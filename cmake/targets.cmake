@@ -38,9 +38,26 @@ function(lockstep_library name)
   target_compile_options(lockstep_${name} PRIVATE -fno-semantic-interposition)
 endfunction()
 
-# Full optimisation takes most of the build's time, and only the inner loops repay it.
-function(lockstep_optimise_lightly)
-  set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+# For targets of many files, each of which would spend a second on the same standard headers. They
+# are compiled at the target's level of optimisation, so files of another level do without them.
+function(lockstep_precompile_headers target)
+  if(PROJECT_IS_TOP_LEVEL)
+    target_precompile_headers(${target} PRIVATE <algorithm> <array> <atomic> <chrono> <cmath>
+      <functional> <memory> <optional> <ranges> <span> <string> <variant> <vector> ${ARGN})
+  endif()
+endfunction()
+
+function(lockstep_optimise_files level)
+  set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:${level}>)
+  set_property(SOURCE ${ARGN} PROPERTY SKIP_PRECOMPILE_HEADERS ON)
+endfunction()
+
+# Full optimisation takes most of the build's time, and only the inner loops repay it. Those are in
+# the files that follow the target.
+function(lockstep_optimise_lightly target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  lockstep_precompile_headers(${target})
+  lockstep_optimise_files(-O3 ${ARGN})
 endfunction()
 
 # Sets `variable` to all .cpp files in and below `folder`, but for folders with their own build file.

@@ -61,17 +61,44 @@ void step_by_blocks(M& machine, const Label& label, const Blocks& blocks, const 
                [=](auto& cpu) { body(cpu, blocks.begin(cpu.id()), blocks.end(cpu.id())); });
 }
 
-/// `machine.allocate<T>(name, size)`, in a spelling that needs no `template` within a template.
+namespace detail {
+
+/// matrix.hpp defines it.
+template <class T>
+struct MatrixMaker;
+
+template <class T>
+struct Allocate {
+  template <Machine M>
+  Array<T> operator()(M& machine, std::string_view name, std::size_t size) const {
+    return machine.template allocate<T>(name, size);
+  }
+  template <Machine M>
+  auto operator()(M& machine, std::string_view name, std::size_t rows, std::size_t columns) const {
+    return MatrixMaker<T>::make(machine, name, rows, columns);
+  }
+};
+
+/// The array that a step of this label fills.
 template <class T, Machine M>
-Array<T> allocate(M& machine, std::string_view name, std::size_t size) {
-  return machine.template allocate<T>(name, size);
+Array<T> allocate_result(M& machine, const Label& label, std::size_t size) {
+  auto result = machine.template allocate<T>(label.text, size);
+  if (label.makes_layer) machine.show(result, ShownAs::layer);
+  return result;
 }
+
+}  // namespace detail
+
+/// `machine.allocate<T>(name, size)`, in a spelling that needs no `template` within a template.
+/// With matrix.hpp, `allocate<T>(machine, name, rows, columns)` gives a `Matrix`. It is an object,
+/// so that argument-dependent lookup never sets it against a user's function of that name.
+template <class T>
+inline constexpr detail::Allocate<T> allocate{};
 
 /// A new array whose cell i is `item(cpu, i)`. The label names both the step and the array.
 template <Machine M, class Item>
 auto tabulate(M& machine, const Label& label, std::size_t size, const Item& item) {
-  auto result = machine.template allocate<ItemOf<M, Item>>(label.text, size);
-  if (label.makes_layer) machine.show(result, ShownAs::layer);
+  auto result = detail::allocate_result<ItemOf<M, Item>>(machine, label, size);
   machine.step(label, size, [=](auto& cpu) { cpu.write(result, cpu.id(), item(cpu, cpu.id())); });
   return result;
 }

@@ -38,13 +38,16 @@ inline std::size_t cells_of(std::string_view name, std::size_t rows, std::size_t
   return rows * columns;
 }
 
-}  // namespace detail
+template <class T>
+struct MatrixMaker {
+  template <Machine M>
+  static Matrix<T> make(M& machine, std::string_view name, std::size_t rows, std::size_t columns) {
+    const auto cells = allocate<T>(machine, name, cells_of(name, rows, columns));
+    return as_matrix(machine, cells, rows, columns);
+  }
+};
 
-template <class T, Machine M>
-Matrix<T> allocate(M& machine, std::string_view name, std::size_t rows, std::size_t columns) {
-  const auto cells = allocate<T>(machine, name, detail::cells_of(name, rows, columns));
-  return detail::as_matrix(machine, cells, rows, columns);
-}
+}  // namespace detail
 
 /// `values` holds the rows one after another.
 template <Machine M, std::ranges::contiguous_range Values>

@@ -23,6 +23,7 @@ endfunction()
 
 function(lockstep_test_folder folder)
   lockstep_test_program(${folder} ${folder} ${ARGN})
+  lockstep_precompile_headers(${folder}_tests <random> <gmock/gmock.h>)
 endfunction()
 
 lockstep_test_folder(pram lockstep_pram OpenMP::OpenMP_CXX)

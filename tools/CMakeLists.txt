@@ -5,8 +5,8 @@ lockstep_configure(lockstep_programs)
 target_include_directories(lockstep_programs PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(lockstep_programs PUBLIC lockstep_geometry lockstep_command)
 # Only these are timed, or check large answers.
-list(FILTER sources EXCLUDE REGEX "/(brute_force|radix_sort|scans|sort)\\.cpp$")
-lockstep_optimise_lightly(${sources})
+list(FILTER sources INCLUDE REGEX "/(brute_force|radix_sort|scans|sort)\\.cpp$")
+lockstep_optimise_lightly(lockstep_programs ${sources})
 
 file(GLOB_RECURSE shown CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
      ../algorithms/*pp ../geometry/*pp programs/*pp)
@@ -24,9 +24,9 @@ lockstep_sources(sources cli)
 list(APPEND sources "${CMAKE_CURRENT_BINARY_DIR}/sources.cpp")
 add_library(lockstep_cli OBJECT ${sources})
 lockstep_configure(lockstep_cli)
-lockstep_optimise_lightly(${sources})
+lockstep_optimise_lightly(lockstep_cli)
 target_include_directories(lockstep_cli PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
-target_link_libraries(lockstep_cli PUBLIC lockstep_geometry lockstep_command)
+target_link_libraries(lockstep_cli PUBLIC lockstep_pictures lockstep_command)
 
 add_executable(lockstep)
 lockstep_configure(lockstep)

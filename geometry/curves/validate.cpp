@@ -27,4 +27,21 @@ void validate(std::span<const Segment> segments, std::string_view name) {
   }
 }
 
+void validate(std::span<const Point> vertices, std::string_view name) {
+  if (vertices.empty()) throw InputError(fmt::format("{}: the line is empty", name));
+  for (std::size_t i = 0; i < vertices.size(); ++i) {
+    for (const double coordinate : {vertices[i].x, vertices[i].y}) {
+      if (std::abs(coordinate) <= max_coordinate) continue;
+      throw InputError(
+          fmt::format("{}: vertex {} has the coordinate {}, which is not a number within ±{}", name,
+                      i, coordinate, max_coordinate));
+    }
+  }
+}
+
+void require_limit(double limit) {
+  if (limit >= 0) return;
+  throw InputError(fmt::format("the limit is {}, but must be a number of at least 0", limit));
+}
+
 }  // namespace lockstep::detail

@@ -9,5 +9,9 @@ namespace lockstep::detail {
 
 /// Throws `InputError` if the set is empty, or has a coordinate that is not finite or too large.
 void validate(std::span<const Segment> segments, std::string_view name);
+void validate(std::span<const Point> vertices, std::string_view name);
+
+/// Throws `InputError` if a limit on a distance is negative or not a number.
+void require_limit(double limit);
 
 }  // namespace lockstep::detail

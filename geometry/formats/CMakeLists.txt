@@ -12,8 +12,8 @@ target_link_libraries(lockstep_formats
   PRIVATE EXPAT::EXPAT $<BUILD_INTERFACE:FastFloat::fast_float> simdjson::simdjson ZLIB::ZLIB
           ${CMAKE_DL_LIBS})
 
-list(FILTER sources EXCLUDE REGEX "/(wkt|text|rows)\\.cpp$")
-lockstep_optimise_lightly(${sources})
+list(FILTER sources INCLUDE REGEX "/(wkt|text|rows)\\.cpp$")
+lockstep_optimise_lightly(lockstep_formats ${sources})
 
 # The version in the name keeps a program from loading the module of another release.
 set(module_name "lockstep-gdal-${PROJECT_VERSION}")

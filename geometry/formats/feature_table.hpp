@@ -14,8 +14,16 @@ class FeatureTable {
   /// A feature without a name is called by this word and its number.
   void set_noun(std::string_view noun) { noun_ = noun; }
 
-  /// Features are added in the order of their segments.
-  void add(std::size_t first_segment, std::size_t number, std::string_view name);
+  /// Features are added in the order of their segments. One that `continues` is only a further row
+  /// of the one before, which messages call by its own number.
+  void add(std::size_t first_segment, std::size_t number, std::string_view name,
+           bool continues = false);
+
+  /// The first segment of each feature that has any, among so many.
+  [[nodiscard]] std::vector<std::size_t> starts(std::size_t segments) const;
+
+  /// The name as the file has it, or nothing.
+  [[nodiscard]] std::string_view given_name_at(std::size_t segment) const;
 
   [[nodiscard]] std::string name_at(std::size_t segment) const;
 
@@ -31,7 +39,8 @@ class FeatureTable {
   struct Entry {
     std::uint32_t first_segment;
     std::uint32_t number;
-    std::size_t name_begin;
+    std::size_t name_begin : 63;
+    bool continues : 1;
   };
 
   std::string noun_ = "feature";

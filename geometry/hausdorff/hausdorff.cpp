@@ -4,13 +4,11 @@
 #include <array>
 #include <utility>
 
-#include <fmt/core.h>
-
-#include <lockstep/algorithms/reduce.hpp>
 #include <lockstep/geometry/curves/validate.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/hand_over.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/small_pair.hpp>
 #include <lockstep/geometry/hausdorff/voronoi_engine/engine.hpp>
+#include <lockstep/geometry/index/box_around.hpp>
 #include <lockstep/pram/detail/borrow.hpp>
 #include <lockstep/pram/detail/float_mode.hpp>
 
@@ -25,8 +23,10 @@ struct detail::PreparedData {
 
 namespace {
 
+using detail::box_around;
 using detail::BoxTree;
 using detail::PreparedData;
+using detail::require_limit;
 using Segments = std::span<const Segment>;
 
 constexpr const char* first_name = "the first set";
@@ -104,19 +104,6 @@ HausdorffResult shown(M& machine, const HausdorffResult& result) {
   machine.show(machine.load("answer", std::span(both).first(result.b_to_a ? 2 : 1)),
                ShownAs::layer);
   return result;
-}
-
-void require_limit(double limit) {
-  if (limit >= 0) return;
-  throw InputError(fmt::format("the limit is {}, but must be a number of at least 0", limit));
-}
-
-template <Machine M>
-detail::Box box_around(M& machine, const Array<Segment>& segments) {
-  const auto box_of = [=](auto& cpu, Index i) {
-    return detail::Box::around(cpu.read(segments, i));
-  };
-  return reduce_items(machine, segments.size(), box_of, {}, detail::Box::Union());
 }
 
 template <Machine M>

@@ -41,6 +41,19 @@ struct Box {
     return x * x + y * y;
   }
 
+  /// Likewise between the farthest corners of two boxes.
+  [[nodiscard]] double squared_extent_from(const Box& other) const {
+    const double x = std::max(high.x - other.low.x, other.high.x - low.x);
+    const double y = std::max(high.y - other.low.y, other.high.y - low.y);
+    return x * x + y * y;
+  }
+  [[nodiscard]] double squared_to(const Box& other) const {
+    const double x = std::max(std::max(low.x - other.high.x, other.low.x - high.x), 0.0);
+    const double y = std::max(std::max(low.y - other.high.y, other.low.y - high.y), 0.0);
+    return x * x + y * y;
+  }
+  [[nodiscard]] double squared_to(Point point) const { return squared_to(Box{point, point}); }
+
   /// A power of two that brings the longer side to about 1.
   [[nodiscard]] double unit_scale() const {
     int exponent = 0;
@@ -95,5 +108,11 @@ class Frame {
   double scale_ = 1;
   double slack_ = 0;
 };
+
+/// A little more than the slack, so that a distance which an engine gave passes as a limit.
+inline double tolerated(double limit, const Frame& frame) {
+  constexpr double beyond_all = 4;
+  return std::min(frame.local(limit), beyond_all) + 1.25 * frame.slack();
+}
 
 }  // namespace lockstep::detail

@@ -68,8 +68,38 @@ class SiteSearch : public EffortMeter<Cpu> {
   /// most `enough`. Returns false if it gave up before.
   bool improve(NearSite& found, Point point, double enough) {
     if (has_strips()) return improve_by_strips(found, point, enough);
-    return with_best_kernels<Cpu>(
-        [&](auto kernels) { return descend(kernels, found, point, enough); });
+    return with_best_kernels<Cpu>([&](auto kernels) {
+      return descend(kernels, point, found.squared, [&](Range leaf) {
+        scan(kernels, leaf, point, found);
+        return found.site != no_index && found.squared <= enough;
+      });
+    });
+  }
+
+  /// Calls `visit(site)` for each site within the radius, near ones first, until that returns
+  /// false. Visits may lower the radius. Returns false if it gave up before. It uses the boxes
+  /// alone.
+  template <class Visit>
+  bool for_each_within(Point point, const double& squared_radius, const Visit& visit) {
+    return with_best_kernels<Cpu>([&](auto kernels) {
+      return descend(kernels, point, squared_radius, [&](Range leaf) {
+        spend(2);
+        const Lanes squared = kernels.squared_to_segments(
+            [&](std::size_t k) {
+              return cpu().read(tree_.segments,
+                                std::min<std::size_t>(leaf.begin + k, leaf.end - 1));
+            },
+            frame_, point);
+        for (unsigned open = (1U << leaf.size()) - 1;
+             (open &= kernels.at_most(squared, squared_radius)) != 0;) {
+          cpu().charge();
+          const unsigned k = kernels.least(squared, open);
+          open &= ~(1U << k);
+          if (!visit(leaf.begin + k)) return true;
+        }
+        return false;
+      });
+    });
   }
 
  private:
@@ -111,10 +141,10 @@ class SiteSearch : public EffortMeter<Cpu> {
     }
   }
 
-  /// Depth first, nearest child first. In place of a stack, each level has a byte of the children
-  /// that are still to visit.
-  template <class Kernels>
-  bool descend(Kernels kernels, NearSite& found, Point point, double enough) {
+  /// Depth first, nearest child first, to each leaf within the squared `limit`, until `ends_at`
+  /// one. In place of a stack, each level has a byte of the children that are still to visit.
+  template <class Kernels, class EndsAt>
+  bool descend(Kernels kernels, Point point, const double& limit, const EndsAt& ends_at) {
     constexpr unsigned all_children = (1U << fan_out) - 1;
     const std::size_t first_lowest = tree_.first_node(1);
     std::array<std::uint8_t, 11> unvisited{};  // 8^11 leaves are more than an array can hold.
@@ -124,12 +154,11 @@ class SiteSearch : public EffortMeter<Cpu> {
     while (!exhausted()) {
       spend();
       const Lanes squared = kernels.squared_to_boxes(cpu().read(tree_.nodes, node), frame_, point);
-      open &= kernels.at_most(squared, found.squared);
+      open &= kernels.at_most(squared, limit);
       while (open != 0 && node >= first_lowest) {
         const unsigned k = kernels.least(squared, open);
-        scan(kernels, cpu().read(tree_.leaves, (node - first_lowest) * fan_out + k), point, found);
-        if (found.site != no_index && found.squared <= enough) return true;
-        open &= ~(1U << k) & kernels.at_most(squared, found.squared);
+        if (ends_at(cpu().read(tree_.leaves, (node - first_lowest) * fan_out + k))) return true;
+        open &= ~(1U << k) & kernels.at_most(squared, limit);
       }
       if (open != 0) {
         const unsigned k = kernels.least(squared, open);

@@ -23,6 +23,7 @@ BUILDS_ON: dict[str, list[str]] = {
     "geometry/voronoi": ["geometry/index"],
     **{measure: ["geometry/voronoi"] for measure in MEASURES},
     "geometry/cgal": MEASURES,
+    "geometry/compare": MEASURES,
     FORMATS + "common": ["geometry/numbers"],
     FORMATS + "text": [FORMATS + "common"],
     FORMATS + "svg": [FORMATS + "common"],
@@ -32,7 +33,7 @@ BUILDS_ON: dict[str, list[str]] = {
     FORMATS + "gis/module": [FORMATS + "common"],
     FORMATS + "gis": [FORMATS + "tables", FORMATS + "gis/module"],
     FORMATS + "dispatch": [FORMATS + "gis", FORMATS + "svg", FORMATS + "cad", FORMATS + "xml"],
-    "tools": [*BESIDE_MACHINES, *MEASURES, FORMATS + "dispatch"],
+    "tools": [*BESIDE_MACHINES, "geometry/compare", FORMATS + "dispatch"],
 }
 
 # The folders of these parts hold other parts, so any further folder in them needs its own entry.
@@ -52,9 +53,11 @@ PUBLIC_HEADERS = {
     "geometry/segment_curves.hpp": "geometry/curves",
     "geometry/segment_intersections.hpp": "geometry/curves",
     "geometry/directed_distance.hpp": "geometry/hausdorff",
+    "geometry/match.hpp": "geometry/matching",
     "geometry/formats/feature_table.hpp": FORMATS + "common",
     "geometry/read_shape.hpp": FORMATS + "common",
     "geometry/shape.hpp": FORMATS + "common",
+    "geometry/shape_parts.hpp": FORMATS + "common",
 }
 
 INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*[<"]([^>"]+)[>"]', re.MULTILINE)

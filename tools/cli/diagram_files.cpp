@@ -3,15 +3,14 @@
 #include <algorithm>
 #include <cmath>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include <fmt/core.h>
 
 #include <lockstep/pram/json.hpp>
 
-#include "cli/point_format.hpp"
-#include "cli/svg_canvas.hpp"
+#include "cli/geojson_writer.hpp"
+#include "pictures/svg_canvas.hpp"
 
 namespace lockstep::tools {
 namespace {
@@ -59,28 +58,6 @@ svg::View roomy_view(const Shape& shape) {
   return view;
 }
 
-class FeatureWriter {
- public:
-  explicit FeatureWriter(std::ostream& out) : out_(out) {}
-
-  void write(std::string_view kind, std::size_t number, const std::string& properties,
-             const std::vector<Point>& points) {
-    std::string coordinates;
-    for (const Point point : points)
-      coordinates += (coordinates.empty() ? "" : ",") + point_json(point);
-    const bool is_line = points.size() > 1;
-    out_ << fmt::format(R"({}{{"type":"Feature","properties":{{"kind":"{}","number":{},{}}},)"
-                        R"("geometry":{{"type":"{}","coordinates":{}}}}})",
-                        std::exchange(separator_, ",\n"), kind, number, properties,
-                        is_line ? "LineString" : "Point",
-                        is_line ? "[" + coordinates + "]" : coordinates);
-  }
-
- private:
-  std::ostream& out_;
-  std::string_view separator_ = "\n";
-};
-
 }  // namespace
 
 void write_svg(std::ostream& out, const Shape& shape, const VoronoiDiagram& diagram) {
@@ -107,37 +84,35 @@ void write_svg(std::ostream& out, const Shape& shape, const VoronoiDiagram& diag
 }
 
 void write_geojson(std::ostream& out, const Shape& shape, const VoronoiDiagram& diagram) {
-  out << R"({"type":"FeatureCollection",)";
-  // GeoJSON means longitude and latitude unless this older member says otherwise.
-  if (!shape.crs.empty() && shape.crs != "EPSG:4326") {
-    out << fmt::format(R"("crs":{{"type":"name","properties":{{"name":{}}}}},)",
-                       json_string(shape.crs));
-  }
-  out << R"("features":[)";
-  FeatureWriter features(out);
+  GeoJsonWriter writer(out, shape.crs);
+  const auto write = [&](std::string_view kind, Index number, const std::string& properties,
+                         const std::vector<Point>& points) {
+    writer.feature(fmt::format(R"("kind":"{}","number":{},{})", kind, number, properties),
+                   path_geometry(points));
+  };
   const auto name_of = [&](Index site) {
     return json_string(shape.feature_of(diagram.sites[site].segment));
   };
   for (Index i = 0; i < diagram.sites.size(); ++i) {
     const auto [from, to] = diagram.sites[i].shape;
-    features.write("site", i, R"("feature":)" + name_of(i),
-                   diagram.sites[i].is_point ? std::vector{from} : std::vector{from, to});
+    write("site", i, R"("feature":)" + name_of(i),
+          diagram.sites[i].is_point ? std::vector{from} : std::vector{from, to});
   }
   for (Index i = 0; i < diagram.vertices.size(); ++i) {
     const VoronoiVertex& vertex = diagram.vertices[i];
-    features.write(vertex.is_cut ? "cut" : "vertex", i, R"("radius":)" + json_number(vertex.radius),
-                   {vertex.at});
+    write(vertex.is_cut ? "cut" : "vertex", i, R"("radius":)" + json_number(vertex.radius),
+          {vertex.at});
   }
   for (Index i = 0; i < diagram.edges.size(); ++i) {
     const VoronoiEdge& edge = diagram.edges[i];
-    features.write("edge", i,
-                   fmt::format(R"("from":{},"to":{},"left":{},"right":{},"left_feature":{},)"
-                               R"("right_feature":{},"parabolic":{})",
-                               edge.from, edge.to, edge.left, edge.right, name_of(edge.left),
-                               name_of(edge.right), edge.is_parabolic),
-                   flattened(diagram, edge));
+    write("edge", i,
+          fmt::format(R"("from":{},"to":{},"left":{},"right":{},"left_feature":{},)"
+                      R"("right_feature":{},"parabolic":{})",
+                      edge.from, edge.to, edge.left, edge.right, name_of(edge.left),
+                      name_of(edge.right), edge.is_parabolic),
+          flattened(diagram, edge));
   }
-  out << "\n]}\n";
+  writer.finish();
 }
 
 }  // namespace lockstep::tools

@@ -13,10 +13,11 @@
 
 #include "cli/point_format.hpp"
 #include "cli/shape_inputs.hpp"
-#include "cli/svg_options.hpp"
 #include "command/arguments.hpp"
 #include "command/machine_options.hpp"
+#include "command/output_file.hpp"
 #include "command/report.hpp"
+#include "pictures/pictures.hpp"
 
 namespace lockstep::tools {
 namespace {
@@ -27,7 +28,7 @@ struct CommandOptions {
   std::string engine = "auto";
   std::optional<double> within;
   std::uint64_t seed = HausdorffOptions().seed;
-  SvgOptions svg;
+  std::string svg;
   MachineOptions machine{"native"};
 };
 
@@ -78,7 +79,7 @@ void add_verdict(Report& report, const CommandOptions& options, const WithinResu
 }
 
 ExitStatus run(CommandOptions& options, Output output) {
-  options.svg.require_writable();
+  OutputFile::require_writable(options.svg);
   const auto& shapes = options.inputs.read(options.machine.threads());
   const Shape& a = shapes[0];
   const Shape& b = shapes[1];
@@ -95,7 +96,7 @@ ExitStatus run(CommandOptions& options, Output output) {
     if (options.within) {
       verdict = hausdorff_within(*machine, a.segments, b.segments, *options.within, settings);
     }
-    if (!options.within || options.svg.is_wanted()) {
+    if (!options.within || !options.svg.empty()) {
       result = hausdorff(*machine, a.segments, b.segments, settings);
     }
     compute_ms = watch.milliseconds();
@@ -104,9 +105,10 @@ ExitStatus run(CommandOptions& options, Output output) {
     return options.machine.run({"hausdorff", n, n},
                                [&](AnyMachine any) { std::visit(compute, any); });
   });
-  if (result) {
-    options.svg.draw({a.segments, a.name}, {b.segments, b.name}, result->a_to_b, result->b_to_a);
-  }
+  OutputFile::write(options.svg, [&](std::ostream& out) {
+    out << hausdorff_picture({a.segments, a.name}, {b.segments, b.name}, result->a_to_b,
+                             result->b_to_a);
+  });
 
   Report report;
   if (verdict) {
@@ -132,7 +134,8 @@ Action declare(Arguments& arguments) {
   arguments.integer(
       "--seed", options->seed, 0, std::numeric_limits<std::uint64_t>::max(),
       "Of the Voronoi engine's random choices, which change only its cost (default: 1)");
-  options->svg.declare(arguments);
+  arguments.output_file("--svg", options->svg,
+                        "Draw both shapes and the farthest pairs into this file");
   options->machine.declare(arguments);
   return [options](Output output) { return run(*options, output); };
 }

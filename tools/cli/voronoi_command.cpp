@@ -72,14 +72,9 @@ ExitStatus run(CommandOptions& options, Output output) {
     return options.machine.run({"voronoi", n, n},
                                [&](AnyMachine any) { std::visit(compute, any); });
   });
-  const auto write = [&](const std::string& path, const auto& writer) {
-    if (path.empty()) return;
-    OutputFile file(path);
-    writer(file.stream(), shape, diagram);
-    file.commit();
-  };
-  write(options.svg, write_svg);
-  write(options.geojson, write_geojson);
+  OutputFile::write(options.svg, [&](std::ostream& out) { write_svg(out, shape, diagram); });
+  OutputFile::write(options.geojson,
+                    [&](std::ostream& out) { write_geojson(out, shape, diagram); });
 
   Report report;
   add_counts(report, shape, diagram, options.seed);

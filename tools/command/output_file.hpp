@@ -18,6 +18,15 @@ class OutputFile {
   /// Fails as the constructor would, but leaves nothing open. An empty path passes.
   static void require_writable(const std::filesystem::path& path);
 
+  /// Writes what `fill(stream)` gives. An empty path does nothing.
+  template <class Fill>
+  static void write(const std::filesystem::path& path, const Fill& fill) {
+    if (path.empty()) return;
+    OutputFile file(path);
+    fill(file.stream());
+    file.commit();
+  }
+
   std::ostream& stream() { return stream_; }
   void commit();
 

@@ -14,9 +14,15 @@ void Report::line(std::string_view text) {
   text_.append(text).append(text.ends_with('\n') ? "" : "\n");
 }
 
+void Report::note(std::string_view text) {
+  notes_.append(notes_.empty() ? "" : ",").append(json_string(text));
+  line(fmt::format("Note: {}.", text));
+}
+
 void Report::print(Output output) const {
   if (output == Output::json) {
-    fmt::print("{{{}}}\n", fields_);
+    fmt::print("{{{}{}}}\n", fields_,
+               notes_.empty() ? "" : fmt::format(R"(,"notes":[{}])", notes_));
   } else {
     fmt::print("{}", text_);
   }

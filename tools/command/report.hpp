@@ -14,10 +14,13 @@ class Report {
   void field(std::string_view key, std::string_view json);
   /// A line of the readable form.
   void line(std::string_view text);
+  /// What the reader should know of the result: a line, and an item of the member `notes`.
+  void note(std::string_view text);
   void print(Output output) const;
 
  private:
   std::string fields_;
+  std::string notes_;
   std::string text_;
 };
 

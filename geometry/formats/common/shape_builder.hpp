@@ -63,6 +63,10 @@ class ShapeBuilder {
   void call_features(std::string_view noun) { shape_.features.set_noun(noun); }
   /// Says that a feature begins at the segment `first`. It goes by `number` if `name` is empty.
   void add_feature(std::size_t first, std::size_t number, std::string_view name = {});
+  /// Says that the current path goes on in another row, from the segment `first`.
+  void add_row(std::size_t first, std::size_t number) {
+    shape_.features.add(first, number, {}, true);
+  }
 
   void set_layer(std::string_view layer) { shape_.layer = layer; }
 

@@ -122,9 +122,10 @@ void LineJoiner::add_vertex(const Vertex& vertex, std::string_view name) {
   if (last_row_ == 0) {
     ++polylines_;
     is_named_ = !name.empty();
+    first_segment_ = builder_.size();
     builder_.add_feature(builder_.size(), vertex.row, name);
-  } else if (!is_named_) {
-    builder_.add_feature(builder_.size(), last_row_, {});
+  } else if (!is_named_ && builder_.size() > first_segment_) {
+    builder_.add_row(builder_.size(), last_row_);
   }
   builder_.add_vertex(vertex.point);
   last_row_ = vertex.row;

@@ -50,6 +50,7 @@ class LineJoiner {
   std::vector<std::string_view> ids_;
   std::size_t last_row_ = 0;  ///< Of the current polyline; 0 between polylines.
   bool is_named_ = false;  ///< If the polyline is not, each of its segments goes by its first row.
+  std::size_t first_segment_ = 0;  ///< Of the current polyline.
   std::size_t run_ = 0;
   std::size_t last_read_row_ = 0;  ///< Of the current run; 0 between runs.
   /// Lines that wait until all rows are read.

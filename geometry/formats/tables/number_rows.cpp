@@ -45,7 +45,11 @@ void NumberRows::add(std::span<const double> row) {
     if (std::exchange(last_ids_[i], row[ids_[i]]) != row[ids_[i]]) builder_.end_path();
   }
   const bool is_alone = columns_.size() == 4 || builder_.options().rows == Rows::points;
-  builder_.add_feature(builder_.size() + (builder_.is_in_path() ? 1 : 0), ++rows_);
+  if (builder_.is_in_path()) {
+    builder_.add_row(builder_.size() + 1, ++rows_);
+  } else {
+    builder_.add_feature(builder_.size(), ++rows_);
+  }
   for (std::size_t i = 0; i < columns_.size(); i += 2) {
     builder_.add_vertex({row[columns_[i]], row[columns_[i + 1]]});
   }

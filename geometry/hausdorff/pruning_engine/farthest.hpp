@@ -1,7 +1,5 @@
-// The pruning engine's result and limit, between a frame's coordinates and the user's.
+// The pruning engine's result, from a frame's coordinates to the user's.
 #pragma once
-
-#include <algorithm>
 
 #include <lockstep/geometry/curves/nearest_point.hpp>
 #include <lockstep/geometry/directed_distance.hpp>
@@ -30,12 +28,6 @@ inline DirectedDistance as_given(const Farthest& farthest, const Frame& frame,
                                    : nearest_point(frame.local(site), farthest.point);
   return {frame.given(nearest.distance), given_on(segment, farthest.point),
           given_on(site, nearest.point), farthest.segment, farthest.site};
-}
-
-/// A little more than the slack, so that a distance which the engine gave passes as a limit.
-inline double tolerated(double limit, const Frame& frame) {
-  constexpr double beyond_all = 4;
-  return std::min(frame.local(limit), beyond_all) + 1.25 * frame.slack();
 }
 
 }  // namespace lockstep::detail

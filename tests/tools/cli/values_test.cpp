@@ -72,6 +72,9 @@ TEST_F(OwnValues, RunEveryProgram) {
       {"string-matching", {{"[a,b][a,b]", "[a,b]"}, "[0,5]"}},
       {"three-colouring", {{"1,2,0"}, "[0,1,2]"}},
       {"tree-contraction", {{"2 - (3 + 4) * 5 - -1"}, "-32"}},
+      {"frechet", {{"0 0, 4 0, 1 0, 5 0", "0 0, 5 0"}, "1.5"}},
+      {"frechet-decision", {{"0 0, 4 0, 1 0, 5 0", "0 0, 5 0"}, "false"}},
+      {"frechet-walk", {{"0 0, 4 0, 1 0, 5 0", "0 0, 5 0"}, "1.5"}},
       {"valiant-merge", merging},
       {"voronoi", {{"0 0 4 0, 4 0 4 4"}, R"({"sites":)"}}};
   for (const Program& program : programs()) {

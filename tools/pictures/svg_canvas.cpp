@@ -1,4 +1,4 @@
-#include "cli/svg_canvas.hpp"
+#include "pictures/svg_canvas.hpp"
 
 #include <algorithm>
 #include <cmath>

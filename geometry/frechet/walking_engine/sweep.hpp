@@ -1,0 +1,237 @@
+// One processor's sweep through the reachable part of the free space. Columns are edges of a and
+// rows edges of b. It goes up in bands of 64 rows, and skips blocks of 64² and 8² cells that
+// nothing enters or that are wholly free. A `Rule` (rules.hpp) says what a reached border holds.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <optional>
+
+#include <lockstep/algorithms/search.hpp>
+#include <lockstep/geometry/frechet/walking_engine/line_boxes.hpp>
+
+namespace lockstep::detail {
+
+inline constexpr Index tile_side = 64;
+
+/// A point of b.
+struct LinePlace {
+  Index edge = no_index;
+  double at = 0;
+  LOCKSTEP_FIELDS(edge, at)
+};
+
+/// A vertex of one line against an edge of the other.
+struct Border {
+  Index vertex = no_index;
+  Index edge = 0;
+  bool is_vertex_of_a = false;
+  LOCKSTEP_FIELDS(vertex, edge, is_vertex_of_a)
+};
+
+/// What is reached at the top of each column. Sweeps in different tiles may run at once.
+template <class Entry>
+struct SweepFront {
+  template <Machine M>
+  SweepFront(M& machine, Index columns)
+      : entries(allocate<Entry>(machine, "front", columns)),
+        reached(allocate<std::uint64_t>(machine, "reached columns", columns / tile_side + 1)) {}
+
+  Array<Entry> entries;
+  Array<std::uint64_t> reached;  ///< A bit for each entry that holds.
+};
+
+template <class Cpu, class Rule>
+class FreeSpaceSweep {
+  using Entry = typename Rule::Entry;
+  using Bits = std::uint64_t;
+
+ public:
+  FreeSpaceSweep(Cpu& cpu, const BoxedLine& a, const BoxedLine& b, const SweepFront<Entry>& front,
+                 Rule& rule)
+      : cpu_(cpu), a_(a), b_(b), front_(front), rule_(rule) {}
+
+  /// Begins at the columns' first vertex: at `start`, or without one wherever b is within reach.
+  /// Calls `on_exit(edge, entry)` for each edge below `rows` that is reached at their last vertex,
+  /// in order, for as long as that returns true.
+  template <class OnExit>
+  void run(Range columns, std::optional<LinePlace> start, Index rows, const OnExit& on_exit) {
+    const Range tiles{columns.begin / tile_side, (columns.end - 1) / tile_side + 1};
+    for (Index tile = tiles.begin; tile < tiles.end; ++tile) cpu_.write(front_.reached, tile, 0);
+    Range live;
+    Index way_in = start ? start->edge : next_way_in(columns.begin, 0, rows);
+    for (Index row = way_in; row < rows;) {
+      const Range band{row, std::min(rows, row - row % tile_side + tile_side)};
+      side_bits_ = 0;
+      if (start && way_in < band.end) {
+        set_side(way_in, rule_.origin(start->at));
+        way_in = rows;
+      }
+      for (; way_in < band.end; way_in = next_way_in(columns.begin, way_in + 1, rows)) {
+        enter(columns.begin, way_in);
+      }
+      live = sweep_band(columns, tiles, live, band);
+      for (Bits rest = side_bits_; rest != 0; rest &= rest - 1) {
+        cpu_.charge();
+        const Index k = std::countr_zero(rest);
+        if (!on_exit(row - row % tile_side + k, side_[k])) return;
+      }
+      row = live.empty() ? way_in : band.end;
+    }
+  }
+
+ private:
+  static Bits bit(Index i) { return Bits{1} << (i % tile_side); }
+  static Bits bits(Range range) {
+    return ~Bits{0} >> (tile_side - range.size()) << (range.begin % tile_side);
+  }
+  /// The part of `range` from `begin` to the next multiple of `size`.
+  static Range part(Range range, Index begin, Index size) {
+    return {std::max(range.begin, begin), std::min(range.end, begin - begin % size + size)};
+  }
+
+  void set_side(Index row, const Entry& entry) {
+    side_[row % tile_side] = entry;
+    side_bits_ |= bit(row);
+  }
+
+  Index next_way_in(Index vertex, Index from, Index rows) {
+    if (from % 8 != 0) return from;
+    const Point point = cpu_.read(a_.vertices, vertex);
+    return b_.next_edge(cpu_, from, rows, 1,
+                        [&](const Box& box) { return rule_.may_reach(box.squared_to(point)); });
+  }
+
+  void enter(Index vertex, Index row) {
+    const Entry origin = rule_.origin(0);
+    Entry entry;
+    if (rule_.cross(cpu_, a_.vertices, {vertex, row, true}, cpu_.read(a_.vertices, vertex),
+                    LineEdge(cpu_, b_.vertices, row), nullptr, &origin, entry)) {
+      set_side(row, entry);
+    }
+  }
+
+  /// `live` and the result enclose the tiles with a reached column, before and after.
+  Range sweep_band(Range columns, Range tiles, Range live, Range band) {
+    Range next;
+    for (Index tile = side_bits_ != 0 ? tiles.begin : live.begin;
+         tile < (side_bits_ != 0 ? tiles.end : live.end); ++tile) {
+      front_bits_ = cpu_.read(front_.reached, tile);
+      if ((front_bits_ | side_bits_) == 0) continue;
+      sweep_tile(part(columns, tile * tile_side, tile_side), band);
+      cpu_.write(front_.reached, tile, front_bits_);
+      if (front_bits_ != 0) next = {next.empty() ? tile : next.begin, tile + 1};
+    }
+    return next;
+  }
+
+  void sweep_tile(Range columns, Range rows) {
+    if (pass_if_free(2, columns, rows)) return;
+    for (Range some = part(rows, rows.begin, 8); some.begin < rows.end;
+         some = part(rows, some.end, 8)) {
+      for (Range few = part(columns, columns.begin, 8); few.begin < columns.end;
+           few = part(columns, few.end, 8)) {
+        cpu_.charge();
+        if ((side_bits_ & bits(some)) == 0) {
+          const Bits ahead = front_bits_ >> (few.begin % tile_side);
+          if (ahead == 0) break;
+          if ((front_bits_ & bits(few)) == 0) continue;
+        }
+        if (pass_if_free(1, few, some)) continue;
+        for (Index row = some.begin; row < some.end; ++row) sweep_row(few, row);
+      }
+    }
+  }
+
+  bool pass_if_free(unsigned level, Range columns, Range rows) {
+    const Box across = a_.box(cpu_, level, columns.begin);
+    if (!rule_.skips(across, b_.box(cpu_, level, rows.begin))) return false;
+    const auto at_side = [&](Index row) { return side_[row % tile_side]; };
+    const auto at_front = [&](Index column) { return cpu_.read(front_.entries, column); };
+    const std::optional<Entry> from_side = best_turn(rows, side_bits_, at_side);
+    const std::optional<Entry> from_front = best_turn(columns, front_bits_, at_front);
+    spread(rows, side_bits_, from_front, at_side,
+           [&](Index row, const Entry& entry) { side_[row % tile_side] = entry; });
+    spread(columns, front_bits_, from_side, at_front,
+           [&](Index column, const Entry& entry) { cpu_.write(front_.entries, column, entry); });
+    return true;
+  }
+
+  template <class Read>
+  std::optional<Entry> best_turn(Range range, Bits reached, const Read& read) {
+    std::optional<Entry> best;
+    for (Bits rest = reached & bits(range); rest != 0; rest &= rest - 1) {
+      cpu_.charge();
+      const Entry entry = read(range.begin - range.begin % tile_side + std::countr_zero(rest));
+      best = rule_.turned(entry, best.value_or(entry));
+      if (rule_.is_best(*best)) break;
+    }
+    return best;
+  }
+
+  /// Through a free block, a walk that enters sideways or at an earlier border reaches all of one.
+  template <class Read, class Write>
+  void spread(Range range, Bits& reached, std::optional<Entry> turn, const Read& read,
+              const Write& write) {
+    Index i = range.begin;
+    for (; i < range.end && !(turn && rule_.is_best(*turn)); ++i) {
+      cpu_.charge();
+      const bool is_whole = turn.has_value();
+      if ((reached & bit(i)) != 0) {
+        const Entry own = read(i);
+        turn = rule_.turned(own, turn.value_or(own));
+      }
+      if (!is_whole) continue;
+      write(i, *turn);
+      reached |= bit(i);
+    }
+    if (i == range.end || !turn) return;
+    reached |= bits({i, range.end});
+    for (const Entry best = *turn; i < range.end; ++i) {
+      cpu_.charge();
+      write(i, best);
+    }
+  }
+
+  void sweep_row(Range columns, Index row) {
+    cpu_.charge();
+    bool has_left = (side_bits_ & bit(row)) != 0;
+    if (!has_left && (front_bits_ & bits(columns)) == 0) return;
+    const LineEdge of_b(cpu_, b_.vertices, row);
+    Entry left = has_left ? side_[row % tile_side] : Entry{};
+    for (Index column = columns.begin; column < columns.end; ++column) {
+      cpu_.charge();
+      const bool has_below = (front_bits_ & bit(column)) != 0;
+      if (!has_left && !has_below) continue;
+      const LineEdge of_a(cpu_, a_.vertices, column);
+      const Entry below = has_below ? cpu_.read(front_.entries, column) : Entry{};
+      const Entry* from_below = has_below ? &below : nullptr;
+      const Entry* from_left = has_left ? &left : nullptr;
+      Entry out;
+      front_bits_ &= ~bit(column);
+      if (rule_.cross(cpu_, b_.vertices, {row + 1, column, false}, of_b.to, of_a, from_below,
+                      from_left, out)) {
+        cpu_.write(front_.entries, column, out);
+        front_bits_ |= bit(column);
+      }
+      has_left = rule_.cross(cpu_, a_.vertices, {column + 1, row, true}, of_a.to, of_b, from_left,
+                             from_below, out);
+      left = out;
+    }
+    side_bits_ &= ~bit(row);
+    if (has_left) set_side(row, left);
+  }
+
+  Cpu& cpu_;
+  const BoxedLine& a_;
+  const BoxedLine& b_;
+  const SweepFront<Entry>& front_;
+  Rule& rule_;
+  std::array<Entry, tile_side> side_;  // What is reached at the right of each row of the band.
+  Bits side_bits_ = 0;
+  Bits front_bits_ = 0;  // Of the current tile.
+};
+
+}  // namespace lockstep::detail

@@ -1,0 +1,66 @@
+// The motion of one set of segments that brings it nearest to another, by the Hausdorff distance.
+// The search is global, needs no starting pose, and proves a lower bound. It gives the same result
+// on every machine. docs/match.md describes it.
+//
+// Throws `InputError` as `hausdorff` does, for options that make no sense, and if the moved set
+// would leave the range of coordinates.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+
+#include <lockstep/geometry/input_error.hpp>
+#include <lockstep/geometry/segment.hpp>
+#include <lockstep/pram/machine.hpp>
+
+namespace lockstep {
+
+/// None of them mirrors.
+enum class Motion {
+  translation,
+  rigid,       ///< Turns too.
+  similarity,  ///< Scales too.
+};
+
+struct Transform {
+  double xx = 1, xy = 0, yx = 0, yy = 1, dx = 0, dy = 0;
+
+  Point operator()(Point p) const { return {xx * p.x + xy * p.y + dx, yx * p.x + yy * p.y + dy}; }
+  Segment operator()(const Segment& s) const { return {(*this)(s.from), (*this)(s.to)}; }
+};
+
+struct MatchOptions {
+  Motion motion = Motion::rigid;
+  bool directed = false;  ///< From the moved a to b only.
+  /// The most by which the distance may exceed the lower bound. By default 10⁻⁶ of b's diagonal.
+  std::optional<double> gap{};
+  /// The scales that a similarity may have. A directed one needs the least, or it shrinks to a
+  /// point.
+  std::optional<double> min_scale{};
+  std::optional<double> max_scale{};
+  /// The search stops after about so many measurements from a point to a set.
+  std::uint64_t budget = 100'000'000;
+  /// The most threads to use, or 0 for OpenMP's choice. A machine that is passed has its own.
+  std::size_t threads = 0;
+};
+
+struct MatchResult {
+  Transform transform;
+  double distance = 0;     ///< Between a, moved by `transform`, and b.
+  double lower_bound = 0;  ///< No motion gives less.
+  /// As asked for, unless the coordinates cannot be rounded so finely.
+  double gap = 0;
+  bool is_within_gap = true;  ///< False if the budget ran out first.
+  std::size_t boxes = 0;      ///< Of motions, that were bounded.
+  std::size_t full_queries = 0;
+};
+
+MatchResult match(std::span<const Segment> a, std::span<const Segment> b,
+                  const MatchOptions& options = {});
+template <Machine M>
+MatchResult match(M& machine, std::span<const Segment> a, std::span<const Segment> b,
+                  const MatchOptions& options = {});
+
+}  // namespace lockstep

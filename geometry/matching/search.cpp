@@ -1,0 +1,212 @@
+#include <lockstep/geometry/matching/search.hpp>
+
+#include <compare>
+
+#include <lockstep/algorithms/selection.hpp>
+#include <lockstep/geometry/matching/box_bound.hpp>
+#include <lockstep/geometry/matching/setting.hpp>
+
+namespace lockstep::detail {
+namespace {
+
+constexpr Index most_witnesses = 4096;
+constexpr Index first_witnesses = 16;
+double knob(const char* name, double usual) {
+  const char* v = getenv(name);
+  return v ? atof(v) : usual;
+}
+
+/// A box's turn: the least comes first.
+struct Turn {
+  double value = unbounded;
+  Index box = no_index;
+  LOCKSTEP_FIELDS(value, box)
+
+  friend auto operator<=>(const Turn&, const Turn&) = default;
+};
+
+struct RoundFindings {
+  Turn hope;  ///< The box whose centre is most worth a full query.
+  std::uint64_t measurements = 0;
+  LOCKSTEP_FIELDS(hope, measurements)
+};
+
+template <Machine M>
+BoxTree centred(M& machine, const Label& label, const Array<Segment>& given,
+                const Centring& centring) {
+  const auto local = tabulate(machine, label, given.size(), [=](auto& cpu, std::size_t i) {
+    return centring.local(cpu.read(given, i));
+  });
+  return build_box_tree(machine, local).value();
+}
+
+template <Machine M>
+class MotionSearch {
+ public:
+  MotionSearch(M& machine, const Array<Segment>& a, const Array<Segment>& b,
+               const MatchSetting& setting, const MatchOptions& options,
+               const MeasureMoved& measure)
+      : machine_(machine),
+        a_(a),
+        b_(b),
+        setting_(setting),
+        options_(options),
+        measure_(measure),
+        scene_{centred(machine, "centred a", a, setting.of_a()),
+               centred(machine, "centred b", b, setting.of_b()), setting.radius_of_a(),
+               allocate<PoolWitness>(machine, "witnesses", most_witnesses)} {}
+
+  MatchResult run() {
+    seed_pool();
+    query(setting_.first_guess());
+    Array<MotionBox> open = allocate<MotionBox>(machine_, "open boxes", target() > 0 ? 1 : 0);
+    if (!open.empty()) machine_.write(open, 0, setting_.motions_within(least_));
+    for (bool dives = false; !open.empty() && spent_ < options_.budget; dives = !dives) {
+      machine_.report_progress(spent_, options_.budget, "measurements of the budget");
+      open = after_round(open, dives);
+    }
+    const auto lower_of = [=](auto& cpu, std::size_t i) { return cpu.read(open, i).lower; };
+    const double lower = reduce_items(machine_, open.size(), lower_of, target(), Minimum());
+    const double unit = setting_.of_b().scale;
+    result_.lower_bound = std::max(0.0, lower - setting_.gap() / 32) / unit;
+    result_.gap = setting_.gap() / unit;
+    result_.is_within_gap = open.empty();
+    return result_;
+  }
+
+ private:
+  /// Boxes whose bound is at least this are dropped.
+  [[nodiscard]] double target() const { return least_ - setting_.gap() * 15 / 16; }
+
+  /// Vertices that are spread over the input.
+  void seed_pool() {
+    scene_.witnesses = first_witnesses;
+    machine_.step(
+        "first witnesses", first_witnesses,
+        [scene = scene_, directed = options_.directed](auto& cpu) {
+          const bool is_of_a = directed || cpu.id() % 2 == 0;
+          const Array<Segment>& own = (is_of_a ? scene.a : scene.b).segments;
+          const Segment segment = cpu.read(own, cpu.id() * own.size() / first_witnesses);
+          cpu.write(scene.pool, cpu.id(), {cpu.id() % 4 < 2 ? segment.from : segment.to, is_of_a});
+        });
+  }
+
+  /// A round that `dives` goes by the estimates, to lower the distance. The others raise the bound.
+  Array<MotionBox> after_round(const Array<MotionBox>& open, bool dives) {
+    const auto phase = machine_.phase("bound boxes");
+    const auto turns = tabulate(machine_, "turns", open.size(), [=](auto& cpu, Index i) {
+      const MotionBox box = cpu.read(open, i);
+      return Turn{dives ? box.estimate : box.lower + box.estimate / 1024, i};
+    });
+    // Growing with the boxes so far, so that going over the open ones stays a small share.
+    const std::size_t wanted = std::max<std::size_t>(knob("K", 32), result_.boxes / 64);
+    const Turn last = wanted < open.size() ? select_kth(machine_, turns, wanted - 1) : Turn{};
+    const auto chosen = compact(machine_, "chosen", turns, [=](Turn turn) { return turn <= last; });
+    const Array<MotionBox> halves = bound_halves(open, chosen);
+    return collect<MotionBox>(machine_, "open boxes", open.size() + halves.size(),
+                              [=, target = target()](auto& cpu, std::size_t i, const auto& emit) {
+                                const bool is_old = i < open.size();
+                                if (is_old && cpu.read(turns, i) <= last) return;
+                                const MotionBox box =
+                                    is_old ? cpu.read(open, i) : cpu.read(halves, i - open.size());
+                                if (box.lower < target) emit(box);
+                              });
+  }
+
+  Array<MotionBox> bound_halves(const Array<MotionBox>& open, const Array<Turn>& chosen) {
+    const auto halves = allocate<MotionBox>(machine_, "halves", 2 * chosen.size());
+    const auto findings = tabulate(
+        machine_, {"bound halves", 256}, halves.size(),
+        [=, scene = scene_, target = target(), least = least_, kappa = knob("KAPPA", 4),
+         gap = setting_.gap()](auto& cpu, Index i) {
+          const MotionBox whole = cpu.read(open, cpu.read(chosen, i / 2).box);
+          BoxBounder bounder(cpu, scene, whole.halved(i % 2 == 1, scene.radius_of_a));
+          const MotionBox box = bounder.bounded(target);
+          cpu.write(halves, i, box);
+          // While a box is large beside the gain, halving it is the cheaper way to a better motion.
+          const bool has_hope = least - box.estimate > std::max(gap / 2, kappa * bounder.play());
+          return RoundFindings{has_hope && box.lower < target ? Turn{box.estimate, i} : Turn{},
+                               bounder.measurements()};
+        });
+    const RoundFindings all =
+        reduce(machine_, findings, {}, [](const RoundFindings& some, const RoundFindings& more) {
+          return RoundFindings{std::min(some.hope, more.hope),
+                               some.measurements + more.measurements};
+        });
+    result_.boxes += halves.size();
+    spent_ += all.measurements;
+    if (all.hope.box != no_index) query(machine_.read(halves, all.hope.box).centre);
+    return halves;
+  }
+
+  /// In the user's coordinates, so that the distance is the one which the transform attains.
+  void query(const MotionVector& motion) {
+    const auto phase = machine_.phase("full query");
+    const Transform transform = setting_.transform(motion);
+    const auto moved = tabulate(machine_, "moved a", a_.size(), [=, a = a_](auto& cpu, Index i) {
+      return transform(cpu.read(a, i));
+    });
+    const auto [of_a, of_b] = measure_(moved);
+    ++result_.full_queries;
+    spent_ += a_.size() + b_.size();
+    const double distance = std::max(of_a.distance, of_b ? of_b->distance : 0);
+    if (distance * setting_.of_b().scale < least_) {
+      least_ = distance * setting_.of_b().scale;
+      result_.distance = distance;
+      result_.transform = transform;
+    }
+    add_witness(motion, true, of_a, moved);
+    if (of_b) add_witness(motion, false, *of_b, b_);
+  }
+
+  /// The point is found again by its share of its segment, so that it lies on the centred set.
+  void add_witness(const MotionVector& motion, bool is_of_a, const StrayPoint& stray,
+                   const Array<Segment>& measured) {
+    const Index slot = added_++ % most_witnesses;
+    scene_.witnesses = std::max(scene_.witnesses, slot + 1);
+    machine_.step(
+        "add witness", 1,
+        [=, scene = scene_, given = is_of_a ? a_ : b_, of_b = setting_.of_b(),
+         own = is_of_a ? setting_.of_a() : setting_.of_b()](auto& cpu) {
+          const Segment seen = of_b.local(cpu.read(measured, stray.segment));
+          const double length = length_of(seen);
+          const double share =
+              length > 0 ? std::min(1.0, length_of({seen.from, of_b.local(stray.point)}) / length)
+                         : 0;
+          PoolWitness witness{point_at(own.local(cpu.read(given, stray.segment)), share), is_of_a};
+          witness.site = BoxBounder(cpu, scene, {motion}).nearest_site(witness);
+          cpu.write(scene.pool, slot, witness);
+        });
+  }
+
+  M& machine_;
+  Array<Segment> a_;
+  Array<Segment> b_;
+  const MatchSetting& setting_;
+  const MatchOptions& options_;
+  const MeasureMoved& measure_;
+  MatchScene scene_;
+  Index added_ = first_witnesses;
+  double least_ = unbounded;  // The distance of `result_`, in local units.
+  std::uint64_t spent_ = 0;
+  MatchResult result_;
+};
+
+}  // namespace
+
+template <Machine M>
+MatchResult search_motions(M& machine, const Array<Segment>& a, const Box& around_a,
+                           const Array<Segment>& b, const Box& around_b,
+                           const MatchOptions& options, const MeasureMoved& measure) {
+  const MatchSetting setting(around_a, around_b, options);
+  return MotionSearch(machine, a, b, setting, options, measure).run();
+}
+
+template MatchResult search_motions(Native&, const Array<Segment>&, const Box&,
+                                    const Array<Segment>&, const Box&, const MatchOptions&,
+                                    const MeasureMoved&);
+template MatchResult search_motions(Simulator&, const Array<Segment>&, const Box&,
+                                    const Array<Segment>&, const Box&, const MatchOptions&,
+                                    const MeasureMoved&);
+
+}  // namespace lockstep::detail

@@ -1,0 +1,50 @@
+// The coordinates in which the search works, and the motions that it has to consider.
+#pragma once
+
+#include <lockstep/geometry/match.hpp>
+#include <lockstep/geometry/matching/motions.hpp>
+
+namespace lockstep::detail {
+
+/// Centres a set and scales it by a power of two.
+struct Centring {
+  [[nodiscard]] Point local(Point p) const {
+    return {(p.x - centre.x) * scale, (p.y - centre.y) * scale};
+  }
+  [[nodiscard]] Segment local(const Segment& s) const { return {local(s.from), local(s.to)}; }
+
+  Point centre;
+  double scale = 1;
+};
+
+/// Lengths are in b's local coordinates.
+class MatchSetting {
+ public:
+  /// Throws `InputError` if the options make no sense for sets in these boxes.
+  MatchSetting(const Box& a, const Box& b, const MatchOptions& options);
+
+  [[nodiscard]] const Centring& of_a() const { return of_a_; }
+  [[nodiscard]] const Centring& of_b() const { return of_b_; }
+  [[nodiscard]] double gap() const { return gap_; }
+  [[nodiscard]] double radius_of_a() const { return length_of({{}, half_a_}); }
+
+  /// Lays centre on centre, and makes the sizes alike if it may.
+  [[nodiscard]] MotionVector first_guess() const;
+  /// No motion outside it gives less than `distance`, or else less by 1/32 of the gap than one
+  /// inside.
+  [[nodiscard]] MotionBox motions_within(double distance) const;
+  [[nodiscard]] Transform transform(const MotionVector& motion) const;
+
+ private:
+  Motion motion_;
+  bool is_directed_;
+  Centring of_a_;
+  Centring of_b_;
+  Point half_a_;
+  Point half_b_;
+  double gap_ = 0;
+  double min_scale_ = 1;
+  double max_scale_ = 1;
+};
+
+}  // namespace lockstep::detail

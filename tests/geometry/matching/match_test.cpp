@@ -1,0 +1,207 @@
+#include <cmath>
+#include <numbers>
+#include <vector>
+
+#include <gmock/gmock.h>
+
+#include <lockstep/geometry/hausdorff.hpp>
+#include <lockstep/geometry/match.hpp>
+#include <lockstep/geometry/matching/box_bound.hpp>
+
+#include "support/machines.hpp"
+#include "support/tangles.hpp"
+
+namespace lockstep {
+namespace {
+
+using testing::mapped;
+using testing::Segments;
+
+Transform turning(double angle, double scale, Point shift) {
+  const double c = scale * std::cos(angle);
+  const double s = scale * std::sin(angle);
+  return {c, -s, s, c, shift.x, shift.y};
+}
+
+Segments polygon(std::size_t corners, double radius) {
+  const auto corner = [&](std::size_t i) {
+    const double angle = 2 * std::numbers::pi * static_cast<double>(i % corners);
+    return turning(angle / static_cast<double>(corners), radius, {})(Point{1, 0});
+  };
+  Segments edges(corners);
+  for (std::size_t i = 0; i < corners; ++i) edges[i] = {corner(i), corner(i + 1)};
+  return edges;
+}
+
+const Segments hook = {{{0, 0}, {7, 0}}, {{7, 0}, {7, 2}}, {{0, 0}, {0, 5}}, {{0, 5}, {2, 4}}};
+
+/// Near the best motion and far from it, with a walk downhill from each.
+double best_sampled(const Segments& a, const Segments& b, const MatchOptions& options,
+                    const Transform& found, tools::Random& random) {
+  double least = detail::unbounded;
+  for (int start = 0; start < 4; ++start) {
+    std::array at = {std::atan2(found.yx, found.xx), std::hypot(found.xx, found.yx), found.dx,
+                     found.dy};
+    double own = detail::unbounded;
+    for (int step = 0; step < 40; ++step) {
+      const double reach = step == 0 ? start * 2.0 : std::pow(0.1, random.between(0, 4));
+      auto next = at;
+      if (options.motion != Motion::translation) next[0] += random.between(-reach, reach);
+      if (options.motion == Motion::similarity) {
+        next[1] = std::clamp(next[1] * std::exp(random.between(-reach, reach) / 4),
+                             options.min_scale.value_or(0), options.max_scale.value_or(1e9));
+      }
+      next[2] += random.between(-reach, reach);
+      next[3] += random.between(-reach, reach);
+      const double distance = hausdorff(mapped(a, turning(next[0], next[1], {next[2], next[3]})), b,
+                                        {.directed = options.directed})
+                                  .distance;
+      if (distance < own) at = next;
+      own = std::min(own, distance);
+    }
+    least = std::min(least, own);
+  }
+  return least;
+}
+
+TEST(Match, NoSampledMotionBeatsTheLowerBound) {
+  std::size_t closed = 0;
+  constexpr std::uint64_t seeds = 600;
+  for (std::uint64_t seed = 0; seed < seeds && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    tools::Random random(seed);
+    const auto make = std::array{testing::lattice_litter, testing::lattice_walk}[seed / 6 % 2];
+    const std::size_t most = seed % 13 == 0 ? 40 : 5;
+    const Segments a = make(random, 1 + random.below(most), 5);
+    const Segments b = make(random, 1 + random.below(most), 5);
+    MatchOptions options{static_cast<Motion>(seed % 3), seed % 6 >= 3, 0.003};
+    options.budget = 40'000;
+    if (options.motion == Motion::similarity && (options.directed || seed % 4 == 0)) {
+      options.min_scale = 0.8;
+      options.max_scale = 1.5;
+    }
+    const MatchResult found = match(a, b, options);
+    EXPECT_NEAR(hausdorff(mapped(a, found.transform), b, {.directed = options.directed}).distance,
+                found.distance, 1e-12);
+    EXPECT_GE(best_sampled(a, b, options, found.transform, random), found.lower_bound);
+    EXPECT_TRUE(!found.is_within_gap || found.distance - found.lower_bound <= 0.003);
+    closed += found.is_within_gap ? 1 : 0;
+    if (seed % 11 != 0) continue;
+    Simulator machine(seed % 2 == 0 ? 3 : 1 << 20);
+    const MatchResult simulated = match(machine, a, b, options);
+    EXPECT_EQ(simulated.distance, found.distance);
+    EXPECT_EQ(simulated.boxes, found.boxes);
+  }
+  EXPECT_GT(closed, seeds / 2) << "a loose bound would pass the rest";
+}
+
+// The search only needs most boxes' bounds to be right, so this holds each one to account.
+TEST(Match, NoMotionOfABoxBeatsItsBound) {
+  std::size_t tight = 0;
+  for (std::uint64_t seed = 0; seed < 3000 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    tools::Random random(seed);
+    const auto centred = [&] {
+      return mapped(testing::lattice_walk(random, 1 + random.below(seed % 4 == 0 ? 30 : 3), 5),
+                    turning(0, 0.25, {-0.5, -0.5}));
+    };
+    const Segments a = centred();
+    const Segments b = centred();
+    std::vector<detail::PoolWitness> pool;
+    for (const Segment& segment : a) pool.push_back({segment.to, true});
+    for (const Segment& segment : b) pool.push_back({segment.from, false});
+    Native machine(1);
+    const detail::MatchScene scene{*detail::build_box_tree(machine, machine.load("a", a)),
+                                   *detail::build_box_tree(machine, machine.load("b", b)), 0.71,
+                                   machine.load("pool", pool), static_cast<Index>(pool.size())};
+    detail::MotionBox box;
+    const double size = std::pow(0.1, random.between(0, 2.5));
+    for (std::size_t k = 0; k < 4; ++k) {
+      box.centre[k] = random.between(-0.5, 0.5);
+      box.half[k] = size * static_cast<double>(random.below(3)) / 2;
+    }
+    if (box.half == detail::MotionVector{}) continue;
+    Native::Cpu cpu(0);
+    const double estimate = detail::BoxBounder(cpu, scene, box).bounded(9).estimate;
+    const double lower = detail::BoxBounder(cpu, scene, box).bounded(estimate - 1e-9).lower;
+    double least = detail::unbounded;
+    for (unsigned corner = 0; corner < 24; ++corner) {
+      detail::MotionBox inside{box.centre};
+      for (std::size_t k = 0; k < 4; ++k) {
+        const double side = (corner >> k) % 2 == 0 ? -1 : 1;
+        inside.centre[k] += box.half[k] * (corner < 16 ? side : random.between(-1, 1));
+      }
+      least = std::min(least, detail::BoxBounder(cpu, scene, inside).bounded(9).estimate);
+    }
+    EXPECT_LE(lower, least);
+    tight += least - lower < size / 20 ? 1 : 0;
+  }
+  EXPECT_GT(tight, 1000);
+}
+
+TEST(Match, FindsACopyFromAnyPoseAtAnySize) {
+  for (const double size : {1e-200, 1.0, 1e200}) {
+    const Segments b = mapped(hook, turning(0, size, {1e3 * size, 0}));
+    const Segments a = mapped(hook, turning(2.5, 40 * size, {-300 * size, 7 * size}));
+    const MatchResult found = match(a, b, {Motion::similarity});
+    EXPECT_TRUE(found.is_within_gap);
+    EXPECT_EQ(found.lower_bound, 0);
+    EXPECT_LT(found.distance, 1e-5 * size);
+    EXPECT_NEAR(std::atan2(found.transform.yx, found.transform.xx), -2.5, 1e-5);
+  }
+}
+
+TEST(Match, ClosesFlatMinimaAndNearCirclesWithFewBoxes) {
+  const auto expect_closed = [](const Segments& a, const Segments& b, Motion motion, double best,
+                                double error = 0) {
+    const MatchResult found = match(a, b, {motion});
+    EXPECT_TRUE(found.is_within_gap);
+    EXPECT_LE(found.lower_bound, best + error);
+    EXPECT_NEAR(found.distance, best, found.gap + error);
+    EXPECT_LT(found.boxes, 200'000);
+  };
+  const Segments rectangle = {
+      {{0, 0}, {8, 0}}, {{8, 0}, {8, 3}}, {{8, 3}, {0, 3}}, {{0, 3}, {0, 0}}};
+  expect_closed({{{0, 0}, {1, 1}}}, rectangle, Motion::similarity, 1.5);
+  expect_closed({{{0, 0}, {0, 4}}}, {{{0, 0}, {10, 0}}}, Motion::rigid, 3);
+  expect_closed(polygon(200, 1), polygon(200, 2), Motion::rigid, 1);
+  expect_closed(polygon(64, 1), polygon(100, 2), Motion::rigid, 1, 2e-3);
+  expect_closed({{{3, 3}, {3, 3}}}, polygon(12, 2), Motion::similarity, 2);
+  expect_closed(hook, {{{3, 3}, {3, 3}}}, Motion::similarity, 0);
+}
+
+TEST(Match, IsTheSameOnEveryMachine) {
+  const Segments a = mapped(polygon(5, 3), turning(1, 1, {9, 9}));
+  const MatchOptions options{.gap = 0.01};
+  const MatchResult found = match(a, hook, options);
+  testing::on_every_machine([&](auto& machine) {
+    const MatchResult again = match(machine, a, hook, options);
+    EXPECT_EQ(again.transform.dx, found.transform.dx);
+    EXPECT_EQ(again.lower_bound, found.lower_bound);
+  });
+}
+
+TEST(Match, StopsAtItsBudgetWithBoundsThatHold) {
+  const MatchResult whole = match(polygon(5, 3), hook);
+  const MatchResult cut = match(polygon(5, 3), hook, {.budget = 3000});
+  EXPECT_FALSE(cut.is_within_gap);
+  EXPECT_LT(cut.boxes, whole.boxes);
+  EXPECT_LE(cut.lower_bound, whole.distance);
+  EXPECT_GE(cut.distance, whole.lower_bound);
+}
+
+TEST(Match, RefusesOptionsThatMakeNoSense) {
+  for (const MatchOptions& options :
+       std::vector<MatchOptions>{{.gap = 0},
+                                 {.gap = std::nan("")},
+                                 {.min_scale = 2},
+                                 {.motion = Motion::similarity, .directed = true},
+                                 {.motion = Motion::similarity, .min_scale = 2, .max_scale = 1},
+                                 {.motion = Motion::similarity, .min_scale = 1e305}}) {
+    EXPECT_THROW(match(hook, hook, options), InputError);
+  }
+  EXPECT_THROW(match({}, hook), InputError);
+}
+
+}  // namespace
+}  // namespace lockstep

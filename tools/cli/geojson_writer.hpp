@@ -1,0 +1,33 @@
+// Writes a GeoJSON collection of features, one on each line.
+#pragma once
+
+#include <ostream>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include <lockstep/geometry/shape.hpp>
+
+namespace lockstep::tools {
+
+class GeoJsonWriter {
+ public:
+  /// `crs` is as in `Shape`.
+  GeoJsonWriter(std::ostream& out, const std::string& crs);
+
+  /// `properties` are the members of an object, and `geometry` is one.
+  void feature(std::string_view properties, std::string_view geometry);
+  void finish();
+
+ private:
+  std::ostream& out_;
+  std::string_view separator_ = "\n";
+};
+
+/// A point or a line.
+std::string path_geometry(std::span<const Point> vertices);
+
+/// Each feature with its name, as lines and points.
+void write_features(std::ostream& out, const Shape& shape, const std::string& crs);
+
+}  // namespace lockstep::tools

@@ -1,0 +1,37 @@
+// The result of each measure as an SVG document, of bounded size however large the shapes are.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include <lockstep/geometry/segment.hpp>
+
+namespace lockstep {
+struct DirectedDeviation;
+struct DirectedDistance;
+struct FrechetResult;
+}  // namespace lockstep
+
+namespace lockstep::tools {
+
+struct NamedShape {
+  std::span<const Segment> segments;
+  std::string_view name;  ///< For the legend, such as the name of its file. May be empty.
+};
+
+/// An overview, and a close-up of each farthest pair.
+std::string hausdorff_picture(const NamedShape& a, const NamedShape& b,
+                              const DirectedDistance& a_to_b,
+                              const std::optional<DirectedDistance>& b_to_a,
+                              std::string_view title = "Hausdorff distance");
+
+/// Leashes along an optimal walk, the longest close up, and for short lines the free space.
+std::string frechet_picture(const NamedShape& a, const NamedShape& b, const FrechetResult& result);
+
+/// A coloured by its distance from B, that distance's distribution, and its course along A.
+std::string deviation_picture(const NamedShape& a, const NamedShape& b,
+                              const DirectedDeviation& found, std::optional<double> within);
+
+}  // namespace lockstep::tools
