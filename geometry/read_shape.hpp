@@ -42,6 +42,9 @@ struct ReadOptions {
   std::optional<std::size_t> skip_rows;
   /// "mm", "cm", "m", "km", "in" or "ft": converts a drawing that states its own unit.
   std::string unit;
+  /// The attribute or column that names the features, in place of their names and ids. The commands
+  /// call it --on.
+  std::string name_field{};
 };
 
 /// Reads the file at `path`, or standard input if that is "-". Throws `InputError`, with the file,

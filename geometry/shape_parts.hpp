@@ -12,17 +12,19 @@
 
 namespace lockstep {
 
-/// The segments of each feature, in the order of the file. They point into the shape.
-std::vector<std::span<const Segment>> features_of(const Shape& shape);
+/// It points into its shape.
+struct Feature {
+  std::span<const Segment> segments;  ///< Empty if it has no geometry.
+  std::string name;                   ///< As its file has it, or else its place, such as "row 12".
+  bool is_named = false;
+};
 
-/// Likewise for each line. One ends at a gap, and with its feature. But features of one segment
-/// each, as drawings and tables of segments have them, join into a line where they meet.
-std::vector<std::span<const Segment>> lines_of(const Shape& shape);
+/// In the order of the file.
+std::vector<Feature> features_of(const Shape& shape);
 
-/// What the feature is called on which such a part begins.
-inline std::string name_of(const Shape& shape, std::span<const Segment> part) {
-  return shape.feature_of(static_cast<std::size_t>(part.data() - shape.segments.data()));
-}
+/// A line ends at a gap, and with its feature. But features of one segment each, as drawings and
+/// tables of segments have them, join into a line where they meet. It has the first one's name.
+std::vector<Feature> lines_of(const Shape& shape);
 
 /// Throws `InputError`, which calls them `name`, unless each segment begins where the last ended.
 std::vector<Point> vertices_of(std::span<const Segment> line, std::string_view name = "the line");

@@ -8,15 +8,25 @@
 
 namespace lockstep::detail {
 
-void validate(std::span<const Segment> segments, std::string_view name) {
-  const auto is_bad = [](double value) { return std::abs(value) <= max_coordinate ? 0 : 1; };
-  if (segments.empty()) throw InputError(fmt::format("{}: the shape is empty", name));
+namespace {
+
+int is_bad(double value) { return std::abs(value) <= max_coordinate ? 0 : 1; }
+
+}  // namespace
+
+bool has_valid_coordinates(std::span<const Segment> segments) {
   // This pass has no branch on the data, since a small pair would spend a fifth of its time here.
   std::size_t faults = 0;
   for (const auto& [from, to] : segments) {
     faults += is_bad(from.x) + is_bad(from.y) + is_bad(to.x) + is_bad(to.y);
   }
-  for (std::size_t i = 0; faults != 0 && i < segments.size(); ++i) {
+  return faults == 0;
+}
+
+void validate(std::span<const Segment> segments, std::string_view name) {
+  if (segments.empty()) throw InputError(fmt::format("{}: the shape is empty", name));
+  if (has_valid_coordinates(segments)) return;
+  for (std::size_t i = 0; i < segments.size(); ++i) {
     const auto& [from, to] = segments[i];
     for (const double coordinate : {from.x, from.y, to.x, to.y}) {
       if (is_bad(coordinate) == 0) continue;
@@ -27,11 +37,11 @@ void validate(std::span<const Segment> segments, std::string_view name) {
   }
 }
 
-void validate(std::span<const Point> vertices, std::string_view name) {
+void validate_line(std::span<const Point> vertices, std::string_view name) {
   if (vertices.empty()) throw InputError(fmt::format("{}: the line is empty", name));
   for (std::size_t i = 0; i < vertices.size(); ++i) {
     for (const double coordinate : {vertices[i].x, vertices[i].y}) {
-      if (std::abs(coordinate) <= max_coordinate) continue;
+      if (is_bad(coordinate) == 0) continue;
       throw InputError(
           fmt::format("{}: vertex {} has the coordinate {}, which is not a number within ±{}", name,
                       i, coordinate, max_coordinate));

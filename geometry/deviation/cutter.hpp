@@ -1,12 +1,13 @@
 // One processor cuts a segment wherever its nearest site changes. It goes along the segment in
 // strides, each short enough for an envelope of a few arcs, and shows that all sites which could
-// lower it. The pieces depend only on the segment and on the site that it begins with.
+// lower it.
 #pragma once
 
 #include <algorithm>
 #include <limits>
 
 #include <lockstep/geometry/deviation/envelope.hpp>
+#include <lockstep/geometry/deviation/nearby_sites.hpp>
 #include <lockstep/geometry/deviation/piece.hpp>
 #include <lockstep/geometry/index/site_search.hpp>
 
@@ -40,11 +41,13 @@ class SegmentCutter {
     }
     envelope_.turn_to(segment, length);
     const Segment first = search_.site(site);
-    double stride = std::max({3 * length_of(first),
-                              2 * std::sqrt(squared_distance(first, segment.from)), length / 1024});
+    double stride = std::max(
+        {2 * length_of(first), std::sqrt(squared_distance(first, segment.from)), length / 1024});
     for (double begin = 0; begin < length;) {
       settle(begin, length - begin < 1.5 * stride ? length : begin + stride, length, site);
-      stride = std::max({2 * (envelope_.end() - begin), stride / 4, 0x1p-30 * length});
+      constexpr double best_arcs = 3.5;
+      const double growth = std::min(2.0, best_arcs / static_cast<double>(envelope_.arcs().size()));
+      stride = std::max({growth * (envelope_.end() - begin), stride / 4, 0x1p-30 * length});
       for (const auto& [end, course, nearest] : envelope_.arcs()) {
         cpu_.charge();
         const double sign = course.slope < 0 ? -1 : 1;
@@ -67,9 +70,7 @@ class SegmentCutter {
 
   /// Finds the true envelope from `begin` on, up to `end` or an earlier place.
   [[gnu::noinline]] void settle(double begin, double end, double length, Index site) {
-    const Segment first = search_.site(site);
-    envelope_.reset(begin, end, first, site);
-    envelope_.lower_by(cpu_, first, site);
+    envelope_.reset(begin, end, search_.site(site), site);
     while (!show_sites(length, site)) cpu_.charge();
   }
 
@@ -83,28 +84,30 @@ class SegmentCutter {
     double squared_reach = reach * reach;
     std::size_t shown = 0;
     bool is_whole = true;
-    search_.for_each_within(envelope_.point_at(middle), squared_reach, [&](Index index) {
-      if (index == known) return true;
-      const Segment site = search_.site(index);
-      if (envelope_.lower_by(cpu_, site, index)) {
-        reach = envelope_.reach_from(cpu_, middle);
-        squared_reach = reach * reach;
-      }
-      if (envelope_.arcs().size() > many_arcs) {
-        envelope_.cut_at(cpu_, envelope_.arcs()[many_arcs / 2].end);
-        is_whole = false;
-      } else if (++shown > many_sites && middle < envelope_.end() &&
-                 stride > std::max({reach, length / 256, length_of(site)})) {
-        envelope_.cut_at(cpu_, middle);
-        is_whole = false;
-      }
-      return is_whole;
-    });
+    nearby_.for_each_within(
+        search_, envelope_.point_at(middle), squared_reach, stride,
+        [&](Index index, const Segment& site) {
+          if (index == known) return true;
+          if (envelope_.lower_by(cpu_, site, index)) {
+            reach = envelope_.reach_from(cpu_, middle);
+            squared_reach = reach * reach;
+          }
+          if (envelope_.arcs().size() > many_arcs) {
+            envelope_.cut_at(cpu_, envelope_.arcs()[many_arcs / 2].end);
+            is_whole = false;
+          } else if (++shown > many_sites && middle < envelope_.end() &&
+                     stride > std::max({reach, length / 256, length_of(site)})) {
+            envelope_.cut_at(cpu_, middle);
+            is_whole = false;
+          }
+          return is_whole;
+        });
     return is_whole;
   }
 
   Cpu& cpu_;
   SiteSearch<Cpu> search_;
+  NearbySites nearby_;
   LowerEnvelope envelope_;
 };
 

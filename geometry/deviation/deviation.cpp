@@ -48,8 +48,7 @@ Direction measure(M& machine, const Array<Segment>& source, const detail::Deviat
                   source.size()};
   if (options.within) found.deviation.share_within = std::min(1.0, sums.within / sums.weight);
   constexpr std::size_t least_room = 4096;
-  detail::PercentileSearch search(machine, survey,
-                                  least_room + source.size() + target.tree.segments.size());
+  detail::PercentileSearch search(machine, survey, least_room + survey.kept.size() * 3 / 4);
   for (const double percent : options.percentiles) {
     found.deviation.percentiles.push_back(frame.given(search.find(percent)));
     if (percent == 95) found.percentile_95 = found.deviation.percentiles.back();

@@ -4,9 +4,12 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <span>
+#include <utility>
 
 #include <lockstep/geometry/index/frame.hpp>
 #include <lockstep/geometry/numbers/vectors.hpp>
@@ -35,16 +38,12 @@ class CourseGap {
         sum_{one.slope + other.slope, one.offset + other.offset, 0},
         rest_((one.height - other.height) * (one.height + other.height)) {}
 
-  /// By more than rounding explains, or every shared vertex would leave a sliver.
-  [[nodiscard]] bool is_nearer(double t) const {
-    return less_.v(t) * sum_.v(t) + rest_ < -0x1p-50 * other_.squared_at(t);
-  }
+  [[nodiscard]] bool is_nearer(double t) const { return excess(t) < 0; }
 
   [[nodiscard]] bool is_ever_nearer(double begin, double end) const {
-    if (is_nearer(begin) || is_nearer(end)) return true;
-    const double bend = 2 * square_factor();
-    return bend > 0 && -linear_factor() > bend * begin && -linear_factor() < bend * end &&
-           is_nearer(-linear_factor() / bend);
+    // Without branches, which would be guessed wrong half the time.
+    const double turning = std::min(std::max(begin, -linear_factor() / (2 * square_factor())), end);
+    return std::min({excess(begin), excess(end), excess(turning)}) < 0;
   }
 
   /// Where the two are equal, in order and brought within the range.
@@ -63,6 +62,10 @@ class CourseGap {
   }
 
  private:
+  /// With a little more than rounding explains, or every shared vertex would leave a sliver.
+  [[nodiscard]] double excess(double t) const {
+    return less_.v(t) * sum_.v(t) + rest_ + 0x1p-50 * other_.squared_at(t);
+  }
   [[nodiscard]] double square_factor() const { return less_.slope * sum_.slope; }
   [[nodiscard]] double linear_factor() const {
     return less_.slope * sum_.offset + less_.offset * sum_.slope;
@@ -89,16 +92,23 @@ class LowerEnvelope {
     direction_ = {along.x / length, along.y / length};
   }
 
-  /// Begins anew, from any point of the site.
+  /// Begins anew, with one site.
   void reset(double begin, double end, const Segment& site, Index index) {
     begin_ = begin;
-    arcs_[side_][0] = {end, course_to(site.from), index};
-    count_ = 1;
+    count_ = 0;
+    if (is_twin(site)) {
+      append({end, {0, 0, 0}, index});
+      return;
+    }
+    const SiteView view = view_of(site);
+    if (view.enters > begin) append({std::min(view.enters, end), course_to(view.first), index});
+    append({std::min(view.leaves, end), view.to_line, index});
+    if (view.leaves < end) append({end, course_to(view.last), index});
   }
 
   [[nodiscard]] double begin() const { return begin_; }
   [[nodiscard]] double end() const { return arcs().back().end; }
-  [[nodiscard]] std::span<const Arc> arcs() const { return {arcs_[side_].data(), count_}; }
+  [[nodiscard]] std::span<const Arc> arcs() const { return {arcs_.data(), count_}; }
   [[nodiscard]] Point point_at(double t) const {
     return {segment_.from.x + t * direction_.x, segment_.from.y + t * direction_.y};
   }
@@ -107,7 +117,7 @@ class LowerEnvelope {
   template <class Cpu>
   void cut_at(Cpu& cpu, double end) {
     for (; count_ > 1 && arcs()[count_ - 2].end >= end; --count_) cpu.charge();
-    arcs_[side_][count_ - 1].end = end;
+    arcs_[count_ - 1].end = end;
   }
 
   /// No site that is farther than this from the place can change the envelope.
@@ -126,40 +136,50 @@ class LowerEnvelope {
   template <class Cpu>
   bool lower_by(Cpu& cpu, const Segment& site, Index index) {
     cpu.charge();
-    if (site == segment_ || site == Segment{segment_.to, segment_.from}) {
-      arcs_[side_][0] = {end(), {0, 0, 0}, index};  // Exactly, which rounding would not give.
-      count_ = 1;
+    if (is_twin(site)) {
+      reset(begin_, end(), site, index);
       return true;
     }
-    const double length = length_of(site);
-    if (length < 0x1p-200) return lower_by(cpu, course_to(site.from), begin_, end(), index);
-    const Point along = difference(site.to, site.from);
-    const Point unit{along.x / length, along.y / length};
-    const Point offset = difference(segment_.from, site.from);
-    const double foot = dot(offset, unit);
-    const double pace = dot(direction_, unit);
-    // The places at which the foot passes the site's ends.
-    const auto passing = [&](double at) {
-      return pace != 0 ? (at - foot) / pace : at > foot ? unbounded : -unbounded;
-    };
-    const bool is_reversed = pace < 0;
-    const double enters = passing(is_reversed ? length : 0);
-    const double leaves = passing(is_reversed ? 0 : length);
-    const Course to_line{cross(unit, direction_), cross(unit, offset), 0};
+    const auto [enters, leaves, to_line, first, last] = view_of(site);
     bool has_changed = lower_by(cpu, to_line, enters, leaves, index);
-    if (enters > begin_) {
-      has_changed |=
-          lower_by(cpu, course_to(is_reversed ? site.to : site.from), begin_, enters, index);
-    }
-    if (leaves < end()) {
-      has_changed |=
-          lower_by(cpu, course_to(is_reversed ? site.from : site.to), leaves, end(), index);
-    }
+    if (enters > begin_) has_changed |= lower_by(cpu, course_to(first), begin_, enters, index);
+    if (leaves < end()) has_changed |= lower_by(cpu, course_to(last), leaves, end(), index);
     return has_changed;
   }
 
  private:
   static constexpr std::size_t most_arcs = 24;
+
+  /// A site's nearest point is its end `first` up to the place `enters`, then inside it, and from
+  /// `leaves` on its end `last`.
+  struct SiteView {
+    double enters;
+    double leaves;
+    Course to_line;
+    Point first;
+    Point last;
+  };
+
+  /// Its distance is exactly 0, which rounding would not give.
+  [[nodiscard]] bool is_twin(const Segment& site) const {
+    return site == segment_ || site == Segment{segment_.to, segment_.from};
+  }
+
+  [[nodiscard]] SiteView view_of(const Segment& site) const {
+    const double length = length_of(site);
+    if (length < 0x1p-200) return {-unbounded, -unbounded, {}, site.from, site.from};
+    const Point along = difference(site.to, site.from);
+    const Point unit{along.x / length, along.y / length};
+    const Point offset = difference(segment_.from, site.from);
+    const double foot = dot(offset, unit);
+    const double pace = dot(direction_, unit);
+    const auto passing = [&](double at) {
+      return pace != 0 ? (at - foot) / pace : at > foot ? unbounded : -unbounded;
+    };
+    const Course to_line{cross(unit, direction_), cross(unit, offset), 0};
+    if (pace < 0) return {passing(length), passing(0), to_line, site.to, site.from};
+    return {passing(0), passing(length), to_line, site.from, site.to};
+  }
 
   [[nodiscard]] Course course_to(Point point) const {
     const Point offset = difference(segment_.from, point);
@@ -169,61 +189,65 @@ class LowerEnvelope {
   /// For a course that holds from `from` to `to`.
   template <class Cpu>
   bool lower_by(Cpu& cpu, const Course& course, double from, double to, Index site) {
-    if (from >= end() || to <= begin_ || !is_ever_nearer(cpu, course, from, to)) return false;
-    const std::span<const Arc> before = arcs();
-    side_ = 1 - side_;
-    count_ = 0;
-    double begin = begin_;
-    for (const Arc& arc : before) {
+    if (from >= end() || to <= begin_) return false;
+    const std::uint32_t lowered = arcs_lowered(cpu, course, from, to);
+    if (lowered == 0) return false;
+    const std::size_t kept = std::countr_zero(lowered);
+    const std::size_t count = std::exchange(count_, kept);
+    for (std::size_t k = kept; k < count; ++k) before_[k] = arcs_[k];
+    for (std::size_t k = kept; k < count; ++k) {
       cpu.charge(4);
-      double low = std::max(begin, from);
-      const double high = std::min(arc.end, to);
-      if (low < high) {
-        if (!append({low, arc.course, arc.site})) return true;
-        const CourseGap gap(course, arc.course);
-        const auto [first_tie, second_tie] = gap.ties(low, high);
-        for (const double end : {first_tie, second_tie, high}) {
-          if (end <= low) continue;
-          const bool is_nearer = gap.is_nearer((low + end) / 2);
-          if (!append(is_nearer ? Arc{end, course, site} : Arc{end, arc.course, arc.site}))
-            return true;
-          low = end;
-        }
-      }
-      if (!append(arc)) return true;
-      begin = arc.end;
+      if ((lowered >> k & 1U) != 0 && !append_nearer(before_[k], course, from, to, site)) break;
+      if (!append(before_[k])) break;
     }
     return true;
   }
 
+  /// A bit for each arc that the course is below somewhere.
   template <class Cpu>
-  bool is_ever_nearer(Cpu& cpu, const Course& course, double from, double to) const {
-    double begin = begin_;
-    for (const Arc& arc : arcs()) {
+  std::uint32_t arcs_lowered(Cpu& cpu, const Course& course, double from, double to) const {
+    std::uint32_t lowered = 0;
+    for (std::size_t k = 0; k < count_; ++k) {
       cpu.charge();
-      const double low = std::max(begin, from);
-      const double high = std::min(arc.end, to);
-      if (low < high && CourseGap(course, arc.course).is_ever_nearer(low, high)) return true;
-      begin = arc.end;
+      const double low = std::max(k == 0 ? begin_ : arcs_[k - 1].end, from);
+      const double high = std::min(arcs_[k].end, to);
+      if (low >= high) continue;
+      lowered |= (CourseGap(course, arcs_[k].course).is_ever_nearer(low, high) ? 1U : 0U) << k;
     }
-    return false;
+    return lowered;
+  }
+
+  /// Goes on as far as both hold, with whichever is the nearer.
+  bool append_nearer(const Arc& arc, const Course& course, double from, double to, Index site) {
+    double low = std::max(count_ == 0 ? begin_ : end(), from);
+    const double high = std::min(arc.end, to);
+    if (!append({low, arc.course, arc.site})) return false;
+    const CourseGap gap(course, arc.course);
+    const auto [first_tie, second_tie] = gap.ties(low, high);
+    for (const double end : {first_tie, second_tie, high}) {
+      if (end <= low) continue;
+      const bool is_nearer = gap.is_nearer((low + end) / 2);
+      if (!append(is_nearer ? Arc{end, course, site} : Arc{end, arc.course, arc.site}))
+        return false;
+      low = end;
+    }
+    return true;
   }
 
   /// Returns false if there is no room.
   bool append(const Arc& arc) {
-    auto& arcs = arcs_[side_];
-    if (arc.end <= (count_ == 0 ? begin_ : arcs[count_ - 1].end)) return true;
-    if (count_ > 0 && arcs[count_ - 1].course == arc.course) --count_;
+    if (arc.end <= (count_ == 0 ? begin_ : arcs_[count_ - 1].end)) return true;
+    if (count_ > 0 && arcs_[count_ - 1].course == arc.course) --count_;
     if (count_ == most_arcs) return false;
-    arcs[count_++] = arc;
+    arcs_[count_++] = arc;
     return true;
   }
 
   Segment segment_;
   Point direction_;
   double begin_ = 0;
-  std::array<std::array<Arc, most_arcs>, 2> arcs_;  // Each change writes the other side.
-  std::size_t side_ = 0;
+  std::array<Arc, most_arcs> arcs_;
+  std::array<Arc, most_arcs> before_;  // During a change.
   std::size_t count_ = 0;
 };
 

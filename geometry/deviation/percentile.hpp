@@ -1,6 +1,6 @@
 // A percentile by length, in linear memory. Each pass weighs what lies within 16 thresholds, and so
-// finds four more bits. The segments' spreads give a first bracket. Those that reach into it are
-// cut again: once, if their pieces fit in memory, and else in each pass.
+// finds four more bits. The segments' spreads give a first bracket, and the pieces of those that
+// reach into it are gathered. While they are too many for that, each pass cuts them again.
 #pragma once
 
 #include <algorithm>
@@ -9,7 +9,6 @@
 #include <cstdint>
 
 #include <lockstep/algorithms/compact.hpp>
-#include <lockstep/algorithms/detail/slices.hpp>
 #include <lockstep/geometry/deviation/survey.hpp>
 
 namespace lockstep::detail {
@@ -94,7 +93,8 @@ class PercentileSearch {
         if (piece.first == piece.last) return;
         for (std::int64_t k = bracket.way_of(piece.least()); k < whole; ++k) {
           cpu.charge();
-          weights.within[k] += piece.weight_within(RankBracket::distance_of(bracket.threshold(k)));
+          const PieceShare part = piece.part_within(RankBracket::distance_of(bracket.threshold(k)));
+          weights.within[k] += piece.weight * (part.end - part.begin);
         }
       });
       double so_far = 0;
@@ -114,7 +114,7 @@ class PercentileSearch {
   /// As if each segment lay wholly at its least distance, or at its greatest.
   RankBracket by_spreads(bool at_least) {
     RankBracket bracket{-1, RankBracket::rank_of(survey_.sums.greatest_weighted)};
-    for (int pass = 0; pass < 3 && !bracket.is_settled(); ++pass) {
+    for (int pass = 0; pass < 2 && !bracket.is_settled(); ++pass) {
       bracket = narrowed(
           bracket, 0, {"weigh spreads", 4}, survey_.spreads.size(), nullptr,
           [=, spreads = survey_.spreads](auto& cpu, std::size_t i, std::size_t end,
@@ -155,31 +155,29 @@ class PercentileSearch {
           const SegmentSpread spread = cpu.read(spreads, i);
           if (spread.weight > 0 && bracket.meets(spread.least, spread.greatest)) emit(i);
         });
-    const auto starts = slice_starts(
-        machine_, "their pieces", open.size(),
-        [=](auto& cpu, Index k) { return cpu.read(spreads, cpu.read(open, k)).pieces; });
-    const auto cut_again = [=, source = survey_.source, target = survey_.target](
-                               auto& cpu, std::size_t k, std::size_t end, const auto& take) {
-      SegmentCutter cutter(cpu, target);
-      for (; k < end; ++k) {
-        const Index i = cpu.read(open, k);
-        const SegmentSpread spread = cpu.read(spreads, i);
-        cutter.cut(cpu.read(source, i), spread.weight, spread.first_site,
-                   [&](const DistancePiece& piece, PieceShare) { take(piece); });
+    const auto pieces_of = [=, survey = survey_](auto& cpu, std::size_t k, const auto& take) {
+      const Index i = cpu.read(open, k);
+      const SegmentSpread spread = cpu.read(spreads, i);
+      if (spread.is_kept) {
+        for (Index j = 0; j < spread.pieces; ++j) take(cpu.read(survey.kept, spread.first + j));
+        return;
       }
+      SegmentCutter(cpu, survey.target)
+          .cut(cpu.read(survey.source, i), spread.weight, spread.first,
+               [&](const DistancePiece& piece, PieceShare) { take(piece); });
     };
-    const std::size_t count = machine_.read(starts, open.size());
-    if (count > room_) {
-      return narrowed(bracket, below, {"cut and weigh", 128}, open.size(),
-                      "segments, in a pass for a percentile", cut_again);
+    const auto count_of = [=](auto& cpu, std::size_t k) -> std::size_t {
+      return cpu.read(spreads, cpu.read(open, k)).pieces;
+    };
+    if (reduce_items(machine_, open.size(), count_of, 0, std::plus<>()) <= room_) {
+      return by_pieces(bracket, below,
+                       collect<DistancePiece>(machine_, {"pieces", 8}, open.size(), pieces_of));
     }
-    const auto pieces = allocate<DistancePiece>(machine_, "pieces", count);
-    machine_.step({"cut again", 128}, open.size(), [=](auto& cpu) {
-      std::size_t next = cpu.read(starts, cpu.id());
-      cut_again(cpu, cpu.id(), cpu.id() + 1,
-                [&](const DistancePiece& piece) { cpu.write(pieces, next++, piece); });
-    });
-    return by_pieces(bracket, below, pieces);
+    return narrowed(bracket, below, {"cut and weigh", 128}, open.size(),
+                    "segments, in a pass for a percentile",
+                    [=](auto& cpu, std::size_t k, std::size_t end, const auto& weigh) {
+                      for (; k < end; ++k) pieces_of(cpu, k, weigh);
+                    });
   }
 
   RankBracket by_pieces(RankBracket bracket, double below, Array<DistancePiece> pieces) {
@@ -188,7 +186,8 @@ class PercentileSearch {
                          [=](auto& cpu, std::size_t i, std::size_t end, const auto& weigh) {
                            for (; i < end; ++i) weigh(cpu.read(pieces, i));
                          });
-      if (pieces.empty()) continue;
+      constexpr std::int64_t one_doubling = std::int64_t{1} << 52U;  // A wider one drops too few.
+      if (pieces.empty() || bracket.high - bracket.low > one_doubling) continue;
       below += weight_below(bracket, pieces.size(),
                             [=](auto& cpu, std::size_t i) { return cpu.read(pieces, i); });
       pieces = compact(machine_, "pieces", pieces, [=](const DistancePiece& piece) {

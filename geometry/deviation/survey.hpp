@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <utility>
 
 #include <lockstep/algorithms/reduce.hpp>
 #include <lockstep/algorithms/scan.hpp>
@@ -11,14 +12,15 @@
 
 namespace lockstep::detail {
 
-/// What is kept of a segment's pieces: enough to tell whether they matter, and to cut them again.
+/// Enough of a segment's pieces to tell whether they matter, and to find them again.
 struct SegmentSpread {
   double least = unbounded;
   double greatest = 0;
   double weight = 0;
-  Index first_site = 0;
+  bool is_kept = false;
+  Index first = 0;  ///< Of its pieces if they are kept, and else a site to begin with.
   Index pieces = 0;
-  LOCKSTEP_FIELDS(least, greatest, weight, first_site, pieces)
+  LOCKSTEP_FIELDS(least, greatest, weight, is_kept, first, pieces)
 };
 
 struct DeviationSums {
@@ -73,6 +75,7 @@ struct DeviationSurvey {
   DeviationTarget target;
   double unit = 0;  ///< The weight of one unit of length, or 0 in a set of points alone.
   Array<SegmentSpread> spreads;
+  Array<DistancePiece> kept;  ///< Each block has a slice, and fills it as far as it can.
   DeviationSums sums;
 };
 
@@ -94,16 +97,21 @@ DeviationSurvey survey_pieces(M& machine, const Array<Segment>& source,
   const double longest = reduce_items(machine, source.size(), extent, 0, Maximum());
   const double unit = longest > 0 ? Box{{}, {longest, 0}}.unit_scale() : 0;
   const auto spreads = allocate<SegmentSpread>(machine, "spreads", source.size());
+  const std::size_t room =
+      std::min((source.size() + target.tree.segments.size()) * 3 / 2, max_array_size);
+  const auto kept = allocate<DistancePiece>(machine, "kept pieces", room);
   const auto survey_block = [=](auto& cpu, std::size_t begin, std::size_t end) {
     SegmentCutter cutter(cpu, target);
     DeviationSums sums;
     Index site = 0;
+    std::size_t next = begin * room / source.size();
+    const std::size_t slice_end = end * room / source.size();
     for (std::size_t i = begin; i < end; ++i) {
       const Segment segment = cpu.read(source, i);
       const Point along = difference(segment.to, segment.from);
       SegmentSpread spread{
           .weight = unit > 0 ? length_of({{}, {along.x * unit, along.y * unit}}) : 1,
-          .first_site = site};
+          .first = site};
       DeviationSums own{.weight = spread.weight};
       site = cutter.cut(segment, spread.weight, site, [&](const DistancePiece& piece, PieceShare) {
         own.distances += piece.weight * piece.mean();
@@ -111,8 +119,12 @@ DeviationSurvey survey_pieces(M& machine, const Array<Segment>& source,
         if (limit >= 0) own.within += piece.weight_within(limit, 1.25 * target.frame.slack());
         spread.least = std::min(spread.least, piece.least());
         spread.greatest = std::max(spread.greatest, piece.greatest());
+        if (next + spread.pieces < slice_end) cpu.write(kept, next + spread.pieces, piece);
         ++spread.pieces;
       });
+      spread.is_kept = next + spread.pieces <= slice_end;
+      if (spread.is_kept)
+        spread.first = static_cast<Index>(std::exchange(next, next + spread.pieces));
       if (spread.greatest <= limit) own.within = own.weight;
       own.max = spread.greatest;
       own.pieces = spread.pieces;
@@ -127,7 +139,11 @@ DeviationSurvey survey_pieces(M& machine, const Array<Segment>& source,
     }
     return sums;
   };
-  return {source, target, unit, spreads,
+  return {source,
+          target,
+          unit,
+          spreads,
+          kept,
           sum_by_blocks(machine, {"cut and integrate", 128}, source.size(), 128, "segments",
                         survey_block)};
 }

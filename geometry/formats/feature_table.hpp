@@ -14,18 +14,22 @@ class FeatureTable {
   /// A feature without a name is called by this word and its number.
   void set_noun(std::string_view noun) { noun_ = noun; }
 
-  /// Features are added in the order of their segments. One that `continues` is only a further row
-  /// of the one before, which messages call by its own number.
+  /// Entries are added in the order of their segments. One that `continues` is only a further row
+  /// of the feature before, which messages call by its own number.
   void add(std::size_t first_segment, std::size_t number, std::string_view name,
            bool continues = false);
 
-  /// The first segment of each feature that has any, among so many.
-  [[nodiscard]] std::vector<std::size_t> starts(std::size_t segments) const;
-
-  /// The name as the file has it, or nothing.
-  [[nodiscard]] std::string_view given_name_at(std::size_t segment) const;
-
   [[nodiscard]] std::string name_at(std::size_t segment) const;
+
+  [[nodiscard]] std::size_t entries() const { return entries_.size(); }
+  [[nodiscard]] std::size_t first_segment(std::size_t entry) const {
+    return entries_[entry].first_segment;
+  }
+  [[nodiscard]] bool continues(std::size_t entry) const { return entries_[entry].continues; }
+  /// As the file has it, or empty.
+  [[nodiscard]] std::string_view given_name(std::size_t entry) const;
+  /// The noun with the entry's number.
+  [[nodiscard]] std::string place(std::size_t entry) const;
 
   /// Replaces each feature's first segment `i` by `position(i)`, in increasing order.
   template <class Position>

@@ -33,8 +33,8 @@ bool is_parallel(Vertices a, Vertices b, const FrechetOptions& options) {
 
 template <Machine M>
 std::pair<detail::LinePair, detail::Frame> detail::load_lines(M& machine, Vertices a, Vertices b) {
-  validate(a, "the first line");
-  validate(b, "the second line");
+  validate_line(a, "the first line");
+  validate_line(b, "the second line");
   const Array<Point> first = borrow(machine, "given a", a);
   const Array<Point> second = borrow(machine, "given b", b);
   const Box around_first = box_around(machine, first);

@@ -11,10 +11,6 @@ namespace {
 
 constexpr Index most_witnesses = 4096;
 constexpr Index first_witnesses = 16;
-double knob(const char* name, double usual) {
-  const char* v = getenv(name);
-  return v ? atof(v) : usual;
-}
 
 /// A box's turn: the least comes first.
 struct Turn {
@@ -99,7 +95,7 @@ class MotionSearch {
       return Turn{dives ? box.estimate : box.lower + box.estimate / 1024, i};
     });
     // Growing with the boxes so far, so that going over the open ones stays a small share.
-    const std::size_t wanted = std::max<std::size_t>(knob("K", 32), result_.boxes / 64);
+    const std::size_t wanted = std::max<std::size_t>(32, result_.boxes / 64);
     const Turn last = wanted < open.size() ? select_kth(machine_, turns, wanted - 1) : Turn{};
     const auto chosen = compact(machine_, "chosen", turns, [=](Turn turn) { return turn <= last; });
     const Array<MotionBox> halves = bound_halves(open, chosen);
@@ -117,14 +113,14 @@ class MotionSearch {
     const auto halves = allocate<MotionBox>(machine_, "halves", 2 * chosen.size());
     const auto findings = tabulate(
         machine_, {"bound halves", 256}, halves.size(),
-        [=, scene = scene_, target = target(), least = least_, kappa = knob("KAPPA", 4),
-         gap = setting_.gap()](auto& cpu, Index i) {
+        [=, scene = scene_, target = target(), least = least_, gap = setting_.gap()](auto& cpu,
+                                                                                     Index i) {
           const MotionBox whole = cpu.read(open, cpu.read(chosen, i / 2).box);
           BoxBounder bounder(cpu, scene, whole.halved(i % 2 == 1, scene.radius_of_a));
           const MotionBox box = bounder.bounded(target);
           cpu.write(halves, i, box);
           // While a box is large beside the gain, halving it is the cheaper way to a better motion.
-          const bool has_hope = least - box.estimate > std::max(gap / 2, kappa * bounder.play());
+          const bool has_hope = least - box.estimate > std::max(gap / 2, 4 * bounder.play());
           return RoundFindings{has_hope && box.lower < target ? Turn{box.estimate, i} : Turn{},
                                bounder.measurements()};
         });

@@ -53,6 +53,7 @@ PUBLIC_HEADERS = {
     "geometry/segment_curves.hpp": "geometry/curves",
     "geometry/segment_intersections.hpp": "geometry/curves",
     "geometry/directed_distance.hpp": "geometry/hausdorff",
+    "geometry/many.hpp": "geometry/compare",
     "geometry/match.hpp": "geometry/matching",
     "geometry/formats/feature_table.hpp": FORMATS + "common",
     "geometry/read_shape.hpp": FORMATS + "common",

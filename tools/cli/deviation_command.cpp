@@ -45,24 +45,25 @@ std::vector<double> percentiles_of(const std::vector<std::string>& given) {
 /// Stretches that go on from segment to segment within a feature become one line.
 void write_stretches(GeoJsonWriter& writer, const Shape& source, const Shape& target,
                      std::string_view letter, double limit) {
-  const std::vector<std::span<const Segment>> features = features_of(source);
+  const std::vector<Feature> features = features_of(source);
   std::size_t feature = 0;
   std::vector<Point> line;
   double length = 0;
   double max = 0;
   const auto end_line = [&] {
     if (line.empty()) return;
-    writer.feature(fmt::format(R"("shape":"{}","name":{},"length":{},"max":{})", letter,
-                               json_string(name_of(source, features[feature])), json_number(length),
-                               json_number(max)),
-                   path_geometry(line));
+    writer.feature(
+        fmt::format(R"("shape":"{}","name":{},"length":{},"max":{})", letter,
+                    json_string(features[feature].name), json_number(length), json_number(max)),
+        path_geometry(line));
     line.clear();
     length = max = 0;
   };
   for_each_stretch_beyond(source.segments, target.segments, limit, [&](const StretchBeyond& next) {
     const auto [from, to] = next.part;
     if (!line.empty() && line.back() != from) end_line();
-    for (; &source.segments[next.segment] > &features[feature].back(); ++feature) end_line();
+    const auto end_of = [&](std::size_t i) { return std::to_address(features[i].segments.end()); };
+    for (; &source.segments[next.segment] >= end_of(feature); ++feature) end_line();
     if (line.empty()) line.push_back(from);
     if (from != to) line.push_back(to);
     length += std::hypot(to.x - from.x, to.y - from.y);

@@ -8,6 +8,7 @@
 
 #include <fmt/core.h>
 
+#include <lockstep/geometry/formats/common/text.hpp>
 #include <lockstep/geometry/frechet.hpp>
 #include <lockstep/geometry/shape_parts.hpp>
 #include <lockstep/pram/json.hpp>
@@ -32,7 +33,7 @@ struct CommandOptions {
 
 using Line = std::span<const Segment>;
 
-[[noreturn]] void refuse_lines(const Shape& shape, std::span<const Line> lines,
+[[noreturn]] void refuse_lines(const Shape& shape, std::span<const Feature> lines,
                                std::string_view cause) {
   constexpr std::size_t most_listed = 5;
   std::string message =
@@ -42,9 +43,10 @@ using Line = std::span<const Segment>;
   }
   message += " Choose one with --line, by its number or its feature's name:";
   for (std::size_t i = 0; i < std::min(lines.size(), most_listed); ++i) {
-    message += fmt::format("\n  {}: {}, {} segment{} from {}", i + 1, name_of(shape, lines[i]),
-                           lines[i].size(), lines[i].size() == 1 ? "" : "s",
-                           point_text(lines[i].front().from));
+    message +=
+        fmt::format("\n  {}: {}, {} segment{} from {}", i + 1, detail::printable(lines[i].name),
+                    lines[i].segments.size(), lines[i].segments.size() == 1 ? "" : "s",
+                    point_text(lines[i].segments.front().from));
   }
   if (lines.size() > most_listed)
     message += fmt::format("\n  and {} more", lines.size() - most_listed);
@@ -53,21 +55,20 @@ using Line = std::span<const Segment>;
 
 /// A choice that is meant for both inputs does not bind one that has just one line.
 Line chosen_line(const Shape& shape, const std::string& choice, bool is_for_both) {
-  const std::vector<Line> lines = lines_of(shape);
-  if (lines.size() == 1 && (choice.empty() || is_for_both)) return lines[0];
+  const std::vector<Feature> lines = lines_of(shape);
+  if (lines.size() == 1 && (choice.empty() || is_for_both)) return lines[0].segments;
   if (choice.empty()) refuse_lines(shape, lines, fmt::format("has {} lines", lines.size()));
   std::size_t number = 0;
   const char* end = choice.data() + choice.size();
   if (std::from_chars(choice.data(), end, number).ptr == end) {
-    if (number >= 1 && number <= lines.size()) return lines[number - 1];
+    if (number >= 1 && number <= lines.size()) return lines[number - 1].segments;
     refuse_lines(shape, lines, "has no line " + choice);
   }
-  std::vector<Line> named;
-  std::ranges::copy_if(lines, std::back_inserter(named), [&](Line line) {
-    const std::string name = name_of(shape, line);
-    return name == choice || name.starts_with(choice + " (id ");
+  std::vector<Feature> named;
+  std::ranges::copy_if(lines, std::back_inserter(named), [&](const Feature& line) {
+    return line.name == choice || line.name.starts_with(choice + " (id ");
   });
-  if (named.size() == 1) return named[0];
+  if (named.size() == 1) return named[0].segments;
   refuse_lines(shape, lines, fmt::format("has {} lines called '{}'", named.size(), choice));
 }
 

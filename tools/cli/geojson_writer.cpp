@@ -66,8 +66,9 @@ std::string path_geometry(std::span<const Point> vertices) {
 
 void write_features(std::ostream& out, const Shape& shape, const std::string& crs) {
   GeoJsonWriter writer(out, crs);
-  for (const std::span<const Segment> feature : features_of(shape)) {
-    writer.feature(R"("name":)" + json_string(name_of(shape, feature)), geometry_of(feature));
+  for (const Feature& feature : features_of(shape)) {
+    writer.feature(R"("name":)" + json_string(feature.name),
+                   feature.segments.empty() ? "null" : geometry_of(feature.segments));
   }
   writer.finish();
 }

@@ -99,7 +99,8 @@ ReadOptions ShapeInputs::options_for(std::size_t input, std::size_t threads) con
                       .threads = threads,
                       .rows = rows_named(value_for(input, rows_, "--rows")),
                       .skip_rows = count_of_rows(value_for(input, skipped_rows_, "--skip-rows")),
-                      .unit = unit_};
+                      .unit = unit_,
+                      .name_field = name_field_};
   if (decimal_mark_ != "auto") {
     options.decimal_mark = decimal_mark_ == "point" ? DecimalMark::point : DecimalMark::comma;
   }

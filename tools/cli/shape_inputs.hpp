@@ -20,6 +20,9 @@ class ShapeInputs {
   /// Declares one or two positional arguments with these names, and the reading options.
   void declare(Arguments& arguments, std::vector<std::string> names);
 
+  /// Before `read`: see `ReadOptions::name_field`.
+  void name_features_by(const std::string& field) { name_field_ = field; }
+
   /// Reads the shapes on at most `threads` threads (0: one on each core) and prints their warnings.
   /// The shapes live as long as this object.
   const std::vector<Shape>& read(std::size_t threads = 0);
@@ -63,6 +66,7 @@ class ShapeInputs {
   std::optional<double> tolerance_;
   std::string crs_;
   std::string unit_;
+  std::string name_field_;
 };
 
 }  // namespace lockstep::tools

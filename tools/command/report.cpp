@@ -28,4 +28,6 @@ void Report::print(Output output) const {
   }
 }
 
+void Report::print_aside() const { fmt::print(stderr, "{}", text_); }
+
 }  // namespace lockstep::tools

@@ -17,6 +17,8 @@ class Report {
   /// What the reader should know of the result: a line, and an item of the member `notes`.
   void note(std::string_view text);
   void print(Output output) const;
+  /// The readable form on standard error, for a command whose standard output is a table.
+  void print_aside() const;
 
  private:
   std::string fields_;

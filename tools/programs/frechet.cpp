@@ -30,7 +30,7 @@ Line make_line(const Input& input, std::size_t which) {
     const std::vector<double> numbers = input.given[which].numbers(2);
     for (std::size_t i = 0; i < numbers.size(); i += 2)
       line.push_back({numbers[i], numbers[i + 1]});
-    detail::validate(line, input.given[which].name());
+    detail::validate_line(line, input.given[which].name());
     return line;
   }
   Random random(input.seed + which * 0x10000);

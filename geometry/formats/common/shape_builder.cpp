@@ -86,7 +86,9 @@ void ShapeBuilder::end_path(Path path) {
 }
 
 void ShapeBuilder::add_feature(std::size_t first, std::size_t number, std::string_view name) {
-  shape_.features.add(first, number, trim(name));
+  const std::string& field = options_.name_field;
+  const bool is_wanted = has_attributes_ || field.empty() || field == "name" || field == "id";
+  shape_.features.add(first, number, is_wanted ? trim(name) : "");
 }
 
 void ShapeBuilder::declare_crs(const std::string& crs, bool geographic) {

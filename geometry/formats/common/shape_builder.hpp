@@ -10,6 +10,7 @@
 #include <vector>
 
 #include <lockstep/geometry/formats/common/curve.hpp>
+#include <lockstep/geometry/formats/common/naming.hpp>
 #include <lockstep/geometry/numbers/strict_arithmetic.hpp>
 #include <lockstep/geometry/read_shape.hpp>
 
@@ -61,6 +62,11 @@ class ShapeBuilder {
   void end_path(Path path = Path::line);
 
   void call_features(std::string_view noun) { shape_.features.set_noun(noun); }
+  /// For a reader whose features have attributes. Any other knows only the fields name and id.
+  Naming naming() {
+    has_attributes_ = true;
+    return {options_.name_field};
+  }
   /// Says that a feature begins at the segment `first`. It goes by `number` if `name` is empty.
   void add_feature(std::size_t first, std::size_t number, std::string_view name = {});
   /// Says that the current path goes on in another row, from the segment `first`.
@@ -103,6 +109,7 @@ class ShapeBuilder {
   std::size_t vertices_ = 0;
   Point last_vertex_;
   bool implies_degrees_ = false;
+  bool has_attributes_ = false;
   bool has_heights_ = false;
   bool has_open_ring_ = false;
 };

@@ -1,32 +1,40 @@
 #include <lockstep/geometry/shape_parts.hpp>
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 namespace lockstep {
 
-std::vector<std::span<const Segment>> features_of(const Shape& shape) {
+std::vector<Feature> features_of(const Shape& shape) {
   const std::span<const Segment> all = shape.segments;
-  const std::vector<std::size_t> starts = shape.features.starts(all.size());
-  std::vector<std::span<const Segment>> features;
-  features.reserve(starts.size());
-  for (std::size_t i = 0; i < starts.size(); ++i) {
-    const std::size_t end = i + 1 < starts.size() ? starts[i + 1] : all.size();
-    features.push_back(all.subspan(starts[i], end - starts[i]));
+  const detail::FeatureTable& table = shape.features;
+  std::vector<Feature> features;
+  if (table.entries() == 0 || table.first_segment(0) > 0) features.push_back({all, "segment 1"});
+  for (std::size_t entry = 0; entry < table.entries(); ++entry) {
+    if (table.continues(entry)) continue;
+    const std::span<const Segment> rest =
+        all.subspan(std::min(table.first_segment(entry), all.size()));
+    if (!features.empty())
+      features.back().segments = {features.back().segments.data(), rest.data()};
+    const std::string_view name = table.given_name(entry);
+    features.push_back(
+        {rest, name.empty() ? table.place(entry) : std::string(name), !name.empty()});
   }
   return features;
 }
 
-std::vector<std::span<const Segment>> lines_of(const Shape& shape) {
-  std::vector<std::span<const Segment>> lines;
+std::vector<Feature> lines_of(const Shape& shape) {
+  std::vector<Feature> lines;
   bool follows_single = false;
-  for (const std::span<const Segment> feature : features_of(shape)) {
-    const bool is_single = feature.size() == 1;
-    for (const Segment& segment : feature) {
-      const bool may_join = &segment != feature.data() || (is_single && follows_single);
-      if (may_join && lines.back().back().to == segment.from) {
-        lines.back() = {lines.back().data(), lines.back().size() + 1};
+  for (const auto& [segments, name, is_named] : features_of(shape)) {
+    const bool is_single = segments.size() == 1;
+    for (const Segment& segment : segments) {
+      const bool may_join = &segment != segments.data() || (is_single && follows_single);
+      if (may_join && lines.back().segments.back().to == segment.from) {
+        lines.back().segments = {lines.back().segments.data(), &segment + 1};
       } else {
-        lines.emplace_back(&segment, 1);
+        lines.push_back({{&segment, 1}, name, is_named});
       }
     }
     follows_single = is_single;

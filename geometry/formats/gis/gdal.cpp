@@ -98,7 +98,9 @@ class Receiver final : public GdalSink {
 void read_with_gdal(const Source& source, const std::string& path, std::string_view extension,
                     const std::string& if_unopened, ShapeBuilder& builder,
                     const Receiver::ReadPacked& read_packed) {
-  GdalRequest request{.layer = builder.options().layer, .if_unopened = if_unopened};
+  GdalRequest request{.layer = builder.options().layer,
+                      .if_unopened = if_unopened,
+                      .name_field = std::string(builder.naming().field)};
   if (path.empty()) {
     request.path = fmt::format("input.{}", extension);
     request.content = source.text;

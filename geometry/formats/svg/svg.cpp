@@ -187,7 +187,7 @@ class SvgReader {
       name = fmt::format("{} at {}:{}", element.tag, element.place.line, element.place.column);
       if (!context.group.empty()) name.append(" in ").append(context.group.substr(0, longest_id));
     }
-    builder_.add_feature(first, 0, name);
+    if (builder_.size() > first) builder_.add_feature(first, 0, name);
   }
 
   void draw_copy(const SvgElement& use, Context& context) {

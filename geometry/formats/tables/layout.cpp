@@ -86,6 +86,9 @@ class LayoutFinder {
     names_ = names;
     layout_.columns = columns_named(names);
     layout_.width = names.size();
+    const auto field = std::ranges::find(names, builder_.options().name_field);
+    layout_.name_field.reset();
+    if (field != names.end()) layout_.name_field = field - names.begin();
   }
 
   /// A row of words is a title or a header. Any other may be data with a bad cell, and is read.

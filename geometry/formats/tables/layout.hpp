@@ -23,6 +23,8 @@ struct TableLayout {
   bool joins_by_id = false;
   /// One in which a 1 begins a new line.
   std::optional<std::size_t> break_column;
+  /// The one that `ReadOptions::name_field` names.
+  std::optional<std::size_t> name_field;
   /// A row at which a new line begins with nothing to mark it, or 0.
   std::size_t second_line = 0;
 };

@@ -149,7 +149,10 @@ class TableReader {
   }
 
   [[nodiscard]] std::string label(const Row& row) const {
-    Naming naming;
+    Naming naming = builder_.naming();
+    if (!naming.field.empty()) {
+      return layout_.name_field ? std::string(cell_text(row[*layout_.name_field])) : "";
+    }
     for (const std::size_t column : columns_.ids) {
       if (!naming.id.empty() && !row[column].empty()) naming.id += '/';
       naming.id += cell_text(row[column]);

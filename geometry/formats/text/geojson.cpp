@@ -75,7 +75,7 @@ class GeoJsonReader : JsonReader {
 
     const std::size_t first_segment = builder_.size();
     const std::size_t features_before = features_;
-    Naming naming;
+    Naming naming = builder_.naming();
     bool has_content = false;
     for_each_member(members, [&](std::string_view key, json::value member) {
       if (key == content) {

@@ -127,7 +127,7 @@ class TopologyReader : JsonReader {
     valid(members.reset());
     const std::string_view content = has_points ? "coordinates" : has_arcs ? "arcs" : "geometries";
     const std::size_t first = builder_.size();
-    Naming naming;
+    Naming naming = builder_.naming();
     bool has_content = false;
     for_each_member(members, [&](std::string_view key, json::value member) {
       if (key == "id") naming.id = text_of(member);

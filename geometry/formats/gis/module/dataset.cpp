@@ -56,7 +56,7 @@ class DatasetReader {
  public:
   DatasetReader(const std::string& path, const GdalRequest& request, GdalSink& sink,
                 Messages& messages)
-      : wanted_(request.layer), sink_(sink), messages_(messages) {
+      : wanted_(request.layer), name_field_(request.name_field), sink_(sink), messages_(messages) {
     // The @ says that only some drivers know the option. GML would write a file beside its input.
     const std::array<const char*, 2> options = {"@WRITE_GFS=NO", nullptr};
     dataset_.reset(GDALOpenEx(path.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY, local_drivers.data(),
@@ -207,8 +207,8 @@ class DatasetReader {
     return vertices;
   }
 
-  static std::string label_of(OGRFeatureH feature) {
-    Naming naming;
+  std::string label_of(OGRFeatureH feature) const {
+    Naming naming{name_field_};
     for (int i = 0; i < OGR_F_GetFieldCount(feature); ++i) {
       std::string* slot = naming.slot_for(OGR_Fld_GetNameRef(OGR_F_GetFieldDefnRef(feature, i)));
       if (slot != nullptr) *slot = OGR_F_GetFieldAsString(feature, i);
@@ -235,6 +235,7 @@ class DatasetReader {
   }
 
   std::string wanted_;
+  std::string_view name_field_;
   GdalSink& sink_;
   Messages& messages_;
   Owned<GDALDatasetH, GDALClose> dataset_;

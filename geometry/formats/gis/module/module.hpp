@@ -21,6 +21,7 @@ struct GdalRequest {
   std::string layer;
   /// The cause to give if no driver opens the file, where the caller knows a better one.
   std::string if_unopened;
+  std::string name_field;
 };
 
 /// A file in a zip archive.

@@ -1,0 +1,87 @@
+#include <lockstep/geometry/compare/pair_measure.hpp>
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include <lockstep/geometry/curves/validate.hpp>
+#include <lockstep/geometry/frechet.hpp>
+#include <lockstep/geometry/hausdorff.hpp>
+#include <lockstep/geometry/hausdorff/pruning_engine/small_pair.hpp>
+#include <lockstep/pram/detail/borrow.hpp>
+
+namespace lockstep::detail {
+namespace {
+
+std::string feature_name(std::size_t position, const char* list) {
+  return fmt::format("the feature at position {} of {}", position, list);
+}
+
+void validate_each(FeatureList features, const char* name) {
+  for (std::size_t i = 0; i < features.size(); ++i) {
+    if (!has_valid_coordinates(features[i])) validate(features[i], feature_name(i, name));
+  }
+}
+
+}  // namespace
+
+PairMeasure::Lines::Lines(FeatureList features, const char* name) {
+  starts.reserve(features.size() + 1);
+  for (const std::span<const Segment> feature : features) {
+    if (!feature.empty()) vertices.push_back(feature.front().from);
+    for (const auto& [from, to] : feature) {
+      if (from != vertices.back()) {
+        throw InputError(fmt::format(
+            "{} is not one line, as the Fréchet distance needs: a part begins at ({}, {})",
+            feature_name(starts.size() - 1, name), from.x, from.y));
+      }
+      vertices.push_back(to);
+    }
+    starts.push_back(vertices.size());
+  }
+}
+
+PairMeasure::PairMeasure(FeatureList a, FeatureList b, const ManyOptions& options)
+    : a_(a),
+      b_(b),
+      is_frechet_(options.measure == Measure::frechet),
+      is_directed_(options.directed) {
+  if (is_frechet_ && is_directed_) throw InputError("the Fréchet distance has no directed form");
+  validate_each(a, "a");
+  validate_each(b, "b");
+  if (!is_frechet_) return;
+  lines_of_a_ = {a, "a"};
+  lines_of_b_ = {b, "b"};
+}
+
+template <Machine M>
+double PairMeasure::distance(M& machine, FeaturePair pair) const {
+  const std::span<const Segment> a = a_[pair.a];
+  const std::span<const Segment> b = b_[pair.b];
+  if (a.empty() || b.empty()) return std::numeric_limits<double>::quiet_NaN();
+  if (is_frechet_) return frechet(machine, lines_of_a_[pair.a], lines_of_b_[pair.b]).distance;
+  if (!is_small_pair(a.size(), b.size())) {
+    return hausdorff(machine, a, b, {.directed = is_directed_}).distance;
+  }
+  const Array<Segment> first = borrow(machine, "a", a);
+  const auto [forth, back] =
+      measure_small_pair(machine, first, borrow(machine, "b", b), is_directed_, std::nullopt);
+  return std::max(forth ? forth->distance : 0, back ? back->distance : 0);
+}
+
+template <Machine M>
+bool PairMeasure::rules_out(M& machine, FeaturePair pair, double limit) const {
+  const std::span<const Segment> a = a_[pair.a];
+  const std::span<const Segment> b = b_[pair.b];
+  constexpr std::size_t tiny = 16;
+  if (a.size() + b.size() <= tiny) return false;
+  if (is_frechet_) return !frechet_within(machine, lines_of_a_[pair.a], lines_of_b_[pair.b], limit);
+  return !hausdorff_within(machine, a, b, limit, {.directed = is_directed_}).within;
+}
+
+template double PairMeasure::distance(Native&, FeaturePair) const;
+template double PairMeasure::distance(Simulator&, FeaturePair) const;
+template bool PairMeasure::rules_out(Native&, FeaturePair, double) const;
+template bool PairMeasure::rules_out(Simulator&, FeaturePair, double) const;
+
+}  // namespace lockstep::detail

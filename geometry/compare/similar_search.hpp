@@ -1,0 +1,141 @@
+// One group's search for the features that are most like a given one. A feature's box must lie
+// within the distance of its partner's on every side, and so of any box around that. The index is
+// the tree of boxes over the features' diagonals.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <tuple>
+
+#include <lockstep/algorithms/compact.hpp>
+#include <lockstep/geometry/compare/pair_measure.hpp>
+#include <lockstep/geometry/index/box_tree.hpp>
+
+namespace lockstep::detail {
+
+/// Over the features that have segments.
+struct FeatureIndex {
+  Array<Index> features;
+  std::optional<BoxTree> tree;
+};
+
+template <Machine M>
+FeatureIndex index_features(M& machine, const Array<Box>& boxes) {
+  const auto features = collect<Index>(machine, "indexed features", boxes.size(),
+                                       [=](auto& cpu, Index i, const auto& emit) {
+                                         if (cpu.read(boxes, i).low.x < unbounded) emit(i);
+                                       });
+  const auto diagonals = tabulate(machine, "diagonals", features.size(), [=](auto& cpu, Index i) {
+    const Box box = cpu.read(boxes, cpu.read(features, i));
+    return Segment{box.low, box.high};
+  });
+  return {features, build_box_tree(machine, diagonals)};
+}
+
+template <Machine M>
+class SimilarSearch {
+ public:
+  /// Fills the feature's row of k cells in `rows`, which holds `SimilarFeature()` so far.
+  SimilarSearch(M& machine, const PairMeasure& measure, const FeatureIndex& index,
+                std::size_t feature, const Box& box, const Array<SimilarFeature>& rows,
+                std::size_t k)
+      : machine_(machine),
+        measure_(measure),
+        index_(index),
+        tree_(*index.tree),
+        feature_(feature),
+        box_(box),
+        rows_(rows),
+        k_(k) {}
+
+  void run() { visit_node(0); }
+
+ private:
+  using Bounds = std::array<double, fan_out>;
+
+  /// Less the error of a distance, so that the result is that of trying every pair.
+  [[nodiscard]] double lower_bound(const Box& other, bool both_ways) const {
+    if (other.low.x == unbounded) return unbounded;
+    const auto overhang = [](const Box& inner, const Box& outer) {
+      return std::max({outer.low.x - inner.low.x, outer.low.y - inner.low.y,
+                       inner.high.x - outer.high.x, inner.high.y - outer.high.y});
+    };
+    const double bound = std::max(overhang(box_, other), both_ways ? overhang(other, box_) : 0);
+    return bound - margin(other);
+  }
+  [[nodiscard]] double margin(const Box& other) const {
+    return 0x1p-44 * box_.with(other).longer_side();
+  }
+
+  /// Calls `visit(k)` for ever greater bounds, while they leave hope.
+  template <class Visit>
+  void in_order(Bounds bounds, const Visit& visit) {
+    while (true) {
+      const auto least = std::ranges::min_element(bounds);
+      if (*least == unbounded || (is_full() && *least > last_.distance)) return;
+      *least = unbounded;
+      visit(static_cast<std::size_t>(least - bounds.begin()));
+    }
+  }
+
+  void visit_node(std::size_t position) {
+    const BoxNode node = machine_.read(tree_.nodes, position);
+    Bounds bounds;
+    for (std::size_t k = 0; k < fan_out; ++k) bounds[k] = lower_bound(node.child(k), false);
+    const std::size_t first_lowest = tree_.first_node(1);
+    in_order(bounds, [&](std::size_t k) {
+      if (position < first_lowest) return visit_node(position * fan_out + 1 + k);
+      visit_leaf(machine_.read(tree_.leaves, (position - first_lowest) * fan_out + k));
+    });
+  }
+
+  void visit_leaf(Range leaf) {
+    std::array<Box, fan_out> boxes;
+    Bounds bounds;
+    for (Index k = 0; k < fan_out; ++k) {
+      if (k < leaf.size()) boxes[k] = Box::around(machine_.read(tree_.segments, leaf.begin + k));
+      bounds[k] = lower_bound(boxes[k], !measure_.is_directed());
+    }
+    in_order(bounds, [&](std::size_t k) {
+      const Index position = tree_.input_position(machine_, leaf.begin + static_cast<Index>(k));
+      try_feature(machine_.read(index_.features, position), boxes[k]);
+    });
+  }
+
+  void try_feature(std::size_t other, const Box& box) {
+    if (is_full()) {
+      if (last_.distance == 0 && other > last_.feature) return;
+      if (measure_.rules_out(machine_, {feature_, other}, last_.distance + margin(box))) return;
+    }
+    const SimilarFeature found{other, measure_.distance(machine_, {feature_, other})};
+    const auto beats = [&](const SimilarFeature& known) {
+      return std::tie(found.distance, found.feature) < std::tie(known.distance, known.feature);
+    };
+    if (is_full() && !beats(last_)) return;
+    count_ = std::min(count_ + 1, k_);
+    const std::size_t row = feature_ * k_;
+    std::size_t place = count_ - 1;
+    for (; place > 0; --place) {
+      const SimilarFeature before = machine_.read(rows_, row + place - 1);
+      if (!beats(before)) break;
+      machine_.write(rows_, row + place, before);
+    }
+    machine_.write(rows_, row + place, found);
+    last_ = machine_.read(rows_, row + count_ - 1);
+  }
+
+  [[nodiscard]] bool is_full() const { return count_ == k_; }
+
+  M& machine_;
+  const PairMeasure& measure_;
+  const FeatureIndex& index_;
+  const BoxTree& tree_;
+  std::size_t feature_;
+  Box box_;
+  const Array<SimilarFeature>& rows_;
+  std::size_t k_;
+  std::size_t count_ = 0;
+  SimilarFeature last_;
+};
+
+}  // namespace lockstep::detail

@@ -1,0 +1,75 @@
+// What the parts of the extension `lockstep._core` share. It takes and gives plain arrays and
+// dictionaries; the package around it knows Shapely and makes the results.
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+
+#include <lockstep/geometry/segment.hpp>
+#include <lockstep/pram/machine.hpp>
+
+namespace lockstep::python {
+
+namespace nb = nanobind;
+
+template <class T, nb::ssize_t... sizes>
+using ArrayOf = nb::ndarray<T, nb::shape<sizes...>, nb::c_contig, nb::device::cpu>;
+using SegmentRows = ArrayOf<const double, -1, 4>;
+using Offsets = ArrayOf<const std::int64_t, -1>;
+
+/// Each row as one `Item`, which is a struct of as many numbers.
+template <class Item, class Array>
+std::span<Item> rows_of(const Array& array) {
+  return {reinterpret_cast<Item*>(array.data()), array.shape(0)};
+}
+
+inline std::span<const Segment> segments_of(const SegmentRows& rows) {
+  return rows_of<const Segment>(rows);
+}
+
+/// Hands the items over to NumPy as numbers, with no copy.
+template <class Number, class Item>
+auto to_numpy(std::vector<Item> items, std::initializer_list<std::size_t> shape) {
+  auto* kept = new std::vector<Item>(std::move(items));
+  const nb::capsule owner(
+      kept, [](void* owned) noexcept { delete static_cast<std::vector<Item>*>(owned); });
+  return nb::ndarray<nb::numpy, Number>(kept->data(), shape, owner);
+}
+
+/// A file's text need not be UTF-8.
+inline nb::str to_text(std::string_view text) {
+  return nb::steal<nb::str>(
+      PyUnicode_DecodeUTF8(text.data(), static_cast<nb::ssize_t>(text.size()), "replace"));
+}
+
+/// Another thread sets it to end a computation at its next phase or report of progress.
+class Stop {
+ public:
+  void set() { is_set_ = true; }
+
+  template <Machine M>
+  void watch(M& machine) const {
+    const auto check = [this](const std::string&) {
+      if (is_set_) throw std::runtime_error("stopped");
+    };
+    machine.on_phase(check);
+    machine.on_progress(check);
+  }
+
+ private:
+  std::atomic<bool> is_set_ = false;
+};
+
+void bind_shapes(nb::module_& module);
+void bind_measures(nb::module_& module);
+void bind_many(nb::module_& module);
+
+}  // namespace lockstep::python

@@ -1,0 +1,24 @@
+#include <exception>
+
+#include <lockstep/geometry/input_error.hpp>
+
+#include "binding.hpp"
+
+NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): in nanobind's macro.
+  using namespace lockstep;
+  using namespace lockstep::python;
+  module.attr("version") = LOCKSTEP_VERSION;
+  nb::class_<Stop>(module, "Stop").def(nb::init<>()).def("set", &Stop::set);
+  nb::register_exception_translator([](const std::exception_ptr& thrown, void*) {
+    try {
+      std::rethrow_exception(thrown);
+    } catch (const InputError& error) {
+      PyErr_SetObject(PyExc_ValueError, to_text(error.what()).ptr());
+    } catch (const NotEnoughMemory& error) {
+      PyErr_SetString(PyExc_MemoryError, error.what());
+    }
+  });
+  bind_shapes(module);
+  bind_measures(module);
+  bind_many(module);
+}

@@ -1,0 +1,55 @@
+"""Arrays of Shapely geometries as one shape, with no loop over them."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from . import _core
+from ._shape import Integers, Shape
+
+POLYGON = 3  # Those above it have parts.
+
+
+def _mark_paths(geometries: NDArray[Any], firsts: Integers, counts: Integers,
+                begins: NDArray[np.bool_]) -> None:
+    """Marks the first vertex of each line, ring and point. One call for each level of nesting."""
+    begins[firsts] = True
+    kinds = shapely.get_type_id(geometries)
+    has_holes = kinds == POLYGON
+    if has_holes.any():
+        has_holes = shapely.get_num_interior_rings(geometries) > 0
+    for is_split, split in (kinds > POLYGON, shapely.get_parts), (has_holes, shapely.get_rings):
+        if not is_split.any():
+            continue
+        parts, owners = split(geometries[is_split], return_index=True)
+        sizes, totals = shapely.get_num_coordinates(parts), counts[is_split]
+        shifts = firsts[is_split] - (np.cumsum(totals) - totals)
+        _mark_paths(parts, np.cumsum(sizes) - sizes + shifts[owners], sizes, begins)
+
+
+def from_shapely(geometries: NDArray[Any]) -> Shape:
+    """A feature for each item of a flat array, which may be None."""
+    xy = shapely.get_coordinates(geometries)
+    counts = shapely.get_num_coordinates(geometries)
+    firsts = np.zeros(len(geometries) + 1, dtype=np.int64)
+    np.cumsum(counts, out=firsts[1:])
+    begins = np.zeros(len(xy) + 1, dtype=np.bool_)
+    _mark_paths(geometries, firsts[:-1], counts, begins)
+    rows = np.empty((len(xy), 4))
+    starts = _core.join_vertices(xy, begins, firsts, rows)
+    return Shape(rows[:starts[-1]], starts)
+
+
+def convert_at_once(items: NDArray[Any]) -> Shape | None:
+    """None unless all are Shapely geometries, all WKB, or all WKT that Shapely reads."""
+    if shapely.is_valid_input(items).all():
+        return from_shapely(items)
+    first = items[np.argmax(~shapely.is_missing(items))]
+    if not isinstance(first, str | bytes):
+        return None
+    try:
+        return from_shapely((shapely.from_wkt if isinstance(first, str) else shapely.from_wkb)(items))
+    except (shapely.errors.ShapelyError, TypeError, NotImplementedError):
+        return None  # Our own reader knows curves, and says where a fault is.

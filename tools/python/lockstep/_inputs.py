@@ -1,0 +1,158 @@
+"""All that users may pass as a shape, or as many."""
+
+import importlib.util
+import json
+import numbers
+import os
+import sys
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core
+from ._shape import Shape, from_reader, read, whole
+
+LONGEST_PATH = 4096
+
+
+@dataclass(frozen=True)
+class Many:
+    """Each item of an array as a feature of one shape."""
+
+    shape: Shape
+    dimensions: tuple[int, ...]
+    index: Any = None  # Of a pandas series.
+
+
+def is_series(value: object) -> bool:
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and isinstance(value, pandas.Series)
+
+
+def geometries_of(value: Any) -> Any:
+    geopandas = sys.modules.get("geopandas")
+    return value.geometry if geopandas and isinstance(value, geopandas.GeoDataFrame) else value
+
+
+def _is_missing(item: object) -> bool:
+    pandas = sys.modules.get("pandas")
+    is_nan = isinstance(item, float) and item != item
+    return item is None or is_nan or (pandas is not None and item is pandas.NA)
+
+
+def _is_shapely(item: object) -> bool:
+    shapely = sys.modules.get("shapely")
+    return shapely is not None and isinstance(item, shapely.Geometry)
+
+
+def _is_one(value: object) -> bool:
+    if is_series(value):
+        return False
+    return (value is None or isinstance(value, Shape | str | bytes | bytearray | memoryview | dict)
+            or isinstance(value, os.PathLike) or hasattr(type(value), "__geo_interface__")
+            or hasattr(value, "__geo_interface__"))
+
+
+def _parse(content: bytes, name: str) -> Shape:
+    try:
+        return replace(from_reader(_core.parse(content, name), ""), names=())
+    except ValueError as error:
+        if content.strip() and str(error).startswith(f"{name}: the shape is empty"):
+            return whole(np.empty((0, 4)))
+        raise
+
+
+def _plain(value: Any) -> Any:
+    if not isinstance(value, np.ndarray | np.generic):
+        raise TypeError(f"{value!r} is not GeoJSON")
+    return value.tolist()
+
+
+def _one(item: Any, name: str) -> Shape:
+    if isinstance(item, Shape):
+        return item
+    if _is_missing(item):
+        return whole(np.empty((0, 4)))
+    if _is_shapely(item):
+        from ._geometries import from_shapely
+        return from_shapely(np.array([item], dtype=object))
+    is_word = isinstance(item, str) and len(item) < LONGEST_PATH
+    if isinstance(item, os.PathLike) or (is_word and os.path.isfile(item)):
+        return read(item)
+    if isinstance(item, str):
+        return _parse(item.encode(errors="replace"), name)
+    if isinstance(item, bytes | bytearray | memoryview):
+        return _parse(bytes(item), name)
+    if isinstance(geojson := getattr(item, "__geo_interface__", item), dict):
+        # In memory, GeoJSON's form says nothing of longitude and latitude.
+        return replace(_parse(json.dumps(geojson, default=_plain).encode(), name), crs=None)
+    if isinstance(item, numbers.Number):
+        raise _bare_numbers(name.partition("[")[0])
+    raise TypeError(f"{name} is of the type {type(item).__name__}, which is no shape: give a Shapely"
+                    " geometry, WKT, WKB, GeoJSON, a path or a lockstep.Shape")
+
+
+def _bare_numbers(name: str) -> TypeError:
+    return TypeError(f"{name} is bare numbers, which could be a line or points: write"
+                     f" lockstep.line({name}) or lockstep.points({name}), or for rows of four"
+                     f" lockstep.segments({name})")
+
+
+def _items(value: Any, name: str) -> NDArray[Any]:
+    if isinstance(value, np.ndarray) and value.dtype.kind in "biufc" and value.size:
+        raise _bare_numbers(name)
+    if is_series(value):
+        return np.asarray(value.array, dtype=object) if hasattr(value, "crs") else np.asarray(
+            value.to_numpy(dtype=object, na_value=None))
+    return np.asarray(value, dtype=object)
+
+
+def _joined(items: NDArray[Any], name: str) -> Shape:
+    if items.size and ("shapely" in sys.modules or importlib.util.find_spec("shapely")):
+        from ._geometries import convert_at_once
+        if shape := convert_at_once(items.ravel()):
+            return shape
+    shapes = [_one(item, f"{name}[{', '.join(map(str, place))}]" if place else name)
+              for place, item in np.ndenumerate(items)]
+    located = [shape for shape in shapes if shape.crs is not None]
+    for shape in located:
+        require_same_crs(located[0], shape)
+    return Shape(np.concatenate([np.empty((0, 4)), *(shape.segments for shape in shapes)]),
+                 np.cumsum([0, *(len(shape.segments) for shape in shapes)]),
+                 crs=located[0].crs if located else None)
+
+
+def as_many(value: Any, name: str, splits_shapes: bool) -> Many:
+    """With `splits_shapes`, a lone shape or file stands for its features."""
+    value = geometries_of(value)
+    if _is_one(value):
+        shape = _one(value, name)
+        if splits_shapes:
+            return Many(shape, (shape.feature_count,))
+        return Many(whole(shape.segments, shape.name, shape.crs), ())
+    items = _items(value, name)
+    shape = _joined(items, name)
+    if (crs := getattr(value, "crs", None)) is not None:
+        shape = replace(shape, crs=crs)
+    return Many(shape, items.shape, value.index if is_series(value) else None)
+
+
+def as_shape(value: Any, name: str) -> Shape:
+    """An array or a series is all its geometries together."""
+    shape = as_many(value, name, splits_shapes=True).shape
+    if not len(shape.segments):
+        raise ValueError(f"{name} is empty")
+    return shape
+
+
+def require_same_crs(a: Shape, b: Shape) -> None:
+    if a.crs is None or b.crs is None or a.crs == b.crs:
+        return
+    for one, other in (a.crs, b.crs), (b.crs, a.crs):
+        if not isinstance(one, str) and one.equals(other, ignore_axis_order=True):
+            return
+    first, second = (crs if isinstance(crs, str) else crs.name for crs in (a.crs, b.crs))
+    raise ValueError(f"the shapes are in different reference systems, {first} and {second};"
+                     " project one to the other's, as with GeoPandas' to_crs")

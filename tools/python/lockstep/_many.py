@@ -1,0 +1,130 @@
+"""Distances over arrays of shapes."""
+
+import sys
+from typing import Any
+
+import numpy as np
+
+from . import _core
+from ._inputs import Many, as_many, geometries_of, is_series, require_same_crs
+from ._running import interruptibly, one_of, thread_count, whole_number
+
+MEASURES = ("hausdorff", "frechet")
+
+
+def _comparison(a: Many, b: Many, measure: str, directed: bool,
+                threads: int | None) -> _core.Comparison:
+    require_same_crs(a.shape, b.shape)
+    return _core.Comparison(a.shape.segments, a.shape.starts, b.shape.segments, b.shape.starts,
+                            one_of("measure", measure, MEASURES) == "frechet", bool(directed),
+                            thread_count(threads))
+
+
+def _size(a: Many, b: Many) -> int:
+    return (len(a.shape.segments) + a.shape.feature_count) * (
+        len(b.shape.segments) + b.shape.feature_count)
+
+
+def _listed(value: Any, name: str) -> Many:
+    many = as_many(value, name, splits_shapes=True)
+    if len(many.dimensions) != 1:
+        raise ValueError(f"{name} must be a flat list of shapes, not of the shape {many.dimensions}")
+    return many
+
+
+def _paired(a: Many, b: Many, measure: str, directed: bool, threads: int | None) -> Any:
+    comparison = _comparison(a, b, measure, directed, threads)
+    try:
+        dimensions = np.broadcast_shapes(a.dimensions, b.dimensions)
+    except ValueError:
+        raise ValueError(f"a and b have the shapes {a.dimensions} and {b.dimensions}, which do not"
+                         " broadcast together") from None
+    positions = np.empty((*dimensions, 2), dtype=np.int64)
+    for side, many in enumerate((a, b)):
+        positions[..., side] = np.arange(many.shape.feature_count).reshape(many.dimensions)
+    distances = interruptibly(lambda stop: comparison.pairs(stop, positions.reshape(-1, 2)),
+                              _size(a, b)).reshape(dimensions)
+    for many in a, b:
+        if many.index is not None and many.dimensions == dimensions:
+            return sys.modules["pandas"].Series(distances, index=many.index)
+    return distances[()]
+
+
+def _aligned(a: Any, b: Any) -> tuple[Any, Any]:
+    a, b = geometries_of(a), geometries_of(b)
+    if is_series(a) and is_series(b) and not a.index.equals(b.index):
+        a, b = a.align(b)
+    return a, b
+
+
+def _broadcast(a: Any, b: Any, measure: str, threads: int | None) -> Any:
+    a, b = _aligned(a, b)
+    return _paired(as_many(a, "a", False), as_many(b, "b", False), measure, False, threads)
+
+
+def hausdorff_distance(a: Any, b: Any, densify: Any = None, *, threads: int | None = None) -> Any:
+    """Stands in for Shapely's: it broadcasts, and gives NaN for a missing or empty geometry.
+
+    It measures from every point, so `densify` is not needed and has no effect, and the result can
+    be greater than Shapely's. Series are paired by their index, and give a series.
+    """
+    return _broadcast(a, b, "hausdorff", threads)
+
+
+def frechet_distance(a: Any, b: Any, densify: Any = None, *, threads: int | None = None) -> Any:
+    """As `hausdorff_distance`, for the continuous Fréchet distance.
+
+    Shapely's is the discrete one, which can be greater. Each geometry must be one line, ring or
+    point.
+    """
+    return _broadcast(a, b, "frechet", threads)
+
+
+def pairs(a: Any, b: Any, measure: str = "hausdorff", *, directed: bool = False,
+          threads: int | None = None) -> Any:
+    """The distance of each feature of `a` from its partner in `b`.
+
+    Arrays are paired by order, and series by their index, with NaN where a partner is missing. A
+    lone `Shape` or file stands for its features.
+    """
+    a, b = _aligned(a, b)
+    return _paired(as_many(a, "a", True), as_many(b, "b", True), measure, directed, threads)
+
+
+def distance_matrix(a: Any, b: Any, measure: str = "hausdorff", *, directed: bool = False,
+                    threads: int | None = None) -> Any:
+    """The distance from each of `a`, in rows, to each of `b`. Series give a data frame."""
+    rows, columns = _listed(a, "a"), _listed(b, "b")
+    comparison = _comparison(rows, columns, measure, directed, threads)
+    matrix = interruptibly(comparison.matrix, _size(rows, columns)).reshape(
+        rows.dimensions + columns.dimensions)
+    if rows.index is None and columns.index is None:
+        return matrix
+    return sys.modules["pandas"].DataFrame(matrix, index=rows.index, columns=columns.index)
+
+
+def nearest(a: Any, b: Any, k: int = 1, measure: str = "hausdorff", *, directed: bool = False,
+            threads: int | None = None) -> tuple[Any, Any]:
+    """For each of `a`, the `k` of `b` at the least distance, exactly.
+
+    Returns their positions and their distances, each of the shape (len(a), k), the nearest first
+    and of equal ones the earlier. Where there is none, they are -1 and NaN.
+
+    If either is a series, both results are data frames with the index of `a`. If `b` is one, the
+    first holds the labels of its index, and None where there is none.
+    """
+    k = whole_number("k", k, 1, 2**32 - 2)
+    queries, known = _listed(a, "a"), _listed(b, "b")
+    comparison = _comparison(queries, known, measure, directed, threads)
+    found = interruptibly(lambda stop: comparison.nearest(stop, k), _size(queries, known) * k)
+    indices: Any = found[0].reshape(-1, k)
+    distances = found[1].reshape(-1, k)
+    if queries.index is None and known.index is None:
+        return indices, distances
+    if known.index is not None:
+        labels = known.index.to_numpy()
+        if (indices < 0).any():
+            labels = np.append(labels.astype(object), np.array([None]))
+        indices = labels[indices]
+    frame = sys.modules["pandas"].DataFrame
+    return frame(indices, index=queries.index, dtype=indices.dtype), frame(distances, queries.index)

@@ -1,0 +1,106 @@
+"""(Geo)Parquet as partitions that a worker reads one at a time. Each is a row group."""
+
+import json
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.dataset
+import pyproj
+import shapely
+from numpy.typing import NDArray
+
+Source: TypeAlias = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
+
+
+@dataclass(frozen=True)
+class Partition:
+    fragment: Any
+    column: str
+    first: int
+    """The number of its first row among all."""
+    rows: int
+
+    @property
+    def place(self) -> str:
+        return f"{self.fragment.path}, row group {self.fragment.row_groups[0].id}"
+
+    def read(self, name: str) -> Any:
+        return self.fragment.to_table(columns=[name], use_threads=False).column(0)
+
+    def geometries(self) -> NDArray[Any]:
+        return from_wkb(self.read(self.column).to_numpy(zero_copy_only=False), self.place)
+
+
+def from_wkb(wkb: NDArray[Any], place: str) -> NDArray[Any]:
+    try:
+        geometries: NDArray[Any] = shapely.from_wkb(wkb)
+    except shapely.errors.ShapelyError as error:
+        is_bad = shapely.is_missing(shapely.from_wkb(wkb, on_invalid="ignore"))
+        is_bad &= ~shapely.is_missing(wkb)
+        raise ValueError(f"{place}, position {np.argmax(is_bad)}: {error}") from None
+    return geometries
+
+
+@contextmanager
+def naming(a: str, b: str) -> Iterator[None]:
+    """Positions in an error count within the partitions, so it says which those are."""
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"with a from {a} and b from {b}: {error}") from None
+
+
+def _geometry_column(fragment: Any) -> tuple[str, Any]:
+    """Its name, and its reference system if that is known."""
+    schema = fragment.physical_schema
+    column, crs = "geometry", None
+    if geo := (schema.metadata or {}).get(b"geo"):
+        described = json.loads(geo)
+        column = described["primary_column"]
+        crs = described["columns"][column].get("crs", "OGC:CRS84")
+    if column not in schema.names:
+        raise ValueError(f"{fragment.path} is not GeoParquet, and has no column 'geometry'")
+    kind = schema.field(column).type
+    if getattr(kind, "storage_type", kind) not in (pa.binary(), pa.large_binary()):
+        raise ValueError(f"{fragment.path}: the column {column!r} must hold WKB, not {kind}")
+    return column, crs
+
+
+class Table:
+    """Only the files' footers are read."""
+
+    def __init__(self, source: Source) -> None:
+        paths = (os.fspath(source) if isinstance(source, str | os.PathLike)
+                 else [os.fspath(path) for path in source])
+        self.partitions: list[Partition] = []
+        self.rows = 0
+        self.systems: dict[str, str] = {}
+        for file in pyarrow.dataset.dataset(paths, format="parquet").get_fragments():
+            column, crs = _geometry_column(file)
+            if crs is not None:
+                self.systems.setdefault(crs if isinstance(crs, str) else json.dumps(crs), file.path)
+            for group in file.split_by_row_group():
+                if rows := group.row_groups[0].num_rows:
+                    self.partitions.append(Partition(group, column, self.rows, rows))
+                    self.rows += rows
+        if not self.partitions:
+            raise ValueError(f"{paths} holds no rows of Parquet")
+
+    def overlapping(self, first: int, end: int) -> list[Partition]:
+        return [part for part in self.partitions
+                if part.first < end and part.first + part.rows > first]
+
+
+def open_tables(a: Source, b: Source) -> tuple[Table, Table]:
+    tables = Table(a), Table(b)
+    systems = [(pyproj.CRS(crs), path) for table in tables for crs, path in table.systems.items()]
+    for (one, path), (other, other_path) in zip(systems, systems[1:], strict=False):
+        if not one.equals(other, ignore_axis_order=True):
+            raise ValueError(f"{path} and {other_path} are in different reference systems,"
+                             f" {one.name} and {other.name}")
+    return tables

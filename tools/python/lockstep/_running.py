@@ -1,0 +1,84 @@
+"""Checks of arguments, warnings, and calls into the extension that Ctrl-C can end."""
+
+import numbers
+import sys
+import threading
+import warnings
+from collections.abc import Callable, Iterable
+from concurrent.futures import Future
+from types import FrameType
+from typing import TypeVar
+
+from . import _core
+
+T = TypeVar("T")
+MOST_THREADS = 1024
+QUICK_WORK = 20_000  # Pairs of segments, which no measure takes long over.
+
+
+class LockstepWarning(UserWarning):
+    """What the command would print as a warning."""
+
+
+def warn(message: str) -> None:
+    """Points at the caller's line, however deep within the package this is."""
+    level = 2
+    frame: FrameType | None = sys._getframe(1)
+    while frame and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, LockstepWarning, stacklevel=level)
+
+
+def whole_number(name: str, value: object, least: int, most: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name} must be a whole number, not {value!r}")
+    if not least <= int(value) <= most:
+        raise ValueError(f"{name} must be from {least} to {most}, not {value}")
+    return int(value)
+
+
+def number(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a number, not {value!r}")
+    return float(value)
+
+
+def number_or_none(name: str, value: object) -> float | None:
+    return None if value is None else number(name, value)
+
+
+def one_of(name: str, value: str, choices: Iterable[str]) -> str:
+    known = list(choices)
+    if value not in known:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, known))}, not {value!r}")
+    return value
+
+
+def thread_count(threads: int | None) -> int:
+    return 0 if threads is None else whole_number("threads", threads, 1, MOST_THREADS)
+
+
+def interruptibly(work: Callable[[_core.Stop], T], size: float = float("inf")) -> T:
+    """Only the main thread hears of signals, and only while it runs Python. So it leaves long work
+    to another, which ends at its next phase once it is no longer wanted."""
+    stop = _core.Stop()
+    if size <= QUICK_WORK or threading.current_thread() is not threading.main_thread():
+        return work(stop)
+    outcome: Future[T] = Future()
+
+    def attempt() -> None:
+        try:
+            outcome.set_result(work(stop))
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    try:
+        threading.Thread(target=attempt, name="lockstep").start()
+        while True:
+            try:
+                outcome.exception(timeout=0.1)  # The signal may wake another thread than this.
+            except TimeoutError:
+                continue
+            return outcome.result()
+    finally:
+        stop.set()

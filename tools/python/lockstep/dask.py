@@ -1,0 +1,194 @@
+"""`pairs`, `nearest` and `distance_matrix` on Dask, over (Geo)Parquet that need not fit one worker.
+
+An input is a file, a folder or a list of files that every worker can read, and each row group is a
+partition. Features are given by their row numbers from 0, over all files in order. The results are
+lazy, and equal those of one process. `threads` is for each task.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from . import _many
+from ._running import one_of, thread_count, whole_number
+from ._shape import Floats, Integers
+
+try:
+    import dask
+    import dask.array as da
+    import dask.dataframe as dd
+    import pandas as pd
+    import pyarrow as pa
+    import shapely
+
+    from ._parquet import Partition, Source, from_wkb, naming, open_tables
+except ImportError as error:
+    raise ImportError("lockstep.dask needs the extra 'dask': pip install 'PATH[dask]', with the"
+                      " path of Lockstep's checkout or wheel") from error
+
+__all__ = ["distance_matrix", "nearest", "pairs"]
+MARGIN = 2.0**-44  # Of the boxes' size: more than a distance is ever off.
+
+
+def _options(measure: str, directed: bool, threads: int) -> dict[str, Any]:
+    if one_of("measure", measure, _many.MEASURES) == "frechet" and directed:
+        raise ValueError("the Fréchet distance has no directed form")
+    return {"measure": measure, "directed": directed, "threads": thread_count(threads) or None}
+
+
+def _frame(a: Any, b: Any, distance: Any) -> Any:
+    """A row number below 0 stands for none."""
+    def rows(numbers: Any) -> Any:
+        numbers = np.asarray(numbers, dtype=np.int64)
+        return pd.arrays.IntegerArray(numbers, numbers < 0)
+
+    return pd.DataFrame({"a": rows(a), "b": rows(b), "distance": np.asarray(distance, dtype=float)})
+
+
+def _gathered(parts: list[Any]) -> Any:
+    return dd.from_delayed(parts, meta=_frame([], [], []), verify_meta=False)
+
+
+def _pair_by_order(part: Partition, partners: list[Partition], options: dict[str, Any]) -> Any:
+    rows = np.arange(part.first, part.first + part.rows)
+    others = np.full(part.rows, None, dtype=object)
+    is_paired = np.zeros(part.rows, dtype=bool)
+    for partner in partners:
+        shared = (rows >= partner.first) & (rows < partner.first + partner.rows)
+        others[shared] = partner.geometries()[rows[shared] - partner.first]
+        is_paired |= shared
+    with naming(part.place, "the same rows"):
+        distances = _many.pairs(part.geometries(), others, **options)
+    return _frame(rows, np.where(is_paired, rows, -1), distances)
+
+
+def _unpaired(first: int, end: int) -> Any:
+    return _frame(np.full(end - first, -1), np.arange(first, end), np.full(end - first, np.nan))
+
+
+def _keyed(part: Partition, on: str, side: str, has_key: bool) -> Any:
+    if on not in part.fragment.physical_schema.names:
+        raise ValueError(f"{part.fragment.path} has no column {on!r}")
+    wkb = pa.array(part.read(part.column).to_numpy(zero_copy_only=False), pa.large_binary())
+    frame = pd.DataFrame({
+        "key": pd.array(part.read(on).cast(pa.string()).to_pandas(), dtype="string[pyarrow]"),
+        side: pd.array(np.arange(part.first, part.first + part.rows), dtype="Int64"),
+        f"wkb_{side}": pd.arrays.ArrowExtensionArray(wkb)})
+    return frame[frame["key"].notna() == has_key]
+
+
+def _pair_joined(joined: Any, options: dict[str, Any]) -> Any:
+    a, b = (from_wkb(joined[f"wkb_{side}"].to_numpy(dtype=object, na_value=None), "joined rows")
+            for side in "ab")
+    with naming("joined rows", "the same"):
+        distances = _many.pairs(a, b, **options)
+    frame = _frame(joined["a"].fillna(-1), joined["b"].fillna(-1), distances)
+    return frame.assign(key=joined["key"].array)
+
+
+def _without_key(part: Partition, on: str, side: str) -> Any:
+    keyed = _keyed(part, on, side, False)
+    none = np.full(len(keyed), -1)
+    a, b = (keyed[side], none) if side == "a" else (none, keyed[side])
+    return _frame(a, b, np.full(len(keyed), np.nan)).assign(key=keyed["key"].array)
+
+
+def pairs(a: Source, b: Source, measure: str = "hausdorff", *, on: str | None = None,
+          directed: bool = False, threads: int = 1) -> Any:
+    """A Dask data frame of `a`, `b` and `distance`, which are missing where a partner is.
+
+    Rows are paired by order, or else joined by the column `on`, whose values the result has as text
+    in `key`. A value that repeats gives every combination.
+    """
+    options = _options(measure, directed, threads)
+    first, second = open_tables(a, b)
+    if on is None:
+        paired = [dask.delayed(_pair_by_order)(
+            part, second.overlapping(part.first, part.first + part.rows), options)
+            for part in first.partitions]
+        return _gathered(paired + [
+            dask.delayed(_unpaired)(max(part.first, first.rows), part.first + part.rows)
+            for part in second.overlapping(first.rows, second.rows)])
+    sides = ("a", first), ("b", second)
+    left, right = (dd.from_map(_keyed, table.partitions, args=[on, side, True])
+                   for side, table in sides)
+    meta = _frame([], [], []).assign(key=pd.array([], dtype="string[pyarrow]"))
+    joined = left.merge(right, on="key", how="outer").map_partitions(_pair_joined, options, meta=meta)
+    return dd.concat([joined, *(dd.from_map(_without_key, table.partitions, args=[on, side], meta=meta)
+                                for side, table in sides)])
+
+
+def _block(rows: Partition, columns: Partition, options: dict[str, Any]) -> Any:
+    with naming(rows.place, columns.place):
+        return _many.distance_matrix(rows.geometries(), columns.geometries(), **options)
+
+
+def distance_matrix(a: Source, b: Source, measure: str = "hausdorff", *, directed: bool = False,
+                    threads: int = 1) -> Any:
+    """A Dask array with a block for each pair of partitions."""
+    options = _options(measure, directed, threads)
+    first, second = open_tables(a, b)
+    return da.block([[da.from_delayed(dask.delayed(_block)(rows, columns, options),
+                                      (rows.rows, columns.rows), dtype=float)
+                      for columns in second.partitions] for rows in first.partitions])
+
+
+def _box(part: Partition) -> Floats:
+    bounds = shapely.bounds(part.geometries())
+    return np.concatenate([np.fmin.reduce(bounds[:, :2]), np.fmax.reduce(bounds[:, 2:])])
+
+
+def _lower_bounds(inner: Floats, outer: Floats) -> Floats:
+    """No feature within the box `outer` is nearer than this to one whose box is `inner`."""
+    overhang = np.maximum(outer[..., :2] - inner[..., :2], inner[..., 2:] - outer[..., 2:])
+    size = np.maximum(inner[..., 2:], outer[..., 2:]) - np.minimum(inner[..., :2], outer[..., :2])
+    bounds: Floats = overhang.max(axis=-1) - MARGIN * size.max(axis=-1)
+    return bounds
+
+
+def _best(k: int, rows: Integers, distances: Floats) -> tuple[Integers, Floats]:
+    order = np.lexsort((rows, distances), axis=1)[:, :k]
+    return np.take_along_axis(rows, order, 1), np.take_along_axis(distances, order, 1)
+
+
+def _search(part: Partition, others: list[Partition], boxes: Floats, k: int,
+            options: dict[str, Any]) -> Any:
+    """Meets the other partitions nearest first, each with only the features that it could serve."""
+    geometries = part.geometries()
+    own = shapely.bounds(geometries)
+    rows = np.full((part.rows, k), -1)
+    distances = np.full((part.rows, k), np.inf)
+    is_empty = np.isnan(own[:, 0])
+    # The features' corners that overhang least, which makes a bound for them all.
+    best_case = np.concatenate([np.fmax.reduce(own[:, :2]), np.fmin.reduce(own[:, 2:])])
+    whole = np.concatenate([np.fmin.reduce(own[:, :2]), np.fmax.reduce(own[:, 2:])])
+    for_all = _lower_bounds(best_case, boxes) - MARGIN * np.max(whole[2:] - whole[:2])
+    off_centre = np.abs((boxes - whole)[:, :2] + (boxes - whole)[:, 2:]).max(axis=1)
+    for j in np.lexsort((off_centre, np.maximum(for_all, 0))):
+        if np.isnan(for_all[j]) or for_all[j] > distances[~is_empty, -1].max():
+            break
+        hopeful = _lower_bounds(own, boxes[j]) <= distances[:, -1]
+        if not hopeful.any():
+            continue
+        with naming(part.place, others[j].place):
+            found, apart = _many.nearest(np.where(hopeful, geometries, np.array(None)),
+                                         others[j].geometries(), k, **options)
+        rows, distances = _best(k, np.hstack([rows, np.where(found < 0, -1, found + others[j].first)]),
+                                np.hstack([distances, np.where(found < 0, np.inf, apart)]))
+    return _frame(np.repeat(np.arange(part.first, part.first + part.rows), k), rows.ravel(),
+                  np.where(rows < 0, np.nan, distances).ravel())
+
+
+def nearest(a: Source, b: Source, k: int = 1, measure: str = "hausdorff", *,
+            directed: bool = False, threads: int = 1) -> Any:
+    """A Dask data frame of `a`, `b` and `distance`, with `k` rows for each feature of `a`.
+
+    Partitions meet only if their bounds leave hope, so sort the rows by place before you write them.
+    """
+    k = whole_number("k", k, 1, 2**32 - 2)
+    options = _options(measure, directed, threads)
+    first, second = open_tables(a, b)
+    boxes = dask.delayed(np.stack)([dask.delayed(_box)(part) for part in second.partitions])
+    others = dask.delayed(second.partitions, traverse=False)
+    return _gathered([dask.delayed(_search)(part, others, boxes, k, options)
+                      for part in first.partitions])
