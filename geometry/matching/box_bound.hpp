@@ -9,6 +9,7 @@
 
 #include <lockstep/geometry/index/site_search.hpp>
 #include <lockstep/geometry/matching/balance.hpp>
+#include <lockstep/geometry/matching/sizes.hpp>
 
 namespace lockstep::detail {
 
@@ -26,6 +27,9 @@ struct MatchScene {
   double radius_of_a = 0;
   Array<PoolWitness> pool;
   Index witnesses = 0;
+  bool is_directed = false;
+  SetSizes sizes_of_a{};
+  SetSizes sizes_of_b{};
   StripTree no_strips{};
 };
 
@@ -44,6 +48,10 @@ class BoxBounder {
   /// The box with its bound and estimate. It stops once the bound is at least `target`.
   MotionBox bounded(double target) {
     box_.estimate = 0;
+    raise(size_excess(scene_.sizes_of_a, pose_.scale * play_.shrink, scene_.sizes_of_b, 1));
+    if (!scene_.is_directed) {
+      raise(size_excess(scene_.sizes_of_b, 1, scene_.sizes_of_a, pose_.scale / play_.shrink));
+    }
     const Index first = std::min(box_.worst, scene_.witnesses - 1);
     for (Index k = 0; k < scene_.witnesses && box_.lower < target; ++k) {
       const Index i = k == 0 ? first : k - (k <= first ? 1 : 0);

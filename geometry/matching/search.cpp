@@ -22,9 +22,10 @@ struct Turn {
 };
 
 struct RoundFindings {
-  Turn hope;  ///< The box whose centre is most worth a full query.
+  Turn hope;   ///< The box whose centre is most worth a full query.
+  Turn least;  ///< Of those that stay open, the one with the least estimate.
   std::uint64_t measurements = 0;
-  LOCKSTEP_FIELDS(hope, measurements)
+  LOCKSTEP_FIELDS(hope, least, measurements)
 };
 
 template <Machine M>
@@ -49,16 +50,20 @@ class MotionSearch {
         options_(options),
         measure_(measure),
         scene_{centred(machine, "centred a", a, setting.of_a()),
-               centred(machine, "centred b", b, setting.of_b()), setting.radius_of_a(),
-               allocate<PoolWitness>(machine, "witnesses", most_witnesses)} {}
+               centred(machine, "centred b", b, setting.of_b()),
+               setting.radius_of_a(),
+               allocate<PoolWitness>(machine, "witnesses", most_witnesses),
+               0,
+               options.directed} {}
 
   MatchResult run() {
     seed_pool();
-    query(setting_.first_guess());
+    query(setting_.first_guess(), 0);
     Array<MotionBox> open = allocate<MotionBox>(machine_, "open boxes", target() > 0 ? 1 : 0);
     if (!open.empty()) machine_.write(open, 0, setting_.motions_within(least_));
     for (bool dives = false; !open.empty() && spent_ < options_.budget; dives = !dives) {
       machine_.report_progress(spent_, options_.budget, "measurements of the budget");
+      measure_sizes_when_due();
       open = after_round(open, dives);
     }
     const auto lower_of = [=](auto& cpu, std::size_t i) { return cpu.read(open, i).lower; };
@@ -73,6 +78,15 @@ class MotionSearch {
  private:
   /// Boxes whose bound is at least this are dropped.
   [[nodiscard]] double target() const { return least_ - setting_.gap() * 15 / 16; }
+
+  [[nodiscard]] std::size_t vertices() const { return a_.size() + b_.size(); }
+
+  /// Not before the boxes have cost as much, since most searches end without them.
+  void measure_sizes_when_due() {
+    if (scene_.sizes_of_a.radius.high < unbounded || spent_ < 8 * vertices() + 2000) return;
+    scene_.sizes_of_a = sizes_of(machine_, scene_.a.segments);
+    scene_.sizes_of_b = sizes_of(machine_, scene_.b.segments);
+  }
 
   /// Vertices that are spread over the input.
   void seed_pool() {
@@ -121,22 +135,26 @@ class MotionSearch {
           cpu.write(halves, i, box);
           // While a box is large beside the gain, halving it is the cheaper way to a better motion.
           const bool has_hope = least - box.estimate > std::max(gap / 2, 4 * bounder.play());
-          return RoundFindings{has_hope && box.lower < target ? Turn{box.estimate, i} : Turn{},
-                               bounder.measurements()};
+          const Turn turn = box.lower < target ? Turn{box.estimate, i} : Turn{};
+          return RoundFindings{has_hope ? turn : Turn{}, turn, bounder.measurements()};
         });
     const RoundFindings all =
         reduce(machine_, findings, {}, [](const RoundFindings& some, const RoundFindings& more) {
-          return RoundFindings{std::min(some.hope, more.hope),
+          return RoundFindings{std::min(some.hope, more.hope), std::min(some.least, more.least),
                                some.measurements + more.measurements};
         });
     result_.boxes += halves.size();
     spent_ += all.measurements;
-    if (all.hope.box != no_index) query(machine_.read(halves, all.hope.box).centre);
+    // A weak pool leaves hope everywhere, so it is fed whenever that is cheap beside the boxes.
+    const bool is_due = spent_ - spent_at_query_ > 4 * vertices() + 2000;
+    const Turn wanted = all.hope.box == no_index && is_due ? all.least : all.hope;
+    if (wanted.box != no_index) query(machine_.read(halves, wanted.box).centre, wanted.value);
     return halves;
   }
 
   /// In the user's coordinates, so that the distance is the one which the transform attains.
-  void query(const MotionVector& motion) {
+  /// A farthest point is no use to the pool if the `estimate` there was as good.
+  void query(const MotionVector& motion, double estimate) {
     const auto phase = machine_.phase("full query");
     const Transform transform = setting_.transform(motion);
     const auto moved = tabulate(machine_, "moved a", a_.size(), [=, a = a_](auto& cpu, Index i) {
@@ -144,15 +162,16 @@ class MotionSearch {
     });
     const auto [of_a, of_b] = measure_(moved);
     ++result_.full_queries;
-    spent_ += a_.size() + b_.size();
+    spent_at_query_ = spent_ += vertices();
     const double distance = std::max(of_a.distance, of_b ? of_b->distance : 0);
     if (distance * setting_.of_b().scale < least_) {
       least_ = distance * setting_.of_b().scale;
       result_.distance = distance;
       result_.transform = transform;
     }
-    add_witness(motion, true, of_a, moved);
-    if (of_b) add_witness(motion, false, *of_b, b_);
+    const double known = (estimate + setting_.gap() / 8) / setting_.of_b().scale;
+    if (of_a.distance > known) add_witness(motion, true, of_a, moved);
+    if (of_b && of_b->distance > known) add_witness(motion, false, *of_b, b_);
   }
 
   /// The point is found again by its share of its segment, so that it lies on the centred set.
@@ -185,6 +204,7 @@ class MotionSearch {
   Index added_ = first_witnesses;
   double least_ = unbounded;  // The distance of `result_`, in local units.
   std::uint64_t spent_ = 0;
+  std::uint64_t spent_at_query_ = 0;
   MatchResult result_;
 };
 

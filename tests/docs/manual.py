@@ -22,13 +22,14 @@ def pages(root: Path) -> list[Path]:
     return found + sorted(root.glob("tools/*/README.md"))
 
 
-def examples(page: Path) -> list[Example]:
-    """The blocks of C++ and shell, each with the block of text that follows it at once."""
+def examples(page: Path, *languages: str) -> list[Example]:
+    """The blocks of these languages, or else of C++ and shell,
+    each with the block of text that follows it at once."""
     text = page.read_text(encoding="utf-8")
     blocks = list(FENCE.finditer(text))
     found = []
     for block, after in zip(blocks, [*blocks[1:], None]):
-        if block[1] not in ("cpp", "sh") and not block[1].startswith("cpp "):
+        if ("cpp" if block[1].startswith("cpp ") else block[1]) not in (languages or ("cpp", "sh")):
             continue
         has_output = after and after[1] == "text" and not text[block.end():after.start()].strip()
         line = text.count("\n", 0, block.start()) + 1

@@ -14,12 +14,13 @@ lockstep_sources(programs "${PROJECT_SOURCE_DIR}/tools/programs")
 set(on_host ${programs})
 list(FILTER on_host INCLUDE REGEX "/(brute_force|frechet_twin|given_segments|graph_inputs|graph_twins|shapes)\\.cpp$")
 list(REMOVE_ITEM programs ${on_host})
-set_source_files_properties(${on_host} PROPERTIES
+set_source_files_properties(${on_host} PROPERTIES SKIP_PRECOMPILE_HEADERS ON
   COMPILE_OPTIONS "-fno-sanitize=thread;-fno-sanitize-coverage=trace-pc")
 
 add_executable(lockstep-audited EXCLUDE_FROM_ALL ${geometry} ${programs} ${on_host})
 lockstep_configure(lockstep-audited)
 set_target_properties(lockstep-audited PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 target_compile_options(lockstep-audited PRIVATE -O1)
+lockstep_precompile_headers(lockstep-audited)
 target_include_directories(lockstep-audited PRIVATE "${PROJECT_SOURCE_DIR}/tools")
 target_link_libraries(lockstep-audited PRIVATE lockstep_cli lockstep_audit CGAL::CGAL lockstep::gmp)

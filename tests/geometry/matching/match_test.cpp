@@ -158,14 +158,14 @@ TEST(Match, ClosesFlatMinimaAndNearCirclesWithFewBoxes) {
     EXPECT_TRUE(found.is_within_gap);
     EXPECT_LE(found.lower_bound, best + error);
     EXPECT_NEAR(found.distance, best, found.gap + error);
-    EXPECT_LT(found.boxes, 200'000);
+    EXPECT_LT(found.boxes, 50'000);
   };
   const Segments rectangle = {
       {{0, 0}, {8, 0}}, {{8, 0}, {8, 3}}, {{8, 3}, {0, 3}}, {{0, 3}, {0, 0}}};
   expect_closed({{{0, 0}, {1, 1}}}, rectangle, Motion::similarity, 1.5);
   expect_closed({{{0, 0}, {0, 4}}}, {{{0, 0}, {10, 0}}}, Motion::rigid, 3);
   expect_closed(polygon(200, 1), polygon(200, 2), Motion::rigid, 1);
-  expect_closed(polygon(64, 1), polygon(100, 2), Motion::rigid, 1, 2e-3);
+  expect_closed(polygon(1000, 1), polygon(700, 2), Motion::rigid, 1, 1e-5);
   expect_closed({{{3, 3}, {3, 3}}}, polygon(12, 2), Motion::similarity, 2);
   expect_closed(hook, {{{3, 3}, {3, 3}}}, Motion::similarity, 0);
 }

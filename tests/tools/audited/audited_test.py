@@ -18,7 +18,11 @@ class BuiltInPrograms(unittest.TestCase):
     def test_nothing_grows_uncounted(self):
         programs = run(PLAIN, "list")["programs"]
         cubic = [one["name"] for one in programs if "n³" in one["processors"]]
-        others = [one["name"] for one in programs if one["name"] not in (*cubic, "racy-histogram")]
+        dear = {"frechet-decision": 256, "frechet": 64}
+        for name, largest in dear.items():
+            self.audit([name], [n for n in (4, 8, 16, 32, 64, 128, 256) if n <= largest])
+        apart = (*cubic, *dear, "racy-histogram")
+        others = [one["name"] for one in programs if one["name"] not in apart]
         self.audit(others, [64, 128, 256, 512, 1024])
         self.audit(cubic, [4, 8, 16, 32, 64, 128])
 

@@ -12,8 +12,9 @@ from ._shape import Integers, Shape
 POLYGON = 3  # Those above it have parts.
 
 
-def _mark_paths(geometries: NDArray[Any], firsts: Integers, counts: Integers,
-                begins: NDArray[np.bool_]) -> None:
+def _mark_paths(
+    geometries: NDArray[Any], firsts: Integers, counts: Integers, begins: NDArray[np.bool_]
+) -> None:
     """Marks the first vertex of each line, ring and point. One call for each level of nesting."""
     begins[firsts] = True
     kinds = shapely.get_type_id(geometries)
@@ -39,7 +40,7 @@ def from_shapely(geometries: NDArray[Any]) -> Shape:
     _mark_paths(geometries, firsts[:-1], counts, begins)
     rows = np.empty((len(xy), 4))
     starts = _core.join_vertices(xy, begins, firsts, rows)
-    return Shape(rows[:starts[-1]], starts)
+    return Shape(rows[: starts[-1]], starts)
 
 
 def convert_at_once(items: NDArray[Any]) -> Shape | None:
@@ -50,6 +51,8 @@ def convert_at_once(items: NDArray[Any]) -> Shape | None:
     if not isinstance(first, str | bytes):
         return None
     try:
-        return from_shapely((shapely.from_wkt if isinstance(first, str) else shapely.from_wkb)(items))
+        return from_shapely(
+            (shapely.from_wkt if isinstance(first, str) else shapely.from_wkb)(items)
+        )
     except (shapely.errors.ShapelyError, TypeError, NotImplementedError):
         return None  # Our own reader knows curves, and says where a fault is.

@@ -50,14 +50,20 @@ def _is_shapely(item: object) -> bool:
 def _is_one(value: object) -> bool:
     if is_series(value):
         return False
-    return (value is None or isinstance(value, Shape | str | bytes | bytearray | memoryview | dict)
-            or isinstance(value, os.PathLike) or hasattr(type(value), "__geo_interface__")
-            or hasattr(value, "__geo_interface__"))
+    return (
+        value is None
+        or isinstance(value, Shape | str | bytes | bytearray | memoryview | dict)
+        or isinstance(value, os.PathLike)
+        or hasattr(type(value), "__geo_interface__")
+        or hasattr(value, "__geo_interface__")
+    )
 
 
-def _parse(content: bytes, name: str) -> Shape:
+def _parse(content: bytes, name: str, input_crs: str = "") -> Shape:
+    options = _core.ReadOptions()
+    options.input_crs = input_crs
     try:
-        return replace(from_reader(_core.parse(content, name), ""), names=())
+        return replace(from_reader(_core.parse(content, name, options), ""), names=())
     except ValueError as error:
         if content.strip() and str(error).startswith(f"{name}: the shape is empty"):
             return whole(np.empty((0, 4)))
@@ -77,6 +83,7 @@ def _one(item: Any, name: str) -> Shape:
         return whole(np.empty((0, 4)))
     if _is_shapely(item):
         from ._geometries import from_shapely
+
         return from_shapely(np.array([item], dtype=object))
     is_word = isinstance(item, str) and len(item) < LONGEST_PATH
     if isinstance(item, os.PathLike) or (is_word and os.path.isfile(item)):
@@ -87,41 +94,53 @@ def _one(item: Any, name: str) -> Shape:
         return _parse(bytes(item), name)
     if isinstance(geojson := getattr(item, "__geo_interface__", item), dict):
         # In memory, GeoJSON's form says nothing of longitude and latitude.
-        return replace(_parse(json.dumps(geojson, default=_plain).encode(), name), crs=None)
+        return _parse(json.dumps(geojson, default=_plain).encode(), name, "none")
     if isinstance(item, numbers.Number):
         raise _bare_numbers(name.partition("[")[0])
-    raise TypeError(f"{name} is of the type {type(item).__name__}, which is no shape: give a Shapely"
-                    " geometry, WKT, WKB, GeoJSON, a path or a lockstep.Shape")
+    raise TypeError(
+        f"{name} is of the type {type(item).__name__}, which is no shape: give a Shapely"
+        " geometry, WKT, WKB, GeoJSON, a path or a lockstep.Shape"
+    )
 
 
 def _bare_numbers(name: str) -> TypeError:
-    return TypeError(f"{name} is bare numbers, which could be a line or points: write"
-                     f" lockstep.line({name}) or lockstep.points({name}), or for rows of four"
-                     f" lockstep.segments({name})")
+    return TypeError(
+        f"{name} is bare numbers, which could be a line or points: write"
+        f" lockstep.line({name}) or lockstep.points({name}), or for rows of four"
+        f" lockstep.segments({name})"
+    )
 
 
 def _items(value: Any, name: str) -> NDArray[Any]:
     if isinstance(value, np.ndarray) and value.dtype.kind in "biufc" and value.size:
         raise _bare_numbers(name)
     if is_series(value):
-        return np.asarray(value.array, dtype=object) if hasattr(value, "crs") else np.asarray(
-            value.to_numpy(dtype=object, na_value=None))
+        return (
+            np.asarray(value.array, dtype=object)
+            if hasattr(value, "crs")
+            else np.asarray(value.to_numpy(dtype=object, na_value=None))
+        )
     return np.asarray(value, dtype=object)
 
 
 def _joined(items: NDArray[Any], name: str) -> Shape:
     if items.size and ("shapely" in sys.modules or importlib.util.find_spec("shapely")):
         from ._geometries import convert_at_once
+
         if shape := convert_at_once(items.ravel()):
             return shape
-    shapes = [_one(item, f"{name}[{', '.join(map(str, place))}]" if place else name)
-              for place, item in np.ndenumerate(items)]
+    shapes = [
+        _one(item, f"{name}[{', '.join(map(str, place))}]" if place else name)
+        for place, item in np.ndenumerate(items)
+    ]
     located = [shape for shape in shapes if shape.crs is not None]
     for shape in located:
         require_same_crs(located[0], shape)
-    return Shape(np.concatenate([np.empty((0, 4)), *(shape.segments for shape in shapes)]),
-                 np.cumsum([0, *(len(shape.segments) for shape in shapes)]),
-                 crs=located[0].crs if located else None)
+    return Shape(
+        np.concatenate([np.empty((0, 4)), *(shape.segments for shape in shapes)]),
+        np.cumsum([0, *(len(shape.segments) for shape in shapes)]),
+        crs=located[0].crs if located else None,
+    )
 
 
 def as_many(value: Any, name: str, splits_shapes: bool) -> Many:
@@ -154,5 +173,7 @@ def require_same_crs(a: Shape, b: Shape) -> None:
         if not isinstance(one, str) and one.equals(other, ignore_axis_order=True):
             return
     first, second = (crs if isinstance(crs, str) else crs.name for crs in (a.crs, b.crs))
-    raise ValueError(f"the shapes are in different reference systems, {first} and {second};"
-                     " project one to the other's, as with GeoPandas' to_crs")
+    raise ValueError(
+        f"the shapes are in different reference systems, {first} and {second};"
+        " project one to the other's, as with GeoPandas' to_crs"
+    )

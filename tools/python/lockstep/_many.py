@@ -12,23 +12,33 @@ from ._running import interruptibly, one_of, thread_count, whole_number
 MEASURES = ("hausdorff", "frechet")
 
 
-def _comparison(a: Many, b: Many, measure: str, directed: bool,
-                threads: int | None) -> _core.Comparison:
+def _comparison(
+    a: Many, b: Many, measure: str, directed: bool, threads: int | None
+) -> _core.Comparison:
     require_same_crs(a.shape, b.shape)
-    return _core.Comparison(a.shape.segments, a.shape.starts, b.shape.segments, b.shape.starts,
-                            one_of("measure", measure, MEASURES) == "frechet", bool(directed),
-                            thread_count(threads))
+    return _core.Comparison(
+        a.shape.segments,
+        a.shape.starts,
+        b.shape.segments,
+        b.shape.starts,
+        one_of("measure", measure, MEASURES) == "frechet",
+        bool(directed),
+        thread_count(threads),
+    )
 
 
 def _size(a: Many, b: Many) -> int:
     return (len(a.shape.segments) + a.shape.feature_count) * (
-        len(b.shape.segments) + b.shape.feature_count)
+        len(b.shape.segments) + b.shape.feature_count
+    )
 
 
 def _listed(value: Any, name: str) -> Many:
     many = as_many(value, name, splits_shapes=True)
     if len(many.dimensions) != 1:
-        raise ValueError(f"{name} must be a flat list of shapes, not of the shape {many.dimensions}")
+        raise ValueError(
+            f"{name} must be a flat list of shapes, not of the shape {many.dimensions}"
+        )
     return many
 
 
@@ -37,13 +47,16 @@ def _paired(a: Many, b: Many, measure: str, directed: bool, threads: int | None)
     try:
         dimensions = np.broadcast_shapes(a.dimensions, b.dimensions)
     except ValueError:
-        raise ValueError(f"a and b have the shapes {a.dimensions} and {b.dimensions}, which do not"
-                         " broadcast together") from None
+        raise ValueError(
+            f"a and b have the shapes {a.dimensions} and {b.dimensions}, which do not"
+            " broadcast together"
+        ) from None
     positions = np.empty((*dimensions, 2), dtype=np.int64)
     for side, many in enumerate((a, b)):
         positions[..., side] = np.arange(many.shape.feature_count).reshape(many.dimensions)
-    distances = interruptibly(lambda stop: comparison.pairs(stop, positions.reshape(-1, 2)),
-                              _size(a, b)).reshape(dimensions)
+    distances = interruptibly(
+        lambda stop: comparison.pairs(stop, positions.reshape(-1, 2)), _size(a, b)
+    ).reshape(dimensions)
     for many in a, b:
         if many.index is not None and many.dimensions == dimensions:
             return sys.modules["pandas"].Series(distances, index=many.index)
@@ -80,8 +93,14 @@ def frechet_distance(a: Any, b: Any, densify: Any = None, *, threads: int | None
     return _broadcast(a, b, "frechet", threads)
 
 
-def pairs(a: Any, b: Any, measure: str = "hausdorff", *, directed: bool = False,
-          threads: int | None = None) -> Any:
+def pairs(
+    a: Any,
+    b: Any,
+    measure: str = "hausdorff",
+    *,
+    directed: bool = False,
+    threads: int | None = None,
+) -> Any:
     """The distance of each feature of `a` from its partner in `b`.
 
     Arrays are paired by order, and series by their index, with NaN where a partner is missing. A
@@ -91,20 +110,34 @@ def pairs(a: Any, b: Any, measure: str = "hausdorff", *, directed: bool = False,
     return _paired(as_many(a, "a", True), as_many(b, "b", True), measure, directed, threads)
 
 
-def distance_matrix(a: Any, b: Any, measure: str = "hausdorff", *, directed: bool = False,
-                    threads: int | None = None) -> Any:
+def distance_matrix(
+    a: Any,
+    b: Any,
+    measure: str = "hausdorff",
+    *,
+    directed: bool = False,
+    threads: int | None = None,
+) -> Any:
     """The distance from each of `a`, in rows, to each of `b`. Series give a data frame."""
     rows, columns = _listed(a, "a"), _listed(b, "b")
     comparison = _comparison(rows, columns, measure, directed, threads)
     matrix = interruptibly(comparison.matrix, _size(rows, columns)).reshape(
-        rows.dimensions + columns.dimensions)
+        rows.dimensions + columns.dimensions
+    )
     if rows.index is None and columns.index is None:
         return matrix
     return sys.modules["pandas"].DataFrame(matrix, index=rows.index, columns=columns.index)
 
 
-def nearest(a: Any, b: Any, k: int = 1, measure: str = "hausdorff", *, directed: bool = False,
-            threads: int | None = None) -> tuple[Any, Any]:
+def nearest(
+    a: Any,
+    b: Any,
+    k: int = 1,
+    measure: str = "hausdorff",
+    *,
+    directed: bool = False,
+    threads: int | None = None,
+) -> tuple[Any, Any]:
     """For each of `a`, the `k` of `b` at the least distance, exactly.
 
     Returns their positions and their distances, each of the shape (len(a), k), the nearest first

@@ -34,8 +34,14 @@ MACHINES = ("native", "crew", "crcw-common", "crcw-arbitrary", "crcw-priority")
 
 
 class _Pair:
-    def __init__(self, a: Any, b: Any, threads: int | None, machine: str = "native",
-                 processors: int | None = None) -> None:
+    def __init__(
+        self,
+        a: Any,
+        b: Any,
+        threads: int | None,
+        machine: str = "native",
+        processors: int | None = None,
+    ) -> None:
         self.a, self.b = as_shape(a, "a"), as_shape(b, "b")
         require_same_crs(self.a, self.b)
         self.threads = thread_count(threads)
@@ -45,20 +51,34 @@ class _Pair:
         if processors is not None:
             self.processors = whole_number("processors", processors, 1, 2**62)
 
-    def measure(self, work: Callable[[_core.Job, _core.Stop], tuple[T, float, str | None]],
-                is_quick_if_small: bool = True) -> tuple[T, dict[str, Any]]:
+    def measure(
+        self,
+        work: Callable[[_core.Job, _core.Stop], tuple[T, float, str | None]],
+        is_quick_if_small: bool = True,
+    ) -> tuple[T, dict[str, Any]]:
         """The result, and the attributes that all results have."""
         is_native = self.machine == "native"
-        job = _core.Job(self.a.segments, self.b.segments, "" if is_native else self.machine,
-                        self.processors, self.threads)
+        job = _core.Job(
+            self.a.segments,
+            self.b.segments,
+            "" if is_native else self.machine,
+            self.processors,
+            self.threads,
+        )
         size = self.cells if is_native and is_quick_if_small else float("inf")
         result, compute_ms, cost = interruptibly(lambda stop: work(job, stop), size)
-        return result, {"machine": self.machine, "compute_ms": compute_ms,
-                        "cost": json.loads(cost) if cost else None, "_a": self.a, "_b": self.b}
+        return result, {
+            "machine": self.machine,
+            "compute_ms": compute_ms,
+            "cost": json.loads(cost) if cost else None,
+            "_a": self.a,
+            "_b": self.b,
+        }
 
 
-def _directed(found: tuple[float, Xy, Xy, int, int], source: Shape,
-              target: Shape) -> DirectedDistance:
+def _directed(
+    found: tuple[float, Xy, Xy, int, int], source: Shape, target: Shape
+) -> DirectedDistance:
     def feature(shape: Shape, segment: int) -> str | int:
         position = int(np.searchsorted(shape.starts, segment, side="right")) - 1
         return shape.names[position] if shape.names else position
@@ -66,9 +86,16 @@ def _directed(found: tuple[float, Xy, Xy, int, int], source: Shape,
     return DirectedDistance(*found[:3], feature(source, found[3]), feature(target, found[4]))
 
 
-def hausdorff(a: Any, b: Any, directed: bool = False, *, engine: str = "auto",
-              machine: str = "native", processors: int | None = None,
-              threads: int | None = None) -> HausdorffResult:
+def hausdorff(
+    a: Any,
+    b: Any,
+    directed: bool = False,
+    *,
+    engine: str = "auto",
+    machine: str = "native",
+    processors: int | None = None,
+    threads: int | None = None,
+) -> HausdorffResult:
     """The Hausdorff distance, and where it is attained. If `directed`, from `a` to `b` only.
 
     The engine "voronoi" is Alt and Scharf's algorithm. With `machine="crew"` it runs on a simulated
@@ -77,22 +104,37 @@ def hausdorff(a: Any, b: Any, directed: bool = False, *, engine: str = "auto",
     pair = _Pair(a, b, threads, machine, processors)
     is_auto = one_of("engine", engine, ("auto", "voronoi")) == "auto"
     (distance, forth, back, handed_over), common = pair.measure(
-        lambda job, stop: job.hausdorff(stop, not is_auto, bool(directed)), is_auto)
-    return HausdorffResult(distance, _directed(forth, pair.a, pair.b),
-                           _directed(back, pair.b, pair.a) if back else None, engine, handed_over,
-                           **common)
+        lambda job, stop: job.hausdorff(stop, not is_auto, bool(directed)), is_auto
+    )
+    return HausdorffResult(
+        distance,
+        _directed(forth, pair.a, pair.b),
+        _directed(back, pair.b, pair.a) if back else None,
+        engine,
+        handed_over,
+        **common,
+    )
 
 
-def hausdorff_within(a: Any, b: Any, limit: float, directed: bool = False, *,
-                     threads: int | None = None) -> bool:
+def hausdorff_within(
+    a: Any, b: Any, limit: float, directed: bool = False, *, threads: int | None = None
+) -> bool:
     """Whether the Hausdorff distance is at most `limit`. It stops as soon as it knows."""
     limit = number("limit", limit)
     return _Pair(a, b, threads).measure(
-        lambda job, stop: job.hausdorff_within(stop, limit, bool(directed)))[0]
+        lambda job, stop: job.hausdorff_within(stop, limit, bool(directed))
+    )[0]
 
 
-def frechet(a: Any, b: Any, *, engine: str = "auto", machine: str = "native",
-            processors: int | None = None, threads: int | None = None) -> FrechetResult:
+def frechet(
+    a: Any,
+    b: Any,
+    *,
+    engine: str = "auto",
+    machine: str = "native",
+    processors: int | None = None,
+    threads: int | None = None,
+) -> FrechetResult:
     """The continuous Fréchet distance between two lines. A ring counts from its first vertex.
 
     The engine "parallel" decides in O(log² n) time, by default on a simulated processor for each
@@ -112,9 +154,17 @@ def frechet_within(a: Any, b: Any, limit: float, *, threads: int | None = None) 
     return _Pair(a, b, threads).measure(lambda job, stop: job.frechet_within(stop, limit))[0]
 
 
-def deviation(a: Any, b: Any, percentiles: float | Iterable[float] = (95,),
-              within: float | None = None, directed: bool = False, *, machine: str = "native",
-              processors: int | None = None, threads: int | None = None) -> DeviationResult:
+def deviation(
+    a: Any,
+    b: Any,
+    percentiles: float | Iterable[float] = (95,),
+    within: float | None = None,
+    directed: bool = False,
+    *,
+    machine: str = "native",
+    processors: int | None = None,
+    threads: int | None = None,
+) -> DeviationResult:
     """The mean, RMS and percentiles of the distance by length, exactly, and the share `within`.
 
     See `hausdorff` for `machine`.
@@ -123,26 +173,47 @@ def deviation(a: Any, b: Any, percentiles: float | Iterable[float] = (95,),
     percents = [number("a percentile", percent) for percent in asked]
     limit = number_or_none("within", within)
     (forth, back, *both), common = _Pair(a, b, threads, machine, processors).measure(
-        lambda job, stop: job.deviation(stop, percents, limit, bool(directed)))
+        lambda job, stop: job.deviation(stop, percents, limit, bool(directed))
+    )
 
-    def direction(found: tuple[float, float, float, float, list[float], float | None, int, int],
-                  name: str) -> DirectedDeviation:
+    def direction(
+        found: tuple[float, float, float, float, list[float], float | None, int, int], name: str
+    ) -> DirectedDeviation:
         if found[6]:
             warn(f"{name}: points beside lines have no weight, and count only for the maximum")
-        return DirectedDeviation(*found[:4], dict(zip(percents, found[4], strict=True)), found[5],
-                                 found[7])
+        return DirectedDeviation(
+            *found[:4], dict(zip(percents, found[4], strict=True)), found[5], found[7]
+        )
 
     if back and (forth[0] > 0) != (back[0] > 0):
         warn("one shape is points alone, and has no weight in assd and surface_dice")
     assd, masd, hd95, surface_dice = both
-    return DeviationResult(direction(forth, "a"), direction(back, "b") if back else None, assd,
-                           masd, hd95, surface_dice, limit, **common)
+    return DeviationResult(
+        direction(forth, "a"),
+        direction(back, "b") if back else None,
+        assd,
+        masd,
+        hd95,
+        surface_dice,
+        limit,
+        **common,
+    )
 
 
-def match(a: Any, b: Any, motion: str = "rigid", gap: float | None = None, directed: bool = False,
-          *, min_scale: float | None = None, max_scale: float | None = None,
-          budget: int = 100_000_000, machine: str = "native", processors: int | None = None,
-          threads: int | None = None) -> MatchResult:
+def match(
+    a: Any,
+    b: Any,
+    motion: str = "rigid",
+    gap: float | None = None,
+    directed: bool = False,
+    *,
+    min_scale: float | None = None,
+    max_scale: float | None = None,
+    budget: int = 100_000_000,
+    machine: str = "native",
+    processors: int | None = None,
+    threads: int | None = None,
+) -> MatchResult:
     """The "translation", "rigid" motion or "similarity" of `a` with the least Hausdorff distance.
 
     The search is global. It ends when the distance is within `gap` of a proved lower bound, by
@@ -154,11 +225,14 @@ def match(a: Any, b: Any, motion: str = "rigid", gap: float | None = None, direc
     least, most = number_or_none("min_scale", min_scale), number_or_none("max_scale", max_scale)
     budget = whole_number("budget", budget, 1, 2**63 - 1)
     found, common = _Pair(a, b, threads, machine, processors).measure(
-        lambda job, stop: job.match(stop, kind, bool(directed), gap, least, most, budget), False)
+        lambda job, stop: job.match(stop, kind, bool(directed), gap, least, most, budget), False
+    )
     result = MatchResult(*found, motion, bool(directed), **common)
     if gap is not None and result.gap > gap:
         warn(f"these coordinates allow no gap below {result.gap:.3g}, so that is used")
     if not result.within_gap:
-        warn(f"the budget ran out with the bounds {result.distance - result.lower_bound:.3g} apart,"
-             f" not {result.gap:.3g}; give a larger budget or gap")
+        warn(
+            f"the budget ran out with the bounds {result.distance - result.lower_bound:.3g} apart,"
+            f" not {result.gap:.3g}; give a larger budget or gap"
+        )
     return result

@@ -75,8 +75,11 @@ class Table:
     """Only the files' footers are read."""
 
     def __init__(self, source: Source) -> None:
-        paths = (os.fspath(source) if isinstance(source, str | os.PathLike)
-                 else [os.fspath(path) for path in source])
+        paths = (
+            os.fspath(source)
+            if isinstance(source, str | os.PathLike)
+            else [os.fspath(path) for path in source]
+        )
         self.partitions: list[Partition] = []
         self.rows = 0
         self.systems: dict[str, str] = {}
@@ -92,8 +95,9 @@ class Table:
             raise ValueError(f"{paths} holds no rows of Parquet")
 
     def overlapping(self, first: int, end: int) -> list[Partition]:
-        return [part for part in self.partitions
-                if part.first < end and part.first + part.rows > first]
+        return [
+            part for part in self.partitions if part.first < end and part.first + part.rows > first
+        ]
 
 
 def open_tables(a: Source, b: Source) -> tuple[Table, Table]:
@@ -101,6 +105,8 @@ def open_tables(a: Source, b: Source) -> tuple[Table, Table]:
     systems = [(pyproj.CRS(crs), path) for table in tables for crs, path in table.systems.items()]
     for (one, path), (other, other_path) in zip(systems, systems[1:], strict=False):
         if not one.equals(other, ignore_axis_order=True):
-            raise ValueError(f"{path} and {other_path} are in different reference systems,"
-                             f" {one.name} and {other.name}")
+            raise ValueError(
+                f"{path} and {other_path} are in different reference systems,"
+                f" {one.name} and {other.name}"
+            )
     return tables

@@ -14,15 +14,22 @@ COMMAND = Path(__file__).parent / "bin" / "lockstep"
 BAD_INPUT = 2
 
 
-def _answer(command: str, *names: str, extra: tuple[str, ...] = (),
-            **options: object) -> dict[str, Any]:
-    given = [f"--{key.replace('_', '-')}={value}" for key, value in options.items()
-             if value is not None]
+def _answer(
+    command: str, *names: str, extra: tuple[str, ...] = (), **options: object
+) -> dict[str, Any]:
+    given = [
+        f"--{key.replace('_', '-')}={value}" for key, value in options.items() if value is not None
+    ]
     for name in names:
         if not isinstance(name, str) or name.startswith("-"):
             raise ValueError(f"{name!r} is not the name of a program")
-    done = subprocess.run([COMMAND, command, *names, "--json", *given, *extra], check=False,
-                          stdin=subprocess.DEVNULL, capture_output=True, errors="replace")
+    done = subprocess.run(
+        [COMMAND, command, *names, "--json", *given, *extra],
+        check=False,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        errors="replace",
+    )
     if done.returncode == BAD_INPUT:
         raise ValueError(done.stderr.strip().removeprefix("lockstep: "))
     if done.returncode not in (0, 1):
@@ -48,9 +55,17 @@ def programs() -> list[dict[str, Any]]:
     return listed
 
 
-def run(program: str, *inputs: Any, values: Any = None, n: int | None = None,
-        input: str | None = None, seed: int | None = None, machine: str | None = None,
-        processors: int | None = None, threads: int | None = None) -> dict[str, Any]:
+def run(
+    program: str,
+    *inputs: Any,
+    values: Any = None,
+    n: int | None = None,
+    input: str | None = None,
+    seed: int | None = None,
+    machine: str | None = None,
+    processors: int | None = None,
+    threads: int | None = None,
+) -> dict[str, Any]:
     """Runs a program on your values, or on generated input of size `n`, and returns the JSON of
     `lockstep run`. Its "cost" has the counts. A program of two inputs takes them one after another.
 
@@ -62,16 +77,39 @@ def run(program: str, *inputs: Any, values: Any = None, n: int | None = None,
         for position, one in enumerate(inputs if values is None else (*inputs, values)):
             files.append(Path(folder, f"values-{position + 1}"))
             files[-1].write_text(_as_text(one), encoding="utf-8")
-        return _answer("run", program, extra=tuple(f"--values={file}" for file in files), n=n,
-                       input=input, seed=seed, machine=machine, processors=processors,
-                       threads=threads)
+        return _answer(
+            "run",
+            program,
+            extra=tuple(f"--values={file}" for file in files),
+            n=n,
+            input=input,
+            seed=seed,
+            machine=machine,
+            processors=processors,
+            threads=threads,
+        )
 
 
-def verify(program: str, *, max_n: int | None = None, seconds: int | None = None,
-           input: str | None = None, seed: int | None = None, repeats: int | None = None,
-           threads: int | None = None) -> dict[str, Any]:
+def verify(
+    program: str,
+    *,
+    max_n: int | None = None,
+    seconds: int | None = None,
+    input: str | None = None,
+    seed: int | None = None,
+    repeats: int | None = None,
+    threads: int | None = None,
+) -> dict[str, Any]:
     """Judges a program's claimed bounds, and returns its part of the JSON of `lockstep verify`:
     the "verdict", the "sizes", and the counts at each."""
-    judged: dict[str, Any] = _answer("verify", program, max_n=max_n, seconds=seconds, input=input,
-                                     seed=seed, repeats=repeats, threads=threads)["programs"][0]
+    judged: dict[str, Any] = _answer(
+        "verify",
+        program,
+        max_n=max_n,
+        seconds=seconds,
+        input=input,
+        seed=seed,
+        repeats=repeats,
+        threads=threads,
+    )["programs"][0]
     return judged

@@ -140,4 +140,5 @@ class MatchResult(_Result):
     def svg(self) -> str:
         """The moved shape over the other, as a notebook shows it."""
         from ._measures import hausdorff
+
         return hausdorff(self.moved, self._b, directed=self.directed).svg()

@@ -37,13 +37,14 @@ class Shape:
     def feature(self, position: int) -> "Shape":
         """One feature as a shape of its own."""
         position = range(self.feature_count)[position]
-        own = self.segments[self.starts[position]:self.starts[position + 1]]
+        own = self.segments[self.starts[position] : self.starts[position + 1]]
         return whole(own, self.names[position] if self.names else "", self.crs)
 
     def __repr__(self) -> str:
         name = f" {self.name!r}" if self.name else ""
-        return (f"<lockstep.Shape{name}: segments={len(self.segments)},"
-                f" features={self.feature_count}>")
+        return (
+            f"<lockstep.Shape{name}: segments={len(self.segments)}, features={self.feature_count}>"
+        )
 
 
 def whole(rows: Floats, name: str = "", crs: Any = None) -> Shape:
@@ -53,7 +54,7 @@ def whole(rows: Floats, name: str = "", crs: Any = None) -> Shape:
 def from_reader(parts: tuple[Floats, Integers, list[str], str, list[str]], name: str) -> Shape:
     rows, starts, names, crs, warnings = parts
     for warning in warnings:
-        warn(warning)
+        warn(warning.replace("give --crs auto", "project it with GeoPandas"))
     return Shape(rows, starts, names, name, crs or None)
 
 
@@ -72,8 +73,10 @@ def _rows(values: ArrayLike, width: int, what: str) -> Floats:
         raise ValueError(f"{what} must have the shape (n, {width}), not {rows.shape}")
     bad = np.flatnonzero(~(np.abs(rows) <= MAX_COORDINATE).all(axis=1))
     if bad.size:
-        raise ValueError(f"row {bad[0]} of {what} is {rows[bad[0]].tolist()}, but coordinates"
-                         " must be numbers within ±1e300")
+        raise ValueError(
+            f"row {bad[0]} of {what} is {rows[bad[0]].tolist()}, but coordinates"
+            " must be numbers within ±1e300"
+        )
     return rows
 
 
@@ -95,10 +98,21 @@ def segments(xyxy: ArrayLike) -> Shape:
     return Shape(rows, np.arange(len(rows) + 1))
 
 
-def read(path: str | os.PathLike[str], *, format: str = "", layer: str = "", columns: str = "",
-         rows: str = "auto", skip_rows: int | None = None, decimal_mark: str = "auto",
-         tolerance: float | None = None, input_crs: str = "", unit: str = "", on: str = "",
-         threads: int | None = None) -> Shape:
+def read(
+    path: str | os.PathLike[str],
+    *,
+    format: str = "",
+    layer: str = "",
+    columns: str = "",
+    rows: str = "auto",
+    skip_rows: int | None = None,
+    decimal_mark: str = "auto",
+    tolerance: float | None = None,
+    input_crs: str = "",
+    unit: str = "",
+    on: str = "",
+    threads: int | None = None,
+) -> Shape:
     """Reads WKT, WKB, GeoJSON, TopoJSON, a table, .npy, SVG, DXF, KML or GPX.
 
     The options are the command's of the same names; `on` is the attribute that names the features.
@@ -125,6 +139,8 @@ def read(path: str | os.PathLike[str], *, format: str = "", layer: str = "", col
         cause, needs_gdal, _ = str(error).partition(" needs GDAL")
         if not needs_gdal:
             raise
-        raise ValueError(f"{cause} needs GDAL, which this package lacks; read it with"
-                         " geopandas.read_file, and pass that") from None
+        raise ValueError(
+            f"{cause} needs GDAL, which this package lacks; read it with"
+            " geopandas.read_file, and pass that"
+        ) from None
     return from_reader(parts, name)

@@ -23,8 +23,10 @@ try:
 
     from ._parquet import Partition, Source, from_wkb, naming, open_tables
 except ImportError as error:
-    raise ImportError("lockstep.dask needs the extra 'dask': pip install 'PATH[dask]', with the"
-                      " path of Lockstep's checkout or wheel") from error
+    raise ImportError(
+        "lockstep.dask needs the extra 'dask': pip install 'PATH[dask]', with the"
+        " path of Lockstep's checkout or wheel"
+    ) from error
 
 __all__ = ["distance_matrix", "nearest", "pairs"]
 MARGIN = 2.0**-44  # Of the boxes' size: more than a distance is ever off.
@@ -38,6 +40,7 @@ def _options(measure: str, directed: bool, threads: int) -> dict[str, Any]:
 
 def _frame(a: Any, b: Any, distance: Any) -> Any:
     """A row number below 0 stands for none."""
+
     def rows(numbers: Any) -> Any:
         numbers = np.asarray(numbers, dtype=np.int64)
         return pd.arrays.IntegerArray(numbers, numbers < 0)
@@ -70,16 +73,21 @@ def _keyed(part: Partition, on: str, side: str, has_key: bool) -> Any:
     if on not in part.fragment.physical_schema.names:
         raise ValueError(f"{part.fragment.path} has no column {on!r}")
     wkb = pa.array(part.read(part.column).to_numpy(zero_copy_only=False), pa.large_binary())
-    frame = pd.DataFrame({
-        "key": pd.array(part.read(on).cast(pa.string()).to_pandas(), dtype="string[pyarrow]"),
-        side: pd.array(np.arange(part.first, part.first + part.rows), dtype="Int64"),
-        f"wkb_{side}": pd.arrays.ArrowExtensionArray(wkb)})
+    frame = pd.DataFrame(
+        {
+            "key": pd.array(part.read(on).cast(pa.string()).to_pandas(), dtype="string[pyarrow]"),
+            side: pd.array(np.arange(part.first, part.first + part.rows), dtype="Int64"),
+            f"wkb_{side}": pd.arrays.ArrowExtensionArray(wkb),
+        }
+    )
     return frame[frame["key"].notna() == has_key]
 
 
 def _pair_joined(joined: Any, options: dict[str, Any]) -> Any:
-    a, b = (from_wkb(joined[f"wkb_{side}"].to_numpy(dtype=object, na_value=None), "joined rows")
-            for side in "ab")
+    a, b = (
+        from_wkb(joined[f"wkb_{side}"].to_numpy(dtype=object, na_value=None), "joined rows")
+        for side in "ab"
+    )
     with naming("joined rows", "the same"):
         distances = _many.pairs(a, b, **options)
     frame = _frame(joined["a"].fillna(-1), joined["b"].fillna(-1), distances)
@@ -93,8 +101,15 @@ def _without_key(part: Partition, on: str, side: str) -> Any:
     return _frame(a, b, np.full(len(keyed), np.nan)).assign(key=keyed["key"].array)
 
 
-def pairs(a: Source, b: Source, measure: str = "hausdorff", *, on: str | None = None,
-          directed: bool = False, threads: int = 1) -> Any:
+def pairs(
+    a: Source,
+    b: Source,
+    measure: str = "hausdorff",
+    *,
+    on: str | None = None,
+    directed: bool = False,
+    threads: int = 1,
+) -> Any:
     """A Dask data frame of `a`, `b` and `distance`, which are missing where a partner is.
 
     Rows are paired by order, or else joined by the column `on`, whose values the result has as text
@@ -103,19 +118,36 @@ def pairs(a: Source, b: Source, measure: str = "hausdorff", *, on: str | None = 
     options = _options(measure, directed, threads)
     first, second = open_tables(a, b)
     if on is None:
-        paired = [dask.delayed(_pair_by_order)(
-            part, second.overlapping(part.first, part.first + part.rows), options)
-            for part in first.partitions]
-        return _gathered(paired + [
-            dask.delayed(_unpaired)(max(part.first, first.rows), part.first + part.rows)
-            for part in second.overlapping(first.rows, second.rows)])
+        paired = [
+            dask.delayed(_pair_by_order)(
+                part, second.overlapping(part.first, part.first + part.rows), options
+            )
+            for part in first.partitions
+        ]
+        return _gathered(
+            paired
+            + [
+                dask.delayed(_unpaired)(max(part.first, first.rows), part.first + part.rows)
+                for part in second.overlapping(first.rows, second.rows)
+            ]
+        )
     sides = ("a", first), ("b", second)
-    left, right = (dd.from_map(_keyed, table.partitions, args=[on, side, True])
-                   for side, table in sides)
+    left, right = (
+        dd.from_map(_keyed, table.partitions, args=[on, side, True]) for side, table in sides
+    )
     meta = _frame([], [], []).assign(key=pd.array([], dtype="string[pyarrow]"))
-    joined = left.merge(right, on="key", how="outer").map_partitions(_pair_joined, options, meta=meta)
-    return dd.concat([joined, *(dd.from_map(_without_key, table.partitions, args=[on, side], meta=meta)
-                                for side, table in sides)])
+    joined = left.merge(right, on="key", how="outer").map_partitions(
+        _pair_joined, options, meta=meta
+    )
+    return dd.concat(
+        [
+            joined,
+            *(
+                dd.from_map(_without_key, table.partitions, args=[on, side], meta=meta)
+                for side, table in sides
+            ),
+        ]
+    )
 
 
 def _block(rows: Partition, columns: Partition, options: dict[str, Any]) -> Any:
@@ -123,14 +155,25 @@ def _block(rows: Partition, columns: Partition, options: dict[str, Any]) -> Any:
         return _many.distance_matrix(rows.geometries(), columns.geometries(), **options)
 
 
-def distance_matrix(a: Source, b: Source, measure: str = "hausdorff", *, directed: bool = False,
-                    threads: int = 1) -> Any:
+def distance_matrix(
+    a: Source, b: Source, measure: str = "hausdorff", *, directed: bool = False, threads: int = 1
+) -> Any:
     """A Dask array with a block for each pair of partitions."""
     options = _options(measure, directed, threads)
     first, second = open_tables(a, b)
-    return da.block([[da.from_delayed(dask.delayed(_block)(rows, columns, options),
-                                      (rows.rows, columns.rows), dtype=float)
-                      for columns in second.partitions] for rows in first.partitions])
+    return da.block(
+        [
+            [
+                da.from_delayed(
+                    dask.delayed(_block)(rows, columns, options),
+                    (rows.rows, columns.rows),
+                    dtype=float,
+                )
+                for columns in second.partitions
+            ]
+            for rows in first.partitions
+        ]
+    )
 
 
 def _box(part: Partition) -> Floats:
@@ -151,8 +194,9 @@ def _best(k: int, rows: Integers, distances: Floats) -> tuple[Integers, Floats]:
     return np.take_along_axis(rows, order, 1), np.take_along_axis(distances, order, 1)
 
 
-def _search(part: Partition, others: list[Partition], boxes: Floats, k: int,
-            options: dict[str, Any]) -> Any:
+def _search(
+    part: Partition, others: list[Partition], boxes: Floats, k: int, options: dict[str, Any]
+) -> Any:
     """Meets the other partitions nearest first, each with only the features that it could serve."""
     geometries = part.geometries()
     own = shapely.bounds(geometries)
@@ -171,16 +215,30 @@ def _search(part: Partition, others: list[Partition], boxes: Floats, k: int,
         if not hopeful.any():
             continue
         with naming(part.place, others[j].place):
-            found, apart = _many.nearest(np.where(hopeful, geometries, np.array(None)),
-                                         others[j].geometries(), k, **options)
-        rows, distances = _best(k, np.hstack([rows, np.where(found < 0, -1, found + others[j].first)]),
-                                np.hstack([distances, np.where(found < 0, np.inf, apart)]))
-    return _frame(np.repeat(np.arange(part.first, part.first + part.rows), k), rows.ravel(),
-                  np.where(rows < 0, np.nan, distances).ravel())
+            found, apart = _many.nearest(
+                np.where(hopeful, geometries, np.array(None)), others[j].geometries(), k, **options
+            )
+        rows, distances = _best(
+            k,
+            np.hstack([rows, np.where(found < 0, -1, found + others[j].first)]),
+            np.hstack([distances, np.where(found < 0, np.inf, apart)]),
+        )
+    return _frame(
+        np.repeat(np.arange(part.first, part.first + part.rows), k),
+        rows.ravel(),
+        np.where(rows < 0, np.nan, distances).ravel(),
+    )
 
 
-def nearest(a: Source, b: Source, k: int = 1, measure: str = "hausdorff", *,
-            directed: bool = False, threads: int = 1) -> Any:
+def nearest(
+    a: Source,
+    b: Source,
+    k: int = 1,
+    measure: str = "hausdorff",
+    *,
+    directed: bool = False,
+    threads: int = 1,
+) -> Any:
     """A Dask data frame of `a`, `b` and `distance`, with `k` rows for each feature of `a`.
 
     Partitions meet only if their bounds leave hope, so sort the rows by place before you write them.
@@ -190,5 +248,6 @@ def nearest(a: Source, b: Source, k: int = 1, measure: str = "hausdorff", *,
     first, second = open_tables(a, b)
     boxes = dask.delayed(np.stack)([dask.delayed(_box)(part) for part in second.partitions])
     others = dask.delayed(second.partitions, traverse=False)
-    return _gathered([dask.delayed(_search)(part, others, boxes, k, options)
-                      for part in first.partitions])
+    return _gathered(
+        [dask.delayed(_search)(part, others, boxes, k, options) for part in first.partitions]
+    )

@@ -1,0 +1,145 @@
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+#include <vector>
+
+#include <gmock/gmock.h>
+
+#include <lockstep/geometry/frechet.hpp>
+#include <lockstep/geometry/hausdorff.hpp>
+#include <lockstep/geometry/many.hpp>
+#include <lockstep/geometry/read_shape.hpp>
+#include <lockstep/geometry/shape_parts.hpp>
+
+#include "support/tangles.hpp"
+
+namespace lockstep {
+namespace {
+
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using testing::Segments;
+using ::testing::ThrowsMessage;
+
+/// Walks on a lattice, of which some are empty and many tie.
+struct Walks {
+  Walks(tools::Random& random, std::size_t count, int side, std::size_t longest)
+      : all(count), list(count) {
+    for (std::size_t i = 0; i < count; ++i) {
+      list[i] = all[i] = testing::lattice_walk(random, random.below(longest + 1), side);
+    }
+  }
+
+  std::vector<Segments> all;
+  std::vector<std::span<const Segment>> list;
+};
+
+double one_by_one(const Segments& a, const Segments& b, const ManyOptions& options) {
+  if (a.empty() || b.empty()) return std::nan("");
+  if (options.measure == Measure::frechet) return frechet(vertices_of(a), vertices_of(b)).distance;
+  return hausdorff(a, b, {.directed = options.directed}).distance;
+}
+
+template <Machine M>
+void expect_like_one_by_one(M& machine, const Walks& a, const Walks& b, std::size_t k,
+                            const ManyOptions& options) {
+  const std::vector<double> matrix = distance_matrix(machine, a.list, b.list, options);
+  const std::vector<SimilarFeature> similar = most_similar(machine, a.list, b.list, k, options);
+  for (std::size_t i = 0; i < a.all.size(); ++i) {
+    std::vector<std::pair<double, std::size_t>> row;
+    for (std::size_t j = 0; j < b.all.size(); ++j) {
+      const double distance = one_by_one(a.all[i], b.all[j], options);
+      EXPECT_THAT(matrix[i * b.all.size() + j], ::testing::NanSensitiveDoubleNear(distance, 0));
+      if (!std::isnan(distance)) row.emplace_back(distance, j);
+    }
+    std::ranges::sort(row);
+    row.resize(k, {std::nan(""), no_feature});
+    for (std::size_t rank = 0; rank < k; ++rank) {
+      EXPECT_EQ(similar[i * k + rank].feature, row[rank].second);
+      EXPECT_THAT(similar[i * k + rank].distance,
+                  ::testing::NanSensitiveDoubleNear(row[rank].first, 0));
+    }
+  }
+}
+
+TEST(Many, TheMatrixAndTheMostSimilarAreThoseOfEveryPair) {
+  for (std::uint64_t seed = 0; seed < 1000 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    tools::Random random(seed);
+    const int side = seed % 2 == 0 ? 4 : 40;
+    const std::size_t longest = seed % 50 == 0 ? 90 : seed % 5 == 0 ? 14 : 3;
+    const Walks a(random, random.below(4), side, longest);
+    const Walks b(random, random.below(seed % 7 == 0 ? 150 : 12), side, longest);
+    const ManyOptions options{seed % 3 == 0 ? Measure::frechet : Measure::hausdorff, seed % 3 == 1};
+    Native native(seed % 10 == 0 ? 3 : 1);
+    expect_like_one_by_one(native, a, b, 1 + seed % 4, options);
+    Simulator simulator(seed % 8 == 0 ? 3 : 1 << 20);
+    if (seed % 4 == 0) expect_like_one_by_one(simulator, a, b, 2, options);
+  }
+}
+
+TEST(Many, AHugePairAmongSmallOnesHasItsOwnDistance) {
+  tools::Random random(1);
+  const Segments huge = testing::lattice_walk(random, 20'000, 300);
+  const Segments other = testing::lattice_walk(random, 20'000, 300);
+  const Segments small = {{{0, 0}, {3, 4}}};
+  const std::vector<std::span<const Segment>> a = {small, huge};
+  const std::vector<std::span<const Segment>> b = {other, small};
+  const std::vector<FeaturePair> pairs = {{0, 1}, {1, 0}, {0, 1}};
+  EXPECT_THAT(pair_distances(a, b, pairs, {.threads = 3}),
+              ElementsAre(0, hausdorff(huge, other).distance, 0));
+}
+
+TEST(Many, NamesTheFeatureThatIsAtFault) {
+  const Segments good = {{{0, 0}, {1, 1}}};
+  const Segments apart = {{{0, 0}, {1, 1}}, {{2, 2}, {3, 3}}};
+  const Segments bad = {{{0, 0}, {std::nan(""), 1}}};
+  const std::vector<std::span<const Segment>> lines = {good, apart};
+  const std::vector<std::span<const Segment>> faulty = {good, good, bad};
+  EXPECT_THAT([&] { distance_matrix(lines, faulty); },
+              ThrowsMessage<InputError>(HasSubstr("position 2 of b")));
+  EXPECT_THAT([&] { most_similar(lines, lines, 1, {Measure::frechet}); },
+              ThrowsMessage<InputError>(HasSubstr("position 1 of a is not one line")));
+  EXPECT_THROW(most_similar(lines, lines, 0), InputError);
+  EXPECT_THROW(most_similar(lines, lines, std::size_t{1} << 40U), InputError);
+  EXPECT_THROW(pair_distances(lines, lines, std::vector<FeaturePair>{{0, 2}}), InputError);
+}
+
+std::vector<std::tuple<std::string, std::size_t>> parts(const std::vector<Feature>& features) {
+  std::vector<std::tuple<std::string, std::size_t>> found;
+  found.reserve(features.size());
+  for (const Feature& feature : features) found.emplace_back(feature.name, feature.segments.size());
+  return found;
+}
+
+TEST(ShapeParts, FeaturesKeepTheirPlacesAndLinesEndAtGaps) {
+  using ::testing::FieldsAre;
+  const Shape wkt = parse_shape(
+      "MULTILINESTRING ((0 0, 1 0), (5 5, 6 6, 7 5))\nPOINT EMPTY\nLINESTRING (7 5, 8 5, 9 9)");
+  EXPECT_THAT(parts(features_of(wkt)),
+              ElementsAre(FieldsAre("line 1", 3), FieldsAre("line 2", 0), FieldsAre("line 3", 2)));
+  EXPECT_THAT(parts(lines_of(wkt)),
+              ElementsAre(FieldsAre("line 1", 1), FieldsAre("line 1", 2), FieldsAre("line 3", 2)));
+  for (const char* one_line : {"x,y\n0,0\n1,0\n1,1\n2,1\n", "[[0,0],[1,0],[1,1],[2,1]]"}) {
+    EXPECT_THAT(parts(features_of(parse_shape(one_line))), ElementsAre(FieldsAre(::testing::_, 3)));
+  }
+  const Shape chain = parse_shape("x1,y1,x2,y2\n0,0,1,0\n1,0,1,1\n");
+  EXPECT_EQ(features_of(chain).size(), 2);
+  EXPECT_EQ(lines_of(chain).size(), 1);
+}
+
+TEST(Growth, TheMostSimilarOfManyCostNearlyLinearWork) {
+  const auto work_a_feature = [](std::size_t count) {
+    tools::Random random(1);
+    const auto side = static_cast<int>(8 * std::sqrt(count));
+    const Walks a(random, count, side, 4);
+    const Walks b(random, count, side, 4);
+    Simulator machine(count);
+    most_similar(machine, a.list, b.list);
+    return static_cast<double>(machine.cost().work) / static_cast<double>(count);
+  };
+  EXPECT_LT(work_a_feature(8192), 2 * work_a_feature(512));
+}
+
+}  // namespace
+}  // namespace lockstep

@@ -1,0 +1,142 @@
+// frechet, match, deviation, pairs and nearest.
+#include <gmock/gmock.h>
+
+#include "support/command.hpp"
+
+namespace lockstep {
+namespace {
+
+using ::testing::AllOf;
+using ::testing::HasSubstr;
+using ::testing::Not;
+
+class MeasureCommands : public testing::CommandTest {
+ protected:
+  void expect_refused(const std::string& arguments, const std::string& cause) const {
+    const auto done = lockstep(arguments);
+    EXPECT_EQ(done.status, 2) << arguments;
+    EXPECT_THAT(done.err, HasSubstr(cause));
+  }
+
+  /// Each item is a feature's properties and the coordinates of its line.
+  void write_map(const std::string& name,
+                 const std::vector<std::pair<std::string, std::string>>& features) const {
+    std::string list;
+    for (const auto& [properties, line] : features) {
+      list.append(list.empty() ? "" : ",").append(R"({"type":"Feature","properties":{)");
+      list.append(properties).append(R"(},"geometry":)");
+      list.append(line.empty() ? "null" : R"({"type":"LineString","coordinates":)" + line + "}");
+      list.append("}");
+    }
+    write_file(name, R"({"type":"FeatureCollection","features":[)" + list + "]}");
+  }
+};
+
+const std::string road = " 'LINESTRING (0 0, 8 0)' ";
+const std::string detour = " 'LINESTRING (0 0, 3 2, 8 0)' ";
+
+TEST_F(MeasureCommands, FrechetGivesTheLeashOnBothEnginesAndMachines) {
+  for (const char* options : {"", "--engine parallel", "--engine parallel --machine crew"}) {
+    EXPECT_THAT(
+        lockstep(std::string("frechet --json ").append(options).append(road).append(detour)).out,
+        HasSubstr(R"("distance":2,"from":[3,0],"to":[3,2])"));
+  }
+  EXPECT_EQ(lockstep("frechet --within 2" + road + detour).status, 0);
+  EXPECT_EQ(lockstep("frechet --within 1.99" + road + detour).status, 1);
+}
+
+TEST_F(MeasureCommands, FrechetMentionsRingsAndReversal) {
+  EXPECT_THAT(lockstep("frechet" + road + detour).out, Not(HasSubstr("Note")));
+  EXPECT_THAT(lockstep("frechet 'LINESTRING (8 0, 0 0)'" + detour).out,
+              HasSubstr("with one line reversed, the distance would be only 2"));
+  EXPECT_THAT(lockstep("frechet 'POLYGON ((1 1, 8 0, 3 3, 1 1))' --json" + road).out,
+              HasSubstr(R"("notes":["A is a ring, and counts from its first vertex, (1, 1))"));
+}
+
+TEST_F(MeasureCommands, FrechetRefusesSeveralLinesUntilOneIsChosen) {
+  write_map("roads.geojson",
+            {{R"("name":"High")", "[[0,1],[8,1]]"}, {R"("name":"Low")", "[[0,-3],[8,-3]]"}});
+  expect_refused("frechet roads.geojson" + road, "Choose one with --line");
+  expect_refused("frechet roads.geojson --line 3" + road, "2: Low, 1 segment from (0, -3)");
+  EXPECT_THAT(lockstep("frechet roads.geojson --line Low" + road).out, HasSubstr("distance: 3\n"));
+  EXPECT_THAT(lockstep("frechet roads.geojson roads.geojson --line 1 --line 2").out,
+              HasSubstr("distance: 4\n"));
+}
+
+TEST_F(MeasureCommands, PicturesHaveTheirPartsAndKeepNamesAsText) {
+  write_file("<a>.wkt", "LINESTRING (0 0, 3 2, 8 0)");
+  for (const auto& [command, part] : {std::pair{"frechet", "class=\"free-space\""},
+                                      {"match --gap 0.01", "class=\"pair\""},
+                                      {"deviation --within 1", "class=\"legend\""}}) {
+    EXPECT_EQ(lockstep(std::string(command).append(" '<a>.wkt' --svg out.svg").append(road)).status,
+              0);
+    EXPECT_THAT(read_file("out.svg"), AllOf(HasSubstr(part), HasSubstr("&#60;a&#62;.wkt")));
+    EXPECT_EQ(
+        lockstep(std::string(command).append(" 'POINT (1 1)' 'POINT (1 1)' --svg out.svg")).status,
+        0);
+    EXPECT_THAT(read_file("out.svg"), AllOf(Not(HasSubstr("nan")), Not(HasSubstr("inf"))));
+  }
+}
+
+TEST_F(MeasureCommands, MatchWritesAShapeThatAttainsItsDistance) {
+  const std::string hook = " 'LINESTRING (0 0, 7 0, 7 2)' ";
+  const auto done =
+      lockstep("match 'LINESTRING (500 1, 500 8, 498 8)' --geojson moved.geojson" + hook);
+  EXPECT_THAT(done.out, HasSubstr("Turn by -90"));
+  EXPECT_EQ(lockstep("hausdorff moved.geojson --within 1e-5" + hook).status, 0);
+  EXPECT_THAT(lockstep("match --budget 10" + hook + detour).err, HasSubstr("the budget ran out"));
+  expect_refused("match --motion similarity --directed" + hook + road, "--min-scale");
+}
+
+TEST_F(MeasureCommands, DeviationWritesItsFiguresAndTheStretchesBeyond) {
+  write_map("ramp.geojson", {{R"("name":"Ramp \"1\"")", "[[0,0],[4,3],[8,3]]"}});
+  const auto done = lockstep(
+      "deviation ramp.geojson --within 1.5 --percentile 50 --percentile 97.5"
+      " --directed --json --geojson far.geojson" +
+      road);
+  EXPECT_THAT(done.out, AllOf(HasSubstr(R"("length":9,)"), HasSubstr(R"("97.5":3})"),
+                              Not(HasSubstr("assd"))));
+  EXPECT_THAT(read_file("far.geojson"),
+              AllOf(HasSubstr(R"("name":"Ramp \"1\"","length":6.5,"max":3)"),
+                    HasSubstr("[[2,1.5],[4,3],[8,3]]")));
+  EXPECT_THAT(
+      lockstep("deviation 'GEOMETRYCOLLECTION (POINT (9 9), LINESTRING (0 1, 1 1))'" + road).err,
+      HasSubstr("points beside lines have no weight"));
+  expect_refused("deviation --percentile 101" + road + road, "from 0 to 100");
+  expect_refused("deviation --geojson far.geojson" + road + road, "add --within");
+}
+
+TEST_F(MeasureCommands, PairsGoByOrderOrByAFieldAndReportTheRest) {
+  write_map("a.geojson", {{R"("ref":7,"name":"=1+1")", "[[0,0],[8,0]]"},
+                          {R"("ref":8)", ""},
+                          {R"("ref":9,"name":"a, \"b\"")", "[[0,5],[8,5]]"}});
+  write_file("b.csv",
+             "WKT,ref\n\"LINESTRING (0 6, 8 6)\",9\n\"POINT (0 0)\",3\n"
+             "\"LINESTRING (0 2, 8 2)\",7\n\"POINT (1 1)\",4\n");
+  const auto by_order = lockstep("pairs a.geojson b.csv");
+  EXPECT_THAT(by_order.out,
+              AllOf(HasSubstr("a,b,distance\n\"'=1+1\","), HasSubstr(",6\n\"feature 2\","),
+                    HasSubstr("\n\"a, \"\"b\"\"\","), HasSubstr(",3\n,\"")));
+  EXPECT_THAT(by_order.err, HasSubstr("without a partner: 0 of A, and 1 of B"));
+  EXPECT_THAT(
+      lockstep("pairs a.geojson b.csv --on ref --json --machine crew").out,
+      AllOf(
+          HasSubstr(R"("matches":[{"a":"7","b":"7","distance":2},{"a":"9","b":"9","distance":1}],)"
+                    R"("unmatched_a":["8"],"unmatched_b":["3","4"])"),
+          HasSubstr(R"("cost":)")));
+  expect_refused("pairs a.geojson b.csv --on REF", "no feature has a value in the field");
+  expect_refused("pairs a.geojson b.csv --measure frechet --directed", "no directed form");
+}
+
+TEST_F(MeasureCommands, NearestListsTheMostSimilarInOrder) {
+  write_map("b.geojson", {{R"("name":"far")", "[[0,5],[8,5]]"},
+                          {R"("name":"back")", "[[8,1],[0,1]]"},
+                          {R"("name":"near")", "[[0,2],[8,2]]"}});
+  EXPECT_EQ(lockstep("nearest --k 2" + road + "b.geojson").out,
+            "a,b,distance\n\"line 1\",\"back\",1\n\"line 1\",\"near\",2\n");
+  EXPECT_THAT(lockstep("nearest --measure frechet --json" + road + "b.geojson").out,
+              HasSubstr(R"("matches":[{"a":"line 1","b":"near","distance":2}])"));
+}
+
+}  // namespace
+}  // namespace lockstep

@@ -1,0 +1,144 @@
+import json
+import math
+import pickle
+import subprocess
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+import shapely
+
+import lockstep
+
+ROAD = "LINESTRING (0 0, 8 0)"
+DETOUR = "LINESTRING (0 0, 3 2, 8 0)"
+SAMPLES = Path(__file__).resolve().parents[3] / "tools/samples"
+COASTS = [SAMPLES / "britain-110m.wkt", SAMPLES / "britain-50m.wkt"]
+
+
+class Foreign:
+    __geo_interface__ = {"type": "LineString", "coordinates": np.array([[0, 0], [3, 2], [8, 0]])}
+
+
+@pytest.mark.parametrize(
+    "detour",
+    [
+        DETOUR,
+        shapely.from_wkt(DETOUR),
+        shapely.from_wkt(DETOUR).wkb,
+        shapely.from_wkt(DETOUR).wkb_hex,
+        Foreign(),
+        Foreign.__geo_interface__,
+        lockstep.line([[0, 0], [3, 2], [8, 0]]),
+        lockstep.segments([[0, 0, 3, 2], [3, 2, 8, 0]]),
+        ["LINESTRING (0 0, 3 2)", "LINESTRING (3 2, 8 0)"],
+        lockstep.line(np.array([[0, 3, 8], [0, 2, 0]], dtype=np.float32).T),
+    ],
+)
+def test_every_form_of_a_shape_is_the_same_shape(detour):
+    assert lockstep.hausdorff(ROAD, detour).distance == 2
+    assert lockstep.frechet(detour, ROAD).from_ == (3, 2)
+
+
+def test_points_are_not_a_line_and_bare_numbers_are_refused():
+    towns = np.array([[0.0, 3], [8, 3]])
+    assert lockstep.hausdorff(ROAD, lockstep.points(towns)).distance == 5
+    assert lockstep.hausdorff(ROAD, lockstep.line(towns)).distance == 3
+    for bare in towns, towns.tolist():
+        with pytest.raises(TypeError, match=r"lockstep.line\(b\) or lockstep.points\(b\)"):
+            lockstep.hausdorff(ROAD, bare)
+
+
+def same(value, wanted):
+    if isinstance(wanted, dict):
+        return all(
+            same(value[float(key)] if isinstance(value, dict) else getattr(value, key), item)
+            for key, item in wanted.items()
+            if key not in ("compute_ms", "notes")
+        )
+    return value == (tuple(wanted) if isinstance(wanted, list) else wanted)
+
+
+@pytest.mark.parametrize(
+    "measure, words, options",
+    [
+        ("hausdorff", [], {}),
+        ("frechet", [], {}),
+        ("match", ["--gap", "0.01"], {"gap": 0.01}),
+        ("deviation", ["--within", "0.1"], {"within": 0.1}),
+    ],
+)
+def test_results_have_the_commands_keys_and_pickle_and_draw(measure, words, options):
+    printed = subprocess.check_output(
+        [sys.executable, "-m", "lockstep", measure, *COASTS, *words, "--json"]
+    )
+    result = getattr(lockstep, measure)(lockstep.read(COASTS[0]), COASTS[1], **options)
+    assert same(result, json.loads(printed))
+    copy = pickle.loads(pickle.dumps(result))
+    assert copy == result
+    assert ElementTree.fromstring(copy._repr_svg_()).tag.endswith("svg")
+
+
+def test_a_simulated_run_has_costs():
+    assert lockstep.hausdorff(ROAD, DETOUR).cost is None
+    cost = lockstep.frechet(ROAD, DETOUR, engine="parallel", machine="crew").cost
+    assert cost["processors"] == 2 and 0 < cost["time"] < cost["work"]
+    assert lockstep.deviation(ROAD, DETOUR, machine="crew", processors=5).cost["processors"] == 5
+
+
+def test_limits_and_the_moved_shape():
+    assert lockstep.hausdorff_within(ROAD, DETOUR, 2) and not lockstep.frechet_within(
+        ROAD, DETOUR, 1.9
+    )
+    turned = shapely.affinity.rotate(shapely.from_wkt(DETOUR), 100)
+    found = lockstep.match(turned, DETOUR)
+    assert lockstep.hausdorff(found.moved, DETOUR).distance == found.distance < 1e-5
+    assert lockstep.hausdorff_within(
+        shapely.affinity.affine_transform(turned, found.transform), DETOUR, 1e-5
+    )
+
+
+@pytest.mark.parametrize(
+    "call, kind, cause",
+    [
+        (lambda: lockstep.line([[0, 0], [1, math.nan]]), ValueError, "row 1 of xy"),
+        (lambda: lockstep.line([[0, 0, 0]]), ValueError, r"\(n, 2\), not \(1, 3\)"),
+        (lambda: lockstep.hausdorff(ROAD, "LINESTRING (0 0, 1 x)"), ValueError, "b:1:20"),
+        (lambda: lockstep.hausdorff(ROAD, "POINT EMPTY"), ValueError, "b is empty"),
+        (
+            lambda: lockstep.hausdorff(ROAD, [ROAD, object()]),
+            TypeError,
+            r"b\[1\] is of the type object",
+        ),
+        (lambda: lockstep.hausdorff(ROAD, ROAD, threads=0), ValueError, "threads"),
+        (lambda: lockstep.hausdorff(ROAD, ROAD, machine="vax"), ValueError, "'crew'"),
+        (lambda: lockstep.frechet(ROAD, "MULTIPOINT (0 0, 1 1)"), ValueError, "b is not one line"),
+        (lambda: lockstep.deviation(ROAD, ROAD, 101), ValueError, "from 0 to 100"),
+        (lambda: lockstep.deviation(ROAD, ROAD, within="1"), TypeError, "within must be a number"),
+        (lambda: lockstep.read("missing.wkt"), ValueError, "missing.wkt"),
+        (lambda: lockstep.run("no-such-program"), ValueError, "no-such-program"),
+    ],
+)
+def test_bad_input_says_where_and_why(call, kind, cause):
+    with pytest.raises(kind, match=cause):
+        call()
+
+
+def test_warnings_are_pythons_and_point_at_the_caller(tmp_path):
+    (tmp_path / "high.wkt").write_text("LINESTRING Z (0 0 1, 8 0 1)")
+    with pytest.warns(lockstep.LockstepWarning, match="Z values") as caught:
+        lockstep.hausdorff(tmp_path / "high.wkt", ROAD)
+    assert caught[0].filename == __file__
+    with pytest.warns(lockstep.LockstepWarning, match="budget"):
+        assert not lockstep.match(ROAD, DETOUR, budget=10).within_gap
+
+
+def test_run_and_verify_give_plain_data():
+    assert lockstep.run("prefix-sum", [3, 1, 4, 1])["result"] == [3, 4, 8, 9]
+    assert lockstep.run("frechet", [[0, 0], [8, 0]], [[0, 0], [3, 2], [8, 0]])["result"] == 2
+    assert lockstep.run("sort", n=64)["cost"]["time"] < lockstep.run("sort", n=1024)["cost"]["time"]
+    judged = lockstep.verify("prefix-sum", max_n=1024, seconds=0)
+    assert judged["sizes"][-1] == 1024 and judged["verdict"] in ("holds", "undecided")
+    assert "cole-sort" in [program["name"] for program in lockstep.programs()]

@@ -1,0 +1,99 @@
+"""Measures `frechet`, `match` and `deviation`, and rewrites the tables of their pages. Exits with 1
+if a ratio is worse than its target. Run it as tools/benchmarks/run measures MAPS."""
+
+import argparse
+import math
+import random
+import statistics
+import sys
+import tempfile
+from pathlib import Path
+
+from speed import PROGRAMS, Answer, Benchmark, Rows, duration, medians, run
+from tables import markdown, rewrite
+
+FRECHET_TARGETS: dict[str, float] = {
+    "simplified-81k": 5, "noisy-81k": 5, "scales-eurasia": 5, "same-81k": 1, "gps-two-birds": 30,
+    "gps-simplified": 30, "gps-noisy": 30, "scribble-1000": 500}
+SIDE_BY_SIDE = "side-by-side-1m"
+TURNS = 11
+
+
+def write_side_by_side(path: Path, seed: int) -> None:
+    noise = random.Random(seed)
+    with path.open("w", encoding="ascii") as file:
+        file.write("LINESTRING (0 0")
+        for i in range(1, 1_000_000):
+            x, y = i + noise.uniform(-1, 1), 300 * math.sin(i / 500) + noise.uniform(-1, 1)
+            file.write(f", {x:.4f} {y:.4f}")
+        file.write(")\n")
+
+
+class Measures(Benchmark):
+    def files(self, name: str) -> list[Path]:
+        folder = self.scratch if name == SIDE_BY_SIDE or not self.maps else self.maps
+        paths = [folder / f"{name}.{side}.wkt" for side in "ab"]
+        for seed, path in enumerate(paths):
+            if name == SIDE_BY_SIDE and not path.exists():
+                write_side_by_side(path, seed)
+        return paths
+
+    def in_turns(self, command: str, name: str) -> tuple[int, Answer, float]:
+        """The size, the medians, and the median ratio to a sort that is timed between the runs."""
+        n = self.segments(name)
+        answers, ratios = [], []
+        for _ in range(TURNS):
+            sort = run(PROGRAMS / "speed_benchmark", "sort-time", n)["ms"]
+            answers.append(run(PROGRAMS / "lockstep", command, *self.files(name), "--json",
+                               "--threads", 2))
+            ratios.append(answers[-1]["compute_ms"] / sort)
+        return n, medians(answers), statistics.median(ratios)
+
+    def timed(self, name: str, answer: Answer, ratio: float, target: float) -> list[str]:
+        return [duration(answer["compute_ms"]), self.judged(f"{name} in S", ratio, "≤", target),
+                "" if math.isinf(target) else f"{target:g}"]
+
+    def memory(self, name: str, answer: Answer, n: int) -> str:
+        return self.judged(f"{name}'s bytes", answer["bytes"] / n, "≤", 200)
+
+    def frechet(self) -> Rows:
+        yield ["Pair", "Vertices", "Time", "In S", "Target", "Bytes a vertex"]
+        for name, target in (FRECHET_TARGETS | {SIDE_BY_SIDE: math.inf}).items():
+            n, answer, ratio = self.in_turns("frechet", name)
+            yield [f"`{name}`", f"{n:,}", *self.timed(name, answer, ratio, target),
+                   self.memory(name, answer, n) if name == SIDE_BY_SIDE else ""]
+
+    def match(self) -> Rows:
+        yield ["Pair", "Vertices", "Time", "In S", "Target", "Boxes", "Full queries"]
+        for name, target in ("britain-turn", math.inf), ("eurasia-turn", 30):
+            n, answer, ratio = self.in_turns("match", name)
+            yield [f"`{name}`", f"{n:,}", *self.timed(name, answer, ratio, target),
+                   f"{answer['boxes']:,}", str(answer["full_queries"])]
+
+    def deviation(self) -> Rows:
+        yield ["Pair", "Segments", "Time", "In S", "Target", "Bytes a segment"]
+        for name in "coast-fine", "coast-simplified":
+            n, answer, ratio = self.in_turns("deviation", name)
+            yield [f"`{name}`", f"{n:,}", *self.timed(name, answer, ratio, 10),
+                   self.memory(name, answer, n)]
+
+
+def main() -> int:
+    pages = ["frechet", "match", "deviation"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("maps", type=Path, help="a folder with NAME.{a,b}.wkt for each pair")
+    parser.add_argument("--only", nargs="+", choices=pages, default=pages)
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        benchmark = Measures(options.maps, Path(scratch), 0)
+        for page in options.only:
+            table = markdown(getattr(benchmark, page)())
+            print(table, flush=True)
+            rewrite(f"{page}.md", "speed", table)
+    for miss in benchmark.misses:
+        print(miss, file=sys.stderr)
+    return int(bool(benchmark.misses))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
