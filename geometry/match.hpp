@@ -24,7 +24,7 @@ enum class Motion {
   similarity,  ///< Scales too.
 };
 
-struct Transform {
+struct PlaneTransform {
   double xx = 1, xy = 0, yx = 0, yy = 1, dx = 0, dy = 0;
 
   Point operator()(Point p) const { return {xx * p.x + xy * p.y + dx, yx * p.x + yy * p.y + dy}; }
@@ -47,7 +47,7 @@ struct MatchOptions {
 };
 
 struct MatchResult {
-  Transform transform;
+  PlaneTransform transform;
   double distance = 0;     ///< Between a, moved by `transform`, and b.
   double lower_bound = 0;  ///< No motion gives less.
   /// As asked for, unless the coordinates cannot be rounded so finely.

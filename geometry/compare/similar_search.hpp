@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <tuple>
+#include <utility>
 
 #include <lockstep/algorithms/compact.hpp>
 #include <lockstep/geometry/compare/pair_measure.hpp>
@@ -48,7 +49,19 @@ class SimilarSearch {
         rows_(rows),
         k_(k) {}
 
-  void run() { visit_node(0); }
+  /// A search that began with a poor candidate would measure many. So the boxes alone first give
+  /// the k-th least bound, and the features up to that bound go before the others.
+  void run() {
+    visit_node(0);
+    const double likely = is_full() ? last_.distance : unbounded;
+    measures_ = true;
+    count_ = 0;
+    highest_ = likely;
+    visit_node(0);
+    if (!is_full() || last_.distance <= likely) return;
+    lowest_ = std::exchange(highest_, unbounded);
+    visit_node(0);
+  }
 
  private:
   using Bounds = std::array<double, fan_out>;
@@ -56,12 +69,19 @@ class SimilarSearch {
   /// Less the error of a distance, so that the result is that of trying every pair.
   [[nodiscard]] double lower_bound(const Box& other, bool both_ways) const {
     if (other.low.x == unbounded) return unbounded;
-    const auto overhang = [](const Box& inner, const Box& outer) {
-      return std::max({outer.low.x - inner.low.x, outer.low.y - inner.low.y,
-                       inner.high.x - outer.high.x, inner.high.y - outer.high.y});
+    const auto gap = [](double low, double high) { return std::max(0.0, low - high); };
+    const Point apart{gap(other.low.x, box_.high.x) + gap(box_.low.x, other.high.x),
+                      gap(other.low.y, box_.high.y) + gap(box_.low.y, other.high.y)};
+    const auto overhang = [&](const Box& inner, const Box& outer) {
+      const double x = std::max(gap(outer.low.x, inner.low.x), gap(inner.high.x, outer.high.x));
+      const double y = std::max(gap(outer.low.y, inner.low.y), gap(inner.high.y, outer.high.y));
+      // The outermost point on one axis is at least the boxes' gap away on the other.
+      const double squared = std::max(x * x + apart.y * apart.y, y * y + apart.x * apart.x);
+      // Squares that leave the range must not put a node's bound above its features'.
+      return std::max({x, y, squared > 0x1p-900 ? std::sqrt(std::min(squared, 0x1p1000)) : 0});
     };
     const double bound = std::max(overhang(box_, other), both_ways ? overhang(other, box_) : 0);
-    return bound - margin(other);
+    return std::max(0.0, bound - margin(other));
   }
   [[nodiscard]] double margin(const Box& other) const {
     return 0x1p-44 * box_.with(other).longer_side();
@@ -72,8 +92,9 @@ class SimilarSearch {
   void in_order(Bounds bounds, const Visit& visit) {
     while (true) {
       const auto least = std::ranges::min_element(bounds);
-      if (*least == unbounded || (is_full() && *least > last_.distance)) return;
-      *least = unbounded;
+      const double bound = std::exchange(*least, unbounded);
+      if (bound == unbounded || bound > highest_) return;
+      if (is_full() && (measures_ ? bound > last_.distance : bound >= last_.distance)) return;
       visit(static_cast<std::size_t>(least - bounds.begin()));
     }
   }
@@ -97,6 +118,8 @@ class SimilarSearch {
       bounds[k] = lower_bound(boxes[k], !measure_.is_directed());
     }
     in_order(bounds, [&](std::size_t k) {
+      if (!measures_) return keep({0, bounds[k]});
+      if (bounds[k] <= lowest_) return;
       const Index position = tree_.input_position(machine_, leaf.begin + static_cast<Index>(k));
       try_feature(machine_.read(index_.features, position), boxes[k]);
     });
@@ -107,7 +130,10 @@ class SimilarSearch {
       if (last_.distance == 0 && other > last_.feature) return;
       if (measure_.rules_out(machine_, {feature_, other}, last_.distance + margin(box))) return;
     }
-    const SimilarFeature found{other, measure_.distance(machine_, {feature_, other})};
+    keep({other, measure_.distance(machine_, {feature_, other})});
+  }
+
+  void keep(const SimilarFeature& found) {
     const auto beats = [&](const SimilarFeature& known) {
       return std::tie(found.distance, found.feature) < std::tie(known.distance, known.feature);
     };
@@ -136,6 +162,9 @@ class SimilarSearch {
   std::size_t k_;
   std::size_t count_ = 0;
   SimilarFeature last_;
+  bool measures_ = false;
+  double lowest_ = -1;  // A pass takes the features whose bounds are above this, up to `highest_`.
+  double highest_ = unbounded;
 };
 
 }  // namespace lockstep::detail

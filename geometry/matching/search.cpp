@@ -156,7 +156,7 @@ class MotionSearch {
   /// A farthest point is no use to the pool if the `estimate` there was as good.
   void query(const MotionVector& motion, double estimate) {
     const auto phase = machine_.phase("full query");
-    const Transform transform = setting_.transform(motion);
+    const PlaneTransform transform = setting_.transform(motion);
     const auto moved = tabulate(machine_, "moved a", a_.size(), [=, a = a_](auto& cpu, Index i) {
       return transform(cpu.read(a, i));
     });

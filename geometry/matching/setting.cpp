@@ -94,11 +94,11 @@ MotionBox MatchSetting::motions_within(double distance) const {
   return box;
 }
 
-Transform MatchSetting::transform(const MotionVector& motion) const {
+PlaneTransform MatchSetting::transform(const MotionVector& motion) const {
   const Pose pose(motion);
   const double scale = pose.scale * (of_a_.scale / of_b_.scale);
-  Transform transform{scale * pose.unit.x, 0 - scale * pose.unit.y, scale * pose.unit.y,
-                      scale * pose.unit.x};
+  PlaneTransform transform{scale * pose.unit.x, 0 - scale * pose.unit.y, scale * pose.unit.y,
+                           scale * pose.unit.x};
   const Point image = transform(of_a_.centre);
   transform.dx = (of_b_.centre.x - image.x) + pose.shift.x / of_b_.scale;
   transform.dy = (of_b_.centre.y - image.y) + pose.shift.y / of_b_.scale;

@@ -33,7 +33,7 @@ class MatchSetting {
   /// No motion outside it gives less than `distance`, or else less by 1/32 of the gap than one
   /// inside.
   [[nodiscard]] MotionBox motions_within(double distance) const;
-  [[nodiscard]] Transform transform(const MotionVector& motion) const;
+  [[nodiscard]] PlaneTransform transform(const MotionVector& motion) const;
 
  private:
   Motion motion_;

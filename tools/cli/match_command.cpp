@@ -30,7 +30,7 @@ struct CommandOptions {
 };
 
 void write_files(const CommandOptions& options, const Shape& a, const Shape& b,
-                 const Transform& transform) {
+                 const PlaneTransform& transform) {
   if (options.svg.empty() && options.geojson.empty()) return;
   Shape moved = a;
   for (Segment& segment : moved.segments) segment = transform(segment);

@@ -30,7 +30,7 @@ struct Walked {
   std::size_t strides = 0;
 };
 
-/// `Search` is a `SiteSearch` or a `RowSearch`.
+/// `Search` is a `SiteSearch`, a `GroupSearch` or a `RowSearch`.
 template <class Search>
 class SegmentCover {
  public:

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include <lockstep/geometry/hausdorff/pruning_engine/cover.hpp>
+#include <lockstep/geometry/index/site_groups.hpp>
 #include <lockstep/geometry/index/site_rows.hpp>
 
 namespace lockstep::detail {
@@ -41,30 +42,69 @@ Farthest measure_vertices(Cpu& cpu, Search& search, const Array<Segment>& source
   return farthest;
 }
 
-/// The farthest point beyond `squared_reach`, or if `stops_early` the first. Negative if none is.
+/// For a few dozen: every vertex to every site.
 template <class Kernels, class Cpu>
-DirectedDistance farthest_beyond(Cpu& cpu, const Array<Segment>& source,
-                                 const Array<Segment>& target, const Frame& frame,
-                                 double squared_reach, bool stops_early) {
+Farthest cover_by_rows(Cpu& cpu, const Array<Segment>& source, const Array<Segment>& target,
+                       const Frame& frame, double squared_reach, bool stops_early) {
   SegmentCover<RowSearch<Cpu, Kernels>> cover(squared_reach, cpu, target, frame);
-  const auto has_found = [&] { return cover.farthest().squared >= 0; };
   SegmentBounds bounds;
   cover.take_in(measure_vertices(cpu, cover.search, source, bounds));
-  for (Index i = 0; i < source.size() && !(stops_early && has_found()); ++i) {
+  for (Index i = 0; i < source.size() && !(stops_early && cover.farthest().squared >= 0); ++i) {
     cpu.charge();
     if (bounds[i].squared <= cover.squared_reach()) continue;
     cover.turn_to(i, frame.local(cpu.read(source, i)));
     cover.walk({0, bounds[i].start_site}, {1, bounds[i].end_site});
   }
-  if (!has_found()) return {.distance = -1};
-  const Farthest& found = cover.farthest();
+  return cover.farthest();
+}
+
+/// For more: a few vertices give the first bound, and then the sites are followed along the source.
+template <class Kernels, class Cpu>
+Farthest cover_by_groups(Cpu& cpu, const Array<Segment>& source, const Array<Segment>& target,
+                         const Frame& frame, double squared_reach, bool stops_early) {
+  SegmentCover<GroupSearch<Cpu, Kernels>> cover(squared_reach, cpu, target, frame);
+  Index site = 0;
+  const auto site_for = [&](Point point) {
+    return *cover.measure(point, site, cover.squared_reach());
+  };
+  for (Index i = 0; i < source.size(); i += fan_out) {
+    const Segment segment = frame.local(cpu.read(source, i));
+    cover.turn_to(i, segment);
+    site = site_for(segment.from);
+  }
+  Point last;
+  for (Index i = 0; i < source.size() && !(stops_early && cover.farthest().squared >= 0); ++i) {
+    const Segment segment = frame.local(cpu.read(source, i));
+    cover.turn_to(i, segment);
+    if (std::exchange(last, segment.to) != segment.from || i == 0) site = site_for(segment.from);
+    if (const auto neighbour = cover.covering_neighbour(site)) {
+      site = *neighbour;
+      continue;
+    }
+    const Index start = site;
+    site = site_for(segment.to);
+    cover.walk({0, start}, {1, site});
+  }
+  return cover.farthest();
+}
+
+/// The farthest point beyond `squared_reach`, or if `stops_early` the first. Negative if none is.
+template <class Kernels, class Cpu>
+DirectedDistance farthest_beyond(Cpu& cpu, const Array<Segment>& source,
+                                 const Array<Segment>& target, const Frame& frame,
+                                 double squared_reach, bool stops_early) {
+  const Farthest found =
+      std::max(source.size(), target.size()) <= most_row_sites
+          ? cover_by_rows<Kernels>(cpu, source, target, frame, squared_reach, stops_early)
+          : cover_by_groups<Kernels>(cpu, source, target, frame, squared_reach, stops_early);
+  if (found.squared < 0) return {.distance = -1};
   return as_given(found, frame, cpu.read(source, found.segment), cpu.read(target, found.site));
 }
 
 }  // namespace
 
 bool is_small_pair(std::size_t first, std::size_t second) {
-  return std::max(first, second) <= most_row_sites;
+  return std::max(first, second) <= most_grouped_sites;
 }
 
 template <Machine M>

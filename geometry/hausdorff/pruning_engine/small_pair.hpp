@@ -1,4 +1,4 @@
-// Pruning for two sets of a few dozen segments, in one task and with no index. The vertices give
+// Pruning for two sets of up to 128 segments, in one task and with no tree. The vertices give
 // the lower bound, and few segments are left that no single site covers within it.
 #pragma once
 

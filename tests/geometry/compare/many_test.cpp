@@ -138,7 +138,7 @@ TEST(Growth, TheMostSimilarOfManyCostNearlyLinearWork) {
     most_similar(machine, a.list, b.list);
     return static_cast<double>(machine.cost().work) / static_cast<double>(count);
   };
-  EXPECT_LT(work_a_feature(8192), 2 * work_a_feature(512));
+  EXPECT_LT(work_a_feature(32768), 2 * work_a_feature(512));
 }
 
 }  // namespace

@@ -17,6 +17,14 @@ using testing::Segments;
 /// Every size from 1 to just beyond the largest small pair.
 std::array<Segments, 2> pair_of(std::uint64_t seed) {
   testing::Tangle tangle(seed);
+  if (seed % 4 == 3) {  // Few tangles are so large by themselves.
+    Segments& longer = seed % 8 == 3 ? tangle.a : tangle.b;
+    for (std::size_t i = 0; longer.size() < 131; ++i) {
+      longer.push_back({longer[i].to, (i % 3 == 0 ? tangle.b : tangle.a)[i * 7 % 10].from});
+    }
+    longer.resize(65 + seed / 8 % 67);
+    return {tangle.a, tangle.b};
+  }
   tangle.a.resize(std::min<std::size_t>(tangle.a.size(), 1 + seed % 67));
   tangle.b.resize(std::min<std::size_t>(tangle.b.size(), 1 + seed / 7 % 67));
   return {tangle.a, tangle.b};

@@ -17,7 +17,7 @@ namespace {
 using testing::mapped;
 using testing::Segments;
 
-Transform turning(double angle, double scale, Point shift) {
+PlaneTransform turning(double angle, double scale, Point shift) {
   const double c = scale * std::cos(angle);
   const double s = scale * std::sin(angle);
   return {c, -s, s, c, shift.x, shift.y};
@@ -37,7 +37,7 @@ const Segments hook = {{{0, 0}, {7, 0}}, {{7, 0}, {7, 2}}, {{0, 0}, {0, 5}}, {{0
 
 /// Near the best motion and far from it, with a walk downhill from each.
 double best_sampled(const Segments& a, const Segments& b, const MatchOptions& options,
-                    const Transform& found, tools::Random& random) {
+                    const PlaneTransform& found, tools::Random& random) {
   double least = detail::unbounded;
   for (int start = 0; start < 4; ++start) {
     std::array at = {std::atan2(found.yx, found.xx), std::hypot(found.xx, found.yx), found.dx,
@@ -75,7 +75,7 @@ TEST(Match, NoSampledMotionBeatsTheLowerBound) {
     const Segments a = make(random, 1 + random.below(most), 5);
     const Segments b = make(random, 1 + random.below(most), 5);
     MatchOptions options{static_cast<Motion>(seed % 3), seed % 6 >= 3, 0.003};
-    options.budget = 40'000;
+    options.budget = 120'000;
     if (options.motion == Motion::similarity && (options.directed || seed % 4 == 0)) {
       options.min_scale = 0.8;
       options.max_scale = 1.5;
