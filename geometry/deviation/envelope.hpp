@@ -38,7 +38,10 @@ class CourseGap {
         sum_{one.slope + other.slope, one.offset + other.offset, 0},
         rest_((one.height - other.height) * (one.height + other.height)) {}
 
-  [[nodiscard]] bool is_nearer(double t) const { return excess(t) < 0; }
+  /// For a range with no crossing inside. One place would not tell, as the two may touch there.
+  [[nodiscard]] bool is_nearer(double begin, double end) const {
+    return excess((3 * begin + end) / 4) + excess((begin + 3 * end) / 4) < 0;
+  }
 
   [[nodiscard]] bool is_ever_nearer(double begin, double end) const {
     // Without branches, which would be guessed wrong half the time.
@@ -226,7 +229,7 @@ class LowerEnvelope {
     const auto [first_tie, second_tie] = gap.ties(low, high);
     for (const double end : {first_tie, second_tie, high}) {
       if (end <= low) continue;
-      const bool is_nearer = gap.is_nearer((low + end) / 2);
+      const bool is_nearer = gap.is_nearer(low, end);
       if (!append(is_nearer ? Arc{end, course, site} : Arc{end, arc.course, arc.site}))
         return false;
       low = end;

@@ -181,12 +181,17 @@ class PercentileSearch {
   }
 
   RankBracket by_pieces(RankBracket bracket, double below, Array<DistancePiece> pieces) {
-    while (!bracket.is_settled()) {
-      bracket = narrowed(bracket, below, {"weigh pieces", 32}, pieces.size(), nullptr,
-                         [=](auto& cpu, std::size_t i, std::size_t end, const auto& weigh) {
-                           for (; i < end; ++i) weigh(cpu.read(pieces, i));
-                         });
-      constexpr std::int64_t one_doubling = std::int64_t{1} << 52U;  // A wider one drops too few.
+    constexpr std::int64_t one_doubling = std::int64_t{1} << 52U;
+    // The answer is most likely near the upper end. If not, it is within the first threshold.
+    for (RankBracket tried{std::max(bracket.low, bracket.high - one_doubling), bracket.high};
+         !bracket.is_settled(); tried = bracket) {
+      const RankBracket found =
+          narrowed(tried, below, {"weigh pieces", 32}, pieces.size(), nullptr,
+                   [=](auto& cpu, std::size_t i, std::size_t end, const auto& weigh) {
+                     for (; i < end; ++i) weigh(cpu.read(pieces, i));
+                   });
+      bracket = {found.low == tried.low ? bracket.low : found.low, found.high};
+      // A wider bracket would drop too few.
       if (pieces.empty() || bracket.high - bracket.low > one_doubling) continue;
       below += weight_below(bracket, pieces.size(),
                             [=](auto& cpu, std::size_t i) { return cpu.read(pieces, i); });

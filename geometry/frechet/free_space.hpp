@@ -60,7 +60,8 @@ struct LineEdge {
     return squared_at(sight, foot(sight));
   }
 
-  [[nodiscard]] FreeInterval within(const Sight& sight, double squared_leash) const {
+  [[nodiscard, gnu::always_inline]] FreeInterval within(const Sight& sight,
+                                                        double squared_leash) const {
     const double squared_half = squared_leash * unit() - sight.squared_across;
     if (squared_half < 0) return {};
     const double half = std::sqrt(squared_half);

@@ -31,6 +31,13 @@ double magnitude(const Box& box) {
   return std::max({-box.low.x, -box.low.y, box.high.x, box.high.y});
 }
 
+/// The centre is rounded, so the two sides may differ.
+Point reach_from_centre(const Centring& centring, const Box& box) {
+  const Point low = centring.local(box.low);
+  const Point high = centring.local(box.high);
+  return {std::max(high.x, -low.x), std::max(high.y, -low.y)};
+}
+
 double unit_scale(double size) { return Box{{}, {size, 0}}.unit_scale(); }
 
 }  // namespace
@@ -45,8 +52,10 @@ MatchSetting::MatchSetting(const Box& a, const Box& b, const MatchOptions& optio
   if (!(size <= max_coordinate * 2)) throw InputError("the least scale is too large for the set");
   of_b_ = {b.centre(), unit_scale(size)};
   of_a_ = {a.centre(), scales ? a.unit_scale() : of_b_.scale};
-  half_a_ = of_a_.local(a.high);
-  half_b_ = of_b_.local(b.high);
+  half_a_ = reach_from_centre(of_a_, a);
+  half_b_ = reach_from_centre(of_b_, b);
+  half_side_a_ = a.longer_side() * of_a_.scale / 2;
+  half_side_b_ = b.longer_side() * of_b_.scale / 2;
 
   const double ratio = of_b_.scale / of_a_.scale;
   if (scales) {
@@ -60,7 +69,7 @@ MatchSetting::MatchSetting(const Box& a, const Box& b, const MatchOptions& optio
         std::clamp(1.0, options.min_scale.value_or(0), options.max_scale.value_or(unbounded));
   }
   // A transform is applied in the user's coordinates, which round by their own size.
-  const double of_first = a.longer_side() > 0 ? std::min(max_scale_, scales ? 4.0 : 1.0) : 0;
+  const double of_first = scales ? std::min(max_scale_, 4.0) : max_scale_;
   const double rounding =
       0x1p-50 * (magnitude(b) * of_b_.scale + of_first * magnitude(a) * of_a_.scale);
   const double wanted = options.gap ? *options.gap * of_b_.scale : 2e-6 * length_of({{}, half_b_});
@@ -85,9 +94,8 @@ MotionBox MatchSetting::motions_within(double distance) const {
   double high = max_scale_;
   if (low < high) {
     // Diameters differ by at most twice the distance, and lie between a box's side and diagonal.
-    const auto side = [](Point half) { return std::max(half.x, half.y); };
-    high = std::clamp((length_of({{}, half_b_}) + reach) / side(half_a_), low, high);
-    if (!is_directed_) low = std::clamp((side(half_b_) - reach) / radius_of_a(), low, high);
+    high = std::clamp((length_of({{}, half_b_}) + reach) / half_side_a_, low, high);
+    if (!is_directed_) low = std::clamp((half_side_b_ - reach) / radius_of_a(), low, high);
   }
   box.centre[log_scale] = (std::log(low) + std::log(high)) / 2;
   box.half[log_scale] = (std::log(high) - std::log(low)) / 2;

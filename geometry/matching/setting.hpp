@@ -42,6 +42,8 @@ class MatchSetting {
   Centring of_b_;
   Point half_a_;
   Point half_b_;
+  double half_side_a_ = 0;
+  double half_side_b_ = 0;
   double gap_ = 0;
   double min_scale_ = 1;
   double max_scale_ = 1;

@@ -242,9 +242,11 @@ std::string deviation_picture(const NamedShape& a, const NamedShape& b,
   body += framed(margin, y += margin / 2, chart, tally.distribution());
   body += scale_of_shades(y += chart_height + 2, step);
   y += 2 * line_height;
-  body += text(margin, y += line_height, ink,
-               fmt::format("The distance along A, in the order of its file, from 0 up to {:.4g}",
-                           found.max));
+  body +=
+      text(margin, y += line_height, ink,
+           fmt::format(
+               "The distance along A, in the order of its file, from 0 up to {:.4g}{}", found.max,
+               within && *within <= found.max ? fmt::format("; dashed at {}", *within) : ""));
   body += framed(margin, y += margin / 2, chart, tally.course(within));
   return page("Deviation", y + chart_height + margin, body);
 }

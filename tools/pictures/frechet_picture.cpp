@@ -124,8 +124,8 @@ std::string frechet_picture(const NamedShape& a, const NamedShape& b, const Frec
   int y = margin / 2;
   std::string body = legend(lines, y);
   body += text(margin, y += line_height, "#111",
-               fmt::format("Fréchet distance: {:.6g}. Grey leashes show an optimal walk, which "
-                           "begins at the dots.",
+               fmt::format("Fréchet distance: {:.6g}, the black leash. The grey ones show an "
+                           "optimal walk from the small dots on.",
                            result.distance));
   const View whole = overview({a.segments, b.segments});
   body += panel(y += margin / 2, whole, lines, leashes, result);

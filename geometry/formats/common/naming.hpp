@@ -5,6 +5,15 @@
 
 namespace lockstep::detail {
 
+/// One missing id makes pandas write all others as 7.0, which some formats then store as 7.
+inline std::string without_zero_fraction(std::string value) {
+  const std::size_t mark = value.find_first_not_of("-0123456789");
+  const bool is_whole = mark > 0 && mark != std::string::npos && value[mark] == '.' &&
+                        value.find_first_not_of('0', mark + 1) == std::string::npos;
+  if (is_whole) value.resize(mark);
+  return value;
+}
+
 /// What a feature is called, by the same rule in every format that has attributes.
 struct Naming {
   std::string_view field;  ///< If not empty, this attribute alone names it.
@@ -23,7 +32,7 @@ struct Naming {
 
   /// Empty if the feature has neither.
   [[nodiscard]] std::string label() const {
-    if (!field.empty()) return name.empty() && field == "id" ? id : name;
+    if (!field.empty()) return without_zero_fraction(name.empty() && field == "id" ? id : name);
     if (id.empty() || id == name) return name;
     if (!name.empty()) return name + " (id " + id + ")";
     return id.find_first_not_of("0123456789") == std::string::npos ? "id " + id : id;

@@ -58,6 +58,7 @@ class Receiver final : public GdalSink {
 
   void feature(std::size_t number, std::string_view label, std::string_view wkb) override {
     begin_feature(builder_.size(), number, label);
+    if (wkb.empty()) return;
     read_wkb_part({fmt::format("{}, feature {}", name_, number), wkb}, builder_);
   }
 

@@ -151,7 +151,8 @@ class TableReader {
   [[nodiscard]] std::string label(const Row& row) const {
     Naming naming = builder_.naming();
     if (!naming.field.empty()) {
-      return layout_.name_field ? std::string(cell_text(row[*layout_.name_field])) : "";
+      if (layout_.name_field) naming.name = cell_text(row[*layout_.name_field]);
+      return naming.label();
     }
     for (const std::size_t column : columns_.ids) {
       if (!naming.id.empty() && !row[column].empty()) naming.id += '/';

@@ -124,7 +124,10 @@ class GeoJsonReader : JsonReader {
 
   void crs(json::value value) {
     if (is_null(value)) return;
-    const std::string code = crs_code(crs_text(value));
+    const std::string text = crs_text(value);
+    // As we write a projection that has no code.
+    if (text.starts_with("PROJCRS[")) return builder_.declare_crs(text, false);
+    const std::string code = crs_code(text);
     if (!code.empty()) return builder_.declare_crs(code);
     builder_.warn("the \"crs\" member gives no EPSG code, and is ignored");
     builder_.imply_longitude_and_latitude(false);

@@ -146,41 +146,40 @@ class WindowWalker {
   }
 
   std::optional<LinePlace> cross(Range stretch) {
-    if (gait_ != Gait::shorter_leash) return sweep_from_walk(stretch);
-    const bool is_all = stretch.size() == ground_.a.edges();
-    if (!is_all) {
-      if (const auto exit = sweep_from_walk(stretch)) return exit;
-    }
-    const Attempt first = sweep_from_anywhere(stretch, bound_.length, leash());
-    if (!first.exit) {
-      bound_ = {ground_.may_lengthen ? shortest_leash(stretch, first.bound) : unbounded, stretch};
-      if (!ground_.may_lengthen) return std::nullopt;
-    }
-    if (is_all) return end_.place;
-    return first.exit ? std::nullopt : sweep_from_walk(stretch);
+    const Attempt from_walk = sweep_from_walk(stretch);
+    if (from_walk.exit || gait_ != Gait::shorter_leash) return from_walk.exit;
+    const bool is_unanchored = stretch.begin == 0 && end_.vertex == ground_.a.edges();
+    const Attempt from_anywhere =
+        is_unanchored ? from_walk : sweep_from_anywhere(stretch, bound_.length, leash());
+    if (from_anywhere.exit) return std::nullopt;
+    bound_ = {ground_.may_lengthen ? shortest_leash(stretch, from_anywhere.bound) : unbounded,
+              stretch};
+    if (!ground_.may_lengthen) return std::nullopt;
+    return stretch.size() == ground_.a.edges() ? end_.place : sweep_from_walk(stretch).exit;
   }
 
   /// Of the first run of reached edges, the nearest. Later runs could leave too much of b behind.
-  std::optional<LinePlace> sweep_from_walk(Range stretch) {
+  Attempt sweep_from_walk(Range stretch) {
     const Point vertex = cpu_.read(ground_.a.vertices, stretch.end);
     std::optional<LinePlace> exit;
     double nearest = unbounded;
     Index last = 0;
-    sweep(stretch, cpu_.read(ground_.walk, stretch.begin), end_.place.edge + 1, bound_.length,
-          leash(), [&](Index edge, const Entry& entry) {
-            if (stretch.end == end_.vertex) {
-              if (edge == end_.place.edge && entry.at <= end_.place.at) exit = end_.place;
-              return true;
-            }
-            if (exit && (edge != last + 1 || gait_ == Gait::a_ahead)) return false;
-            last = edge;
-            const LineEdge of_b(cpu_, ground_.b.vertices, edge);
-            const double squared = of_b.squared_to(of_b.sight(vertex));
-            if (squared < nearest) exit = {edge, entry.at};
-            nearest = std::min(nearest, squared);
-            return true;
-          });
-    return exit;
+    const double to_go_on =
+        sweep(stretch, cpu_.read(ground_.walk, stretch.begin), end_.place.edge + 1, bound_.length,
+              leash(), [&](Index edge, const Entry& entry) {
+                if (stretch.end == end_.vertex) {
+                  if (edge == end_.place.edge && entry.at <= end_.place.at) exit = end_.place;
+                  return true;
+                }
+                if (exit && (edge != last + 1 || gait_ == Gait::a_ahead)) return false;
+                last = edge;
+                const LineEdge of_b(cpu_, ground_.b.vertices, edge);
+                const double squared = of_b.squared_to(of_b.sight(vertex));
+                if (squared < nearest) exit = {edge, entry.at};
+                nearest = std::min(nearest, squared);
+                return true;
+              });
+    return {exit, exit ? 0 : std::max(leash(), std::sqrt(to_go_on))};
   }
 
   /// Only the lines' own ends bind the stretch's ends.

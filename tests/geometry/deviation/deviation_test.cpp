@@ -170,6 +170,19 @@ TEST(Deviation, SplittingReversingAndReorderingChangeNothing) {
   }
 }
 
+// The distance to an end and that to the edge on which it lies touch, but do not cross.
+TEST(Deviation, SeesAnEdgeBehindAnEndThatLiesOnIt) {
+  const Segment wall{{2, -5}, {2, 7}};
+  for (int place = 0; place < 7 * 7 * 7 * 7 && !HasFailure(); ++place) {
+    const auto digit = [&](int power) { return static_cast<double>(place / power % 7); };
+    const Point middle{-digit(1) - 5, 1};
+    const Point half{digit(7) - 3, digit(49) - 3};
+    const Segments a = {{detail::difference(middle, half), {middle.x + half.x, middle.y + half.y}}};
+    const Segment stub{{2, 1}, {6, digit(343)}};
+    expect_alike(directed(a, {stub, wall}, 1), directed(a, {wall}, 1), 1e-12);
+  }
+}
+
 TEST(Deviation, DenserSamplesComeNearer) {
   const testing::Tangle tangle(9);
   const detail::Frame frame(box_of(tangle.a, tangle.b));

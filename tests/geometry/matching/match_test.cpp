@@ -170,6 +170,19 @@ TEST(Match, ClosesFlatMinimaAndNearCirclesWithFewBoxes) {
   expect_closed(hook, {{{3, 3}, {3, 3}}}, Motion::similarity, 0);
 }
 
+TEST(Match, AllowsForCoordinatesThatRoundCoarsely) {
+  const Segments speck = {{{std::nextafter(1e7, 0), 0}, {1e7, 0}}};
+  const Segments small = {{{0, 0}, {1e-9, 0}}};
+  for (const auto most : {std::optional<double>(), {100}, {1e9}}) {
+    EXPECT_LE(match(speck, small, {.motion = Motion::similarity, .max_scale = most}).lower_bound,
+              1e-9);
+  }
+  const MatchResult far = match(Segments{{{5000000.1, 4000000.3}, {5000000.1, 4000000.3}}},
+                                Segments{{{0.3, 0.1}, {0.3, 0.1}}}, {.gap = 1e-10});
+  EXPECT_TRUE(far.is_within_gap);
+  EXPECT_GT(far.gap, 1e-10);
+}
+
 TEST(Match, IsTheSameOnEveryMachine) {
   const Segments a = mapped(polygon(5, 3), turning(1, 1, {9, 9}));
   const MatchOptions options{.gap = 0.01};

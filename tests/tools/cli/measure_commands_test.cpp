@@ -88,6 +88,14 @@ TEST_F(MeasureCommands, MatchWritesAShapeThatAttainsItsDistance) {
   expect_refused("match --motion similarity --directed" + hook + road, "--min-scale");
 }
 
+TEST_F(MeasureCommands, AProjectionWithoutACodeSurvivesInGeoJson) {
+  write_file("own.geojson", R"({"type":"Point","coordinates":[1,2],"crs":{"type":"name",)"
+                            R"("properties":{"name":"PROJCRS[\"Own plane\"]"}}})");
+  EXPECT_EQ(lockstep("match own.geojson own.geojson --geojson moved.geojson").status, 0);
+  EXPECT_THAT(lockstep("hausdorff moved.geojson own.geojson").out,
+              HasSubstr("Reference system: Own plane"));
+}
+
 TEST_F(MeasureCommands, DeviationWritesItsFiguresAndTheStretchesBeyond) {
   write_map("ramp.geojson", {{R"("name":"Ramp \"1\"")", "[[0,0],[4,3],[8,3]]"}});
   const auto done = lockstep(
@@ -109,7 +117,7 @@ TEST_F(MeasureCommands, DeviationWritesItsFiguresAndTheStretchesBeyond) {
 TEST_F(MeasureCommands, PairsGoByOrderOrByAFieldAndReportTheRest) {
   write_map("a.geojson", {{R"("ref":7,"name":"=1+1")", "[[0,0],[8,0]]"},
                           {R"("ref":8)", ""},
-                          {R"("ref":9,"name":"a, \"b\"")", "[[0,5],[8,5]]"}});
+                          {R"("ref":9.0,"name":"a, \"b\"")", "[[0,5],[8,5]]"}});
   write_file("b.csv",
              "WKT,ref\n\"LINESTRING (0 6, 8 6)\",9\n\"POINT (0 0)\",3\n"
              "\"LINESTRING (0 2, 8 2)\",7\n\"POINT (1 1)\",4\n");

@@ -59,6 +59,7 @@ def assert_nearest(frame, a, b, k, **options):
     assert_array_equal(rows(frame, "a"), np.repeat(np.arange(len(a)), k))
     assert_array_equal(rows(frame, "b"), indices.ravel())
     assert_array_equal(frame["distance"], distances.ravel())
+    assert_array_equal(frame.index, range(len(frame)))
 
 
 @pytest.mark.parametrize(
@@ -88,6 +89,7 @@ def test_the_matrix_and_the_pairs_equal_one_process(client, maps):
 
     by_order = lockstep.dask.pairs(first, second).compute()
     assert_array_equal(by_order["distance"], [*matrix.diagonal(), *[np.nan] * 100])
+    assert_array_equal(by_order.index, range(500))
     assert_array_equal(rows(by_order, "a"), [*range(400), *[-1] * 100])
     assert_array_equal(rows(lockstep.dask.pairs(second, first).compute(), "b"), rows(by_order, "a"))
 

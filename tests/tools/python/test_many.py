@@ -89,13 +89,17 @@ def test_series_keep_their_index_and_their_reference_system():
     b = geopandas.GeoSeries(
         shapely.points([[0, 6], [0, 2], [9, 9]]), index=["q", "p", "r"], crs=32632
     )
-    assert lockstep.hausdorff_distance(a, b).fillna(-1).to_dict() == {"p": 2, "q": 1, "r": -1}
+    with pytest.warns(lockstep.LockstepWarning, match="0 of a, 1 of b"):
+        assert lockstep.hausdorff_distance(a, b).fillna(-1).to_dict() == {"p": 2, "q": 1, "r": -1}
     assert lockstep.distance_matrix(a.to_frame("geometry"), b).loc["p", "q"] == 6
     labels, distances = lockstep.nearest(a, b, k=4)
     assert labels.loc["q"].tolist() == ["q", "p", "r", None] and distances.loc["q", 0] == 1
     for measure in lockstep.hausdorff, lockstep.pairs, lockstep.nearest:
         with pytest.raises(ValueError, match="different reference systems"):
-            measure(a, b.to_crs(4326))
+            measure(a.set_axis(["q", "p"]), b[:2].to_crs(3857))
+    with pytest.warns(lockstep.LockstepWarning, match="in degrees"):
+        with pytest.raises(ValueError, match="cannot be degrees"):
+            lockstep.hausdorff(a.to_crs(4326), "POINT (500000 0)")
 
 
 def test_an_error_has_the_position():

@@ -117,7 +117,7 @@ def test_limits_and_the_moved_shape():
         (lambda: lockstep.frechet(ROAD, "MULTIPOINT (0 0, 1 1)"), ValueError, "b is not one line"),
         (lambda: lockstep.deviation(ROAD, ROAD, 101), ValueError, "from 0 to 100"),
         (lambda: lockstep.deviation(ROAD, ROAD, within="1"), TypeError, "within must be a number"),
-        (lambda: lockstep.read("missing.wkt"), ValueError, "missing.wkt"),
+        (lambda: lockstep.frechet("missing.gpx", ROAD), ValueError, "missing.gpx.*No such file"),
         (lambda: lockstep.run("no-such-program"), ValueError, "no-such-program"),
     ],
 )
@@ -131,6 +131,8 @@ def test_warnings_are_pythons_and_point_at_the_caller(tmp_path):
     with pytest.warns(lockstep.LockstepWarning, match="Z values") as caught:
         lockstep.hausdorff(tmp_path / "high.wkt", ROAD)
     assert caught[0].filename == __file__
+    with pytest.warns(lockstep.LockstepWarning, match="reversed"):
+        assert lockstep.frechet(DETOUR, "LINESTRING (8 0, 0 0)").distance_reversed == 2
     with pytest.warns(lockstep.LockstepWarning, match="budget"):
         assert not lockstep.match(ROAD, DETOUR, budget=10).within_gap
 

@@ -4,6 +4,7 @@ import importlib.util
 import json
 import numbers
 import os
+import re
 import sys
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,9 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
+from ._running import warn
 from ._shape import Shape, from_reader, read, whole
 
 LONGEST_PATH = 4096
+FILE_NAME = re.compile(r"[^({\[<\n]*\.[A-Za-z]\w*")
 
 
 @dataclass(frozen=True)
@@ -86,7 +89,9 @@ def _one(item: Any, name: str) -> Shape:
 
         return from_shapely(np.array([item], dtype=object))
     is_word = isinstance(item, str) and len(item) < LONGEST_PATH
-    if isinstance(item, os.PathLike) or (is_word and os.path.isfile(item)):
+    if isinstance(item, os.PathLike) or (
+        is_word and (os.path.isfile(item) or FILE_NAME.fullmatch(item))
+    ):
         return read(item)
     if isinstance(item, str):
         return _parse(item.encode(errors="replace"), name)
@@ -155,6 +160,8 @@ def as_many(value: Any, name: str, splits_shapes: bool) -> Many:
     shape = _joined(items, name)
     if (crs := getattr(value, "crs", None)) is not None:
         shape = replace(shape, crs=crs)
+        if getattr(crs, "is_geographic", False):
+            warn(f"{name} is in longitude and latitude, so distances are in degrees; see to_crs")
     return Many(shape, items.shape, value.index if is_series(value) else None)
 
 
@@ -166,7 +173,18 @@ def as_shape(value: Any, name: str) -> Shape:
     return shape
 
 
+def _require_could_share(located: Shape, other: Shape) -> None:
+    in_degrees = getattr(located.crs, "is_geographic", located.crs == "EPSG:4326")
+    if in_degrees and other.crs is None and (np.abs(other.segments) > 360).any():
+        raise ValueError(
+            "one shape is in longitude and latitude, but the other has no reference system and"
+            " coordinates that cannot be degrees"
+        )
+
+
 def require_same_crs(a: Shape, b: Shape) -> None:
+    _require_could_share(a, b)
+    _require_could_share(b, a)
     if a.crs is None or b.crs is None or a.crs == b.crs:
         return
     for one, other in (a.crs, b.crs), (b.crs, a.crs):

@@ -7,7 +7,7 @@ import numpy as np
 
 from . import _core
 from ._inputs import Many, as_many, geometries_of, is_series, require_same_crs
-from ._running import interruptibly, one_of, thread_count, whole_number
+from ._running import interruptibly, one_of, thread_count, warn, whole_number
 
 MEASURES = ("hausdorff", "frechet")
 
@@ -66,6 +66,9 @@ def _paired(a: Many, b: Many, measure: str, directed: bool, threads: int | None)
 def _aligned(a: Any, b: Any) -> tuple[Any, Any]:
     a, b = geometries_of(a), geometries_of(b)
     if is_series(a) and is_series(b) and not a.index.equals(b.index):
+        only_a, only_b = (~a.index.isin(b.index)).sum(), (~b.index.isin(a.index)).sum()
+        if only_a or only_b:
+            warn(f"series are paired by their index; no partner for {only_a} of a, {only_b} of b")
         a, b = a.align(b)
     return a, b
 

@@ -27,7 +27,7 @@ from ._running import (
     warn,
     whole_number,
 )
-from ._shape import Shape
+from ._shape import Shape, whole
 
 T = TypeVar("T")
 MACHINES = ("native", "crew", "crcw-common", "crcw-arbitrary", "crcw-priority")
@@ -145,7 +145,13 @@ def frechet(
     if not is_auto and processors is None:
         pair.processors = pair.cells
     found, common = pair.measure(lambda job, stop: job.frechet(stop, not is_auto), is_auto)
-    return FrechetResult(*found, engine, **common)
+    reversed_b = whole(np.ascontiguousarray(pair.b.segments[::-1, [2, 3, 0, 1]]))
+    turned = _Pair(whole(pair.a.segments), reversed_b, threads)
+    hint = None
+    if found[0] and turned.measure(lambda job, stop: job.frechet_within(stop, found[0] / 2))[0]:
+        hint = turned.measure(lambda job, stop: job.frechet(stop, False))[0][0]
+        warn(f"with one line reversed, the distance would be only {hint}")
+    return FrechetResult(*found, engine, hint, **common)
 
 
 def frechet_within(a: Any, b: Any, limit: float, *, threads: int | None = None) -> bool:
@@ -223,6 +229,8 @@ def match(
     kind = _core.Motion[one_of("motion", motion, _core.Motion.__members__)]
     gap = number_or_none("gap", gap)
     least, most = number_or_none("min_scale", min_scale), number_or_none("max_scale", max_scale)
+    if directed and motion == "similarity" and least is None:
+        raise ValueError("a directed similarity would shrink a to a point, so it needs min_scale")
     budget = whole_number("budget", budget, 1, 2**63 - 1)
     found, common = _Pair(a, b, threads, machine, processors).measure(
         lambda job, stop: job.match(stop, kind, bool(directed), gap, least, most, budget), False

@@ -14,6 +14,8 @@ import pyproj
 import shapely
 from numpy.typing import NDArray
 
+from ._running import warn
+
 Source: TypeAlias = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 
 
@@ -75,6 +77,8 @@ class Table:
     """Only the files' footers are read."""
 
     def __init__(self, source: Source) -> None:
+        if not isinstance(source, str | os.PathLike | list | tuple):
+            raise TypeError(f"give the path of Parquet, or a list, not a {type(source).__name__}")
         paths = (
             os.fspath(source)
             if isinstance(source, str | os.PathLike)
@@ -109,4 +113,6 @@ def open_tables(a: Source, b: Source) -> tuple[Table, Table]:
                 f"{path} and {other_path} are in different reference systems,"
                 f" {one.name} and {other.name}"
             )
+    if systems and systems[0][0].is_geographic:
+        warn(f"{systems[0][1]} is in longitude and latitude, so distances are in degrees")
     return tables

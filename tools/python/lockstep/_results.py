@@ -79,6 +79,8 @@ class FrechetResult(_Result, _HasFrom):
     from_: Xy
     to: Xy
     engine: str
+    distance_reversed: float | None
+    """Only if reversing one line would at least halve the distance."""
 
     def _draw(self, drawing: _core.Drawing) -> str:
         return drawing.frechet(self.distance, self.from_, self.to)

@@ -38,14 +38,17 @@ def _options(measure: str, directed: bool, threads: int) -> dict[str, Any]:
     return {"measure": measure, "directed": directed, "threads": thread_count(threads) or None}
 
 
-def _frame(a: Any, b: Any, distance: Any) -> Any:
-    """A row number below 0 stands for none."""
+def _frame(a: Any, b: Any, distance: Any, first: int = 0) -> Any:
+    """A row number below 0 stands for none. The index counts from `first`."""
 
     def rows(numbers: Any) -> Any:
         numbers = np.asarray(numbers, dtype=np.int64)
         return pd.arrays.IntegerArray(numbers, numbers < 0)
 
-    return pd.DataFrame({"a": rows(a), "b": rows(b), "distance": np.asarray(distance, dtype=float)})
+    return pd.DataFrame(
+        {"a": rows(a), "b": rows(b), "distance": np.asarray(distance, dtype=float)},
+        index=pd.RangeIndex(first, first + len(a)),
+    )
 
 
 def _gathered(parts: list[Any]) -> Any:
@@ -62,11 +65,13 @@ def _pair_by_order(part: Partition, partners: list[Partition], options: dict[str
         is_paired |= shared
     with naming(part.place, "the same rows"):
         distances = _many.pairs(part.geometries(), others, **options)
-    return _frame(rows, np.where(is_paired, rows, -1), distances)
+    return _frame(rows, np.where(is_paired, rows, -1), distances, part.first)
 
 
 def _unpaired(first: int, end: int) -> Any:
-    return _frame(np.full(end - first, -1), np.arange(first, end), np.full(end - first, np.nan))
+    return _frame(
+        np.full(end - first, -1), np.arange(first, end), np.full(end - first, np.nan), first
+    )
 
 
 def _keyed(part: Partition, on: str, side: str, has_key: bool) -> Any:
@@ -113,7 +118,7 @@ def pairs(
     """A Dask data frame of `a`, `b` and `distance`, which are missing where a partner is.
 
     Rows are paired by order, or else joined by the column `on`, whose values the result has as text
-    in `key`. A value that repeats gives every combination.
+    in `key`. A value that repeats gives every combination, and the index means nothing.
     """
     options = _options(measure, directed, threads)
     first, second = open_tables(a, b)
@@ -227,6 +232,7 @@ def _search(
         np.repeat(np.arange(part.first, part.first + part.rows), k),
         rows.ravel(),
         np.where(rows < 0, np.nan, distances).ravel(),
+        part.first * k,
     )
 
 

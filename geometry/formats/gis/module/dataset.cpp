@@ -169,18 +169,18 @@ class DatasetReader {
   void read_feature(OGRFeatureH feature) {
     check();
     OGRGeometryH geometry = OGR_F_GetGeometryRef(feature);
-    if (geometry == nullptr) return;
-    if (is_text(feature)) return sink_.warn("text is skipped");
-    // Some formats give every vertex a height, if only 0.
-    OGREnvelope3D box;
-    OGR_G_GetEnvelope3D(geometry, &box);
-    if (box.MinZ == 0 && box.MaxZ == 0) OGR_G_FlattenTo2D(geometry);
     const GIntBig id = OGR_F_GetFID(feature);
     const auto number = static_cast<std::size_t>(std::max<GIntBig>(id, 0));
     std::string label = label_of(feature);
     // The table of features keeps 32 bits of a number.
     if (label.empty() && (number > UINT32_MAX || id < OGRNullFID))
       label = fmt::format("feature {}", id);
+    if (geometry == nullptr) return sink_.feature(number, label, {});
+    if (is_text(feature)) return sink_.warn("text is skipped");
+    // Some formats give every vertex a height, if only 0.
+    OGREnvelope3D box;
+    OGR_G_GetEnvelope3D(geometry, &box);
+    if (box.MinZ == 0 && box.MaxZ == 0) OGR_G_FlattenTo2D(geometry);
     if (driver_ == "MapInfo File" && sink_.curved_feature(number, label, lone_path(geometry)))
       return;
     wkb_.resize(OGR_G_WkbSizeEx(geometry));

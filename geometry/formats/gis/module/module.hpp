@@ -35,6 +35,7 @@ struct PackedFile {
 /// Receives what the module reads.
 class GdalSink {
  public:
+  /// `wkb` is empty for one without geometry.
   virtual void feature(std::size_t number, std::string_view label, std::string_view wkb) = 0;
   /// A feature that is one path, and may have been a curve. Returns whether it has been taken.
   virtual bool curved_feature(std::size_t number, std::string_view label,
