@@ -38,6 +38,14 @@ struct RankBracket {
     return rank > high ? ways : std::max<std::int64_t>(rank - low - 1, 0) >> shift();
   }
 
+  /// A small part, about the rank that lies this share of the way up.
+  [[nodiscard]] RankBracket around(double share) const {
+    const std::int64_t width = high - low;
+    const std::int64_t reach = std::max(ways / 2, width >> (width >> 44U > 0 ? 5U : 9U));
+    const auto rank = low + static_cast<std::int64_t>(share * static_cast<double>(width));
+    return {std::clamp(rank - reach, low, high - 1), std::clamp(rank + reach, low + 1, high)};
+  }
+
   std::int64_t low = -1;
   std::int64_t high = 0;
 
@@ -79,11 +87,18 @@ class PercentileSearch {
   }
 
  private:
+  struct Narrowed {
+    RankBracket bracket;
+    /// Where in it the answer would lie if the weight rose evenly. Below 0 if that is not known,
+    /// and above 1 if even the last threshold has too little.
+    double share;
+  };
+
   /// `block(cpu, begin, end, weigh)` shows each piece to `weigh`. The weight `below` lies within
   /// the bracket's lower end, and is not among them.
   template <class Block>
-  RankBracket narrowed(const RankBracket& bracket, double below, const Label& label, std::size_t n,
-                       const char* what, const Block& block) {
+  Narrowed narrowed(const RankBracket& bracket, double below, const Label& label, std::size_t n,
+                    const char* what, const Block& block) {
     const auto weigh_block = [=](auto& cpu, std::size_t begin, std::size_t end) {
       ThresholdWeights weights;
       std::array<double, RankBracket::ways + 1> whole_from{};
@@ -108,22 +123,27 @@ class PercentileSearch {
         n == 0 ? ThresholdWeights{} : sum_by_blocks(machine_, label, n, 256, what, weigh_block);
     std::int64_t k = 0;
     while (bracket.threshold(k) < bracket.high && below + weights.within[k] < wanted_) ++k;
-    return {k == 0 ? bracket.low : bracket.threshold(k - 1), bracket.threshold(k)};
+    const RankBracket found{k == 0 ? bracket.low : bracket.threshold(k - 1), bracket.threshold(k)};
+    if (below + weights.within[k] < wanted_) return {found, 2};
+    if (k == 0) return {found, -1};
+    const double before = below + weights.within[k - 1];
+    return {found, (wanted_ - before) / (below + weights.within[k] - before)};
   }
 
   /// As if each segment lay wholly at its least distance, or at its greatest.
   RankBracket by_spreads(bool at_least) {
     RankBracket bracket{-1, RankBracket::rank_of(survey_.sums.greatest_weighted)};
     for (int pass = 0; pass < 2 && !bracket.is_settled(); ++pass) {
-      bracket = narrowed(
-          bracket, 0, {"weigh spreads", 4}, survey_.spreads.size(), nullptr,
-          [=, spreads = survey_.spreads](auto& cpu, std::size_t i, std::size_t end,
-                                         const auto& weigh) {
-            for (; i < end; ++i) {
-              const SegmentSpread spread = cpu.read(spreads, i);
-              weigh(DistancePiece::level(at_least ? spread.least : spread.greatest, spread.weight));
-            }
-          });
+      bracket = narrowed(bracket, 0, {"weigh spreads", 4}, survey_.spreads.size(), nullptr,
+                         [=, spreads = survey_.spreads](auto& cpu, std::size_t i, std::size_t end,
+                                                        const auto& weigh) {
+                           for (; i < end; ++i) {
+                             const SegmentSpread spread = cpu.read(spreads, i);
+                             weigh(DistancePiece::level(at_least ? spread.least : spread.greatest,
+                                                        spread.weight));
+                           }
+                         })
+                    .bracket;
     }
     return bracket;
   }
@@ -177,20 +197,26 @@ class PercentileSearch {
                     "segments, in a pass for a percentile",
                     [=](auto& cpu, std::size_t k, std::size_t end, const auto& weigh) {
                       for (; k < end; ++k) pieces_of(cpu, k, weigh);
-                    });
+                    })
+        .bracket;
   }
 
+  /// The weight is nearly linear in a narrow bracket, so most passes try only a small part of it.
   RankBracket by_pieces(RankBracket bracket, double below, Array<DistancePiece> pieces) {
     constexpr std::int64_t one_doubling = std::int64_t{1} << 52U;
-    // The answer is most likely near the upper end. If not, it is within the first threshold.
-    for (RankBracket tried{std::max(bracket.low, bracket.high - one_doubling), bracket.high};
-         !bracket.is_settled(); tried = bracket) {
-      const RankBracket found =
+    RankBracket tried{std::max(bracket.low, bracket.high - one_doubling), bracket.high};
+    while (!bracket.is_settled()) {
+      const auto [found, share] =
           narrowed(tried, below, {"weigh pieces", 32}, pieces.size(), nullptr,
                    [=](auto& cpu, std::size_t i, std::size_t end, const auto& weigh) {
                      for (; i < end; ++i) weigh(cpu.read(pieces, i));
                    });
-      bracket = {found.low == tried.low ? bracket.low : found.low, found.high};
+      if (share > 1 && tried.high < bracket.high) {
+        bracket.low = tried.high;
+      } else {
+        bracket = {found.low == tried.low ? bracket.low : found.low, found.high};
+      }
+      tried = share >= 0 && share <= 1 ? bracket.around(share) : bracket;
       // A wider bracket would drop too few.
       if (pieces.empty() || bracket.high - bracket.low > one_doubling) continue;
       below += weight_below(bracket, pieces.size(),

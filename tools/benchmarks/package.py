@@ -84,7 +84,9 @@ class Package(Benchmark):
             a, b = footprints(count, 5)
             np.random.default_rng(2).shuffle(b)
             ours, theirs = race(
-                3, partial(lockstep.nearest, a, b, threads=THREADS), partial(by_strtree, a, b)
+                3 if count < 1_000_000 else 1,
+                partial(lockstep.nearest, a, b, threads=THREADS),
+                partial(by_strtree, a, b),
             )
             each.append(1000 * ours / count)
             yield [
@@ -117,7 +119,7 @@ class Package(Benchmark):
             Client(cluster),
         ):
             for job in "pairs", "nearest":
-                one, two = race(3, partial(alone, job), partial(spread, job))
+                one, two = race(1, partial(alone, job), partial(spread, job))
                 yield [f"`{job}`", duration(one), duration(two), f"{two / one:.2f}"]
 
 

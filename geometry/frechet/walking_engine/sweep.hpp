@@ -140,7 +140,8 @@ class FreeSpaceSweep {
           if ((front_bits_ & bits(few)) == 0) continue;
         }
         if (pass_if_free(1, few, some)) continue;
-        for (Index row = some.begin; row < some.end; ++row) sweep_row(few, row);
+        const Box across = a_.box(cpu_, 1, few.begin);
+        for (Index row = some.begin; row < some.end; ++row) sweep_row(few, across, row);
       }
     }
   }
@@ -195,28 +196,33 @@ class FreeSpaceSweep {
     }
   }
 
-  void sweep_row(Range columns, Index row) {
+  /// `across` is the columns' box. It often settles all tops of the row at once.
+  void sweep_row(Range columns, const Box& across, Index row) {
     cpu_.charge();
     bool has_left = (side_bits_ & bit(row)) != 0;
     if (!has_left && (front_bits_ & bits(columns)) == 0) return;
     const LineEdge of_b(cpu_, b_.vertices, row);
+    const bool may_have_tops = rule_.may_reach(across.squared_to(of_b.to));
+    const bool has_all_tops = may_have_tops && rule_.skips(across, {of_b.to, of_b.to});
     Entry left = has_left ? side_[row % tile_side] : Entry{};
     for (Index column = columns.begin; column < columns.end; ++column) {
       cpu_.charge();
       const bool has_below = (front_bits_ & bit(column)) != 0;
       if (!has_left && !has_below) continue;
-      const LineEdge of_a(cpu_, a_.vertices, column);
+      const Point next = cpu_.read(a_.vertices, column + 1);
       const Entry below = has_below ? cpu_.read(front_.entries, column) : Entry{};
       const Entry* from_below = has_below ? &below : nullptr;
       const Entry* from_left = has_left ? &left : nullptr;
-      Entry out;
+      Entry out = has_left ? rule_.turned(has_below ? below : left, left) : below;
       front_bits_ &= ~bit(column);
-      if (rule_.cross(cpu_, b_.vertices, {row + 1, column, false}, of_b.to, of_a, from_below,
-                      from_left, out)) {
+      if (has_all_tops ||
+          (may_have_tops && rule_.cross(cpu_, b_.vertices, {row + 1, column, false}, of_b.to,
+                                        LineEdge(cpu_.read(a_.vertices, column), next), from_below,
+                                        from_left, out))) {
         cpu_.write(front_.entries, column, out);
         front_bits_ |= bit(column);
       }
-      has_left = rule_.cross(cpu_, a_.vertices, {column + 1, row, true}, of_a.to, of_b, from_left,
+      has_left = rule_.cross(cpu_, a_.vertices, {column + 1, row, true}, next, of_b, from_left,
                              from_below, out);
       left = out;
     }

@@ -84,6 +84,15 @@ def test_nearest_is_the_best_of_the_full_matrix(side, options):
     assert_array_equal(indices, np.where(np.isnan(least), -1, order))
 
 
+def test_long_arrays_give_the_same_in_chunks_and_their_errors_have_the_whole_position():
+    a, b = walks(5, 30_001, 9), walks(6, 30_001, 9)
+    at_once = lockstep.hausdorff_distance(a[None], b)[0]
+    assert_array_equal(lockstep.hausdorff_distance(a, b, threads=3), at_once)
+    b[25_000] = shapely.Point(0, 1e301)
+    with pytest.raises(ValueError, match="position 25000 of b"):
+        lockstep.hausdorff_distance(a, b)
+
+
 def test_series_keep_their_index_and_their_reference_system():
     a = geopandas.GeoSeries(shapely.points([[0, 0], [0, 5]]), index=["p", "q"], crs=32632)
     b = geopandas.GeoSeries(

@@ -8,6 +8,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): in n
   using namespace lockstep;
   using namespace lockstep::python;
   module.attr("version") = LOCKSTEP_VERSION;
+  module.def("usual_threads", [] { return Native().threads(); });
   nb::class_<Stop>(module, "Stop").def(nb::init<>()).def("set", &Stop::set);
   nb::register_exception_translator([](const std::exception_ptr& thrown, void*) {
     try {

@@ -99,10 +99,11 @@ void bind_shapes(nb::module_& module) {
     const std::string name(path.c_str(), path.size());
     return read_unlocked([&] { return read_shape(name, options); });
   });
-  module.def("parse", [](const nb::bytes& content, const std::string& name, const ReadOptions& options) {
-    const std::string_view text(content.c_str(), content.size());
-    return read_unlocked([&] { return parse_shape(text, name, options); });
-  });
+  module.def("parse",
+             [](const nb::bytes& content, const std::string& name, const ReadOptions& options) {
+               const std::string_view text(content.c_str(), content.size());
+               return read_unlocked([&] { return parse_shape(text, name, options); });
+             });
   module.def("join_vertices", &join_vertices, "xy"_a, "begins"_a, "firsts"_a, "out"_a.noconvert());
 }
 

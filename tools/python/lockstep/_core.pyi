@@ -17,6 +17,8 @@ _Transform: TypeAlias = tuple[float, float, float, float, float, float]
 
 version: str
 
+def usual_threads() -> int: ...
+
 class Stop:
     def set(self) -> None: ...
 

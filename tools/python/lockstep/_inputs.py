@@ -7,6 +7,7 @@ import os
 import re
 import sys
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -22,11 +23,18 @@ FILE_NAME = re.compile(r"[^({\[<\n]*\.[A-Za-z]\w*")
 
 @dataclass(frozen=True)
 class Many:
-    """Each item of an array as a feature of one shape."""
+    """An array of shapes."""
 
-    shape: Shape
+    source: Shape | NDArray[Any]  # One with a feature for each item, or else the items.
+    name: str
     dimensions: tuple[int, ...]
-    index: Any = None  # Of a pandas series.
+    crs: Any = None  # Of a series.
+    index: Any = None
+
+    @cached_property
+    def shape(self) -> Shape:
+        shape = self.source if isinstance(self.source, Shape) else _joined(self.source, self.name)
+        return shape if self.crs is None else replace(shape, crs=self.crs)
 
 
 def is_series(value: object) -> bool:
@@ -154,15 +162,13 @@ def as_many(value: Any, name: str, splits_shapes: bool) -> Many:
     if _is_one(value):
         shape = _one(value, name)
         if splits_shapes:
-            return Many(shape, (shape.feature_count,))
-        return Many(whole(shape.segments, shape.name, shape.crs), ())
+            return Many(shape, name, (shape.feature_count,))
+        return Many(whole(shape.segments, shape.name, shape.crs), name, ())
     items = _items(value, name)
-    shape = _joined(items, name)
-    if (crs := getattr(value, "crs", None)) is not None:
-        shape = replace(shape, crs=crs)
-        if getattr(crs, "is_geographic", False):
-            warn(f"{name} is in longitude and latitude, so distances are in degrees; see to_crs")
-    return Many(shape, items.shape, value.index if is_series(value) else None)
+    crs = getattr(value, "crs", None)
+    if getattr(crs, "is_geographic", False):
+        warn(f"{name} is in longitude and latitude, so distances are in degrees; see to_crs")
+    return Many(items, name, items.shape, crs, value.index if is_series(value) else None)
 
 
 def as_shape(value: Any, name: str) -> Shape:

@@ -8,6 +8,7 @@ import numpy as np
 from . import _core
 from ._inputs import Many, as_many, geometries_of, is_series, require_same_crs
 from ._running import interruptibly, one_of, thread_count, warn, whole_number
+from ._shape import Shape
 
 MEASURES = ("hausdorff", "frechet")
 
@@ -35,28 +36,53 @@ def _size(a: Many, b: Many) -> int:
 
 def _listed(value: Any, name: str) -> Many:
     many = as_many(value, name, splits_shapes=True)
-    if len(many.dimensions) != 1:
+    if many.shape and len(many.dimensions) != 1:  # Bare numbers get their own message first.
         raise ValueError(
             f"{name} must be a flat list of shapes, not of the shape {many.dimensions}"
         )
     return many
 
 
-def _paired(a: Many, b: Many, measure: str, directed: bool, threads: int | None) -> Any:
-    comparison = _comparison(a, b, measure, directed, threads)
-    try:
-        dimensions = np.broadcast_shapes(a.dimensions, b.dimensions)
-    except ValueError:
-        raise ValueError(
-            f"a and b have the shapes {a.dimensions} and {b.dimensions}, which do not"
-            " broadcast together"
-        ) from None
+def _in_chunks(a: Many, b: Many, measure: str, directed: bool, threads: int | None) -> Any:
+    """None unless they are long arrays of Shapely geometries, of one shape."""
+    first, second = a.source, b.source
+    if isinstance(first, Shape) or isinstance(second, Shape) or "shapely" not in sys.modules:
+        return None
+    if first.shape != second.shape or first.size < 256 or a.crs != b.crs:
+        return None
+    from ._chunks import pairs_in_chunks
+
+    options = (
+        one_of("measure", measure, MEASURES) == "frechet",
+        bool(directed),
+        thread_count(threads),
+    )
+    return interruptibly(
+        lambda stop: pairs_in_chunks(first.ravel(), second.ravel(), *options, stop)
+    )
+
+
+def _at_once(a: Many, b: Many, dimensions: tuple[int, ...], comparison: _core.Comparison) -> Any:
     positions = np.empty((*dimensions, 2), dtype=np.int64)
     for side, many in enumerate((a, b)):
         positions[..., side] = np.arange(many.shape.feature_count).reshape(many.dimensions)
-    distances = interruptibly(
-        lambda stop: comparison.pairs(stop, positions.reshape(-1, 2)), _size(a, b)
-    ).reshape(dimensions)
+    return interruptibly(lambda stop: comparison.pairs(stop, positions.reshape(-1, 2)), _size(a, b))
+
+
+def _paired(a: Many, b: Many, measure: str, directed: bool, threads: int | None) -> Any:
+    distances = _in_chunks(a, b, measure, directed, threads)
+    dimensions = a.dimensions
+    if distances is None:
+        comparison = _comparison(a, b, measure, directed, threads)
+        try:
+            dimensions = np.broadcast_shapes(a.dimensions, b.dimensions)
+        except ValueError:
+            raise ValueError(
+                f"a and b have the shapes {a.dimensions} and {b.dimensions}, which do not"
+                " broadcast together"
+            ) from None
+        distances = _at_once(a, b, dimensions, comparison)
+    distances = distances.reshape(dimensions)
     for many in a, b:
         if many.index is not None and many.dimensions == dimensions:
             return sys.modules["pandas"].Series(distances, index=many.index)

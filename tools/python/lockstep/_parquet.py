@@ -2,6 +2,7 @@
 
 import json
 import os
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -99,9 +100,8 @@ class Table:
             raise ValueError(f"{paths} holds no rows of Parquet")
 
     def overlapping(self, first: int, end: int) -> list[Partition]:
-        return [
-            part for part in self.partitions if part.first < end and part.first + part.rows > first
-        ]
+        low = bisect_right(self.partitions, first, key=lambda part: part.first + part.rows)
+        return self.partitions[low : bisect_left(self.partitions, end, key=lambda part: part.first)]
 
 
 def open_tables(a: Source, b: Source) -> tuple[Table, Table]:
