@@ -1,4 +1,4 @@
-"""Measures the Python package beside Shapely and on Dask, and rewrites the tables of docs/python.md.
+"""Measures the Python package beside Shapely and on Dask, and rewrites docs/python.md's tables.
 Exits with 1 if a ratio is worse than its target. Run it as tools/benchmarks/run package."""
 
 import argparse

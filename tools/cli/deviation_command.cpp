@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
-#include <variant>
 
 #include <fmt/core.h>
 
@@ -137,14 +136,10 @@ ExitStatus run(CommandOptions& options, Output output) {
   const Shape& b = shapes[1];
   const std::size_t n = a.segments.size() + b.segments.size();
   DeviationResult result;
-  double compute_ms = 0;
-  const auto compute = [&](auto* machine) {
-    const Stopwatch watch;
-    result = deviation(*machine, a.segments, b.segments, settings);
-    compute_ms = watch.milliseconds();
+  const auto compute = [&](auto& machine) {
+    result = deviation(machine, a.segments, b.segments, settings);
   };
-  const auto cost =
-      options.machine.run({"deviation", n, n}, [&](AnyMachine any) { std::visit(compute, any); });
+  const auto [compute_ms, cost] = options.machine.timed({"deviation", n, n}, compute);
   OutputFile::write(options.svg, [&](std::ostream& out) {
     out << deviation_picture({a.segments, a.name}, {b.segments, b.name}, result.a_to_b,
                              settings.within);

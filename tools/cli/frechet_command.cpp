@@ -4,7 +4,6 @@
 #include <charconv>
 #include <memory>
 #include <optional>
-#include <variant>
 
 #include <fmt/core.h>
 
@@ -111,16 +110,12 @@ ExitStatus run(CommandOptions& options, Output output) {
   const std::size_t n = lines[0].size() + lines[1].size();
   bool is_within = true;
   FrechetResult result;
-  double compute_ms = 0;
-  const auto compute = [&](auto* machine) {
-    const Stopwatch watch;
-    if (options.within) is_within = frechet_within(*machine, a, b, *options.within, settings);
-    if (!options.within || !options.svg.empty()) result = frechet(*machine, a, b, settings);
-    compute_ms = watch.milliseconds();
+  const auto compute = [&](auto& machine) {
+    if (options.within) is_within = frechet_within(machine, a, b, *options.within, settings);
+    if (!options.within || !options.svg.empty()) result = frechet(machine, a, b, settings);
   };
-  const auto cost =
-      options.machine.run({"frechet", n, is_parallel ? lines[0].size() * lines[1].size() : n},
-                          [&](AnyMachine any) { std::visit(compute, any); });
+  const auto [compute_ms, cost] = options.machine.timed(
+      {"frechet", n, is_parallel ? lines[0].size() * lines[1].size() : n}, compute);
   OutputFile::write(options.svg, [&](std::ostream& out) {
     out << frechet_picture({lines[0], shapes[0].name}, {lines[1], shapes[1].name}, result);
   });

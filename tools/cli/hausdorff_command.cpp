@@ -4,7 +4,6 @@
 #include <limits>
 #include <memory>
 #include <optional>
-#include <variant>
 
 #include <fmt/core.h>
 
@@ -90,20 +89,16 @@ ExitStatus run(CommandOptions& options, Output output) {
       .seed = options.seed};
   std::optional<WithinResult> verdict;
   std::optional<HausdorffResult> result;
-  double compute_ms = 0;
-  const auto compute = [&](auto* machine) {
-    const Stopwatch watch;
+  const auto compute = [&](auto& machine) {
     if (options.within) {
-      verdict = hausdorff_within(*machine, a.segments, b.segments, *options.within, settings);
+      verdict = hausdorff_within(machine, a.segments, b.segments, *options.within, settings);
     }
     if (!options.within || !options.svg.empty()) {
-      result = hausdorff(*machine, a.segments, b.segments, settings);
+      result = hausdorff(machine, a.segments, b.segments, settings);
     }
-    compute_ms = watch.milliseconds();
   };
-  const auto cost = options.inputs.naming_tangles([&] {
-    return options.machine.run({"hausdorff", n, n},
-                               [&](AnyMachine any) { std::visit(compute, any); });
+  const auto [compute_ms, cost] = options.inputs.naming_tangles([&] {
+    return options.machine.timed({"hausdorff", n, n}, compute);
   });
   OutputFile::write(options.svg, [&](std::ostream& out) {
     out << hausdorff_picture({a.segments, a.name}, {b.segments, b.name}, result->a_to_b,

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <memory>
 #include <unordered_map>
-#include <variant>
 
 #include <fmt/core.h>
 
@@ -103,12 +102,8 @@ ExitStatus run(CommandOptions& options, const char* command, Output output,
                              options.directed};
   const std::size_t n = shapes[0].segments.size() + shapes[1].segments.size();
   std::vector<MatchRow> rows;
-  double compute_ms = 0;
-  const auto cost = options.machine.run({command, n, n}, [&](AnyMachine any) {
-    const Stopwatch watch;
-    rows = std::visit([&](auto* machine) { return compute(*machine, a, b, settings); }, any);
-    compute_ms = watch.milliseconds();
-  });
+  const auto [compute_ms, cost] = options.machine.timed(
+      {command, n, n}, [&](auto& machine) { rows = compute(machine, a, b, settings); });
 
   Report report;
   report.field("measure", json_string(options.measure));

@@ -3,7 +3,6 @@
 #include <limits>
 #include <memory>
 #include <numbers>
-#include <variant>
 
 #include <fmt/core.h>
 
@@ -93,14 +92,10 @@ ExitStatus run(CommandOptions& options, Output output) {
                                                             : Motion::similarity;
   const std::size_t n = a.segments.size() + b.segments.size();
   MatchResult result;
-  double compute_ms = 0;
-  const auto compute = [&](auto* machine) {
-    const Stopwatch watch;
-    result = match(*machine, a.segments, b.segments, options.settings);
-    compute_ms = watch.milliseconds();
+  const auto compute = [&](auto& machine) {
+    result = match(machine, a.segments, b.segments, options.settings);
   };
-  const auto cost =
-      options.machine.run({"match", n, n}, [&](AnyMachine any) { std::visit(compute, any); });
+  const auto [compute_ms, cost] = options.machine.timed({"match", n, n}, compute);
   write_files(options, a, b, result.transform);
   warn_of_gap(options.settings, result);
 

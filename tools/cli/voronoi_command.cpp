@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <limits>
 #include <memory>
-#include <variant>
 
 #include <fmt/core.h>
 
@@ -61,16 +60,12 @@ ExitStatus run(CommandOptions& options, Output output) {
   OutputFile::require_writable(options.geojson);
   const Shape& shape = options.inputs.read(options.machine.threads()).front();
   VoronoiDiagram diagram;
-  double compute_ms = 0;
-  const auto compute = [&](auto* machine) {
-    const Stopwatch watch;
-    diagram = voronoi(*machine, shape.segments, {.seed = options.seed});
-    compute_ms = watch.milliseconds();
+  const auto compute = [&](auto& machine) {
+    diagram = voronoi(machine, shape.segments, {.seed = options.seed});
   };
   const std::size_t n = shape.segments.size();
-  const auto cost = options.inputs.naming_tangles([&] {
-    return options.machine.run({"voronoi", n, n},
-                               [&](AnyMachine any) { std::visit(compute, any); });
+  const auto [compute_ms, cost] = options.inputs.naming_tangles([&] {
+    return options.machine.timed({"voronoi", n, n}, compute);
   });
   OutputFile::write(options.svg, [&](std::ostream& out) { write_svg(out, shape, diagram); });
   OutputFile::write(options.geojson,

@@ -6,6 +6,8 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <utility>
+#include <variant>
 
 #include <lockstep/pram/cost.hpp>
 
@@ -37,6 +39,18 @@ class MachineOptions {
 
   /// Runs `work` on the chosen machine, showing progress. Returns the cost if it was simulated.
   std::optional<Cost> run(const Job& job, const std::function<void(AnyMachine)>& work) const;
+
+  /// As `run`, for a generic `compute(machine)`. Gives its milliseconds too.
+  template <class Compute>
+  std::pair<double, std::optional<Cost>> timed(const Job& job, const Compute& compute) const {
+    double compute_ms = 0;
+    const std::optional<Cost> cost = run(job, [&](AnyMachine any) {
+      const Stopwatch watch;
+      std::visit([&](auto* machine) { compute(*machine); }, any);
+      compute_ms = watch.milliseconds();
+    });
+    return {compute_ms, cost};
+  }
 
   /// Adds the machine, the time and any cost to a report.
   void describe(Report& report, double compute_ms, const std::optional<Cost>& cost) const;

@@ -2,6 +2,7 @@
 pairs on a page. Usage: python match_maps.py [PAGE.html]"""
 
 import sys
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -14,8 +15,15 @@ coarse = lockstep.read(SAMPLES / "africa-110m.geojson", input_crs="none")
 fine = lockstep.read(SAMPLES / "africa-50m.geojson", input_crs="none")
 
 # From coarse to fine only, since the finer map has islands that the other leaves out.
-indices, _ = lockstep.nearest(coarse, fine, directed=True)
-partners = indices[:, 0]
+candidates, _ = lockstep.nearest(coarse, fine, k=3, directed=True)
+
+
+def mean_distance(i: int, j: int) -> float:
+    return lockstep.deviation(coarse.feature(i), fine.feature(j)).assd or 0
+
+
+# In one direction an enclave also fits the hole around it, so the mean of both decides.
+partners = [min(row, key=partial(mean_distance, i)) for i, row in enumerate(candidates)]
 right = sum(name == fine.names[j] for name, j in zip(coarse.names, partners, strict=True))
 print(f"{right} of {coarse.feature_count} countries find the one of their own name.")
 print("Without a partner:", ", ".join(np.delete(np.array(fine.names), partners)))
@@ -24,9 +32,8 @@ distances = lockstep.pairs(coarse, [fine.feature(j) for j in partners])
 pictures = []
 for i in np.argsort(-distances)[:4]:
     a, b = coarse.feature(i), fine.feature(partners[i])
-    print(
-        f"{a.name}: {distances[i]:.2f}° at the worst, {lockstep.deviation(a, b).assd:.3f}° on average"
-    )
+    mean = mean_distance(i, partners[i])
+    print(f"{a.name}: {distances[i]:.2f}° at the worst, {mean:.3f}° on average")
     pictures.append(lockstep.hausdorff(a, b).svg())
 
 page = Path(sys.argv[1] if len(sys.argv) > 1 else "worst-pairs.html")

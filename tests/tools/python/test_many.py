@@ -132,5 +132,5 @@ def test_the_worked_example_draws_the_worst_pairs(tmp_path):
     printed = subprocess.check_output(
         [sys.executable, ROOT / "tools/examples/match_maps.py", tmp_path / "worst.html"], text=True
     )
-    assert "South Africa" in printed
+    assert "51 of 51" in printed and "South Africa: 17.14" in printed
     assert (tmp_path / "worst.html").read_text(encoding="utf-8").count("<title>Hausdorff") == 4

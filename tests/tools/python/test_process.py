@@ -13,7 +13,7 @@ import lockstep
 
 ENDLESS = """
 import threading, numpy as np, lockstep
-xy = np.random.default_rng(1).random((3, 40_000, 2))
+lines = [lockstep.line(xy) for xy in np.random.default_rng(1).random((2, 500, 2))]
 def announce():
     while not any(thread.name == "lockstep" for thread in threading.enumerate()):
         pass
@@ -29,9 +29,8 @@ except KeyboardInterrupt:
 @pytest.mark.parametrize(
     "call",
     [
-        "lockstep.distance_matrix([lockstep.line(xy[0, :60])] * 9000, [lockstep.line(xy[1, :60])] * 900)",
-        "lockstep.frechet(lockstep.line(xy[0, :700]), lockstep.line(xy[1, :700]), engine='parallel',"
-        " machine='crew')",
+        "lockstep.distance_matrix([lines[0]] * 9000, [lines[1]] * 900)",
+        "lockstep.frechet(*lines, engine='parallel', machine='crew')",
     ],
 )
 def test_ctrl_c_ends_a_long_run_while_other_threads_run(call):

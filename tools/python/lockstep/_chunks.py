@@ -1,5 +1,7 @@
-"""Long arrays of Shapely geometries, pair by pair. Converting takes about as long as measuring and
-holds the interpreter's lock, so threads each take a chunk through both, which also keeps it in cache.
+"""Long arrays of Shapely geometries, pair by pair.
+
+Converting takes about as long as measuring, and holds the interpreter's lock. So threads each take
+a chunk through both, which also keeps it in the cache.
 """
 
 from concurrent.futures import ThreadPoolExecutor

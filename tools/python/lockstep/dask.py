@@ -14,12 +14,12 @@ from ._running import one_of, thread_count, whole_number
 from ._shape import Floats, Integers
 
 try:
-    import dask
     import dask.array as da
     import dask.dataframe as dd
     import pandas as pd
     import pyarrow as pa
     import shapely
+    from dask.delayed import delayed
 
     from ._parquet import Partition, Source, from_wkb, naming, open_tables
 except ImportError as error:
@@ -124,7 +124,7 @@ def pairs(
     first, second = open_tables(a, b)
     if on is None:
         paired = [
-            dask.delayed(_pair_by_order)(
+            delayed(_pair_by_order)(
                 part, second.overlapping(part.first, part.first + part.rows), options
             )
             for part in first.partitions
@@ -132,7 +132,7 @@ def pairs(
         return _gathered(
             paired
             + [
-                dask.delayed(_unpaired)(max(part.first, first.rows), part.first + part.rows)
+                delayed(_unpaired)(max(part.first, first.rows), part.first + part.rows)
                 for part in second.overlapping(first.rows, second.rows)
             ]
         )
@@ -170,7 +170,7 @@ def distance_matrix(
         [
             [
                 da.from_delayed(
-                    dask.delayed(_block)(rows, columns, options),
+                    delayed(_block)(rows, columns, options),
                     (rows.rows, columns.rows),
                     dtype=float,
                 )
@@ -247,13 +247,13 @@ def nearest(
 ) -> Any:
     """A Dask data frame of `a`, `b` and `distance`, with `k` rows for each feature of `a`.
 
-    Partitions meet only if their bounds leave hope, so sort the rows by place before you write them.
+    Partitions meet only if their bounds leave hope, so write the rows sorted by place.
     """
     k = whole_number("k", k, 1, 2**32 - 2)
     options = _options(measure, directed, threads)
     first, second = open_tables(a, b)
-    boxes = dask.delayed(np.stack)([dask.delayed(_box)(part) for part in second.partitions])
-    others = dask.delayed(second.partitions, traverse=False)
+    boxes = delayed(np.stack)([delayed(_box)(part) for part in second.partitions])
+    others = delayed(second.partitions, traverse=False)
     return _gathered(
-        [dask.delayed(_search)(part, others, boxes, k, options) for part in first.partitions]
+        [delayed(_search)(part, others, boxes, k, options) for part in first.partitions]
     )
