@@ -93,7 +93,7 @@ TEST_F(MeasureCommands, AProjectionWithoutACodeSurvivesInGeoJson) {
                             R"("properties":{"name":"PROJCRS[\"Own plane\"]"}}})");
   EXPECT_EQ(lockstep("match own.geojson own.geojson --geojson moved.geojson").status, 0);
   EXPECT_THAT(lockstep("hausdorff moved.geojson own.geojson").out,
-              HasSubstr("Reference system: Own plane"));
+              HasSubstr(R"(Reference system: "Own plane")"));
 }
 
 TEST_F(MeasureCommands, DeviationWritesItsFiguresAndTheStretchesBeyond) {
