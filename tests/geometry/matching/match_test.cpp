@@ -195,7 +195,7 @@ TEST(Match, IsTheSameOnEveryMachine) {
 }
 
 TEST(Match, StopsAtItsBudgetWithBoundsThatHold) {
-  const MatchResult whole = match(polygon(5, 3), hook);
+  const MatchResult whole = match(polygon(5, 3), hook, {.gap = 0.01});
   const MatchResult cut = match(polygon(5, 3), hook, {.budget = 3000});
   EXPECT_FALSE(cut.is_within_gap);
   EXPECT_LT(cut.boxes, whole.boxes);
