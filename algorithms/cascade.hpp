@@ -9,6 +9,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 
 #include <lockstep/algorithms/curve_order.hpp>
@@ -41,11 +42,16 @@ struct Cascade {
   template <class Cpu, class IsBelow, class Visit>
   void locate(Cpu& cpu, Index leaf, const IsBelow& is_below, const Visit& visit) const {
     Index samples_below = 0;
+    const proof::Loop turns(cpu,
+                            {"locating takes at most 3 turns on each level, and one binary search",
+                             bounds::log_n, "a rank leaves four ranks in the parent's catalogue"},
+                            3 * slabs.levels() + std::bit_width(entries.size()));
     for (Index level = 0; level < slabs.levels(); ++level) {
+      proof::turn(cpu);
       const Range list = catalogue(cpu, slabs.node_over(leaf, level));
       const Index from = list.begin + stride * samples_below;
       const Index to = level == 0 ? list.end : std::min(list.end, from + stride - 1);
-      const Index found = partition_point(
+      const Index found = detail::halve_until(
           cpu, from, to, [&](Index i) { return is_below(cpu.read(entries, i).curve); });
       const Index own_below = found == list.begin ? 0 : cpu.read(entries, found - 1).own;
       samples_below = found - list.begin - own_below;
@@ -85,21 +91,36 @@ CatalogueEntry catalogue_entry(Cpu& cpu, const CurveOrder<Curves>& order, const 
 template <Machine M, WellBehavedCurves Curves>
 Cascade build_cascade(M& machine, const CurveOrder<Curves>& order, const TreeLists& lists) {
   const std::size_t nodes = order.tree.slabs.nodes();
+  const proof::Part part(machine, "cascade", detail::size_of_curves(order.curves));
+  const auto for_each_level = [&](const auto& visit) {
+    const proof::Sweep levels(
+        machine,
+        {"at most ⌈log n⌉ + 1 levels", bounds::log_n, "the tree has fewer than 2 n leaves"},
+        log2_up(order.tree.events.size()) + 1);
+    for (std::size_t first = 1; first < nodes; first *= 2) {
+      proof::turn(machine);
+      visit(first);
+    }
+  };
   const auto ends = machine.template allocate<Index>("catalogue ends", nodes);
   machine.write(ends, 0, 0);
-  for (std::size_t first = 1; first < nodes; first *= 2) {
+  for_each_level([&](std::size_t first) {
     machine.step("size the catalogues", first, [=](auto& cpu) {
       const std::size_t node = first + cpu.id();
       const Index samples = cpu.read(ends, node / 2) / Cascade::stride;
       cpu.write(ends, node, samples + cpu.read(lists.cover_of_node, node).size());
     });
-  }
+  });
   prefix_sum(machine, ends);
 
   Cascade cascade{
       order.tree.slabs, ends,
       machine.template allocate<CatalogueEntry>("catalogues", machine.read(ends, nodes - 1))};
-  for (std::size_t first = 1; first < nodes; first *= 2) {
+  const proof::List entries(machine,
+                            {"the catalogues of k curves have at most 4 k (⌈log n⌉ + 1) entries",
+                             bounds::n_log_n, "samples at most double the cover-lists"},
+                            cascade.entries, 2 * lists.most_entries());
+  for_each_level([&](std::size_t first) {
     const Index begin = machine.read(ends, first - 1);
     const Index end = machine.read(ends, 2 * first - 1);
     machine.step({"merge covers and samples", 32}, end - begin, [=](auto& cpu) {
@@ -110,7 +131,7 @@ Cascade build_cascade(M& machine, const CurveOrder<Curves>& order, const TreeLis
       cpu.write(cascade.entries, i,
                 detail::catalogue_entry(cpu, order, lists, cascade, node, position));
     });
-  }
+  });
   return cascade;
 }
 

@@ -28,6 +28,8 @@ namespace detail::cole {
 /// pipeline would spend on these levels. docs/logarithmic-time.md has the effect on time.
 inline constexpr std::size_t block_levels = 5;
 
+inline constexpr proof::Contract contract("Cole's sort", pass_time* bounds::log_n, bounds::n_log_n);
+
 /// An item of a list.
 struct Entry {
   Index key;        ///< A position in the input. Those from n on pad it to a power of two.
@@ -178,7 +180,11 @@ struct Pipeline {
     };
     Held left = head(0, next.left, end.left);
     Held right = head(1, next.right, end.right);
+    const proof::Loop items(
+        cpu, {"a gap gets at most 3 items of either sample", bounds::constant, "Cole's 3-cover"},
+        6);
     while (left.position != no_index || right.position != no_index) {
+      proof::turn(cpu);
       const std::size_t out = cell(gap.list, next.left + next.right);
       if (in_order(cpu, left, right)) {
         cpu.write(entries, out, {left.position, ++next.left});
@@ -207,7 +213,11 @@ void run_pipeline(M& machine, const Array<T>& keys, const Array<T>& buffer, cons
       sorted_levels};
 
   // The list of level k gets its first two items in stage 2k + 1.
+  const proof::Loop stages(
+      machine, {"at most 3 ⌈log n⌉ stages", bounds::log_n, "level k is complete after stage 3 k"},
+      3 * height);
   for (std::size_t stage = 2 * (sorted_levels + 1) + 1; stage <= 3 * height; ++stage) {
+    proof::turn(machine);
     const std::size_t tasks = leaves >> (3 * divide_up(stage, 3) - stage);
     machine.step({"rank old lists in new samples", 16}, tasks, [=](auto& cpu) {
       cpu.charge();
@@ -238,9 +248,11 @@ void cole_sort(M& machine, const Array<T>& keys, const Less& less = {}) {
   namespace cole = detail::cole;
   const std::size_t n = keys.size();
   if (n < 2) return;
+  const proof::Call call(machine, cole::contract, n);
   const auto buffer = machine.template allocate<T>("sort buffer", n);
   constexpr std::size_t block = std::size_t{1} << cole::block_levels;
   machine.step({"sort blocks", 16 * block}, divide_up(n, block), [=](auto& cpu) {
+    const proof::Loop turns = detail::sorting_block(cpu, block, bounds::constant);
     const std::size_t begin = cpu.id() * block;
     detail::sort_block(cpu, keys, keys, buffer, begin, std::min(begin + block, n), less);
   });

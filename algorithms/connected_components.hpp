@@ -6,6 +6,7 @@
 // of the unfinished trees' heights.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 
 #include <lockstep/algorithms/graph.hpp>
@@ -14,6 +15,9 @@
 
 namespace lockstep {
 namespace detail {
+
+inline constexpr proof::Contract finding_components("connected components",
+                                                    pass_time* bounds::log_n, bounds::n_log_n);
 
 template <Machine M>
 bool some_edge_has_two_parents(M& machine, const Array<GraphEdge>& edges,
@@ -51,10 +55,17 @@ Array<Index> hook_stars(M& machine, const Label& label, const Array<GraphEdge>& 
 template <Machine M, class OnHook>
 Array<Index> hook_and_jump(M& machine, std::size_t vertices, const Array<GraphEdge>& edges,
                            const OnHook& on_hook) {
+  const proof::Call call(machine, finding_components, vertices + edges.size());
   auto parents = tabulate(machine, "parents", vertices,
                           [](auto&, std::size_t v) { return static_cast<Index>(v); });
   machine.show(parents, ShownAs::forest);
+  const proof::Loop rounds(
+      machine,
+      {"at most ⌊log n / log 1.5⌋ + 2 rounds", bounds::log_n,
+       "each after the first takes a third off the heights of unfinished trees"},
+      static_cast<std::size_t>(std::log(vertices + 1) / std::log(1.5)) + 2);
   while (some_edge_has_two_parents(machine, edges, parents)) {
+    proof::turn(machine);
     const auto barred =
         tabulate(machine, "barred", vertices, [](auto&, std::size_t) { return false; });
     machine.concurrent_write("bar trees that are no stars", barred, vertices, [=](auto& cpu) {

@@ -45,8 +45,11 @@ std::array<Array<Candidate>, 2> cross_blue_ends(M& machine, const CurveOrder<Cur
                                                 LevelTasks tasks, const Sort& sort) {
   const std::size_t trees = order.tree.slabs.nodes();
   const auto intervals = machine.in_phase("3.1 rank intervals", [&] {
-    return split_walks(machine, find_walks(machine, order, tasks));
+    const auto walks = find_walks(machine, order, tasks);
+    const proof::List list(machine, few_walks, walks.size(), order.tree.blue.most_entries());
+    return split_walks(machine, walks);
   });
+  const proof::List list(machine, few_rank_intervals, intervals, most_rank_intervals(order.tree));
   const auto nodes = machine.in_phase(
       "3.2 interval trees", [&] { return place_intervals(machine, intervals, trees, sort); });
   const auto placed = machine.in_phase("3.3 narrow intervals", [&] {
@@ -72,6 +75,13 @@ Array<FirstLast<typename Curves::Point>> select_outermost(
   using Located = PointOnRed<typename Curves::Point>;
   std::size_t n = 0;
   for (const auto& list : lists) n += list.size();
+  const std::size_t most = 3 * order.tree.red.most_entries() +
+                           2 * std::size_t{order.curves.red_count} + order.tree.events.size();
+  const proof::List candidates(
+      machine,
+      {"r reds have at most 6 r (⌈log n⌉ + 1) + 2 r + n candidates", bounds::n_log_n,
+       "Step 4: two for each level, cover-list and red, and one for each event"},
+      n, most);
   const auto points =
       tabulate(machine, layer({"candidate points", 16}), n, [=](auto& cpu, std::size_t i) {
         std::size_t list = 0;
@@ -99,6 +109,7 @@ Array<FirstLast<typename Curves::Point>> select_outermost(
 template <Machine M, WellBehavedCurves Curves, class Sort = MergeSort>
 Array<FirstLast<typename Curves::Point>> first_last(M& machine, const CurveOrder<Curves>& order,
                                                     const FirstLastPlan<Sort>& plan = {}) {
+  const proof::Part part(machine, "Theorem 1, steps 2 to 4", detail::size_of_curves(order.curves));
   const detail::LevelTasks tasks(order.tree.slabs, plan.levels_per_task);
   const auto in_covers = machine.in_phase(
       "2 blue cover-lists", [&] { return detail::cross_blue_covers(machine, order, tasks); });

@@ -7,22 +7,35 @@
 #include <cstddef>
 #include <utility>
 
+#include <lockstep/algorithms/detail/block_lemmas.hpp>
 #include <lockstep/algorithms/graph.hpp>
 #include <lockstep/pram/machine.hpp>
 
 namespace lockstep {
+namespace detail {
+
+inline constexpr proof::Contract finding_independent_set("independent set",
+                                                         pass_time* bounds::log_n, bounds::n_log_n);
+
+}  // namespace detail
 
 /// For each vertex, whether it is in the set. Loops are ignored, and edges may repeat.
 template <Machine M>
 Array<bool> maximal_independent_set(M& machine, std::size_t vertices,
                                     const Array<GraphEdge>& edges) {
+  const proof::Call call(machine, detail::finding_independent_set, vertices + edges.size());
   const auto all = [&](const Label& label, std::size_t size, bool value) {
     return tabulate(machine, label, size, [=](auto&, Index) { return value; });
   };
   auto members = all("members", vertices, false);
   const auto undecided = all("undecided", vertices, true);
   machine.show(members, ShownAs::vertex_marks);
+  const proof::Loop rounds(machine,
+                           {"at most ⌈log m⌉ + 3 rounds for m edges", bounds::log_n,
+                            "each decides half of the edges that are left", Guarantee::expected},
+                           log2_up(edges.size()) + 3);
   for (bool goes_on = vertices > 0; goes_on;) {
+    proof::turn(machine);
     const auto phase = machine.phase("round");
     const RandomSource random = machine.random();
     const auto numbers = tabulate(machine, "numbers", vertices,

@@ -4,6 +4,8 @@
 // A tree's nodes are its sorted ends: the middle one is the root, and so on in each half.
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <cstddef>
 
 #include <lockstep/algorithms/groups.hpp>
@@ -47,13 +49,27 @@ struct IntervalTrees {
   /// time.
   template <class Cpu, class Visit>
   void stab(Cpu& cpu, Index tree, const Key& key, const Visit& visit) const {
+    const proof::Loop turns(cpu,
+                            {"a query takes at most ⌈log 2n⌉ + 1 + n turns", bounds::n,
+                             "one for each level and each interval"},
+                            depth() + lists.size() / 2);
+    stab_by_turns(cpu, tree, key, visit);
+  }
+
+  [[nodiscard]] std::size_t depth() const { return std::bit_width(nodes.references.size()); }
+
+  /// `stab` for a caller with a lemma on k. It takes at most `depth()` + k turns.
+  template <class Cpu, class Visit>
+  void stab_by_turns(Cpu& cpu, Index tree, const Key& key, const Visit& visit) const {
     for (Range subtree = cpu.read(nodes.nodes_of_tree, tree); !subtree.empty();) {
+      proof::turn(cpu);
       const Index node = subtree.begin + subtree.size() / 2;
       const bool go_left = key < cpu.read(nodes.references, node).key;
       const Range both = cpu.read(lists_of_node, node);
       for (Index i = 0; i < both.size() / 2; ++i) {
         const IntervalEnd<Key> end = cpu.read(lists, go_left ? both.begin + i : both.end - 1 - i);
         if (go_left ? key < end.key : end.key < key) break;
+        proof::turn(cpu);
         visit(end.interval);
       }
       subtree = go_left ? Range{subtree.begin, node} : Range{node + 1, subtree.end};
@@ -77,6 +93,7 @@ template <Machine M, Cell Item, class Sort = MergeSort>
 auto place_intervals(M& machine, const Array<Item>& intervals, std::size_t trees,
                      const Sort& sort = {}) {
   using Key = decltype(Item::low);
+  const proof::Part part(machine, "Lemma 3, the nodes", std::max(intervals.size(), trees));
   const auto references =
       tabulate(machine, detail::layer("references"), 2 * intervals.size(), [=](auto& cpu, Index i) {
         const Item interval = cpu.read(intervals, i / 2);
@@ -89,8 +106,13 @@ auto place_intervals(M& machine, const Array<Item>& intervals, std::size_t trees
   const auto node_of_interval = tabulate(
       machine, detail::layer("node of interval"), intervals.size(), [=](auto& cpu, Index i) {
         const Item interval = cpu.read(intervals, i);
+        const proof::Loop descent(cpu,
+                                  {"a descent passes at most ⌊log 2n⌋ + 1 nodes", bounds::log_n,
+                                   "each halves the references"},
+                                  std::bit_width(references.size()));
         // The interval's own ends are references, so the descent stops at a node.
         for (Range subtree = cpu.read(nodes_of_tree, interval.tree);;) {
+          proof::turn(cpu);
           const Index node = subtree.begin + subtree.size() / 2;
           const Key reference = cpu.read(references, node).key;
           if (interval.high < reference) {
@@ -114,6 +136,7 @@ auto build_interval_trees(M& machine, const Array<Item>& intervals, std::size_t 
   // No low end lies above its node's reference and no high end below it, and ties keep the low
   // ends first. So one sort of all ends yields both lists of every node.
   const std::size_t n = intervals.size();
+  const proof::Part part(machine, "Lemma 3, the lists", n);
   const auto lists = tabulate(machine, "interval lists", 2 * n, [=](auto& cpu, Index i) {
     const auto number = static_cast<Index>(i < n ? i : i - n);
     const Item interval = cpu.read(intervals, number);

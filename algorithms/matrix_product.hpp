@@ -10,6 +10,15 @@
 #include <lockstep/pram/matrix.hpp>
 
 namespace lockstep {
+namespace detail {
+
+// Here n is the longest side.
+inline constexpr Bound product_time = bounds::n_cubed / bounds::processors + bounds::log_n;
+inline constexpr Bound run_length = bounds::min_of(bounds::n, product_time);
+inline constexpr Bound run_count = bounds::n_cubed / run_length;
+inline constexpr proof::Contract multiplying("matrix product", product_time, bounds::n_cubed);
+
+}  // namespace detail
 
 /// Over any semiring. `a` needs as many columns as `b` has rows, and at least one. With few
 /// processors an entry has few runs, so memory shrinks, and `plus` should be exactly associative.
@@ -25,6 +34,13 @@ Matrix<T> matrix_product(M& machine, const Matrix<T>& a, const Matrix<T>& b, con
       std::max<std::size_t>(machine.processors() / std::max<std::size_t>(entries, 1), 1);
   const std::size_t length = std::max(log2_up(terms), divide_up(terms, most_runs));
   const std::size_t runs = divide_up(terms, length);
+  const proof::Call call(machine, detail::multiplying, std::max({a.rows, terms, b.columns}));
+  const std::size_t most_in_entry =
+      std::min(most_runs, divide_up(terms, std::max<std::size_t>(log2_up(terms), 1)));
+  const proof::List tasks(machine,
+                          {"an entry has at most ⌈n / log n⌉ runs, and p / n² or one",
+                           detail::run_count, "a run has at least log n terms, and a processor"},
+                          entries * runs, entries * most_in_entry);
   const auto sums = tabulate(
       machine, {"sums of runs", 3 * length}, entries * runs, [=](auto& cpu, std::size_t task) {
         const std::size_t entry = task / runs;
@@ -34,12 +50,21 @@ Matrix<T> matrix_product(M& machine, const Matrix<T>& a, const Matrix<T>& b, con
         };
         const std::size_t begin = task % runs * length;
         T sum = term(begin);
+        const proof::Loop turns(cpu,
+                                {"a run has ⌈log n⌉ terms, or its processor's share",
+                                 detail::run_length, "by its definition"},
+                                length);
         for (std::size_t k = begin + 1; k < std::min(begin + length, terms); ++k) {
+          proof::turn(cpu);
           sum = plus(sum, term(k));
         }
         return sum;
       });
+  const proof::Sweep levels(
+      machine, {"at most ⌈log n⌉ levels of sums", bounds::log_n, "each halves the runs"},
+      log2_up(terms));
   for (std::size_t gap = 1; gap < runs; gap *= 2) {
+    proof::turn(machine);
     const std::size_t pairs = divide_up(runs - gap, 2 * gap);
     machine.step("add pairs of runs", entries * pairs, [=](auto& cpu) {
       const std::size_t i = cpu.id() / pairs * runs + cpu.id() % pairs * 2 * gap;

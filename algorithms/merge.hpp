@@ -11,6 +11,7 @@
 #include <functional>
 #include <type_traits>
 
+#include <lockstep/algorithms/detail/block_lemmas.hpp>
 #include <lockstep/algorithms/search.hpp>
 #include <lockstep/pram/machine.hpp>
 
@@ -30,7 +31,7 @@ struct Run {
 /// Moves the beginnings of both runs past the first `count` cells of their merge.
 template <class Cpu, Cell T, class Less>
 void skip_merged(Cpu& cpu, Run<T>& left, Run<T>& right, std::size_t count, const Less& less) {
-  const std::size_t from_left = partition_point(
+  const std::size_t from_left = halve_until(
       cpu, count - std::min(count, right.size()), std::min(count, left.size()), [&](std::size_t i) {
         const T candidate = cpu.read(left.array, left.begin + i);
         return !precedes(cpu, less, cpu.read(right.array, right.begin + count - i - 1), candidate);
@@ -61,6 +62,7 @@ template <class Cpu, Cell T, class Less>
 void merge_runs(Cpu& cpu, Run<T> left, Run<T> right, const Array<T>& out, std::size_t next,
                 std::size_t end, const Less& less) {
   while (next < end && left.size() > 0 && right.size() > 0) {
+    proof::turn(cpu);
     const T a = cpu.read(left.array, left.begin);
     const T b = cpu.read(right.array, right.begin);
     const bool take_right = precedes(cpu, less, b, a);
@@ -69,7 +71,10 @@ void merge_runs(Cpu& cpu, Run<T> left, Run<T> right, const Array<T>& out, std::s
     left.begin += 1 - static_cast<std::size_t>(take_right);
   }
   Run<T> rest = left.size() > 0 ? left : right;
-  while (next < end) cpu.write(out, next++, cpu.read(rest.array, rest.begin++));
+  for (; next < end; ++next) {
+    proof::turn(cpu);
+    cpu.write(out, next, cpu.read(rest.array, rest.begin++));
+  }
 }
 
 /// A merge that works inwards from both ends. Each comparison must wait for the one before it at
@@ -87,6 +92,7 @@ struct InwardMerge {
 
   template <class Cpu, class Less>
   [[gnu::always_inline]] void turn(Cpu& cpu, const Less& less) {
+    proof::turn(cpu);
     const T a = cpu.read(left.array, left.begin);
     const T b = cpu.read(right.array, right.begin);
     const bool right_first = precedes(cpu, less, b, a);
@@ -108,7 +114,10 @@ struct InwardMerge {
     }
     const Array<T>& rest = left.begin < left.end ? left.array : right.array;
     std::size_t i = left.begin < left.end ? left.begin : right.begin;
-    while (out.begin < out.end) cpu.write(out.array, out.begin++, cpu.read(rest, i++));
+    for (; out.begin < out.end; ++out.begin) {
+      proof::turn(cpu);
+      cpu.write(out.array, out.begin, cpu.read(rest, i++));
+    }
   }
 
   Run<T> left;
@@ -162,19 +171,34 @@ void merge_part(Cpu& cpu, Run<T> left, Run<T> right, std::size_t skipped, std::s
   }
 }
 
+/// For a task's `merge_part` of a block that has at least log n cells, and O(`bound`).
+template <class Cpu>
+proof::Loop merging_block(Cpu& cpu, std::size_t cells, const Bound& bound = scan_time) {
+  return {cpu,
+          {"merging a block of b takes at most 2 b + 1 turns", bound,
+           "one for each cell, and b ≥ log n for the searches"},
+          2 * cells + 1};
+}
+
+inline constexpr proof::Contract merging("merge", scan_time, bounds::n);
+
 }  // namespace detail
 
 /// The merge of two sorted arrays. Of equal values, those of `left` come first.
 template <Machine M, Cell T, class Less = std::less<T>>
 Array<T> merge(M& machine, const Array<T>& left, const Array<T>& right, const Less& less = {}) {
   const std::size_t n = left.size() + right.size();
+  const proof::Call call(machine, detail::merging, n);
   auto merged = machine.template allocate<T>("merged", n);
-  step_by_blocks(machine, "merge", Blocks(machine, n, log2_up(n)),
-                 [=](auto& cpu, std::size_t begin, std::size_t end) {
-                   const detail::Run<T> a{left, 0, left.size()};
-                   const detail::Run<T> b{right, 0, right.size()};
-                   detail::merge_part(cpu, a, b, begin, end - begin, merged, begin, less);
-                 });
+  const Blocks blocks(machine, n, log2_up(n));
+  const proof::List tasks =
+      detail::few_blocks(machine, blocks, detail::long_block_count, log2_up(n));
+  step_by_blocks(machine, "merge", blocks, [=](auto& cpu, std::size_t begin, std::size_t end) {
+    const proof::Loop turns = detail::merging_block(cpu, blocks.size);
+    const detail::Run<T> a{left, 0, left.size()};
+    const detail::Run<T> b{right, 0, right.size()};
+    detail::merge_part(cpu, a, b, begin, end - begin, merged, begin, less);
+  });
   return merged;
 }
 

@@ -15,6 +15,8 @@
 namespace lockstep {
 namespace detail {
 
+inline constexpr proof::Contract splicing("list ranking by splicing", scan_time, bounds::n);
+
 /// A node's rank is its weight plus the rank of the next, which splicing keeps true.
 struct SplicedLists {
   Array<Index> next;
@@ -59,12 +61,41 @@ void splice_round(M& machine, const SplicedLists& lists, const Array<Index>& fro
   });
 }
 
+/// Returns the number of rounds. Seeing whether all nodes have left takes O(log n) time, so it is
+/// done only after a batch of rounds. After only `block`, any one lost bid would make the answer
+/// no.
+template <Machine M>
+std::uint64_t splice_all(M& machine, const SplicedLists& lists, const Array<Index>& fronts,
+                         std::size_t block) {
+  const auto spliced = [=](auto& cpu, std::size_t task) {
+    return cpu.read(fronts, task) - task * block;
+  };
+  std::uint64_t round = 0;
+  const proof::Loop batches(
+      machine,
+      {"at most 7 batches", bounds::constant,
+       "a bid wins with a chance of a third; Chernoff's bound for each task", Guarantee::expected},
+      7);
+  do {
+    proof::turn(machine);
+    const proof::Loop rounds(
+        machine, {"a batch has 2 (⌈log n⌉ + 1) rounds", bounds::log_n, "by its definition"},
+        2 * block);
+    for (std::size_t i = 0; i < 2 * block; ++i) {
+      proof::turn(machine);
+      splice_round(machine, lists, fronts, block, ++round);
+    }
+  } while (reduce_items(machine, fronts.size(), spliced, 0, std::plus<>()) < lists.next.size());
+  return round;
+}
+
 }  // namespace detail
 
 /// As `rank_lists`: for each node, the number of nodes after it in its list.
 template <Machine M>
 Array<Index> rank_lists_optimally(M& machine, const Array<Index>& next) {
   const std::size_t n = next.size();
+  const proof::Call call(machine, detail::splicing, n);
   const detail::SplicedLists lists{
       tabulate(machine, "links", n, [=](auto& cpu, Index v) { return cpu.read(next, v); }),
       tabulate(machine, "previous", n, [](auto&, Index) { return no_index; }),
@@ -79,20 +110,19 @@ Array<Index> rank_lists_optimally(M& machine, const Array<Index>& next) {
   const std::size_t block = log2_up(n) + 1;
   const auto fronts = tabulate(machine, "fronts", divide_up(n, block),
                                [=](auto&, Index task) { return static_cast<Index>(task * block); });
-  const auto spliced = [=](auto& cpu, std::size_t task) {
-    return cpu.read(fronts, task) - task * block;
-  };
-  // Seeing whether all have left takes O(log n) time, so it is done that seldom. A list in order
-  // needs about 2.7 log n rounds: the last nodes of all blocks meet, and a third leave in each.
-  std::uint64_t round = 0;
-  do {
-    for (std::size_t i = 0; i < 3 * block; ++i)
-      detail::splice_round(machine, lists, fronts, block, ++round);
-  } while (reduce_items(machine, fronts.size(), spliced, 0, std::plus<>()) < n);
-
   auto ranks = allocate<Index>(machine, "ranks", n);
+  const proof::List tasks(
+      machine, {"at most ⌈n / log n⌉ tasks", bounds::n_over_log_n, "each has ⌈log n⌉ + 1 nodes"},
+      fronts.size(), divide_up(n, std::max<std::size_t>(log2_up(n), 1)));
+  std::uint64_t round = detail::splice_all(machine, lists, fronts, block);
+
   machine.show(ranks, ShownAs::vertex_marks);
+  const proof::Loop rounds(machine,
+                           {"at most 14 (⌈log n⌉ + 1) rounds to undo", bounds::log_n,
+                            "those of 7 batches", Guarantee::expected},
+                           14 * block);
   for (; round > 0; --round) {
+    proof::turn(machine);
     machine.step({"put back", 7}, fronts.size(), [=](auto& cpu) {
       const Index front = cpu.read(fronts, cpu.id());
       if (front == cpu.id() * block || cpu.read(lists.tickets, front - 1) >> 32U != round) return;

@@ -10,18 +10,27 @@
 #include <lockstep/algorithms/sort.hpp>
 
 namespace lockstep {
+namespace detail {
+
+inline constexpr MergeSortSizes busy_merge_sort{pass_time};
+inline constexpr proof::Contract optimal_sorting("optimal sort", busy_merge_sort.block_sort,
+                                                 bounds::n_log_n);
+
+}  // namespace detail
 
 /// `sort` takes O((n/p + log n) log n) time and far less work than `cole_sort`, so it serves
 /// wherever a processor has Ω(log n) keys. See `precedes` for the forms of `less`.
 template <Machine M, Cell T, class Less = std::less<T>>
 void optimal_sort(M& machine, const Array<T>& keys, const Less& less = {}) {
+  if (keys.size() < 2) return;
+  const proof::Call call(machine, detail::optimal_sorting, keys.size());
   constexpr std::size_t levels_per_key = 8;
+  const std::size_t share =
+      std::max(divide_up(keys.size(), machine.processors()), machine.task_grain());
   if constexpr (M::grain() * levels_per_key < log2_up(max_array_size)) {
-    const std::size_t share =
-        std::max(divide_up(keys.size(), machine.processors()), machine.task_grain());
     if (share * levels_per_key < log2_up(keys.size())) return cole_sort(machine, keys, less);
   }
-  sort(machine, keys, less);
+  detail::merge_sort(machine, keys, less, detail::busy_merge_sort, share * levels_per_key);
 }
 
 /// `optimal_sort` as a value, for programs that take their sort as a parameter.

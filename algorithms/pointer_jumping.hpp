@@ -4,9 +4,16 @@
 
 #include <cstddef>
 
+#include <lockstep/algorithms/detail/block_lemmas.hpp>
 #include <lockstep/pram/machine.hpp>
 
 namespace lockstep {
+namespace detail {
+
+inline constexpr proof::Contract jumping("pointer jumping", pass_time* bounds::log_n,
+                                         bounds::n_log_n);
+
+}  // namespace detail
 
 /// One jump. A root is its own parent.
 template <Machine M>
@@ -20,7 +27,14 @@ void jump_pointers(M& machine, const Array<Index>& parents) {
 /// Replaces each node's parent by the root of its tree.
 template <Machine M>
 void jump_to_roots(M& machine, const Array<Index>& parents) {
-  for (std::size_t reach = 1; reach < parents.size(); reach *= 2) jump_pointers(machine, parents);
+  const proof::Call call(machine, detail::jumping, parents.size());
+  const proof::Loop jumps(machine,
+                          {"at most ⌈log n⌉ jumps", bounds::log_n, "each halves every depth"},
+                          log2_up(parents.size()));
+  for (std::size_t reach = 1; reach < parents.size(); reach *= 2) {
+    proof::turn(machine);
+    jump_pointers(machine, parents);
+  }
 }
 
 }  // namespace lockstep

@@ -13,6 +13,9 @@
 namespace lockstep {
 namespace detail {
 
+inline constexpr proof::Contract quicksorting("quicksort", scan_time* bounds::log_n,
+                                              bounds::n_log_n);
+
 struct SideCounts {
   Index below;
   Index above;
@@ -52,6 +55,11 @@ Range partition_around(M& machine, const Array<T>& keys, Range part, const T& pi
 template <Machine M, Cell T, class Less>
 void quicksort_part(M& machine, const Array<T>& keys, Range part, const Less& less) {
   if (part.size() < 2) return;
+  const proof::Recursion call(
+      machine,
+      {"calls nest at most 3 ⌈log n⌉ deep", bounds::log_n,
+       "2 to the height of a random search tree is below n³ in the mean", Guarantee::expected},
+      part.size(), 3 * log2_up(keys.size()));
   const T pivot = machine.read(keys, part.begin + machine.random().below(part.size()));
   const Range equal = partition_around(machine, keys, part, pivot, less);
   const Range below{part.begin, equal.begin};
@@ -66,6 +74,7 @@ void quicksort_part(M& machine, const Array<T>& keys, Range part, const Less& le
 /// Sorts in place; equal keys keep their order. It is for study: natively, `sort` is much faster.
 template <Machine M, Cell T, class Less = std::less<T>>
 void quicksort(M& machine, const Array<T>& keys, const Less& less = {}) {
+  const proof::Call call(machine, detail::quicksorting, keys.size());
   detail::quicksort_part(machine, keys, {0, static_cast<Index>(keys.size())}, less);
 }
 

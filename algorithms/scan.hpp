@@ -26,11 +26,17 @@ struct Maximum {
 
 namespace detail {
 
+inline constexpr proof::Contract scanning("scan", scan_time, bounds::n);
+
 /// An inclusive scan in place with one task for each pair.
 template <Machine M, Cell T, class Combine>
 void sweep_up_and_down(M& machine, const Array<T>& totals, const Combine& combine) {
+  const proof::Sweep levels(
+      machine, {"at most 2 ⌈log n⌉ levels", bounds::log_n, "up a binary tree, and down again"},
+      2 * log2_up(totals.size()));
   const auto absorb_left = [&](const Label& label, std::size_t first, std::size_t gap) {
     if (first >= totals.size()) return;
+    proof::turn(machine);
     machine.step(label, divide_up(totals.size() - first, 2 * gap), [=](auto& cpu) {
       const std::size_t i = first + 2 * gap * cpu.id();
       const T left = cpu.read(totals, i - gap);
@@ -57,18 +63,22 @@ template <Machine M, class Item, class Combine, class Store>
 void scan_items(M& machine, std::size_t n, const Item& item, const Combine& combine,
                 const Store& store) {
   using T = ItemOf<M, Item>;
+  const proof::Call call(machine, detail::scanning, n);
   const Blocks blocks(machine, n);
   Array<T> totals;
   if (blocks.count > 1) {
     totals = detail::block_totals(machine, blocks, item, combine);
     detail::sweep_up_and_down(machine, totals, combine);
   }
+  const proof::List tasks = detail::few_blocks(machine, blocks);
   step_by_blocks(machine, "scan blocks", blocks,
                  [=](auto& cpu, std::size_t begin, std::size_t end) {
+                   const proof::Loop items(cpu, detail::short_blocks, blocks.size - 1);
                    T prefix = item(cpu, begin);
                    if (begin > 0) prefix = combine(cpu.read(totals, cpu.id() - 1), prefix);
                    store(cpu, begin, prefix);
                    for (std::size_t i = begin + 1; i < end; ++i) {
+                     proof::turn(cpu);
                      cpu.charge();
                      prefix = combine(prefix, item(cpu, i));
                      store(cpu, i, prefix);

@@ -1,10 +1,12 @@
 // What one processor does with an order: compare two cells, and search a sorted range.
 #pragma once
 
+#include <bit>
 #include <cstddef>
 #include <type_traits>
 
 #include <lockstep/pram/cell.hpp>
+#include <lockstep/pram/proof.hpp>
 
 namespace lockstep {
 
@@ -29,10 +31,14 @@ bool precedes(Cpu& cpu, const Less& less, const T& a, const T& b) {
   }
 }
 
-/// Binary search: the first position in [begin, end) at which `is_before` fails, or `end`.
+namespace detail {
+
+/// `partition_point` for a caller whose own lemma counts the turns.
 template <class Cpu, class IsBefore>
-Index partition_point(Cpu& cpu, std::size_t begin, std::size_t end, const IsBefore& is_before) {
+[[gnu::always_inline]] inline Index halve_until(Cpu& cpu, std::size_t begin, std::size_t end,
+                                                const IsBefore& is_before) {
   while (begin < end) {
+    proof::turn(cpu);
     cpu.charge();
     const std::size_t middle = begin + (end - begin) / 2;
     if (is_before(static_cast<Index>(middle))) {
@@ -42,6 +48,19 @@ Index partition_point(Cpu& cpu, std::size_t begin, std::size_t end, const IsBefo
     }
   }
   return static_cast<Index>(begin);
+}
+
+inline constexpr proof::Lemma few_halvings(
+    "a binary search among k takes at most ⌊log k⌋ + 1 turns", bounds::log_n,
+    "each halves the range");
+
+}  // namespace detail
+
+/// Binary search: the first position in [begin, end) at which `is_before` fails, or `end`.
+template <class Cpu, class IsBefore>
+Index partition_point(Cpu& cpu, std::size_t begin, std::size_t end, const IsBefore& is_before) {
+  const proof::Loop halvings(cpu, detail::few_halvings, std::bit_width(end - begin));
+  return detail::halve_until(cpu, begin, end, is_before);
 }
 
 }  // namespace lockstep

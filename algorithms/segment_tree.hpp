@@ -4,6 +4,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <functional>
 #include <stdexcept>
@@ -52,6 +53,11 @@ struct TreeLists {
   Endpoints lefts;
   Endpoints rights;
 
+  /// Of all cover-lists, and likewise of all end-lists: a curve is in two of each on a level.
+  [[nodiscard]] std::size_t most_entries() const {
+    return 2 * lefts.sorted.size() * std::bit_width(cover_of_node.size() / 2);
+  }
+
   /// The end-list of the node with this slab: one stretch of `lefts` and one of `rights`.
   template <class Cpu>
   std::array<Range, 2> end_list(Cpu& cpu, Span slab) const {
@@ -81,6 +87,16 @@ struct SegmentTree {
 };
 
 namespace detail {
+
+inline constexpr proof::Lemma few_covers(
+    "k curves have at most 2 k (⌈log n⌉ + 1) entries in cover-lists", bounds::n_log_n,
+    "Section 2: two on each level");
+
+/// The n of the lemmas on a set of curves.
+template <class Curves>
+std::size_t size_of_curves(const Curves& curves) {
+  return std::max(curves.points.size(), curves.ends.size());
+}
 
 template <Cell Point>
 struct NumberedPoint {
@@ -174,15 +190,19 @@ TreeLists build_lists(M& machine, const SegmentTree<Point>& tree, Range curves,
         return SpannedCurve{cpu.read(spans, curve), curve};
       });
   const Slabs slabs = tree.slabs;
-  lists.covers = collect<Cover>(machine, layer(names.covers), by_end.size() * slabs.levels(),
-                                [=](auto& cpu, std::size_t slot, const auto& emit) {
-                                  const std::size_t i = slot % by_end.size();
-                                  const auto level = static_cast<Index>(slot / by_end.size());
-                                  const SpannedCurve item = cpu.read(by_end, i);
-                                  const Index node = slabs.covered_node(
-                                      item.span, level, i < n ? End::left : End::right);
-                                  if (node != no_index) emit(Cover{node, item.curve});
-                                });
+  const std::size_t slots = by_end.size() * slabs.levels();
+  const proof::List all_slots(machine,
+                              {"k curves have at most 2 k (⌈log n⌉ + 1) slots", bounds::n_log_n,
+                               "one for each end and level"},
+                              slots, by_end.size() * (log2_up(events) + 1));
+  lists.covers = collect<Cover>(
+      machine, layer(names.covers), slots, [=](auto& cpu, std::size_t slot, const auto& emit) {
+        const std::size_t i = slot % by_end.size();
+        const auto level = static_cast<Index>(slot / by_end.size());
+        const SpannedCurve item = cpu.read(by_end, i);
+        const Index node = slabs.covered_node(item.span, level, i < n ? End::left : End::right);
+        if (node != no_index) emit(Cover{node, item.curve});
+      });
   lists.cover_of_node = group_ranges(
       machine, names.cover_of_node, slabs.nodes(), lists.covers.size(),
       [covers = lists.covers](auto& cpu, Index i) { return cpu.read(covers, i).node; });
@@ -202,6 +222,7 @@ void sort_cover_lists(M& machine, const TreeLists& lists, const IsBelow& is_belo
   const auto less = [=](auto& cpu, const Cover& a, const Cover& b) {
     return a.node != b.node ? listed_before(a.node, b.node) : is_below(cpu, a, b);
   };
+  const proof::List entries(machine, few_covers, lists.covers.size(), lists.most_entries());
   sort_in_groups(
       machine, lists.covers, lists.cover_of_node, [](const Cover& cover) { return cover.node; },
       machine.task_grain(), less, sort);
@@ -216,6 +237,7 @@ SegmentTree<typename Curves::Point> build_segment_tree(M& machine, const Curves&
   if (curves.points.size() > std::size_t{1} << 30U) {
     throw std::length_error("a segment tree holds at most 2^30 points");
   }
+  const proof::Part part(machine, "segment tree", detail::size_of_curves(curves));
   SegmentTree<typename Curves::Point> tree;
   detail::find_events(machine, curves, sort, tree);
   tree.slabs = Slabs(tree.events.size());

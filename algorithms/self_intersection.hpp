@@ -23,6 +23,9 @@ struct CurvePair {
 
 namespace detail {
 
+inline constexpr proof::Lemma few_levels("a task visits at most 2 (⌈log n⌉ + 1) nodes",
+                                         bounds::log_n, "two on each level of the tree");
+
 inline CurvePair in_order(Index a, Index b) { return {std::min(a, b), std::max(a, b)}; }
 
 /// The pair, if two curves that share a slab cross or overlap, or one ends inside the other.
@@ -47,9 +50,11 @@ CurvePair check_end_nodes(Cpu& cpu, const CurveOrder<Curves>& order, Index curve
   const auto curve_at = [&](Index i) { return cpu.read(tree.red.covers, i).curve; };
   const Span span = cpu.read(tree.spans, curve);
   CurvePair found;
+  const proof::Loop nodes(cpu, few_levels, 2 * tree.slabs.levels());
   for (Index level = 0; level < tree.slabs.levels() && span.left < span.right; ++level) {
     cpu.charge();
     for (const End end : both_ends) {
+      proof::turn(cpu);
       const Index node = tree.slabs.end_node(span, level, end);
       if (node == no_index) continue;
       const Range list = cpu.read(tree.red.cover_of_node, node);
@@ -70,7 +75,9 @@ CurvePair check_end_nodes(Cpu& cpu, const CurveOrder<Curves>& order, Index curve
 template <class Cpu, class Curves>
 CurvePair check_event(Cpu& cpu, const CurveOrder<Curves>& order, Index event) {
   const auto& tree = order.tree;
+  const proof::Loop nodes(cpu, few_levels, tree.slabs.levels());
   for (Index level = 0; level < tree.slabs.levels(); ++level) {
+    proof::turn(cpu);
     const Index curve =
         order.lowest_not_below(cpu, tree.red, tree.slabs.node_over(event, level), event);
     if (curve != no_index && cpu.read(tree.spans, curve).left != event &&
@@ -88,6 +95,7 @@ CurvePair check_event(Cpu& cpu, const CurveOrder<Curves>& order, Index event) {
 template <Machine M, WellBehavedCurves Curves, class Sort = MergeSort>
 std::optional<CurvePair> find_self_intersection(M& machine, const Curves& curves,
                                                 const Sort& sort = {}) {
+  const proof::Part part(machine, "self-intersection", detail::size_of_curves(curves));
   const CurveOrder<Curves> order{curves, build_segment_tree(machine, curves, sort)};
   const Array<Cover> covers = order.tree.red.covers;
   // Curves that cross have no order in a slab, but they do have one at its left border.
@@ -102,14 +110,17 @@ std::optional<CurvePair> find_self_intersection(M& machine, const Curves& curves
   const auto least = [&](const Label& label, std::size_t n, const auto& check) {
     return reduce(machine, tabulate(machine, label, n, check), CurvePair{}, Minimum());
   };
-  const CurvePair neighbours =
-      least({"check neighbours", 8}, covers.size(), [=](auto& cpu, Index i) {
-        if (i == 0) return CurvePair{};
-        const Cover lower = cpu.read(covers, i - 1);
-        const Cover upper = cpu.read(covers, i);
-        if (lower.node != upper.node) return CurvePair{};
-        return detail::offending_pair(cpu, order, lower.curve, upper.curve);
-      });
+  const CurvePair neighbours = [&] {
+    const proof::List entries(machine, detail::few_covers, covers.size(),
+                              order.tree.red.most_entries());
+    return least({"check neighbours", 8}, covers.size(), [=](auto& cpu, Index i) {
+      if (i == 0) return CurvePair{};
+      const Cover lower = cpu.read(covers, i - 1);
+      const Cover upper = cpu.read(covers, i);
+      if (lower.node != upper.node) return CurvePair{};
+      return detail::offending_pair(cpu, order, lower.curve, upper.curve);
+    });
+  }();
   const CurvePair ends = least({"check end-lists", 64}, curves.red_count, [=](auto& cpu, Index i) {
     return detail::check_end_nodes(cpu, order, cpu.read(order.tree.red.lefts.sorted, i).curve);
   });

@@ -30,7 +30,11 @@ Matrix<T> shortest_paths(M& machine, const Matrix<T>& lengths) {
   const auto joined = [](T a, T b) -> T {
     return a == no_path<T> || b == no_path<T> ? no_path<T> : a + b;
   };
+  const proof::Loop squarings(
+      machine, {"at most ⌈log n⌉ squarings", bounds::log_n, "each doubles the edges of a path"},
+      log2_up(n));
   for (std::size_t edges = 1; edges < n; edges *= 2) {
+    proof::turn(machine);
     const auto phase = machine.phase("square");
     distances = matrix_product(machine, distances, distances, Minimum(), joined);
   }

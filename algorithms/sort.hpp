@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <utility>
 
 #include <lockstep/algorithms/merge.hpp>
@@ -18,6 +19,7 @@ template <class Cpu, Cell T, class Less>
 void sort_pairs(Cpu& cpu, const Array<T>& from, const Array<T>& to, std::size_t begin,
                 std::size_t end, const Less& less) {
   for (; begin + 1 < end; begin += 2) {
+    proof::turn(cpu);
     const T a = cpu.read(from, begin);
     const T b = cpu.read(from, begin + 1);
     const bool swap = precedes(cpu, less, b, a);
@@ -54,34 +56,70 @@ void sort_block(Cpu& cpu, const Array<T>& keys, const Array<T>& out, const Array
   }
 }
 
-}  // namespace detail
+/// For a task's `sort_block` of at most `keys`, whose turns are O(`bound`).
+template <class Cpu>
+proof::Loop sorting_block(Cpu& cpu, std::size_t keys, const Bound& bound) {
+  return {cpu,
+          {"sorting a block of b takes at most 2 b ⌈log b⌉ turns", bound,
+           "each pass doubles the runs, with a turn for each key and fewer for searches"},
+          2 * keys * log2_up(keys)};
+}
 
-/// Sorts in place; equal keys keep their order. See `precedes` for the forms of `less`.
-template <Machine M, Cell T, class Less = std::less<T>>
-void sort(M& machine, const Array<T>& keys, const Less& less = {}) {
+/// What a merge sort's lemmas say, given how long its blocks are.
+struct MergeSortSizes {
+  Bound block;
+  Bound block_count = bounds::n / block;
+  Bound block_sort = block * bounds::log_n;
+};
+
+inline constexpr MergeSortSizes any_merge_sort{scan_time};
+inline constexpr proof::Contract merge_sorting("merge sort", any_merge_sort.block_sort,
+                                               bounds::n_log_n);
+
+/// Of two or more keys. `longest_block` is what a caller knows of the blocks, for the lemmas.
+template <Machine M, Cell T, class Less>
+void merge_sort(M& machine, const Array<T>& keys, const Less& less, const MergeSortSizes& sizes,
+                std::optional<std::size_t> longest_block = {}) {
   const std::size_t n = keys.size();
-  if (n < 2) return;
   const Blocks blocks = Blocks(machine, n, log2_up(n)).balanced();
   Array<T> from = keys;
   Array<T> to = machine.template allocate<T>("sort buffer", n);
   // Each round changes sides, and the last must end in `keys`.
   if (log2_up(blocks.count) % 2 == 1) std::swap(from, to);
 
+  const std::size_t longest = longest_block.value_or(blocks.size);
+  const proof::List tasks = few_blocks(machine, blocks, sizes.block_count, log2_up(n));
   step_by_blocks(machine, "sort blocks", blocks,
-                 [=](auto& cpu, std::size_t begin, std::size_t end) {
-                   detail::sort_block(cpu, keys, from, to, begin, end, less);
+                 [=, &sizes](auto& cpu, std::size_t begin, std::size_t end) {
+                   const proof::Loop turns = sorting_block(cpu, longest, sizes.block_sort);
+                   sort_block(cpu, keys, from, to, begin, end, less);
                  });
+  const proof::Loop rounds(
+      machine, {"at most ⌈log n⌉ rounds of merges", bounds::log_n, "each doubles the runs"},
+      log2_up(n));
   for (std::size_t width = blocks.size; width < n; width *= 2) {
-    step_by_blocks(
-        machine, "merge runs", blocks, [=](auto& cpu, std::size_t begin, std::size_t end) {
-          const std::size_t first = begin - begin % (2 * width);
-          const std::size_t middle = std::min(first + width, n);
-          const detail::Run<T> left{from, first, middle};
-          const detail::Run<T> right{from, middle, std::min(middle + width, n)};
-          detail::merge_part(cpu, left, right, begin - first, end - begin, to, begin, less);
-        });
+    proof::turn(machine);
+    step_by_blocks(machine, "merge runs", blocks,
+                   [=, &sizes](auto& cpu, std::size_t begin, std::size_t end) {
+                     const proof::Loop turns = merging_block(cpu, longest, sizes.block);
+                     const std::size_t first = begin - begin % (2 * width);
+                     const std::size_t middle = std::min(first + width, n);
+                     const Run<T> left{from, first, middle};
+                     const Run<T> right{from, middle, std::min(middle + width, n)};
+                     merge_part(cpu, left, right, begin - first, end - begin, to, begin, less);
+                   });
     std::swap(from, to);
   }
+}
+
+}  // namespace detail
+
+/// Sorts in place; equal keys keep their order. See `precedes` for the forms of `less`.
+template <Machine M, Cell T, class Less = std::less<T>>
+void sort(M& machine, const Array<T>& keys, const Less& less = {}) {
+  if (keys.size() < 2) return;
+  const proof::Call call(machine, detail::merge_sorting, keys.size());
+  detail::merge_sort(machine, keys, less, detail::any_merge_sort);
 }
 
 /// `sort` as a value, for programs that take their sort as a parameter. Any stable sort with this

@@ -20,11 +20,19 @@ struct WeightedEdge {
   LOCKSTEP_FIELDS(from, to, weight)
 };
 
+namespace detail {
+
+inline constexpr proof::Contract finding_forest("spanning forest", pass_time* bounds::log2_n,
+                                                bounds::n_log2_n);
+
+}  // namespace detail
+
 /// For each edge, whether it is in the forest. Of equal weights, the earlier edge is the lighter.
 /// Loops and repeated edges are allowed.
 template <Machine M, Cell Weight>
 Array<bool> minimum_spanning_forest(M& machine, std::size_t vertices,
                                     const Array<WeightedEdge<Weight>>& edges) {
+  const proof::Call call(machine, detail::finding_forest, vertices + edges.size());
   const auto order =
       tabulate(machine, "edges by weight", edges.size(), [](auto&, Index e) { return e; });
   sort(machine, order, [=](auto& cpu, Index a, Index b) {
@@ -35,7 +43,12 @@ Array<bool> minimum_spanning_forest(M& machine, std::size_t vertices,
   const auto roots = tabulate(machine, "roots", vertices, [](auto&, Index v) { return v; });
   machine.show(chosen, ShownAs::edge_marks);
   machine.show(roots, ShownAs::vertex_marks);
+  const proof::Loop rounds(machine,
+                           {"at most ⌈log n⌉ + 1 rounds", bounds::log_n,
+                            "each but the last halves the unfinished components"},
+                           log2_up(vertices) + 1);
   while (true) {
+    proof::turn(machine);
     const auto phase = machine.phase("round");
     const auto lightest =
         tabulate(machine, "lightest", vertices, [](auto&, Index) { return no_index; });

@@ -20,11 +20,12 @@ struct PhaseCost {
   std::size_t memory = 0;      ///< The most cells alive at once, earlier phases' included.
 };
 
-/// The steps of one label in one phase, or the reads and writes of that phase's control code.
+/// The steps of one label and source line in one phase, or the reads and writes of that phase's
+/// control code.
 struct LabelCost {
   std::string phase;
   std::string label;   ///< Empty for the control code.
-  std::string source;  ///< "file:line" of the first such step.
+  std::string source;  ///< "file:line".
   std::uint64_t time = 0;
   std::uint64_t work = 0;
   /// The time if each step's busy processors shared its work evenly. It is never above `time`, and

@@ -37,9 +37,8 @@ struct Blocks {
 
   /// For items of unequal cost: long blocks are cut up, so that few processors stay evenly busy.
   [[nodiscard]] Blocks balanced() const {
-    constexpr std::size_t longest = 1U << 14U;
     Blocks blocks = *this;
-    blocks.size = std::min(size, longest);
+    blocks.size = std::min(size, longest_balanced);
     blocks.count = divide_up(items, blocks.size);
     return blocks;
   }
@@ -48,6 +47,8 @@ struct Blocks {
   [[nodiscard]] std::size_t end(std::size_t block) const {
     return std::min(items, (block + 1) * size);
   }
+
+  static constexpr std::size_t longest_balanced = 1U << 14U;
 
   std::size_t items;
   std::size_t size;

@@ -23,6 +23,7 @@
 #include <lockstep/pram/model.hpp>
 #include <lockstep/pram/observer.hpp>
 #include <lockstep/pram/phases.hpp>
+#include <lockstep/pram/proof.hpp>
 #include <lockstep/pram/random.hpp>
 #include <lockstep/pram/shown_as.hpp>
 #include <lockstep/pram/step.hpp>
@@ -32,6 +33,7 @@ namespace lockstep {
 namespace detail {
 class Auditor;
 struct AuditRecord;
+struct HeldTicks;
 class LabelAccounts;
 class OpenForks;
 struct SimulatedMemory;
@@ -64,6 +66,12 @@ class Simulator final : public detail::Phases, public detail::Forks<Simulator> {
   [[nodiscard]] Cost cost() const;
   /// For `verify`. Null unless the program links the audit.
   [[nodiscard]] const detail::AuditRecord* audit_record() const;
+  /// For `verify`, before the program begins: keeps accounts by site, and checks the lemmas. `n` is
+  /// the size of the input. Without `trusts_program`, only the library's declarations count.
+  void keep_ledger(std::size_t n, bool trusts_program = true);
+  [[nodiscard]] friend detail::Ledger* ledger_of(const Simulator& machine) {
+    return machine.ledger_.get();
+  }
 
   /// An array whose cells must be written before they are read.
   template <class T>
@@ -169,7 +177,9 @@ class Simulator final : public detail::Phases, public detail::Forks<Simulator> {
     for (std::size_t task = 0; task < tasks; ++task) {
       const std::uint64_t start = task < processors_ ? 0 : clocks_[processor];
       cpu.begin_task(task, start);
+      if (cpu.ledger_ != nullptr) begin_booked_task(cpu);
       body(cpu);
+      if (cpu.ledger_ != nullptr) end_booked_task();
       const std::uint64_t end = std::max(cpu.clock_, start + 1);
       work += end - start;
       time = std::max(time, end);
@@ -197,10 +207,13 @@ class Simulator final : public detail::Phases, public detail::Forks<Simulator> {
 
   std::shared_ptr<detail::SimulatedArray> create(ArrayInfo info, bool loaded);
   Cpu begin_step(const Label& label, std::size_t tasks);
+  void begin_booked_task(const Cpu& cpu);
+  void end_booked_task();
   void end_step(std::size_t tasks, std::uint64_t time, std::uint64_t work);
   detail::Stamp take_stamps(const char* user, std::size_t count);
   void book_memory();
-  void book(const Label& label, std::uint64_t time, std::uint64_t work, std::size_t processors);
+  void book(const Label& label, std::uint64_t time, std::uint64_t work, std::size_t tasks);
+  void add_ticks(const detail::HeldTicks& ticks);
   void book_control_tick();
   void book_slowest_groups();
   void book_load(const ArrayInfo& array);
@@ -236,6 +249,7 @@ class Simulator final : public detail::Phases, public detail::Forks<Simulator> {
   std::unique_ptr<detail::Auditor> auditor_;
   Cost cost_;
   std::unique_ptr<detail::LabelAccounts> labels_;
+  std::unique_ptr<detail::Ledger> ledger_;
   std::unique_ptr<detail::OpenForks> forks_;
   std::size_t open_host_phases_ = 0;
   std::string unloaded_;           // The last array unloaded, unless a host phase has opened since.

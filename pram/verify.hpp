@@ -11,6 +11,7 @@
 #include <vector>
 
 #include <lockstep/pram/bound.hpp>
+#include <lockstep/pram/derivation.hpp>
 #include <lockstep/pram/simulator.hpp>
 
 namespace lockstep {
@@ -33,6 +34,8 @@ struct Experiment {
   /// Each family is run with each of these as m. By default m is √n, n and n√n if the claim has a
   /// second size.
   std::vector<Bound> second_sizes{};
+  /// If false, only the library's contracts and lemmas count, and the program's own are ignored.
+  bool is_trusted = true;
 };
 
 struct VerifyOptions {
@@ -101,6 +104,10 @@ struct BoundCheck {
   std::vector<Series> series;
   std::size_t parts_judged = 0;
   std::vector<Part> suspects{};  ///< The parts that are not within the bound, worst first.
+  /// Set if contracts and lemmas have answered for the totals. The suspects are then among the
+  /// rest.
+  std::optional<Trend> derived{};
+  std::string objection{};  ///< If that is `beyond`: the family, the place and the cause.
 
   /// An excess halfway between that of a tight bound and that of one which lacks a log factor.
   static constexpr double most_excess = 0.5;
@@ -163,7 +170,8 @@ struct Verification {
   std::vector<DeclaredCost> declared_costs{};
   /// The work against `Claim::sequential`, if there is one: within it, the program is work-optimal.
   std::optional<Trend> work_against_sequential{};
-  TradeOff trade_off{};  ///< Measured if the claim states work.
+  TradeOff trade_off{};                    ///< Measured if the claim states work.
+  std::optional<Derivation> derivation{};  ///< Unless a single run has rejected the claim.
 
   [[nodiscard]] bool rejected() const {
     return verdict > Verdict::holds_where_simulated && verdict != Verdict::undecided;
@@ -183,5 +191,7 @@ std::string to_text(const Verification& verification);
 std::string to_json(const Verification& verification);
 /// A picture with the counts of each verification, and panels that compare several.
 std::string to_svg(const std::vector<Verification>& verifications);
+/// A page that needs no other file, with each verdict and its derivation.
+std::string to_html(const std::vector<Verification>& verifications);
 
 }  // namespace lockstep

@@ -35,11 +35,13 @@ Index slice_of(Cpu& cpu, const Array<std::size_t>& starts, std::size_t cell) {
 }
 
 /// Runs `task(cpu, i, emit)` once for each i < n, and gathers in order what the tasks emit. Task i
-/// first emits to its own slice of `all_room` cells, which begins at `room(cpu, i)`. Unlike
-/// `collect`, this suits tasks that are costly or that write.
+/// first emits to its own slice of `all_room` cells, which begins at `room(cpu, i)`, and has at
+/// most `most_room` by the lemma `small_slices`. Unlike `collect`, this suits tasks that are costly
+/// or that write.
 template <Cell T, Machine M, class Room, class Task>
 Array<T> gather(M& machine, const Label& label, std::size_t n, std::size_t all_room,
-                const Room& room, const Task& task) {
+                const Room& room, const proof::Lemma& small_slices, std::size_t most_room,
+                const Task& task) {
   const auto spread = machine.template allocate<T>("emitted", all_room);
   const auto starts = slice_starts(machine, label, n, [=](auto& cpu, std::size_t i) {
     const std::size_t begin = room(cpu, i);
@@ -51,7 +53,9 @@ Array<T> gather(M& machine, const Label& label, std::size_t n, std::size_t all_r
   machine.step({"pack", 1 + packed.size() / (n + 1)}, n, [=](auto& cpu) {
     std::size_t from = room(cpu, cpu.id());
     const std::size_t end = cpu.read(starts, cpu.id() + 1);
+    const proof::Loop items(cpu, small_slices, most_room);
     for (std::size_t to = cpu.read(starts, cpu.id()); to < end; ++to) {
+      proof::turn(cpu);
       cpu.write(packed, to, cpu.read(spread, from++));
     }
   });

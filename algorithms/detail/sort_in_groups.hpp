@@ -22,6 +22,7 @@ void sort_in_groups(M& machine, const Array<T>& keys, const Array<Range>& groups
   machine.step(label, groups.size(), [=](auto& cpu) {
     const Range group = cpu.read(groups, cpu.id());
     if (group.size() < 2 || group.size() > longest_alone) return;
+    const proof::Loop turns = sorting_block(cpu, longest_alone, bounds::constant);
     sort_block(cpu, keys, keys, spare, group.begin, group.end, less);
   });
   const auto positions = collect<Index>(

@@ -44,6 +44,7 @@ template <Machine M, class Curves>
 Array<Candidate> cross_blue_covers(M& machine, const CurveOrder<Curves>& order, LevelTasks tasks) {
   using Pair = std::array<Candidate, 2>;
   const Label label("first and last in blue covers", tasks.weight());
+  const proof::List all_tasks = tasks.tasks_for(machine, order.curves.red_count);
   const auto found = tabulate(
       machine, label, tasks.count(order.curves.red_count), [=](auto& cpu, std::size_t task) {
         const auto& tree = order.tree;
@@ -53,7 +54,9 @@ Array<Candidate> cross_blue_covers(M& machine, const CurveOrder<Curves>& order, 
         if (span.left == span.right) return Pair{};
         Outermost first(order, End::left);
         Outermost last(order, End::right);
+        const proof::Loop nodes = tasks.visits(cpu, 4);
         const auto visit = [&](Index node) {
+          proof::turn(cpu);
           const Range blues = node == no_index ? Range{} : cpu.read(tree.blue.cover_of_node, node);
           if (blues.empty()) return;
           const Span window = common_span(span, tree.slabs.slab(node));
@@ -85,13 +88,16 @@ Array<Index> find_passing_curves(M& machine, const CurveOrder<Curves>& order, Le
   const std::size_t events = order.tree.events.size();
   auto passing =
       tabulate(machine, "curve through event", events, [](auto&, Index) { return no_index; });
+  const proof::List all_tasks = tasks.tasks_for(machine, events);
   machine.step({"locate events", tasks.weight()}, tasks.count(events), [=](auto& cpu) {
     const auto& tree = order.tree;
     const Index event = tasks.item(cpu.id());
     const bool red_ends = tree.red.curve_ending_at(cpu, event) != no_index;
     if (red_ends == (tree.blue.curve_ending_at(cpu, event) != no_index)) return;
     const Range levels = tasks.levels(cpu.id());
+    const proof::Loop nodes = tasks.visits(cpu, 1);
     for (Index level = levels.begin; level < levels.end; ++level) {
+      proof::turn(cpu);
       const Index curve = order.lowest_not_below(cpu, red_ends ? tree.blue : tree.red,
                                                  tree.slabs.node_over(event, level), event);
       // Curves of one colour do not meet inside each other, so at most one task writes.

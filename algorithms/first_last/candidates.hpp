@@ -56,7 +56,8 @@ class LevelTasks {
   LevelTasks(const Slabs& slabs, Index levels_per_task)
       : levels_(slabs.levels()),
         per_task_(std::clamp<Index>(levels_per_task, 1, levels_)),
-        per_item_(divide_up(levels_, per_task_)) {}
+        per_item_(divide_up(levels_, per_task_)),
+        is_wide_(levels_per_task != no_index) {}
 
   [[nodiscard]] std::size_t count(std::size_t items) const { return items * per_item_; }
   /// The estimate of ticks that a `Label` takes.
@@ -67,10 +68,36 @@ class LevelTasks {
     return {first, std::min(first + per_task_, levels_)};
   }
 
+  /// The lemma for a step with `count(items)` tasks.
+  template <Machine M>
+  proof::List tasks_for(M& machine, std::size_t items) const {
+    if (!is_wide_)
+      return {machine,
+              {"one task for each curve or event", bounds::n, "Theorem 1, second form"},
+              count(items),
+              items};
+    return {machine,
+            {"at most ⌈log n⌉ + 1 tasks for each curve or event", bounds::n_log_n,
+             "Theorem 1, first form"},
+            count(items),
+            items * levels_};
+  }
+
+  /// The lemma for a task that takes a turn at up to `nodes` nodes of each of its levels.
+  template <class Cpu>
+  proof::Loop visits(Cpu& cpu, std::size_t nodes) const {
+    return {cpu,
+            {"a task visits at most 4 nodes on each of its levels",
+             is_wide_ ? bounds::constant : bounds::log_n,
+             "Section 2: a curve is in two cover-lists and two end-lists there"},
+            nodes * per_task_};
+  }
+
  private:
   Index levels_;
   Index per_task_;
   std::size_t per_item_;
+  bool is_wide_;
 };
 
 }  // namespace lockstep::detail

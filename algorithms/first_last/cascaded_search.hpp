@@ -50,6 +50,10 @@ struct SearchIndex {
   std::array<Array<AtBorder>, 2> passing;
 };
 
+inline constexpr proof::Lemma few_at_borders(
+    "r reds pass at most 4 r (⌈log n⌉ + 1) borders on each side", bounds::n_log_n,
+    "a curve has four places on each level");
+
 /// The order by list and then by y, next to one border of each node's slab.
 template <class Curves>
 auto border_order(const CurveOrder<Curves>& order, End end) {
@@ -68,6 +72,7 @@ auto border_order(const CurveOrder<Curves>& order, End end) {
 
 template <Machine M, class Curves, class Sort = MergeSort>
 SearchIndex build_search_index(M& machine, const CurveOrder<Curves>& order, const Sort& sort = {}) {
+  const proof::Part part(machine, "search index", size_of_curves(order.curves));
   const Slabs slabs = order.tree.slabs;
   const auto passing = [&](End end) {
     const auto phase = machine.phase("reds at borders");
@@ -75,8 +80,12 @@ SearchIndex build_search_index(M& machine, const CurveOrder<Curves>& order, cons
         machine, {"reds at borders", 64}, order.curves.red_count,
         [=](auto& cpu, Index red, const auto& emit) {
           const Span span = cpu.read(order.tree.spans, red);
+          const proof::Loop places(
+              cpu, {"a curve has at most 4 (⌈log n⌉ + 1) places", bounds::log_n, "Section 2"},
+              places_per_level * slabs.levels());
           for (Index place = 0; span.left < span.right && place < places_per_level * slabs.levels();
                ++place) {
+            proof::turn(cpu);
             cpu.charge();
             const Index node = node_of_place(slabs, span, place);
             if (node == no_index || !passes_border(slabs, span, node, end)) continue;
@@ -84,6 +93,7 @@ SearchIndex build_search_index(M& machine, const CurveOrder<Curves>& order, cons
             if (!blues.empty()) emit({blues.begin, node, red, place});
           }
         });
+    const proof::List list(machine, few_at_borders, reds, 2 * order.tree.red.most_entries());
     sort(machine, reds, border_order(order, end));
     return reds;
   };
@@ -100,6 +110,12 @@ SearchIndex build_search_index(M& machine, const CurveOrder<Curves>& order, cons
 template <Machine M, class Curves>
 Array<Index> locate_at_borders(M& machine, const CurveOrder<Curves>& order,
                                const Array<AtBorder>& passing, End end) {
+  const proof::List list(
+      machine,
+      {"the merge has at most 4 (⌈log n⌉ + 1) entries for each red, and half as many for each blue",
+       bounds::n_log_n, "the reds at borders, and the blue cover-lists"},
+      passing.size() + order.tree.blue.covers.size(),
+      2 * order.tree.red.most_entries() + order.tree.blue.most_entries());
   const auto reds = tabulate(machine, "reds to merge", passing.size(), [=](auto& cpu, Index i) {
     const AtBorder red = cpu.read(passing, i);
     return AtBorder{red.list, red.node, red.curve, i};
@@ -128,6 +144,7 @@ Array<Index> locate_at_borders(M& machine, const CurveOrder<Curves>& order,
 template <Machine M, class Curves>
 Array<Candidate> cross_blue_covers(M& machine, const CurveOrder<Curves>& order,
                                    const SearchIndex& index, End end) {
+  const proof::Part part(machine, "step 2 by cascading", size_of_curves(order.curves));
   const auto strips =
       locate_at_borders(machine, order, index.passing[static_cast<Index>(end)], end);
   const Slabs slabs = order.tree.slabs;
@@ -142,8 +159,12 @@ Array<Candidate> cross_blue_covers(M& machine, const CurveOrder<Curves>& order,
           return order.side_near(cpu, red, blue, event_at(span, end)) == Sign::negative;
         };
         const auto visit = [&](Index level, Index rank) {
+          const proof::Loop here(
+              cpu, {"a curve has at most 4 places on a level", bounds::constant, "Section 2"},
+              places_per_level);
           for (Index place = places_per_level * level; place < places_per_level * (level + 1);
                ++place) {
+            proof::turn(cpu);
             cpu.charge();
             const Index node = node_of_place(slabs, span, place);
             const Range blues =
@@ -165,6 +186,7 @@ Array<Candidate> cross_blue_covers(M& machine, const CurveOrder<Curves>& order,
 template <Machine M, class Curves>
 Array<Index> find_passing_curves(M& machine, const CurveOrder<Curves>& order,
                                  const SearchIndex& index) {
+  const proof::Part part(machine, "events by cascading", size_of_curves(order.curves));
   const Label label("curve through event", 8 * std::size_t{order.tree.slabs.levels()});
   return tabulate(machine, label, order.tree.events.size(), [=](auto& cpu, Index event) {
     const auto& tree = order.tree;

@@ -1,6 +1,7 @@
 // Steps 3.3 and 3.5: leave each red rank in few intervals, and then ask each red for those.
 #pragma once
 
+#include <bit>
 #include <cstddef>
 
 #include <lockstep/algorithms/compact.hpp>
@@ -93,13 +94,20 @@ Array<Candidate> stab_rank_intervals(M& machine, const CurveOrder<Curves>& order
                                      const Array<RankInterval>& narrowed,
                                      const IntervalTrees<Index>& trees, End end) {
   const TreeLists reds = order.tree.red;
+  const proof::List entries(machine, few_covers, reds.covers.size(), reds.most_entries());
+  const std::size_t old_depth = std::bit_width(2 * most_rank_intervals(order.tree));
   return collect<Candidate>(
       machine, {"candidates from rank intervals", 8}, reds.covers.size(),
       [=](auto& cpu, Index i, const auto& emit) {
         const Cover cover = cpu.read(reds.covers, i);
         const Index rank = i - cpu.read(reds.cover_of_node, cover.node).begin;
         Outermost outermost(order, end);
-        trees.stab(cpu, cover.node, rank, [&](Index found) {
+        const proof::Loop turns(
+            cpu,
+            {"a query meets at most one interval for each level of the old tree", bounds::log_n,
+             "Step 3.3: the narrowed intervals of one node are disjoint"},
+            trees.depth() + old_depth);
+        trees.stab_by_turns(cpu, cover.node, rank, [&](Index found) {
           const RankInterval interval = cpu.read(narrowed, found);
           outermost.offer(cpu, {cover.curve, interval.blue, no_index, interval.direction});
         });

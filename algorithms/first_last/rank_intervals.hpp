@@ -49,6 +49,18 @@ struct Walk {
   }
 };
 
+inline constexpr proof::Lemma few_walks("b blues have at most 2 b (⌈log n⌉ + 1) walks",
+                                        bounds::n_log_n,
+                                        "Section 2: a curve is in two end-lists on each level");
+inline constexpr proof::Lemma few_rank_intervals(
+    "b blues have at most 6 b (⌈log n⌉ + 1) rank intervals", bounds::n_log_n,
+    "Step 3.1: a walk has at most three pieces");
+
+template <Cell Point>
+std::size_t most_rank_intervals(const SegmentTree<Point>& tree) {
+  return 3 * tree.blue.most_entries();
+}
+
 /// One processor's searches for one blue curve in one red cover-list.
 template <class Cpu, class Curves>
 class StripSearch {
@@ -115,6 +127,7 @@ Array<Walk> find_walks(M& machine, const CurveOrder<Curves>& order, LevelTasks t
   const auto node_of_bit = [slabs = order.tree.slabs](Span span, Index bit) {
     return slabs.end_node(span, bit / 2, static_cast<End>(bit % 2));
   };
+  const proof::List all_tasks = tasks.tasks_for(machine, blues.size());
   const auto crossing_bits = tabulate(
       machine, {"end-lists with crossings", tasks.weight()}, tasks.count(blues.size()),
       [=](auto& cpu, std::size_t task) {
@@ -122,7 +135,9 @@ Array<Walk> find_walks(M& machine, const CurveOrder<Curves>& order, LevelTasks t
         const Span span = cpu.read(order.tree.spans, blue);
         const Range levels = span.left == span.right ? Range{} : tasks.levels(task);
         std::uint64_t bits = 0;
+        const proof::Loop nodes = tasks.visits(cpu, 2);
         for (Index bit = 2 * levels.begin; bit < 2 * levels.end; ++bit) {
+          proof::turn(cpu);
           cpu.charge();
           const Index node = node_of_bit(span, bit);
           if (node != no_index && StripSearch(cpu, order, node, blue).leaves_first_strip()) {
@@ -133,11 +148,14 @@ Array<Walk> find_walks(M& machine, const CurveOrder<Curves>& order, LevelTasks t
       });
   auto walks = collect<Walk>(
       machine, "walks", crossing_bits.size(), [=](auto& cpu, std::size_t task, const auto& emit) {
+        const proof::Loop nodes = tasks.visits(cpu, 2);
         for (std::uint64_t bits = cpu.read(crossing_bits, task); bits != 0; bits &= bits - 1) {
+          proof::turn(cpu);
           const Index blue = cpu.read(blues, tasks.item(task)).curve;
           emit({node_of_bit(cpu.read(order.tree.spans, blue), std::countr_zero(bits)), blue});
         }
       });
+  const proof::List list(machine, few_walks, walks, order.tree.blue.most_entries());
   machine.step({"follow each walk", 64}, walks.size(), [=](auto& cpu) {
     const Walk start = cpu.read(walks, cpu.id());
     cpu.write(walks, cpu.id(), StripSearch(cpu, order, start.node, start.blue).walk());

@@ -36,7 +36,14 @@ template <Machine M>
 RandomKey random_key(M& machine, const Array<Segment>& segments, std::uint64_t seed) {
   const Digest salt = {seed, segments.size()};
   Array<Digest> level = hash_level(machine, segments, salt);
-  while (level.size() > 1) level = hash_level(machine, level, salt);
+  const proof::Sweep levels(machine,
+                            {"the tree of hashes has at most ⌈log n⌉ / 2 more levels",
+                             bounds::log_n, "each node has seven children"},
+                            log2_up(segments.size()) / 2);
+  while (level.size() > 1) {
+    proof::turn(machine);
+    level = hash_level(machine, level, salt);
+  }
   const Digest root = machine.read(level, 0);
   return {root[0] ^ root[1]};
 }

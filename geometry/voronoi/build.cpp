@@ -8,6 +8,12 @@
 namespace lockstep::detail {
 namespace {
 
+constexpr proof::Lemma few_entries("the conflict lists have at most 680 n entries", bounds::n,
+                                   "Lemma 2 of the diagram, for Σ 2 w", Guarantee::expected);
+constexpr proof::Lemma few_vertices(
+    "the tasks find at most 175 (36 n + 192) vertices", bounds::n,
+    "Lemma 2 of the diagram: a task finds at most 140 for each of its edges", Guarantee::expected);
+
 /// The four vertices at the posts, which every diagram has.
 template <Machine M>
 Array<Vertex> outer_vertices(M& machine, const Sites& sites) {
@@ -51,6 +57,7 @@ GridDiagram build_voronoi_diagram(M& machine, const Array<Segment>& segments, st
                                   const DiagramExtras& extras) {
   const auto phase = machine.phase("Voronoi diagram");
   const auto n = static_cast<Index>(segments.size());
+  const proof::Part part(machine, "nested samples", n + extras.probes.size());
   const Schedule plan = extras.schedule.value_or(Schedule::of(machine, n, extras.probes.size()));
   Round round;
   Array<Vertex> outer;
@@ -76,18 +83,27 @@ GridDiagram build_voronoi_diagram(M& machine, const Array<Segment>& segments, st
   const auto top = static_cast<Index>(log2_up(n));
   Index inserted = 0;
   Index rounds = 0;
+  const proof::Loop all_rounds(
+      machine, {"at most ⌈log n⌉ + 1 rounds", bounds::log_n, "one for each level of the samples"},
+      top + 1);
   for (Index last = top + 1, level = plan.first_level(top); inserted < n;
        last = level, level = plan.level_after(level)) {
+    proof::turn(machine);
     const Index size = machine.read(round.samples.sizes, level);
     if (size == inserted) continue;
     machine.report_progress(inserted, n, "segments inserted");
+    const std::size_t growth = std::size_t{1} << (last - level);
+    round.most_fresh = most_fresh(n, growth);
+    const proof::List entries(machine, few_entries, lists.entries.size(), most_expected_entries(n));
     const auto found = machine.in_phase("local problems", [&] {
       round.fresh = size == n ? lists : fresh_part(machine, round.stage, lists, size);
       return joined(machine, "found vertices", outer,
-                    solve_local_problems(machine, round, plan, std::size_t{1} << (last - level)));
+                    solve_local_problems(machine, round, plan, growth));
     });
-    const Stage next =
-        machine.in_phase("stitch", [&] { return stitch(machine, round.sites, found); });
+    const Stage next = machine.in_phase("stitch", [&] {
+      const proof::List vertices(machine, few_vertices, found, most_expected_vertices(n));
+      return stitch(machine, round.sites, found);
+    });
     if (size < n) {
       lists = machine.in_phase("deal conflict lists", [&] {
         return deal_lists(machine, round, lists, next, homes, size);

@@ -12,6 +12,7 @@
 #include <lockstep/algorithms/detail/slices.hpp>
 #include <lockstep/algorithms/groups.hpp>
 #include <lockstep/geometry/voronoi/homes.hpp>
+#include <lockstep/geometry/voronoi/lemmas.hpp>
 
 namespace lockstep::detail {
 
@@ -69,10 +70,18 @@ Array<Listed> sift_for_vertices(M& machine, const Round& round, const ConflictLi
       slice_starts(machine, "feed starts", feeds.size(),
                    [=](auto& cpu, std::size_t i) { return cpu.read(feeds, i).list.size(); });
   const Blocks blocks = Blocks(machine, machine.read(starts, feeds.size())).balanced();
+  const proof::List tests(machine,
+                          {"sifting makes at most 46,000 n tests", bounds::n,
+                           "Lemma 2 of the diagram, for Σ (32 + 6 k) 2 w", Guarantee::expected},
+                          blocks.items, most_expected_tests(round.sites.ends.size()));
+  const proof::Lemma even_share("a task sifts its processor's share", bounds::n_over_p,
+                                "the tests are dealt out evenly");
   const auto sift_block = [=](auto& cpu, std::size_t block, const auto& emit) {
     Places places(cpu, round.sites.all);
     std::size_t next = blocks.begin(block);
-    for (Index f = slice_of(cpu, starts, next); next < blocks.end(block); ++f) {
+    const Index first_feed = slice_of(cpu, starts, next);
+    const proof::Loop entries(cpu, even_share, blocks.size);
+    for (Index f = first_feed; next < blocks.end(block); ++f) {
       const Feed feed = cpu.read(feeds, f);
       const Vertex vertex = cpu.read(vertices, feed.vertex);
       const Vertex before = feed.sifted_before == no_index
@@ -82,6 +91,7 @@ Array<Listed> sift_for_vertices(M& machine, const Round& round, const ConflictLi
       const std::size_t start = cpu.read(starts, f);
       const std::size_t end = std::min(start + feed.list.size(), blocks.end(block));
       for (; next < end; ++next) {
+        proof::turn(cpu);
         const Index turn = cpu.read(lists.entries, feed.list.begin + (next - start)).turn;
         if (turn < sample_size) continue;
         const Segment shape = cpu.read(round.samples.shape_of_turn, turn);
@@ -95,7 +105,8 @@ Array<Listed> sift_for_vertices(M& machine, const Round& round, const ConflictLi
   };
   return gather<Listed>(
       machine, {"vertex conflicts", 4 * blocks.size}, blocks.count, blocks.items,
-      [=](auto&, std::size_t block) { return blocks.begin(block); }, sift_block);
+      [=](auto&, std::size_t block) { return blocks.begin(block); }, even_share, blocks.size,
+      sift_block);
 }
 
 /// `next` is the diagram of the first `sample_size` turns. Updates `homes`.

@@ -23,14 +23,13 @@ Index nearest_site(Cpu& cpu, const Round& round, Index home, Point point) {
     return true;
   };
   if (is_nearer(cpu.read(sites.all, edge.right))) site = edge.right;
-  for (const Range list : round.fresh.of_edge(cpu, home, edge)) {
-    for (Index i = list.begin; i < list.end; ++i) {
-      const Index turn = cpu.read(round.fresh.entries, i).turn;
-      if (is_nearer(cpu.read(round.samples.shape_of_turn, turn))) {
-        site = sites.point_count() + cpu.read(round.samples.segment_of_turn, turn);
-      }
+  round.all_fresh(cpu, home, edge, [&](Index i) {
+    const Index turn = cpu.read(round.fresh.entries, i).turn;
+    if (is_nearer(cpu.read(round.samples.shape_of_turn, turn))) {
+      site = sites.point_count() + cpu.read(round.samples.segment_of_turn, turn);
     }
-  }
+    return true;
+  });
   cpu.charge();
   const Segment part = nearest_part_to(point, nearest.site());
   if (site < sites.point_count() || !part.is_point()) return site;

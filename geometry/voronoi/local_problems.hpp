@@ -13,6 +13,7 @@
 
 #include <lockstep/algorithms/detail/slices.hpp>
 #include <lockstep/algorithms/optimal_sort.hpp>
+#include <lockstep/geometry/voronoi/lemmas.hpp>
 #include <lockstep/geometry/voronoi/mesh.hpp>
 #include <lockstep/geometry/voronoi/regions.hpp>
 #include <lockstep/geometry/voronoi/samples.hpp>
@@ -35,6 +36,27 @@ struct Task {
   /// An edge has four sites of its own.
   [[nodiscard]] std::size_t most_entries() const {
     return 4 * std::size_t{regions.size()} + (is_whole_problem() ? listed : 3 * group_size);
+  }
+};
+
+inline constexpr proof::Lemma few_tasks(
+    "a round has at most 36 n + 192 tasks", bounds::n,
+    "Lemma 2 of the diagram: k fresh segments make at most (5/4)^k", Guarantee::expected);
+
+/// How large the problems of a round are.
+struct ProblemSizes {
+  std::size_t edges;
+  std::size_t group;
+
+  [[nodiscard]] std::size_t entries() const { return 4 * edges + 3 * group; }
+  [[nodiscard]] std::size_t sites() const { return frame_size + 3 * entries(); }
+
+  template <class Cpu>
+  proof::Loop over_edges(Cpu& cpu) const {
+    return {cpu,
+            {"a problem has at most its processor's share of the edges", bounds::n_over_p,
+             "Euler's formula allows 9 n + 12 in all"},
+            edges};
   }
 };
 
@@ -77,15 +99,18 @@ std::array<Index, 3> triple_at(Cpu& cpu, std::size_t rank, std::size_t groups) {
 
 template <Machine M>
 Array<Task> plan_tasks(M& machine, const Round& round, const Array<Region>& regions,
-                       std::size_t edges_each, std::size_t group_size) {
+                       ProblemSizes sizes) {
+  const std::size_t edges_each = sizes.edges;
   const std::size_t count = divide_up(regions.size(), edges_each);
   const auto problems =
       tabulate(machine, {"problems", 4 * edges_each}, count, [=](auto& cpu, Index i) {
         Task whole{{static_cast<Index>(i * edges_each),
                     static_cast<Index>(std::min(regions.size(), (i + 1) * edges_each))},
                    {},
-                   static_cast<Index>(group_size)};
+                   static_cast<Index>(sizes.group)};
+        const proof::Loop edges = sizes.over_edges(cpu);
         for (Index r = whole.regions.begin; r < whole.regions.end; ++r) {
+          proof::turn(cpu);
           const Index edge = cpu.read(regions, r).edge;
           for (const Range list :
                round.fresh.of_edge(cpu, edge, cpu.read(round.stage.edges, edge))) {
@@ -100,13 +125,14 @@ Array<Task> plan_tasks(M& machine, const Round& round, const Array<Region>& regi
   const auto starts = slice_starts(machine, "first tasks", count, [=](auto& cpu, std::size_t i) {
     return triples_of(groups_of(cpu.read(problems, i)));
   });
-  return tabulate(machine, {"tasks", 16}, machine.read(starts, count),
-                  [=](auto& cpu, std::size_t i) {
-                    const Index problem = slice_of(cpu, starts, i);
-                    Task task = cpu.read(problems, problem);
-                    task.groups = triple_at(cpu, i - cpu.read(starts, problem), groups_of(task));
-                    return task;
-                  });
+  const std::size_t tasks = machine.read(starts, count);
+  const proof::List list(machine, few_tasks, tasks, most_expected_tasks(round.sites.ends.size()));
+  return tabulate(machine, {"tasks", 16}, tasks, [=](auto& cpu, std::size_t i) {
+    const Index problem = slice_of(cpu, starts, i);
+    Task task = cpu.read(problems, problem);
+    task.groups = triple_at(cpu, i - cpu.read(starts, problem), groups_of(task));
+    return task;
+  });
 }
 
 /// Calls `take(item, region)` for each item of a task, and each region that needs it.
@@ -115,6 +141,7 @@ void for_each_item(Cpu& cpu, const Round& round, const Array<Region>& regions, c
                    const Take& take) {
   Index seen = 0;
   for (Index r = task.regions.begin; r < task.regions.end; ++r) {
+    proof::turn(cpu);
     const Region region = cpu.read(regions, r);
     const auto third = [&](const ExactPlace& end) {
       return *std::find_if(end.sites.begin(), end.sites.end(), [&](Index site) {
@@ -126,13 +153,12 @@ void for_each_item(Cpu& cpu, const Round& round, const Array<Region>& regions, c
       if (site >= first_given_site) take(cpu.read(round.samples.item_of_site, site), r);
     }
     const GridEdge edge = cpu.read(round.stage.edges, region.edge);
-    for (const Range list : round.fresh.of_edge(cpu, region.edge, edge)) {
-      for (Index i = list.begin; i < list.end; ++i) {
-        cpu.charge();
-        if (task.takes(seen++))
-          take(item_at(cpu.read(round.fresh.entries, i).turn, ItemPart::whole), r);
-      }
-    }
+    round.all_fresh(cpu, region.edge, edge, [&](Index i) {
+      cpu.charge();
+      if (task.takes(seen++))
+        take(item_at(cpu.read(round.fresh.entries, i).turn, ItemPart::whole), r);
+      return true;
+    });
   }
 }
 
@@ -145,7 +171,7 @@ struct TaskEntries {
 
 template <Machine M>
 TaskEntries list_entries(M& machine, const Round& round, const Array<Region>& regions,
-                         const Array<Task>& tasks) {
+                         const Array<Task>& tasks, ProblemSizes sizes) {
   const auto starts =
       slice_starts(machine, "first entries", tasks.size(),
                    [=](auto& cpu, std::size_t i) { return cpu.read(tasks, i).most_entries(); });
@@ -156,14 +182,23 @@ TaskEntries list_entries(M& machine, const Round& round, const Array<Region>& re
   const auto sites_of_task = [=](auto& cpu, std::size_t task) {
     const auto begin = static_cast<Index>(cpu.read(starts, task));
     Index end = begin;
-    for_each_item(cpu, round, regions, cpu.read(tasks, task), [&](Index item, Index region) {
-      cpu.write(entries, end++, TaskEntry{item} << 32U | region);
-    });
+    {
+      const proof::Loop edges = sizes.over_edges(cpu);
+      for_each_item(cpu, round, regions, cpu.read(tasks, task), [&](Index item, Index region) {
+        cpu.write(entries, end++, TaskEntry{item} << 32U | region);
+      });
+    }
+    const proof::Loop turns(
+        cpu,
+        {"a task's b entries are sorted and thinned in at most 2 b ⌈log b⌉ + b turns",
+         bounds::constant, "b is 4 for each edge, and three groups"},
+        sizes.entries() * (2 * log2_up(sizes.entries()) + 1));
     sort_block(cpu, entries, entries, spare, begin, end, std::less<>());
     std::size_t sites = frame_size;
     Index kept = begin;
     TaskEntry last = ~TaskEntry{0};
     for (Index i = begin; i < end; ++i) {
+      proof::turn(cpu);
       const TaskEntry entry = cpu.read(entries, i);
       if (entry != last) cpu.write(entries, kept++, entry);
       if (item_of(entry) != item_of(last))
@@ -182,9 +217,9 @@ void insert_items(Cpu& cpu, Mesh<Cpu>& mesh, const Round& round, const Array<Tas
                   Range own) {
   const Index points = round.sites.point_count();
   for (Index begin = own.begin, end = begin; begin < own.end; begin = end) {
+    proof::turn(cpu);
     const Index item = item_of(cpu.read(entries, begin));
-    while (++end < own.end && item_of(cpu.read(entries, end)) == item) {
-    }
+    while (++end < own.end && item_of(cpu.read(entries, end)) == item) proof::turn(cpu);
     const Index segment = cpu.read(round.samples.segment_of_turn, turn_of(item));
     const CurveEnds ends = cpu.read(round.sites.ends, segment);
     const Index site =
@@ -209,6 +244,7 @@ Index find_owner(Cpu& cpu, Places<Cpu>& places, const Array<Region>& regions,
   for (Index k = 0; k < 3; ++k) {
     if (k > 0 && key(lists[k]) == key(lists[k - 1])) continue;
     for (Index i = lists[k].begin; i < lists[k].end; ++i) {
+      proof::turn(cpu);
       const Region region = cpu.read(regions, static_cast<Index>(cpu.read(entries, i)));
       if (!region.holds(places, vertex)) continue;
       latest = region;
@@ -222,18 +258,13 @@ Index find_owner(Cpu& cpu, Places<Cpu>& places, const Array<Region>& regions,
 template <class Cpu>
 bool has_empty_circle(Cpu& cpu, Places<Cpu>& places, const Round& round, const Vertex& vertex) {
   const GridEdge edge = cpu.read(round.stage.edges, vertex.owner);
-  for (const Range list : round.fresh.of_edge(cpu, vertex.owner, edge)) {
-    for (Index i = list.begin; i < list.end; ++i) {
-      const Segment shape =
-          cpu.read(round.samples.shape_of_turn, cpu.read(round.fresh.entries, i).turn);
-      const auto is_own = [&](Index site) { return cpu.read(round.sites.all, site) == shape; };
-      if (std::none_of(vertex.sites.begin(), vertex.sites.end(), is_own) &&
-          places.conflicts(vertex.circle, vertex.sites, shape)) {
-        return false;
-      }
-    }
-  }
-  return true;
+  return round.all_fresh(cpu, vertex.owner, edge, [&](Index i) {
+    const Segment shape =
+        cpu.read(round.samples.shape_of_turn, cpu.read(round.fresh.entries, i).turn);
+    const auto is_own = [&](Index site) { return cpu.read(round.sites.all, site) == shape; };
+    return std::any_of(vertex.sites.begin(), vertex.sites.end(), is_own) ||
+           !places.conflicts(vertex.circle, vertex.sites, shape);
+  });
 }
 
 /// Every vertex of the next diagram within the frame, some of them several times, and among those
@@ -253,12 +284,19 @@ Array<Vertex> solve_local_problems(M& machine, const Round& round, const Schedul
   });
   const std::size_t group_size =
       std::min<std::size_t>(schedule.group_entries * edges_each * growth, max_array_size / 4);
-  const auto tasks = plan_tasks(machine, round, regions, edges_each, group_size);
-  const TaskEntries listed = list_entries(machine, round, regions, tasks);
+  const ProblemSizes sizes{edges_each, group_size};
+  const auto tasks = plan_tasks(machine, round, regions, sizes);
+  const proof::List list(machine, few_tasks, tasks, most_expected_tasks(round.sites.ends.size()));
+  const TaskEntries listed = list_entries(machine, round, regions, tasks, sizes);
 
   const std::size_t room = machine.read(listed.mesh_starts, tasks.size());
   const MeshMemory memory(machine, room);
   const auto solve = [=](auto& cpu, std::size_t task, const auto& emit) {
+    const proof::Loop turns(
+        cpu,
+        {"a mesh of m sites takes at most 36 m² turns", bounds::constant,
+         "an entry has three sites and eight walks, each twice past at most 6 m ports"},
+        36 * sizes.sites() * sizes.sites());
     const std::size_t start = cpu.read(listed.mesh_starts, task);
     Mesh mesh(cpu, memory, start, cpu.read(listed.mesh_starts, task + 1) - start);
     insert_items(cpu, mesh, round, listed.entries, cpu.read(listed.of_task, task));
@@ -279,7 +317,9 @@ Array<Vertex> solve_local_problems(M& machine, const Round& round, const Schedul
   };
   return gather<Vertex>(
       machine, {"vertices of local problems", 256 * room / tasks.size()}, tasks.size(), 2 * room,
-      [=](auto& cpu, std::size_t task) { return 2 * cpu.read(listed.mesh_starts, task); }, solve);
+      [=](auto& cpu, std::size_t task) { return 2 * cpu.read(listed.mesh_starts, task); },
+      {"a mesh of m sites yields at most 2 m vertices", bounds::constant, "Euler's formula"},
+      2 * sizes.sites(), solve);
 }
 
 }  // namespace lockstep::detail

@@ -81,6 +81,7 @@ class Mesh {
     std::array tours = {tour_from(second.port),
                         tour_from(second.is_new ? second.port : first.port)};
     for (Index i = 0;; i = second.is_new ? 0 : 1 - i) {
+      proof::turn(cpu_);
       const Index far = link(tours[i].port);
       if (conflicts(vertex(far / 4), segment.shape)) return replace_zone(add_site(segment), far);
       advance(tours[i], far);
@@ -91,6 +92,7 @@ class Mesh {
   template <class Visit>
   void for_each_vertex(const Visit& visit) {
     for (Index v = 0; v < vertex_count_; ++v) {
+      proof::turn(cpu_);
       if (v == beyond_frame || is_fatal(link(4 * v + 3))) continue;
       const auto [circle, sites] = vertex(v);
       visit(circle, std::array{site(sites[0]), site(sites[1]), site(sites[2])});
@@ -215,6 +217,7 @@ class Mesh {
     remove_vertex(start / 4, number);
     Index port = start;
     do {
+      proof::turn(cpu_);
       const Index twin = link(port);
       if ((twin & passed) != 0) {
         port = twin - passed;
@@ -266,6 +269,7 @@ class Mesh {
     NearestSite nearest(point.shape.from, site(number).shape);
     std::array<Index, 2> ports = {hint_, hint_};
     for (Index i = 0; nearest.site() != point.shape;) {
+      proof::turn(cpu_);
       const MeshVertex here = vertex(ports[i] / 4);
       const Index neighbour = here.sites[previous_port(ports[i]) % 4];
       const Segment shape = site(neighbour).shape;
@@ -291,6 +295,7 @@ class Mesh {
     for (const bool in_pocket : {false, true}) {
       Index port = start;
       do {
+        proof::turn(cpu_);
         if (in_pocket && fill_pocket(point, port)) return {hint_, true};
         if (!in_pocket && conflicts(vertex(port / 4), point.shape)) {
           replace_zone(add_site(point), port);

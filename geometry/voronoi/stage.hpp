@@ -63,7 +63,26 @@ struct Round {
   Sites sites;
   Samples samples;
   Stage stage;
-  ConflictLists fresh;  ///< The part of the lists that lies in the next sample.
+  ConflictLists fresh;         ///< The part of the lists that lies in the next sample.
+  std::size_t most_fresh = 0;  ///< Of one such list, with high probability.
+
+  /// Calls `visit(position)` for the fresh entries in an edge's lists, until it returns false.
+  /// Returns whether it never did.
+  template <class Cpu, class Visit>
+  bool all_fresh(Cpu& cpu, Index number, const GridEdge& edge, const Visit& visit) const {
+    for (const Range list : fresh.of_edge(cpu, number, edge)) {
+      const proof::Loop entries(
+          cpu,
+          {"a list has at most 19 ⌈log n⌉ + 25 fresh segments", bounds::log_n,
+           "Lemma 2 of the diagram, and Markov's inequality", Guarantee::high_probability},
+          most_fresh);
+      for (Index i = list.begin; i < list.end; ++i) {
+        proof::turn(cpu);
+        if (!visit(i)) return false;
+      }
+    }
+    return true;
+  }
 };
 
 }  // namespace lockstep::detail

@@ -1,9 +1,8 @@
-// The simulator's ticks by phase and step label.
+// The simulator's ticks by phase and by a step's label and site.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <map>
 #include <string>
 #include <vector>
@@ -24,7 +23,7 @@ class LabelAccounts {
 
  private:
   std::vector<LabelCost> accounts_;
-  std::vector<std::map<std::string, std::size_t, std::less<>>> positions_;  // For each phase.
+  std::vector<std::multimap<int, std::size_t>> positions_;  // For each phase, by source line.
 };
 
 }  // namespace lockstep::detail

@@ -15,6 +15,7 @@ namespace lockstep::detail {
 struct HeldTicks {
   std::size_t phase;
   std::size_t label;
+  std::size_t account;  // In the ledger, if there is one.
   std::uint64_t time;
   double even_time;
 };

@@ -20,6 +20,8 @@ class Simulator;
 
 namespace lockstep::detail {
 
+class Ledger;
+
 /// Tasks are numbered through the whole run, so one stamp tells both the step and the task.
 using Stamp = std::uint32_t;
 inline constexpr Stamp never = 0;
@@ -127,12 +129,14 @@ class SimulatedCpu {
 
   /// This processor's ticks since the step began.
   [[nodiscard]] friend std::uint64_t clock_of(const SimulatedCpu& cpu) { return cpu.clock_; }
+  [[nodiscard]] friend Ledger* ledger_of(const SimulatedCpu& cpu) { return cpu.ledger_; }
 
  private:
   friend Simulator;
 
-  SimulatedCpu(Simulator* machine, Stamp first_stamp, bool inspect_all)
+  SimulatedCpu(Simulator* machine, Ledger* ledger, Stamp first_stamp, bool inspect_all)
       : machine_(machine),
+        ledger_(ledger),
         first_stamp_(first_stamp),
         inspect_up_to_(inspect_all ? ~never : never) {}
 
@@ -192,6 +196,7 @@ class SimulatedCpu {
   [[gnu::cold]] static bool inspect(Simulator* machine, const Request& request);
 
   Simulator* machine_;
+  Ledger* ledger_;
   Stamp first_stamp_;
   Stamp task_ = 0;
   std::uint64_t clock_ = 0;

@@ -20,7 +20,9 @@ struct SimulatedMemory {
   std::size_t cleared_bytes = spare_bytes;  // Up to here, `live_bytes` is known to fit.
   std::size_t limit_bytes = ~std::size_t{0};
   std::unordered_map<std::string, std::size_t> uses_of_name;
-  Observer* observer = nullptr;  // Null once the simulator is gone.
+  // Both are null once the simulator is gone.
+  Observer* observer = nullptr;
+  Ledger* ledger = nullptr;
 };
 
 }  // namespace lockstep::detail

@@ -10,6 +10,7 @@
 
 #include <lockstep/pram/detail/auditor.hpp>
 #include <lockstep/pram/detail/label_accounts.hpp>
+#include <lockstep/pram/detail/ledger.hpp>
 #include <lockstep/pram/detail/open_forks.hpp>
 #include <lockstep/pram/detail/simulated_memory.hpp>
 
@@ -48,12 +49,6 @@ void forget_stamps(const detail::SimulatedMemory& memory) {
       marks = {std::min(marks.writer, detail::long_ago), detail::never};
     }
   }
-}
-
-void add_ticks(Cost& cost, detail::LabelAccounts& labels, const detail::HeldTicks& ticks) {
-  cost.phases[ticks.phase].time += ticks.time;
-  labels[ticks.label].time += ticks.time;
-  labels[ticks.label].even_time += ticks.even_time;
 }
 
 /// Notes where a shared pointer keeps its count.
@@ -96,7 +91,15 @@ Simulator::Simulator(std::size_t processors, Model model, Observer* observer)
 Simulator::~Simulator() {
   const detail::Unwatched unwatched;
   memory_->observer = nullptr;
+  memory_->ledger = nullptr;
   auditor_.reset();
+  ledger_.reset();
+}
+
+void Simulator::keep_ledger(std::size_t n, bool trusts_program) {
+  const detail::Unwatched unwatched;
+  ledger_ = std::make_unique<detail::Ledger>(n, processors_, trusts_program);
+  memory_->ledger = ledger_.get();
 }
 
 void Simulator::set_task_grain(std::size_t items) {
@@ -126,6 +129,7 @@ std::shared_ptr<detail::SimulatedArray> Simulator::create(ArrayInfo info, bool l
     std::memcpy(array->cells.get(), info.cells, info.size * info.cell_bytes);
   }
   info.cells = array->cells.get();
+  if (ledger_) ledger_->array_created(array.get(), info.name, info.size);
   info.name = unique_name(*memory_, info.name);
   array->info = std::move(info);
   array->memory = memory_.get();
@@ -136,6 +140,7 @@ std::shared_ptr<detail::SimulatedArray> Simulator::create(ArrayInfo info, bool l
   const auto release = [memory = memory_](detail::SimulatedArray* freed) {
     const detail::Unwatched freeing;
     if (memory->observer != nullptr) memory->observer->array_freed(freed->info);
+    if (memory->ledger != nullptr) memory->ledger->array_freed(freed);
     memory->live.erase(freed);
     memory->live_cells -= freed->info.size;
     memory->live_bytes -= bytes_of(freed->info);
@@ -185,13 +190,18 @@ Simulator::Cpu Simulator::begin_step(const Label& label, std::size_t tasks) {
   label_ = &label;
   if (std::exchange(control_has_read_, false) && tasks > 1) ++cost_.broadcasts;
   if (auditor_) auditor_->step_began(label);
+  if (ledger_) ledger_->begin_step(label);
   if (tasks > processors_) clocks_.resize(std::min(tasks - processors_, processors_));
   if (observer_ != nullptr) observer_->step_began(cost_.steps, label, tasks, cost_.time);
-  return {this, first_stamp_, observer_ != nullptr || model_ == Model::erew || in_group};
+  return {this, ledger_.get(), first_stamp_,
+          observer_ != nullptr || model_ == Model::erew || in_group};
 }
 
+void Simulator::begin_booked_task(const Cpu& cpu) { ledger_->begin_task(&cpu.clock_); }
+void Simulator::end_booked_task() { ledger_->end_task(); }
+
 void Simulator::end_step(std::size_t tasks, std::uint64_t time, std::uint64_t work) {
-  book(*label_, time, work, std::min(tasks, processors_));
+  book(*label_, time, work, tasks);
   PhaseCost& phase = current_cost();
   phase.processors = std::max(phase.processors, std::min(tasks, processors_));
   ++phase.steps;
@@ -208,8 +218,9 @@ void Simulator::book_memory() {
 }
 
 void Simulator::book(const Label& label, std::uint64_t time, std::uint64_t work,
-                     std::size_t processors) {
+                     std::size_t tasks) {
   book_memory();
+  const std::size_t processors = std::min(tasks, processors_);
   PhaseCost& phase = current_cost();
   const std::size_t account = labels_->position_of(current_phase(), phase.name, label);
   cost_.time += time;
@@ -218,19 +229,27 @@ void Simulator::book(const Label& label, std::uint64_t time, std::uint64_t work,
   (*labels_)[account].work += work;
   const double even_time =
       processors == 0 ? 0 : static_cast<double>(work) / static_cast<double>(processors);
-  const detail::HeldTicks ticks{current_phase(), account, time, even_time};
-  forks_->empty() ? add_ticks(cost_, *labels_, ticks) : forks_->hold(ticks);
+  const std::size_t site = ledger_ ? ledger_->end_step(tasks, account, work) : 0;
+  const detail::HeldTicks ticks{current_phase(), account, site, time, even_time};
+  forks_->empty() ? add_ticks(ticks) : forks_->hold(ticks);
+}
+
+void Simulator::add_ticks(const detail::HeldTicks& ticks) {
+  cost_.phases[ticks.phase].time += ticks.time;
+  (*labels_)[ticks.label].time += ticks.time;
+  (*labels_)[ticks.label].even_time += ticks.even_time;
+  if (ledger_) ledger_->book_time(ticks.account, ticks.time, ticks.even_time);
 }
 
 void Simulator::book_control_tick() {
-  book({"", 1, "", 0}, 1, 1, 1);
+  const Label control("", 1, "", 0);
+  if (ledger_) ledger_->begin_step(control);
+  book(control, 1, 1, 1);
   if (auditor_) auditor_->ticked();
 }
 
 void Simulator::book_slowest_groups() {
-  for (const detail::HeldTicks& ticks : forks_->take_slowest_way()) {
-    add_ticks(cost_, *labels_, ticks);
-  }
+  for (const detail::HeldTicks& ticks : forks_->take_slowest_way()) add_ticks(ticks);
 }
 
 void Simulator::book_load(const ArrayInfo& array) {
@@ -268,11 +287,13 @@ void Simulator::phase_opened() {
     unloaded_.clear();
     if (++open_host_phases_ == 1 && auditor_) auditor_->host_phase_opened();
   }
+  if (ledger_) ledger_->open_phase(phase.name);
   if (observer_ != nullptr) observer_->phase_opened(phase.name, phase.simulated, cost_.time);
 }
 
 void Simulator::phase_closed(const PhaseTime& phase) {
   if (phase.on_host && --open_host_phases_ == 0 && auditor_) auditor_->host_phase_closed();
+  if (ledger_) ledger_->close();
   if (observer_ != nullptr) observer_->phase_closed(phase.name, cost_.time);
 }
 

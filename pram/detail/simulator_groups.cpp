@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include <lockstep/pram/detail/auditor.hpp>
+#include <lockstep/pram/detail/ledger.hpp>
 #include <lockstep/pram/detail/open_forks.hpp>
 #include <lockstep/pram/detail/simulated_memory.hpp>
 #include <lockstep/pram/simulator.hpp>
@@ -46,14 +47,19 @@ void Simulator::run_groups(const Label& label, const Array<std::size_t>& shares,
   };
 
   forks_->open(label, cost_.time, memory_->live_cells);
+  if (ledger_) ledger_->fork();
   if (observer_ != nullptr) observer_->forked(label, groups, cost_.time);
   for (std::size_t group = 0, taken = 0; group < groups; ++group) {
     // A group whose share rounds to nothing takes turns with a neighbour.
     const std::size_t first = std::min(border(group), outer_processors - 1);
-    if (first >= taken) cost_.time = forks_->next_lane(cost_.time, memory_->live_cells);
+    if (first >= taken) {
+      cost_.time = forks_->next_lane(cost_.time, memory_->live_cells);
+      if (ledger_) ledger_->next_lane();
+    }
     taken = std::max(border(group + 1), first + 1);
     first_processor_ = outer_first + first;
     processors_ = taken - first;
+    if (ledger_) ledger_->set_processors(processors_);
     random_key_ = detail::derived_key(key, group);
     forks_->begin_group(next_stamp_);
     if (observer_ != nullptr) observer_->group_began(first_processor_, processors_, cost_.time);
@@ -66,6 +72,7 @@ void Simulator::run_groups(const Label& label, const Array<std::size_t>& shares,
   first_processor_ = outer_first;
   processors_ = outer_processors;
   random_key_ = outer_key;
+  if (ledger_) ledger_->join(processors_);
   cost_.time = forks_->close(cost_.time);
   if (forks_->empty()) book_slowest_groups();
   if (observer_ != nullptr) observer_->joined(cost_.time);

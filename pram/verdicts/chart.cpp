@@ -129,7 +129,7 @@ std::string Chart::svg(double left, double top, double width, double height) con
   return svg + names(frame, lines);
 }
 
-std::string svg_text(double x, double y, std::string_view text, std::string_view style) {
+std::string markup_text(std::string_view text) {
   std::string escaped;
   for (const char c : text) {
     if (c == '<' || c == '>' || c == '&') {
@@ -138,7 +138,12 @@ std::string svg_text(double x, double y, std::string_view text, std::string_view
       escaped += static_cast<unsigned char>(c) < ' ' ? ' ' : c;
     }
   }
-  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" {}>{}</text>\n", x, y, style, escaped);
+  return escaped;
+}
+
+std::string svg_text(double x, double y, std::string_view text, std::string_view style) {
+  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" {}>{}</text>\n", x, y, style,
+                     markup_text(text));
 }
 
 }  // namespace lockstep::detail

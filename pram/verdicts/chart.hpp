@@ -29,6 +29,8 @@ struct Chart {
   [[nodiscard]] std::string svg(double left, double top, double width, double height) const;
 };
 
+/// Any characters, as the content of an element of SVG or HTML.
+std::string markup_text(std::string_view text);
 /// `text` may hold any characters.
 std::string svg_text(double x, double y, std::string_view text, std::string_view style = "");
 

@@ -23,6 +23,10 @@ struct Quantity {
   std::uint64_t LabelCost::*ticks = nullptr;  ///< Null for memory.
   std::optional<std::string> phase{};
 
+  [[nodiscard]] Resource resource() const {
+    if (ticks == nullptr) return Resource::memory;
+    return ticks == &LabelCost::time ? Resource::time : Resource::work;
+  }
   [[nodiscard]] bool covers(const LabelCost& account) const {
     return !phase || account.phase == *phase || account.phase.starts_with(*phase + " / ");
   }
@@ -51,50 +55,42 @@ Counts total_of(const Quantity& quantity, const Cost& cost) {
 
 /// The counts of each phase, of each label in a phase, and of each label over all phases. For time
 /// there is also each label's mean processor, which shows what the noise of the busiest one hides.
-class PartNames {
- public:
-  Counts parts_of(const Quantity& quantity, const Cost& cost) {
-    Counts counts;
-    for (const LabelCost& account : cost.labels) {
-      if (quantity.ticks == nullptr || !quantity.covers(account)) continue;
-      const auto ticks = static_cast<double>(account.*quantity.ticks);
-      const std::string step = step_name(account, "");
-      counts[step] += ticks;
-      if (quantity.ticks == &LabelCost::time) {
-        counts["the mean processor of " + step] += account.even_time;
-      }
-      if (cost.phases.size() < 2) continue;
-      counts[fmt::format("{} in \"{}\"", step_name(account, account.phase), account.phase)] +=
-          ticks;
-      for (std::size_t end = 0; end != std::string::npos;) {
-        end = account.phase.find(" / ", end + 1);
-        counts[fmt::format("phase \"{}\"", account.phase.substr(0, end))] += ticks;
-      }
+Counts parts_of(const Quantity& quantity, const Cost& cost) {
+  Counts counts;
+  for (const LabelCost& account : cost.labels) {
+    if (quantity.ticks == nullptr || !quantity.covers(account)) continue;
+    const auto ticks = static_cast<double>(account.*quantity.ticks);
+    const std::string step = account.label.empty()
+                                 ? "the control code"
+                                 : fmt::format("step \"{}\" ({})", account.label, account.source);
+    counts[step] += ticks;
+    if (quantity.ticks == &LabelCost::time)
+      counts["the mean processor of " + step] += account.even_time;
+    if (cost.phases.size() < 2) continue;
+    counts[fmt::format("{} in \"{}\"", step, account.phase)] += ticks;
+    for (std::size_t end = 0; end != std::string::npos;) {
+      end = account.phase.find(" / ", end + 1);
+      counts[fmt::format("phase \"{}\"", account.phase.substr(0, end))] += ticks;
     }
-    return counts;
   }
+  return counts;
+}
 
- private:
-  /// Runs may meet the steps of a label in another order, so its first source line stays.
-  std::string step_name(const LabelCost& account, const std::string& phase) {
-    if (account.label.empty()) return "the control code";
-    const auto source = sources_.try_emplace({phase, account.label}, account.source).first;
-    return fmt::format("step \"{}\" ({})", account.label, source->second);
-  }
+/// The share of a run's cost that is being judged.
+using Share = std::function<Cost(const TrialRun&)>;
 
-  std::map<std::pair<std::string, std::string>, std::string> sources_;
-};
+Cost all_of_it(const TrialRun& run) { return run.cost; }
 
 /// For each name that `counts_of` gives, a series for each input.
 std::map<std::string, std::vector<Series>> collect(
-    const Runs& runs, bool by_mean, const std::function<Counts(const Cost&)>& counts_of) {
+    const Runs& runs, bool by_mean, const std::function<Counts(const TrialRun&)>& counts_of) {
   std::vector<Series> zeros = runs.inputs();
   for (Series& series : zeros) series.counts.resize(runs.sizes().size());
   std::map<std::string, std::vector<Series>> all;
   for (std::size_t size = 0; size < runs.sizes().size(); ++size) {
     std::size_t position = 0;
     for (const TrialRun& run : runs.of_size(size)) {
-      for (const auto& [name, count] : counts_of(run.cost)) {
+      for (const auto& [name, count] : counts_of(run)) {
         double& cell =
             all.try_emplace(name, zeros).first->second[position % zeros.size()].counts[size];
         cell = by_mean ? cell + count : std::max(cell, count);
@@ -110,9 +106,10 @@ std::map<std::string, std::vector<Series>> collect(
   return all;
 }
 
-BoundCheck totals_of(const Quantity& quantity, const Claim& claim, const Runs& runs) {
+BoundCheck totals_of(const Quantity& quantity, const Claim& claim, const Runs& runs,
+                     const Share& share = all_of_it) {
   auto totals = collect(runs, claim.guarantee == Guarantee::expected,
-                        [&](const Cost& cost) { return total_of(quantity, cost); });
+                        [&](const TrialRun& run) { return total_of(quantity, share(run)); });
   return {quantity.name, quantity.bound, totals.empty() ? runs.inputs() : totals[whole]};
 }
 
@@ -126,8 +123,8 @@ std::vector<CountSample> samples_of(const Series& series, const Bound& bound, co
 }
 
 int degree_of(const Bound& bound) {
-  const int logs = bound.log_power + bound.log_m_power + bound.log_sum_power;
-  return std::max((logs + bound.root - 1) / bound.root, 1);
+  const Bound order = order_of(bound);
+  return std::max((order.log_power + order.root - 1) / order.root, 1);
 }
 
 double late_excess(std::span<const CountSample> samples) {
@@ -140,8 +137,9 @@ Growth growth_of(std::span<const CountSample> samples, const Bound& bound, std::
                  bool is_part) {
   const Scrutiny scrutiny{degree_of(bound), rivals, is_part};
   const Growth growth = judge_growth(samples, scrutiny);
-  if (bound.log_star_power == 0 || growth.trend == Trend::within) return growth;
-  const Bound step{.log_star_power = bound.log_star_power, .root = bound.root};
+  const Bound order = order_of(bound);
+  if (order.log_star_power == 0 || growth.trend == Trend::within) return growth;
+  const Bound step{.log_star_power = order.log_star_power, .root = order.root};
   std::vector<CountSample> smooth(samples.begin(), samples.end());
   for (CountSample& sample : smooth)
     sample.bound /= step.at(std::size_t{1} << std::lround(sample.log_n));
@@ -164,11 +162,10 @@ void judge_totals(BoundCheck& check, const Runs& runs, std::size_t rivals) {
 /// The parts whose counts differ from the total's and from each other's. Of equal ones the step
 /// within its phase stays, as the most precise name.
 std::vector<Part> distinct_parts(const Quantity& quantity, const BoundCheck& check,
-                                 const Runs& runs) {
-  PartNames names;
+                                 const Runs& runs, const Share& share = all_of_it) {
   // A mean is smoother than a maximum, and a bound that it breaks is broken.
   const auto all =
-      collect(runs, true, [&](const Cost& cost) { return names.parts_of(quantity, cost); });
+      collect(runs, true, [&](const TrialRun& run) { return parts_of(quantity, share(run)); });
   std::vector<Part> parts;
   for (std::size_t input = 0; input < check.series.size(); ++input) {
     std::map<std::vector<double>, std::string> by_counts;
@@ -201,6 +198,92 @@ void judge_parts(BoundCheck& check, std::vector<Part> parts, const Runs& runs, s
   });
 }
 
+bool is_running_away(const BoundCheck& check, const Runs& runs) {
+  return std::ranges::any_of(check.series, [&](const Series& series) {
+    return runs_away(samples_of(series, check.bound, runs));
+  });
+}
+
+/// The dearest part that outgrows the bound by the derivation, and does so in the runs too.
+std::string objection_to(const Quantity& quantity, const Argument& argument) {
+  const Resource resource = quantity.resource();
+  std::string objection;
+  std::tuple<bool, double, double> worst;
+  for (const Leaf& leaf : argument.leaves()) {
+    if (!argument.concerns(leaf, resource, quantity.phase)) continue;
+    const Series* input = argument.witness(leaf, resource, quantity.bound);
+    if (input == nullptr) continue;
+    const ByInput& counts = counts_of(argument.sites().all()[leaf.site], resource);
+    const std::tuple rank(leaf.reasoning.has_gap, leaf.bound(resource).at(max_array_size),
+                          counts[input - argument.runs().inputs().data()].back());
+    if (rank <= worst) continue;
+    worst = rank;
+    objection = fmt::format("on {} input, {} outgrows {} in {}", input->name(), quantity.name,
+                            quantity.bound.text(), argument.explain(leaf, resource));
+  }
+  return objection;
+}
+
+/// Judges by their growth the steps at the sites that are `open`, and makes suspects of them.
+void judge_rest(BoundCheck& check, const Quantity& quantity, const Claim& claim,
+                const Argument& argument, const std::vector<bool>& open) {
+  const Runs& runs = argument.runs();
+  const Share share = [&](const TrialRun& run) {
+    Cost cost = run.cost;
+    for (LabelCost& label : cost.labels) label = {label.phase, label.label, label.source};
+    const std::vector<std::size_t>& sites = argument.sites().of_run(run);
+    for (std::size_t i = 0; i < sites.size(); ++i) {
+      if (!open[sites[i]]) continue;
+      const Account& account = run.accounts[i];
+      cost.labels[account.label].time += account.time;
+      cost.labels[account.label].work += account.work;
+      cost.labels[account.label].even_time += account.even_time;
+    }
+    return cost;
+  };
+  BoundCheck rest = totals_of(quantity, claim, runs, share);
+  judge_totals(rest, runs, runs.inputs().size());
+  std::vector<Part> parts = distinct_parts(quantity, rest, runs, share);
+  const std::size_t rivals = parts.size();
+  judge_parts(rest, std::move(parts), runs, rivals);
+  check.parts_judged = rest.parts_judged;
+  check.suspects = std::move(rest.suspects);
+  for (const Series& series : rest.series) {
+    if (series.counts.back() > 0 && series.growth.trend != Trend::within)
+      check.suspects.push_back({"the steps that no lemma covers", series});
+  }
+  std::ranges::stable_sort(check.suspects, std::ranges::greater(),
+                           [](const Part& part) { return part.series.growth.trend; });
+}
+
+/// Lets the derivation overrule the growth of the counts. A program that declares nothing has none.
+void apply_derivation(BoundCheck& check, const Quantity& quantity, const Claim& claim,
+                      const Argument& argument) {
+  const Resource resource = quantity.resource();
+  std::vector<bool> open(argument.sites().all().size());
+  bool covers_declared = false;
+  for (const Leaf& leaf : argument.leaves()) {
+    if (!argument.concerns(leaf, resource, quantity.phase)) continue;
+    open[leaf.site] = !argument.covers(leaf, resource, quantity.bound);
+    covers_declared |= !open[leaf.site] && leaf.reasoning.is_declared;
+  }
+  check.objection = objection_to(quantity, argument);
+  if (!check.objection.empty()) {
+    check.derived = Trend::beyond;
+    return;
+  }
+  const bool is_whole = std::ranges::count(open, true) == 0;
+  // Memory has no parts that add up, and what the counts confirm needs no second look.
+  if (!covers_declared || is_running_away(check, argument.runs()) ||
+      (!is_whole && (resource == Resource::memory || check.trend() == Trend::within))) {
+    return;
+  }
+  check.derived = Trend::within;
+  check.parts_judged = 0;
+  check.suspects.clear();
+  if (!is_whole) judge_rest(check, quantity, claim, argument, open);
+}
+
 }  // namespace
 
 std::vector<BoundCheck> collect_totals(const Claim& claim, const Runs& runs) {
@@ -211,14 +294,12 @@ std::vector<BoundCheck> collect_totals(const Claim& claim, const Runs& runs) {
 }
 
 bool is_running_away(const Claim& claim, const Runs& runs) {
-  return std::ranges::any_of(collect_totals(claim, runs), [&](const BoundCheck& check) {
-    return std::ranges::any_of(check.series, [&](const Series& series) {
-      return runs_away(samples_of(series, check.bound, runs));
-    });
-  });
+  return std::ranges::any_of(collect_totals(claim, runs),
+                             [&](const BoundCheck& check) { return is_running_away(check, runs); });
 }
 
-std::vector<BoundCheck> judge_bounds(const Experiment& experiment, const Runs& runs) {
+std::vector<BoundCheck> judge_bounds(const Experiment& experiment, const Argument& argument) {
+  const Runs& runs = argument.runs();
   const std::vector<Quantity> quantities = quantities_of(experiment.claim);
   std::vector<BoundCheck> checks = collect_totals(experiment.claim, runs);
   std::vector<std::vector<Part>> parts;
@@ -234,12 +315,15 @@ std::vector<BoundCheck> judge_bounds(const Experiment& experiment, const Runs& r
     parts.push_back(distinct_parts(quantities[i], checks[i], runs));
     part_count += parts.back().size();
   }
-  for (std::size_t i = 0; i < checks.size(); ++i)
+  for (std::size_t i = 0; i < checks.size(); ++i) {
     judge_parts(checks[i], std::move(parts[i]), runs, part_count);
+    apply_derivation(checks[i], quantities[i], experiment.claim, argument);
+  }
   return checks;
 }
 
-std::optional<Trend> judge_work_against_sequential(const Claim& claim, const Runs& runs) {
+std::optional<Trend> judge_work_against_sequential(const Claim& claim, const Argument& argument) {
+  const Runs& runs = argument.runs();
   if (!claim.sequential) return std::nullopt;
   const Quantity work{"work", *claim.sequential, &LabelCost::work};
   BoundCheck check = totals_of(work, claim, runs);
@@ -247,6 +331,7 @@ std::optional<Trend> judge_work_against_sequential(const Claim& claim, const Run
   std::vector<Part> parts = distinct_parts(work, check, runs);
   const std::size_t rivals = parts.size();
   judge_parts(check, std::move(parts), runs, rivals);
+  apply_derivation(check, work, claim, argument);
   return check.trend();
 }
 
@@ -266,7 +351,7 @@ const Series& BoundCheck::worst() const {
 }
 
 Trend BoundCheck::trend() const {
-  return std::max(worst().growth.trend,
+  return std::max(derived.value_or(worst().growth.trend),
                   suspects.empty() ? Trend::within : suspects.front().series.growth.trend);
 }
 

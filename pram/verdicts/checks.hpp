@@ -1,9 +1,11 @@
-// Holds the counts of all runs against each bound of a claim: in total, by phase and by step label.
+// Holds the runs against each bound of a claim: by the derivation as far as it goes, and the counts
+// of the rest in total, by phase and by step.
 #pragma once
 
 #include <optional>
 #include <vector>
 
+#include <lockstep/pram/verdicts/argument.hpp>
 #include <lockstep/pram/verdicts/runs.hpp>
 #include <lockstep/pram/verify.hpp>
 
@@ -16,8 +18,8 @@ std::vector<BoundCheck> collect_totals(const Claim& claim, const Runs& runs);
 bool is_running_away(const Claim& claim, const Runs& runs);
 
 /// Throws `std::invalid_argument` if a bound is on something that was never counted.
-std::vector<BoundCheck> judge_bounds(const Experiment& experiment, const Runs& runs);
+std::vector<BoundCheck> judge_bounds(const Experiment& experiment, const Argument& argument);
 
-std::optional<Trend> judge_work_against_sequential(const Claim& claim, const Runs& runs);
+std::optional<Trend> judge_work_against_sequential(const Claim& claim, const Argument& argument);
 
 }  // namespace lockstep::detail

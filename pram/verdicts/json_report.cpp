@@ -50,11 +50,11 @@ std::string check_json(const Verification& verification, const BoundCheck& check
                        series_members(verification, check, part.series));
   };
   return fmt::format(
-      R"({{"quantity":{},"bound":"{}","holds":{},"series":{},"trend":{},"parts_judged":{},"suspects":{}}})",
+      R"({{"quantity":{},"bound":"{}","holds":{},"series":{},"trend":{},"parts_judged":{},"suspects":{},"derived":{}}})",
       json_string(check.quantity), check.bound.text(),
       judged ? fmt::to_string(check.holds()) : "null", json_list(check.series, total),
       judged ? json_string(name_of(check.trend())) : "null", check.parts_judged,
-      json_list(check.suspects, suspect));
+      json_list(check.suspects, suspect), check.derived.has_value());
 }
 
 std::string trade_off_json(const TradeOff& trade_off) {
@@ -66,6 +66,28 @@ std::string trade_off_json(const TradeOff& trade_off) {
   return fmt::format(R"({{"input":{},"n":{},"m":{},"points":{}}})",
                      json_string(trade_off.trial.family), trade_off.trial.n, trade_off.trial.m,
                      json_list(trade_off.points, point));
+}
+
+std::string lemma_json(const CheckedLemma& lemma) {
+  return fmt::format(
+      R"({{"text":{},"source":{},"site":{},"guarantee":"{}","nearness":{:.4g},"input":{},"slack":{}}})",
+      json_string(lemma.text), json_string(lemma.source), json_string(lemma.site),
+      detail::name_of(lemma.guarantee), lemma.nearness, json_string(lemma.family), lemma.is_slack);
+}
+
+std::string derivation_json(const Derivation& node) {
+  const auto cost = [](const char* key, const DerivedCost& one) {
+    return fmt::format(R"("{0}":{1},"{0}_constant":{2},"{0}_measured":{3})", key,
+                       text_or_null(one.bound ? one.bound->text() : ""),
+                       one.bound ? fmt::format("{:.4g}", one.constant) : "null", one.is_measured);
+  };
+  constexpr std::array kinds = {"phase", "part", "call", "step"};
+  return fmt::format(
+      R"({{"name":{},"kind":"{}","site":{},"contract":{},{},{},{},"lemmas":{},"growing":{},"parts":{}}})",
+      json_string(node.name), kinds.at(static_cast<std::size_t>(node.kind)),
+      text_or_null(node.site), text_or_null(node.contract), cost("time", node.time),
+      cost("work", node.work), cost("memory", node.memory), json_list(node.lemmas, lemma_json),
+      json_list(node.growing, json_string), json_list(node.parts, derivation_json));
 }
 
 std::string optimality_json(const Verification& verification) {
@@ -87,7 +109,7 @@ std::string to_json(const Verification& verification) {
   return fmt::format(
       R"({{"program":{},"claim":{{{}}},"verdict":"{}","reason":{},"repeats":{},"sizes":[{}],)"
       R"("processors":{},"checks":{},"host_phases":{},"remedy":{},"notes":{},"audited":{},)"
-      R"("blocks_per_tick":{},"declared_costs":{},"work_optimal":{},"trade_off":{}}})",
+      R"("blocks_per_tick":{},"declared_costs":{},"work_optimal":{},"trade_off":{},"derivation":{}}})",
       json_string(verification.name), detail::json_members(verification.claim),
       name_of(verification.verdict), text_or_null(verification.reason), verification.repeats,
       fmt::join(verification.sizes, ","), json_list(verification.sizes, processors),
@@ -97,7 +119,8 @@ std::string to_json(const Verification& verification) {
       verification.blocks_per_tick > 0 ? fmt::format("{:.2f}", verification.blocks_per_tick)
                                        : "null",
       json_list(verification.declared_costs, declared), optimality_json(verification),
-      trade_off_json(verification.trade_off));
+      trade_off_json(verification.trade_off),
+      verification.derivation ? derivation_json(*verification.derivation) : "null");
 }
 
 }  // namespace lockstep

@@ -2,18 +2,25 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
+#include <string>
 
 #include <lockstep/pram/verify.hpp>
 
 namespace lockstep::detail {
 
+inline const char* name_of(Guarantee guarantee) {
+  constexpr std::array names = {"worst-case", "expected", "high-probability"};
+  return names.at(static_cast<std::size_t>(guarantee));
+}
+
+/// For example "NO, on random input, …".
+std::string verdict_text(const Verification& verification);
+
 /// After a run that failed, no growth was fitted.
 inline bool was_judged(const Verification& verification) {
-  return !verification.checks.empty() && (verification.verdict == Verdict::uncounted
-                                              ? verification.checks.front().parts_judged > 0
-                                              : verification.verdict != Verdict::wrong_answer &&
-                                                    verification.verdict != Verdict::conflict);
+  return verification.derivation.has_value();
 }
 
 /// Count ÷ bound at the size of this position.

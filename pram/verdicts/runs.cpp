@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <exception>
 #include <iterator>
+#include <numeric>
 #include <utility>
 
 #include <lockstep/pram/detail/team.hpp>
+#include <lockstep/pram/verdicts/sites.hpp>
 #include <lockstep/pram/verdicts/sizes.hpp>
 
 namespace lockstep::detail {
@@ -15,11 +17,15 @@ void perform_one(const Experiment& experiment, TrialRun& run) {
   try {
     Simulator machine(run.processors, experiment.claim.model);
     machine.set_seed(run.trial.seed);
+    machine.keep_ledger(run.trial.n, experiment.is_trusted);
     if (!experiment.run(machine, run.trial)) {
       run.verdict = Verdict::wrong_answer;
       run.problem = "the answer is wrong";
     }
     run.cost = machine.cost();
+    run.accounts = ledger_of(machine)->accounts();
+    if (run.problem.empty()) run.problem = broken_lemma(run.accounts);
+    if (run.verdict == Verdict::holds && !run.problem.empty()) run.verdict = Verdict::exceeds_bound;
     if (const AuditRecord* record = machine.audit_record()) run.audit = *record;
   } catch (const ConflictError& error) {
     run.verdict = Verdict::conflict;
@@ -88,6 +94,30 @@ std::vector<TrialRun> Runs::perform_seeds(std::size_t n, std::size_t first, std:
       std::ranges::find_if(runs, [](const TrialRun& run) { return run.verdict != Verdict::holds; });
   if (failed != runs.end()) failure_ = *failed;
   return runs;
+}
+
+void Runs::try_expected_lemmas() {
+  constexpr std::size_t many_seeds = 32;
+  const auto is_expected = [](const Account& account) {
+    return account.has_lemma() && account.statement->guarantee == Guarantee::expected;
+  };
+  bool has_one = false;
+  std::vector<std::uint64_t> work(sizes_.size());
+  for (std::size_t size = 0; size < sizes_.size(); ++size) {
+    for (const TrialRun& run : runs_[size]) {
+      has_one = has_one || std::ranges::any_of(run.accounts, is_expected);
+      work[size] += run.cost.work;
+    }
+  }
+  std::uint64_t spare = std::reduce(work.begin(), work.end()) / 4;
+  for (std::size_t size = 0; has_one && !failure_ && size < sizes_.size(); ++size) {
+    const std::uint64_t needed = work[size] * many_seeds / seeds_;
+    if (size > 0 && needed > spare) return;
+    spare -= std::min(needed, spare);
+    // Far from the seeds that a verdict may go on to.
+    std::ranges::move(perform_seeds(sizes_[size], std::size_t{1} << 20U, many_seeds),
+                      std::back_inserter(for_lemmas_));
+  }
 }
 
 }  // namespace lockstep::detail

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <lockstep/pram/detail/audit_record.hpp>
+#include <lockstep/pram/detail/ledger.hpp>
 #include <lockstep/pram/verify.hpp>
 
 namespace lockstep::detail {
@@ -18,6 +19,7 @@ struct TrialRun {
   std::optional<AuditRecord> audit{};
   Verdict verdict = Verdict::holds;  ///< Or why this run alone rejects the claim.
   std::string problem{};
+  std::vector<Account> accounts{};
 };
 
 /// Performs the runs, and passes on the first error in their order, whatever the schedule.
@@ -40,7 +42,12 @@ class Runs {
   [[nodiscard]] const std::vector<TrialRun>& of_size(std::size_t position) const {
     return runs_[position];
   }
-  /// The first run with a conflict, a wrong answer or a forbidden write.
+  /// Further seeds, from which only the counts of expected lemmas are taken.
+  [[nodiscard]] const std::vector<TrialRun>& for_lemmas() const { return for_lemmas_; }
+  /// Adds those if a run has met such a lemma, from the smallest size up, for a part of the work so
+  /// far.
+  void try_expected_lemmas();
+  /// The first run with a conflict, a wrong answer, a forbidden write or a broken lemma.
   [[nodiscard]] const std::optional<TrialRun>& failure() const { return failure_; }
 
  private:
@@ -53,6 +60,7 @@ class Runs {
   std::vector<std::size_t> sizes_;
   std::vector<std::vector<TrialRun>> runs_;
   std::optional<TrialRun> failure_;
+  std::vector<TrialRun> for_lemmas_;
 };
 
 }  // namespace lockstep::detail

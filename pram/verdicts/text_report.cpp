@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include <lockstep/pram/verdicts/proof_text.hpp>
 #include <lockstep/pram/verdicts/report.hpp>
 #include <lockstep/pram/verify.hpp>
 
@@ -17,7 +18,8 @@ std::string divisor_text(const Bound& bound) {
   const std::string text = bound.text();
   const auto factors =
       std::ranges::count_if(detail::bound_powers, [&](auto power) { return bound.*power != 0; });
-  return factors > 1 || bound == bounds::n_plus_m ? fmt::format("({})", text) : text;
+  return factors > 1 || !bound.is_product() || bound == bounds::n_plus_m ? fmt::format("({})", text)
+                                                                         : text;
 }
 
 /// Of the inputs with this second size.
@@ -75,7 +77,10 @@ std::string bend_lines(const BoundCheck& check) {
   inputs.reserve(check.series.size());
   for (const Series& series : check.series)
     inputs.push_back(series.name() + " " + growth_text(series.growth));
-  std::string text = fmt::format("  Bend of {}: {}\n", check.quantity, fmt::join(inputs, "; "));
+  if (check.derived && (check.parts_judged == 0 || !check.objection.empty())) return "";
+  std::string text =
+      check.derived ? fmt::format("  The {} that no lemma covers:\n", check.quantity)
+                    : fmt::format("  Bend of {}: {}\n", check.quantity, fmt::join(inputs, "; "));
   if (check.parts_judged > 0) {
     text += fmt::format("    Series of phases and steps: {} judged, {} within the bound\n",
                         check.parts_judged, check.parts_judged - check.suspects.size());
@@ -130,7 +135,9 @@ std::string audit_lines(const Verification& verification) {
   return text + "\n";
 }
 
-std::string verdict_text(const Verification& verification) {
+}  // namespace
+
+std::string detail::verdict_text(const Verification& verification) {
   if (verification.rejected()) return "NO, " + verification.reason;
   if (verification.verdict == Verdict::undecided) {
     return fmt::format("undecided, {}\n  What would settle it: {}", verification.reason,
@@ -140,8 +147,6 @@ std::string verdict_text(const Verification& verification) {
              ? "yes"
              : "yes for the simulated phases, and none for the whole";
 }
-
-}  // namespace
 
 std::string_view name_of(Verdict verdict) {
   constexpr std::array<std::string_view, 7> names = {
@@ -160,6 +165,7 @@ std::string to_text(const Verification& verification) {
   std::string text = verification.name + (claim.source.empty() ? "" : " (" + claim.source + ")");
   text += fmt::format("\n  Claim, on {}\n", claim.text()) + count_tables(verification);
   if (detail::was_judged(verification)) {
+    text += detail::derivation_text(verification);
     for (const BoundCheck& check : verification.checks) text += bend_lines(check);
   }
   text += optimality_line(verification) + trade_off_table(verification.trade_off);
@@ -168,7 +174,7 @@ std::string to_text(const Verification& verification) {
   }
   for (const std::string& note : verification.notes) text += fmt::format("  Note: {}\n", note);
   return text + audit_lines(verification) +
-         fmt::format("  Verdict: {}\n", verdict_text(verification));
+         fmt::format("  Verdict: {}\n", detail::verdict_text(verification));
 }
 
 }  // namespace lockstep

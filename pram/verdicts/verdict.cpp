@@ -7,6 +7,7 @@
 
 #include <lockstep/pram/detail/auditor.hpp>
 #include <lockstep/pram/verdicts/checks.hpp>
+#include <lockstep/pram/verdicts/outline.hpp>
 #include <lockstep/pram/verdicts/uncounted.hpp>
 
 namespace lockstep::detail {
@@ -14,8 +15,9 @@ namespace {
 
 /// For example "on random input, time outgrows log n, in step …".
 std::string sentence_on(const BoundCheck& check) {
+  if (!check.objection.empty()) return check.objection;
   const Trend trend = check.trend();
-  const bool by_total = check.worst().growth.trend == trend;
+  const bool by_total = !check.derived && check.worst().growth.trend == trend;
   const auto part = std::ranges::find_if(check.suspects, [&](const Part& one) {
     return one.series.growth.trend == trend &&
            (!by_total || one.series.name() == check.worst().name());
@@ -93,10 +95,13 @@ Verification verdict_on(const Experiment& experiment, const Runs& runs) {
     state_failure(*failure, runs, result);
     return result;
   }
-  result.checks = judge_bounds(experiment, runs);
+  const Argument argument(result.claim, runs);
+  result.checks = judge_bounds(experiment, argument);
+  result.derivation = outline_of(argument, result);
 
   std::vector<std::string> reasons = find_uncounted(runs);
-  const std::vector<std::string> beyond = sentences_on(result, Trend::beyond);
+  std::vector<std::string> beyond = sentences_on(result, Trend::beyond);
+  if (!argument.breaches().empty()) beyond.insert(beyond.begin(), argument.breaches().front());
   if (!reasons.empty() || !beyond.empty()) {
     result.verdict = reasons.empty() ? Verdict::exceeds_bound : Verdict::uncounted;
     reasons.insert(reasons.end(), beyond.begin(), beyond.end());
@@ -116,14 +121,16 @@ Verification verdict_on(const Experiment& experiment, const Runs& runs) {
   result.reason = fmt::to_string(fmt::join(reasons, "; "));
   // Work that escapes the count may be what makes a program look optimal.
   if (result.verdict != Verdict::uncounted && round_trip.empty() && result.host_phases.empty()) {
-    result.work_against_sequential = judge_work_against_sequential(result.claim, runs);
+    result.work_against_sequential = judge_work_against_sequential(result.claim, argument);
   }
   return result;
 }
 
 bool is_open(const Verification& result) {
   if (result.verdict == Verdict::undecided) return !sentences_on(result, Trend::undecided).empty();
-  return result.verdict == Verdict::exceeds_bound;
+  return result.verdict == Verdict::exceeds_bound && result.derivation &&
+         std::ranges::none_of(
+             result.checks, [](const BoundCheck& check) { return check.derived == Trend::beyond; });
 }
 
 }  // namespace lockstep::detail

@@ -67,7 +67,7 @@ class Campaign {
  private:
   static std::size_t first_seeds(const Claim& claim, const VerifyOptions& options) {
     if (options.repeats > 0) return options.repeats;
-    return claim.guarantee == Guarantee::expected ? 3 : 1;
+    return claim.guarantee == Guarantee::worst_case ? 1 : 3;
   }
 
   template <class Work>
@@ -139,6 +139,7 @@ Verification verify(const Experiment& experiment, const VerifyOptions& options) 
     throw std::invalid_argument(experiment.name + " has no input family");
   }
   Campaign campaign(experiment, options);
+  campaign.runs.try_expected_lemmas();
   Verification result = detail::verdict_on(experiment, campaign.runs);
   while (detail::is_open(result) && !detail::is_running_away(experiment.claim, campaign.runs) &&
          campaign.go_on(result.rejected())) {

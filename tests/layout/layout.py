@@ -42,7 +42,7 @@ INSIDE = {"pram/detail": MACHINES}
 
 # A public header belongs to the part that implements it. FOLDER.hpp beside FOLDER/ needs no entry.
 PUBLIC_HEADERS = {
-    "pram/bound.hpp": "pram/verdicts",
+    "pram/derivation.hpp": "pram/verdicts",
     "pram/verify.hpp": "pram/verdicts",
     "pram/trace.hpp": "pram/trace_records",
     "geometry/input_error.hpp": SHAPES,

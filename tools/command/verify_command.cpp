@@ -32,14 +32,59 @@ struct VerifyArguments {
   std::uint64_t seconds = usual_seconds;
   std::string family;
   std::string plot;
+  std::string page;
+  std::string time;
+  std::string work;
+  std::string processors;
+  std::string memory;
   bool is_strict = false;
 };
 
 struct Plan {
-  const Program* program;
+  Program program;
   std::vector<std::string> families;
   VerifyOptions options;
 };
+
+/// Takes "expected" or "with high probability" off the text of a bound.
+std::optional<Guarantee> take_guarantee(std::string& text) {
+  for (const std::string_view words : {"expected", "with high probability", "w.h.p.", "whp"}) {
+    const std::size_t place = text.find(words);
+    if (place == std::string::npos || (place > 0 && !text.ends_with(words))) continue;
+    text.erase(place, words.size());
+    return words == "expected" ? Guarantee::expected : Guarantee::high_probability;
+  }
+  return std::nullopt;
+}
+
+/// The program with the bounds that the options put in place of its own.
+Program with_claim_of(Program program, const VerifyArguments& arguments) {
+  Claim& claim = program.claim;
+  std::optional<Guarantee> asked;
+  const auto replace = [&](const char* option, std::string text, auto& bound) {
+    if (text.empty()) return;
+    if (const auto guarantee = take_guarantee(text)) {
+      if (asked && asked != guarantee)
+        throw std::invalid_argument(
+            "a claim's bounds are all expected, or all of high probability");
+      asked = claim.guarantee = *guarantee;
+    }
+    try {
+      const Bound parsed = bounds::parse(text);
+      if (parsed.has_second_size() && !claim.has_second_size())
+        throw std::invalid_argument(program.name + " has no second size m");
+      bound = parsed;
+    } catch (const std::invalid_argument& error) {
+      throw std::invalid_argument(fmt::format("{}: {}", option, error.what()));
+    }
+    claim.source.clear();
+  };
+  replace("--time", arguments.time, claim.time);
+  replace("--work", arguments.work, claim.work);
+  replace("--processors", arguments.processors, claim.processors);
+  replace("--memory", arguments.memory, claim.memory);
+  return program;
+}
 
 std::size_t largest_size(const Program& program, const VerifyArguments& arguments) {
   const std::size_t wanted =
@@ -69,7 +114,7 @@ Plan plan_for(const Program& program, const VerifyArguments& arguments) {
   }
   const std::size_t fitting =
       std::max<std::size_t>(detail::available_memory() / (bytes + bytes / 4), 1);
-  return {&program,
+  return {program,
           families,
           {.max_n = n,
            .seed = arguments.seed,
@@ -88,12 +133,13 @@ std::vector<Plan> plans_for(const VerifyArguments& arguments) {
   }
   std::vector<Plan> plans;
   plans.reserve(chosen.size());
-  for (const Program* program : chosen) plans.push_back(plan_for(*program, arguments));
+  for (const Program* program : chosen)
+    plans.push_back(plan_for(with_claim_of(*program, arguments), arguments));
   return plans;
 }
 
-Verification carry_out(Plan plan) {
-  const Program& program = *plan.program;
+Verification carry_out(Plan plan, bool is_strict) {
+  const Program& program = plan.program;
   Progress progress;
   plan.options.on_size = [&](std::size_t n) {
     progress.show(fmt::format("{}, n = {}", program.name, n));
@@ -101,7 +147,7 @@ Verification carry_out(Plan plan) {
   const auto run = [&](Simulator& machine, const Trial& trial) {
     return program.run(&machine, trial).correct;
   };
-  return verify({program.name, program.claim, plan.families, run}, plan.options);
+  return verify({program.name, program.claim, plan.families, run, {}, !is_strict}, plan.options);
 }
 
 std::string short_verdict(const Verification& result) {
@@ -140,11 +186,12 @@ ExitStatus run(const VerifyArguments& arguments, Output output) {
   const std::vector<Plan> plans = plans_for(arguments);
   std::optional<OutputFile> plot;
   if (!arguments.plot.empty()) plot.emplace(arguments.plot);
+  OutputFile::require_writable(arguments.page);
 
   std::vector<Verification> results;
   std::vector<std::string> entries;
   for (const Plan& plan : plans) {
-    results.push_back(carry_out(plan));
+    results.push_back(carry_out(plan, arguments.is_strict));
     entries.push_back(to_json(results.back()));
     if (output == Output::text) {
       fmt::print("{}\n", to_text(results.back()));
@@ -166,6 +213,7 @@ ExitStatus run(const VerifyArguments& arguments, Output output) {
     plot->stream() << to_svg(results);
     plot->commit();
   }
+  OutputFile::write(arguments.page, [&](std::ostream& page) { page << to_html(results); });
   return passed ? ExitStatus::success : ExitStatus::check_failed;
 }
 
@@ -181,8 +229,17 @@ Action declare_verify(Arguments& declared) {
       fmt::format("Time for more runs of each program whose verdict is open (default: {})",
                   usual_seconds));
   declared.flag("--strict", arguments->is_strict,
-                "Exit with 1 unless each verdict is a plain yes, under the audit");
+                "Exit with 1 unless each verdict is a plain yes, under the audit; ignore the "
+                "program's own lemmas");
   declared.text("--input", arguments->family, "Judge this input family alone (default: all)");
+  declared.text("--time", arguments->time,
+                "Try this bound on time, such as 'log^2 n' or 'expected log n'");
+  declared.text("--work", arguments->work, "Try this bound on work, such as 'n log n'");
+  declared.text("--processors", arguments->processors,
+                "Try so many processors, such as 'n / log n'");
+  declared.text("--memory", arguments->memory, "Try this bound on memory");
+  declared.output_file("--html", arguments->page,
+                       "Write each verdict and its derivation to this page");
   declared.output_file("--plot", arguments->plot,
                        "Draw the counts and their bounds in this SVG file");
   declared.integer("--seed", arguments->seed, 0, std::numeric_limits<std::uint64_t>::max(),

@@ -18,6 +18,9 @@ Indices make_order(const Input& input, Random& random) {
   Indices order = singletons(input.n);
   if (input.family == "reversed") {
     std::reverse(order.begin(), order.end());
+  } else if (input.family == "across-blocks") {
+    // The worst for splicing: every task's first node borders those of two other tasks.
+    std::ranges::stable_sort(order, {}, [&](Index v) { return v % (log2_up(input.n) + 1); });
   } else if (input.family != "in-order" && input.family != "path") {
     for (std::size_t i = input.n; i > 1; --i) std::swap(order[i - 1], order[random.below(i)]);
   }
@@ -81,7 +84,7 @@ Index find_root(Indices& parents, Index v) {
 }
 
 std::vector<std::string> list_families() {
-  return {"random", "in-order", "reversed", "many-lists"};
+  return {"random", "in-order", "reversed", "many-lists", "across-blocks"};
 }
 
 Indices make_lists(const Input& input) {

@@ -7,10 +7,16 @@
 namespace lockstep::tools {
 namespace {
 
-const AddProgram program({"hausdorff", "The Hausdorff distance by Voronoi diagrams",
-                          Claim{Model::crew, bounds::log2_n, bounds::n, bounds::n_log_n,
-                                "Theorem 2", Guarantee::expected}
-                              .with_work(bounds::n_log2_n, bounds::n_log_n),
+Claim theorem_2() {
+  Claim claim{Model::crew,     bounds::log2_n, bounds::n,
+              bounds::n_log_n, "Theorem 2",    Guarantee::expected};
+  claim.leaves_out =
+      "A set that crosses itself is first cut at its crossings. That has no proof, and no family "
+      "needs it.";
+  return claim.with_work(bounds::n_log2_n, bounds::n_log_n);
+}
+
+const AddProgram program({"hausdorff", "The Hausdorff distance by Voronoi diagrams", theorem_2(),
                           diagram_families(), on_any_machine([](auto& machine, const Input& input) {
                             const auto [a, b] = make_segment_sets(input);
                             const Stopwatch watch;

@@ -146,6 +146,28 @@ std::vector<Segment> cocircular(std::size_t count, bool second) {
   return points;
 }
 
+/// A hatch of level lines with random ends, between two that are as wide as all; and upright sticks
+/// from one of those to the other. A stick crosses lines at every level of the segment tree, and
+/// has its ends on the hatch, so that no edge of the hatch's diagram is left out.
+std::vector<Segment> hatch_and_sticks(std::size_t count, bool second, Random& random) {
+  std::vector<Segment> segments;
+  const auto width = static_cast<double>(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto place = static_cast<double>(i);
+    if (second) {
+      segments.push_back(
+          {{place + random.between(0.05, 0.45), 0}, {place + random.between(0.55, 0.95), 1}});
+    } else if (i == 0 || i + 1 == count) {
+      const double y = i == 0 ? 0 : 1;
+      segments.push_back({{0, y}, {width, y}});
+    } else {
+      const double y = place / (width - 1);
+      segments.push_back({{random.between(0, width), y}, {random.between(0, width), y}});
+    }
+  }
+  return segments;
+}
+
 /// Multiples of one positive parabola never meet, and adding a common curve keeps it so.
 std::vector<ParabolaArc> stacked_arcs(std::size_t count, bool second, Random& random) {
   std::vector<ParabolaArc> arcs;
@@ -175,7 +197,9 @@ auto two_sets(const Input& input, const Make& make) {
 
 }  // namespace
 
-std::vector<std::string> segment_families() { return {"random", "grid", "polyline", "rings"}; }
+std::vector<std::string> segment_families() {
+  return {"random", "grid", "polyline", "rings", "sticks"};
+}
 
 std::vector<std::string> diagram_families() {
   std::vector<std::string> families = segment_families();
@@ -190,6 +214,7 @@ std::array<std::vector<Segment>, 2> make_segment_sets(const Input& input) {
     if (input.family == "grid") return diagonals(count, second, random);
     if (input.family == "polyline") return ragged(count, random);
     if (input.family == "row-and-columns") return row_and_columns(count, second);
+    if (input.family == "sticks") return hatch_and_sticks(count, second, random);
     if (input.family == "star") return star(count, second, random);
     if (input.family == "spiral") return spiral(count, second);
     if (input.family == "cocircular") return cocircular(count, second);

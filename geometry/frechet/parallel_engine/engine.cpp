@@ -68,9 +68,19 @@ Strips rows_of(M& machine, const LinePair& lines, const Leashes& leashes) {
 /// top.
 template <Machine M>
 bool can_walk(M& machine, const LinePair& lines, const Leashes& leashes) {
+  const proof::Part part(machine, "decision by strips", lines.a.size() + lines.b.size());
+  const proof::List cells(
+      machine, {"at most n² / 4 cells", bounds::n_squared, "one for each pair of segments"},
+      cells_of(lines), lines.a.size() * lines.b.size());
   Strips strips = rows_of(machine, lines, leashes);
   const auto phase = machine.phase("compose");
-  while (strips.count() > 1) strips = composed(machine, strips);
+  const proof::Loop rounds(
+      machine, {"at most ⌈log n⌉ rounds of composing", bounds::log_n, "each halves the strips"},
+      log2_up(lines.b.size()));
+  while (strips.count() > 1) {
+    proof::turn(machine);
+    strips = composed(machine, strips);
+  }
   const auto answer = tabulate(machine, "reaches the end", 1, [=](auto& cpu, std::size_t) {
     const ExitRange exits = strips.exits_from(cpu, 0, 0, 0);
     return !exits.empty() && exits.last + 1 == strips.columns &&

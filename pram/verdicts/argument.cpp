@@ -1,0 +1,315 @@
+#include <lockstep/pram/verdicts/argument.hpp>
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include <lockstep/pram/verdicts/levels.hpp>
+#include <lockstep/pram/verdicts/trend.hpp>
+
+namespace lockstep::detail {
+namespace {
+
+/// A count bears a higher bound out if it surely gains on the lower by this power of log n.
+constexpr double least_gain = 0.4;
+constexpr double doubt = 0.01;
+/// An expected lemma is judged once for each family and size, so one mean must be this sure.
+constexpr double doubt_of_mean = 1e-3;
+
+Bound greater(const Bound& a, const Bound& b) { return outgrows(b, a) ? b : a; }
+
+std::string place_of(const Account& account) {
+  if (account.has_lemma()) return name_of_lemma(account);
+  if (account.kind == ScopeKind::array) return fmt::format("array \"{}\"", account.name);
+  if (account.kind == ScopeKind::phase) return fmt::format("phase \"{}\"", account.name);
+  if (account.kind == ScopeKind::step && account.site.empty()) return "the control code";
+  const std::string kind = account.statement                 ? account.statement->text
+                           : account.kind == ScopeKind::step ? "step"
+                                                             : "part";
+  const std::string name = account.name.empty() ? "" : fmt::format(" \"{}\"", account.name);
+  return fmt::format("{}{} ({})", kind, name, account.site);
+}
+
+const char* words_for(Figure figure, ScopeKind kind) {
+  const bool is_step = kind == ScopeKind::step;
+  switch (figure) {
+    case Figure::repeats:
+      return kind == ScopeKind::array ? "the copies alive at once" : "the repeats";
+    case Figure::items:
+      return is_step ? "the tasks for each item" : "the size for each item";
+    case Figure::ticks:
+      return is_step ? "the ticks of a task" : "the ticks of a turn";
+    case Figure::crowding:
+      return "the lack of processors";
+    case Figure::limit:
+      return "limit ÷ bound";
+    case Figure::count:
+      break;
+  }
+  return "count ÷ bound";
+}
+
+}  // namespace
+
+const ByInput& counts_of(const Site& site, Resource resource) {
+  return resource == Resource::time   ? site.time
+         : resource == Resource::work ? site.work
+                                      : site.cells;
+}
+
+/// All bounds are products in the input's n.
+struct Argument::Context {
+  /// What a contract leaves to each step within it.
+  struct Allowance {
+    const Account* call;
+    Bound time;
+    Bound work;
+  };
+
+  Reasoning reasoning{};
+  Bound n = bounds::n;
+  Bound items = bounds::n;
+  Bound repeats{};
+  Bound crowding{};
+  Bound sweep{};  ///< The turns of the sweep that the site is directly in.
+  bool is_in_blocks = false;
+  std::optional<Allowance> allowance{};
+};
+
+struct Argument::TaskCost {
+  Bound all;
+  Bound own_loops{};  ///< Without its ticks for each turn, and without loops within those.
+};
+
+Argument::Argument(const Claim& claim, const Runs& runs)
+    : claim_(claim),
+      runs_(runs),
+      sites_(runs),
+      processors_(order_of(claim.processors)),
+      growing_(sites_.all().size()) {
+  // Bounds in two sizes have no order, and neither has a run without a ledger.
+  if (sites_.all().empty() || runs.inputs().front().second_size) return;
+  for (const std::size_t child : sites_.all().front().children) descend(child, {});
+}
+
+Bound Argument::growth_of(std::size_t position, Figure figure, Reasoning& reasoning) {
+  const Site& site = sites_.all()[position];
+  BySize figures = site.figure(figure);
+  if (figure == Figure::count) {
+    for (std::size_t size = 0; size < figures.size(); ++size) {
+      const auto at_size = [=](const BySize& input) { return input[size]; };
+      figures[size] = std::ranges::max(site.count, {}, at_size)[size];
+    }
+  } else if (figure != Figure::ticks && std::ranges::max(figures) <= 1) {
+    return {};
+  }
+  const Level level = level_of(runs_.sizes(), figures);
+  reasoning.is_flat = reasoning.is_flat && level.kind == Level::flat;
+  if (level.kind <= Level::level) return {};
+  reasoning.has_gap = true;
+  reasoning.has_steady_ticks |= level.kind == Level::steady && figure == Figure::ticks;
+  std::erase(figures, 0);
+  const std::string& sentence = growing_[position].emplace_back(fmt::format(
+      "{} for {} of {}, measured as {:.3g}", level.grows() ? level.growth.text() : "maybe log n",
+      words_for(figure, site.account->kind), place_of(*site.account), fmt::join(figures, ", ")));
+  reasoning.factors.insert(reasoning.factors.begin(), sentence);
+  return level.growth;
+}
+
+CheckedLemma Argument::lemma_at(const Site& site) const {
+  const Statement& statement = *site.account->statement;
+  CheckedLemma lemma{statement.text, statement.source, site.account->site, statement.guarantee};
+  for (std::size_t size = runs_.sizes().size(); size-- > 0 && lemma.family.empty();) {
+    for (std::size_t input = 0; input < site.nearness.size(); ++input) {
+      const Nearness& runs = site.nearness[input][size];
+      const double nearness = lemma.guarantee == Guarantee::expected ? runs.mean() : runs.most;
+      if (runs.runs == 0 || (!lemma.family.empty() && nearness <= lemma.nearness)) continue;
+      lemma.nearness = nearness;
+      lemma.family = runs_.inputs()[input].name();
+    }
+  }
+  lemma.is_slack = lemma.nearness * bounds::log_n.at(runs_.sizes().back()) < 1;
+  return lemma;
+}
+
+void Argument::judge_expectation(const Site& site, Reasoning& reasoning) {
+  for (std::size_t input = 0; input < site.nearness.size(); ++input) {
+    for (std::size_t size = 0; size < runs_.sizes().size(); ++size) {
+      const Nearness& runs = site.nearness[input][size];
+      reasoning.has_gap |= runs.mean() > 1 && size + 1 == runs_.sizes().size();
+      if (runs.doubt_that_broken() >= doubt_of_mean) continue;
+      breaches_.push_back(fmt::format(
+          "on {} input with n = {}, {} is broken: the mean of {} seeds is {:.2f} times the limit",
+          runs_.inputs()[input].name(), runs_.sizes()[size], name_of_lemma(*site.account),
+          runs.runs, runs.mean()));
+      return;
+    }
+  }
+}
+
+Bound Argument::bound_of_lemma(std::size_t position, const Context& context, Reasoning& reasoning) {
+  const Site& site = sites_.all()[position];
+  const Statement& statement = *site.account->statement;
+  reasoning.is_declared = true;
+  reasoning.guarantees.push_back(statement.guarantee);
+  if (statement.guarantee == Guarantee::expected) judge_expectation(site, reasoning);
+  const Bound stated = order_of(statement.bound, context.n, processors_);
+  if (stated != bounds::constant)
+    reasoning.factors.push_back(
+        fmt::format("{} by {}", stated.text(), name_of_lemma(*site.account)));
+  const Bound of_limit = growth_of(position, Figure::limit, reasoning);
+  if (!lemma_at(site).is_slack) return stated * of_limit;
+  return stated * greater(of_limit, growth_of(position, Figure::count, reasoning));
+}
+
+void Argument::descend(std::size_t position, Context context) {
+  const Site& site = sites_.all()[position];
+  const Account& account = *site.account;
+  Reasoning& reasoning = context.reasoning;
+  const auto growth = [&](Figure figure) { return growth_of(position, figure, reasoning); };
+  if (account.kind == ScopeKind::array) {
+    // Arrays of different turns are counted as they are alive at once.
+    const Bound cells = context.items * growth(Figure::items) * growth(Figure::crowding);
+    const Bound memory = cells * growth(Figure::repeats);
+    leaves_.push_back({.site = position, .reasoning = reasoning, .memory = memory});
+    return;
+  }
+  context.repeats = context.repeats * growth(Figure::repeats);
+  context.crowding = context.crowding * growth(Figure::crowding);
+  if (account.kind == ScopeKind::step) return add_step(position, std::move(context));
+  if (account.kind == ScopeKind::phase) {
+    reasoning.phase = account.name;
+  } else {
+    context.repeats = context.repeats * std::exchange(context.sweep, {});
+    context.items = context.items * growth(Figure::items);
+    context.is_in_blocks = account.kind == ScopeKind::list;
+  }
+  if (account.kind == ScopeKind::part || account.kind == ScopeKind::call) {
+    reasoning.is_declared = true;
+    context.n = context.items;
+  }
+  if (account.kind == ScopeKind::call) {
+    const auto allowed = [&](const Bound& bound) {
+      return context.repeats * order_of(bound, context.n, processors_);
+    };
+    context.allowance = {&account, context.crowding * allowed(account.statement->bound),
+                         allowed(account.statement->work)};
+  } else if (account.has_lemma()) {
+    const Bound bound = bound_of_lemma(position, context, reasoning);
+    if (account.kind == ScopeKind::list) {
+      context.items = bound;
+    } else if (account.kind == ScopeKind::sweep) {
+      context.sweep = bound;
+    } else {
+      context.repeats = context.repeats * bound;
+      // A loop of a routine goes on with the blocks that were cut before it.
+      context.is_in_blocks = sites_.all()[site.parent].account->kind == ScopeKind::list;
+    }
+    if (account.kind == ScopeKind::recursion) context.n = context.items;
+  }
+  for (const std::size_t child : site.children) descend(child, context);
+}
+
+Argument::TaskCost Argument::cost_of_task(std::size_t position, const Context& context,
+                                          Reasoning& reasoning) {
+  const Reasoning outer = reasoning;
+  TaskCost cost{growth_of(position, Figure::ticks, reasoning)};
+  for (const std::size_t loop : sites_.all()[position].children) {
+    Reasoning inner = outer;
+    const Bound entries = growth_of(loop, Figure::repeats, inner);
+    const Bound turns = entries * bound_of_lemma(loop, context, inner);
+    const Bound all = turns * cost_of_task(loop, context, inner).all;
+    if (outgrows(all, cost.all)) {
+      cost.all = all;
+      reasoning.factors = inner.factors;
+      reasoning.has_steady_ticks = inner.has_steady_ticks;
+    }
+    cost.own_loops = greater(cost.own_loops, turns);
+    reasoning.guarantees.insert(reasoning.guarantees.end(),
+                                inner.guarantees.begin() + std::ssize(outer.guarantees),
+                                inner.guarantees.end());
+    reasoning.is_flat = reasoning.is_flat && inner.is_flat;
+    reasoning.has_gap |= inner.has_gap;
+  }
+  return cost;
+}
+
+// A step of T tasks takes ⌈T / p⌉ times its longest task, and the steps of a sweep one more each.
+void Argument::add_step(std::size_t position, Context context) {
+  const Account& account = *sites_.all()[position].account;
+  Reasoning& reasoning = context.reasoning;
+  const Bound tasks = context.items * growth_of(position, Figure::items, reasoning);
+  const Bound waves = greater(account.site.empty() ? Bound{} : tasks / processors_, context.sweep);
+  const Bound time = context.repeats * context.crowding * waves;
+  const Bound work = context.repeats * tasks;
+  const TaskCost task = cost_of_task(position, context, reasoning);
+  leaves_.push_back({position, reasoning, time * task.all, work * task.all});
+  if (!context.allowance) return;
+
+  // The ticks of a turn may be those of a caller's function, for which no contract answers.
+  const Bound own = context.is_in_blocks ? task.own_loops : Bound{};
+  const Leaf of_routine{position, reasoning, time * own, work * own};
+  const auto& [call, allowed_time, allowed_work] = *context.allowance;
+  for (const auto& [resource, allowed] :
+       {std::pair(Resource::time, allowed_time), std::pair(Resource::work, allowed_work)}) {
+    if (const Series* input = witness(of_routine, resource, allowed)) {
+      breaches_.push_back(fmt::format("on {} input, {} breaks its contract: {} outgrows {} in {}",
+                                      input->name(), place_of(*call),
+                                      resource == Resource::time ? "time" : "work", allowed.text(),
+                                      explain(of_routine, resource)));
+    }
+  }
+}
+
+bool Argument::concerns(const Leaf& leaf, Resource resource,
+                        const std::optional<std::string>& phase) const {
+  const bool is_array = sites_.all()[leaf.site].account->kind == ScopeKind::array;
+  const std::string own = leaf.reasoning.phase.empty() ? "main" : leaf.reasoning.phase;
+  return is_array == (resource == Resource::memory) &&
+         (!phase || own == *phase || own.starts_with(*phase + " / "));
+}
+
+bool Argument::covers(const Leaf& leaf, Resource resource, const Bound& bound) const {
+  const auto suffices = [&](Guarantee given) {
+    return given == Guarantee::worst_case || given == claim_.guarantee ||
+           claim_.guarantee == Guarantee::expected;
+  };
+  const Reasoning& reasoning = leaf.reasoning;
+  return !reasoning.has_gap && (reasoning.is_declared || reasoning.is_flat) &&
+         std::ranges::all_of(reasoning.guarantees, suffices) &&
+         !outgrows(leaf.bound(resource), order_of(bound));
+}
+
+const Series* Argument::witness(const Leaf& leaf, Resource resource, const Bound& bound) const {
+  if (!leaf.reasoning.is_declared || !outgrows(leaf.bound(resource), order_of(bound)))
+    return nullptr;
+  const ByInput& counts = counts_of(sites_.all()[leaf.site], resource);
+  const std::vector<std::size_t>& sizes = runs_.sizes();
+  const Series* costliest = nullptr;
+  double most = 0;
+  for (std::size_t input = 0; input < counts.size(); ++input) {
+    std::vector<CountSample> samples;
+    for (std::size_t size = sizes.size();
+         size-- > 0 && counts[input][size] > 0 && samples.size() < BoundCheck::judged_sizes;) {
+      samples.push_back(
+          {bounds::log_n.at(sizes[size]), counts[input][size], bound.at(sizes[size])});
+    }
+    if (samples.size() < fewest_samples || samples.front().count <= most) continue;
+    const double gain = leaf.reasoning.has_steady_ticks ? 0 : least_gain;
+    if (excess_of(samples).doubt_that_above(gain) >= doubt) continue;
+    most = samples.front().count;
+    costliest = &runs_.inputs()[input];
+  }
+  return costliest;
+}
+
+std::string Argument::explain(const Leaf& leaf, Resource resource) const {
+  const Reasoning& reasoning = leaf.reasoning;
+  return fmt::format("{}{}, which takes O({}){}{}", place_of(*sites_.all()[leaf.site].account),
+                     reasoning.phase.empty() ? "" : fmt::format(" in \"{}\"", reasoning.phase),
+                     leaf.bound(resource).text(),
+                     reasoning.factors.empty() ? "" : ". On the way are ",
+                     fmt::join(reasoning.factors, "; "));
+}
+
+}  // namespace lockstep::detail
