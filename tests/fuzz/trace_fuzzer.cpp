@@ -20,7 +20,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try {
     const Outline outline = read_trace(in, "input", {&replay, &selection, &events});
     out << summary(outline) << arrays_json(outline) << strings_json(caveats(outline))
-        << step_tables(outline, selection, {0, 3}) << steps_json(outline, {0, 3})
+        << step_tables(outline, selection, {0, 3}) << steps_json(outline, selection.query())
         << access_log(outline, selection) << accesses_json(outline, selection);
     write_page(out, "input", outline, selection);
   } catch (const TraceError& error) {

@@ -36,6 +36,7 @@ struct TraceArguments {
   std::string steps;
   std::string processor;
   std::string cell;
+  std::string phase;
   std::string html;
   std::string perfetto;
   bool check = false;
@@ -52,6 +53,7 @@ bool read_number(std::string_view text, Number& number) {
 
 Query query_of(const TraceArguments& arguments) {
   Query query{parse_range("--step", arguments.steps)};
+  if (!arguments.phase.empty()) query.phase = arguments.phase;
   if (!arguments.processor.empty()) {
     std::int64_t number = control_code;
     if (arguments.processor != "control" &&
@@ -105,6 +107,12 @@ void require_in_trace(const Query& query, const Outline& outline, const Selectio
     throw std::invalid_argument(
         fmt::format("--step: the trace has {} steps, numbered from 0", outline.steps.size()));
   }
+  const auto is_chosen = [&](const trace::PhaseRecord& phase) { return query.covers(phase); };
+  if (query.phase && std::ranges::none_of(outline.phases, is_chosen)) {
+    throw std::invalid_argument(fmt::format(
+        "--phase: no phase has '{}' in its name; without options, the phases are listed",
+        *query.phase));
+  }
   if (query.processor && std::cmp_greater_equal(*query.processor, outline.header.processors)) {
     throw std::invalid_argument(fmt::format(
         "--processor: the machine has {} processors, numbered from 0", outline.header.processors));
@@ -131,11 +139,12 @@ void add_answer(Report& report, Output output, const Outline& outline, const Sel
     report.field("initial", value);
     if (!initial.empty()) report.line(fmt::format("Loaded with {}.", value));
   }
-  if (query.steps) report.field("steps", trace::steps_json(outline, *query.steps));
+  const bool chooses_steps = query.steps || query.phase;
+  if (chooses_steps) report.field("steps", trace::steps_json(outline, query));
   if (output == Output::json) {
     report.field("accesses", trace::accesses_json(outline, selection));
-  } else if (query.steps && !query.cell && !query.processor) {
-    report.line(trace::step_tables(outline, selection, *query.steps));
+  } else if (chooses_steps && !query.cell && !query.processor) {
+    report.line(trace::step_tables(outline, selection, query.steps.value_or(NumberRange{})));
   } else {
     report.line(trace::access_log(outline, selection));
   }
@@ -161,7 +170,8 @@ void add_verdict(Report& report, const std::string& file, const Outline& outline
 
 ExitStatus examine(const TraceArguments& arguments, Output output) {
   const Query query = query_of(arguments);
-  const bool asks = !arguments.converts() && (query.steps || query.processor || query.cell);
+  const bool asks =
+      !arguments.converts() && (query.steps || query.phase || query.processor || query.cell);
   std::ifstream in = open_trace(arguments);
 
   std::vector<trace::Listener*> listeners;
@@ -214,6 +224,7 @@ Action declare_trace(Arguments& arguments) {
   const auto given = std::make_shared<TraceArguments>();
   arguments.text("FILE", given->file, "A trace that --trace recorded");
   arguments.text("--step", given->steps, "Print processors against ticks for the steps A:B");
+  arguments.text("--phase", given->phase, "The same for the phases with this in their name");
   arguments.text("--processor", given->processor, "Print the log of one processor, or 'control'");
   arguments.text("--cell", given->cell, "Print who wrote and read ARRAY[INDEX], and when");
   arguments.flag("--check", given->check, "Replay the trace: its reads, the model's rule, totals");

@@ -284,6 +284,7 @@ std::string step_tables(const Outline& outline, const Selection& selection, Numb
       text += tables(outline, control);
     }
     if (!is_step) break;
+    if (!selection.query().covers_step(outline, number)) continue;
     text += step_heading(outline, number);
     text += tables(outline,
                    take_while([&](const AccessRecord& access) { return access.step == number; }));
@@ -305,10 +306,10 @@ std::string access_log(const Outline& outline, const Selection& selection) {
   return table(std::move(rows), ">><>>");
 }
 
-std::string steps_json(const Outline& outline, NumberRange steps) {
+std::string steps_json(const Outline& outline, const Query& query) {
   return list_json(outline.steps, [&](const StepRecord& step) -> std::string {
     const std::int64_t number = &step - outline.steps.data();
-    if (!steps.contains(number)) return "";
+    if (!query.covers_step(outline, number)) return "";
     const GroupRecord& group = outline.groups[step.group];
     const std::string in_group =
         step.group == 0

@@ -25,7 +25,7 @@ std::string step_tables(const Outline& outline, const Selection& selection, Numb
 /// One line for each selected access.
 std::string access_log(const Outline& outline, const Selection& selection);
 
-std::string steps_json(const Outline& outline, NumberRange steps);
+std::string steps_json(const Outline& outline, const Query& query);
 std::string arrays_json(const Outline& outline);
 std::string accesses_json(const Outline& outline, const Selection& selection);
 std::string strings_json(const std::vector<std::string>& strings);

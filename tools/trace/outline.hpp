@@ -89,6 +89,7 @@ struct AccessRecord {
   std::size_t array = 0;  ///< A position in `Outline::arrays`.
   std::uint64_t index = 0;
   std::string_view value;  ///< Compact JSON.
+  std::size_t phase = 0;   ///< A position in `Outline::phases`.
 };
 
 /// Whether a task's write replaces the one that `holder` made to the same cell in the same step.

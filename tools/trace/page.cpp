@@ -66,7 +66,7 @@ void write_run(std::ostream& out, std::string_view title, const Outline& outline
                const Selection& selection) {
   const Header& header = outline.header;
   const Query& query = selection.query();
-  const bool narrowed = query.steps || query.processor;
+  const bool narrowed = query.steps || query.processor || query.phase;
   std::vector<std::string> notes = caveats(outline);
   if (narrowed) notes.emplace_back("Filtered: the page holds only the accesses that were chosen.");
   out << fmt::format(

@@ -107,7 +107,8 @@ class Reader {
                               .contended = record.has("contended") && record.flag("contended"),
                               .array = live_array(record),
                               .index = record.count("index"),
-                              .value = value};
+                              .value = value,
+                              .phase = open_phases_.back()};
     const ArrayRecord& array = outline_.arrays[access.array];
     expect(access.index < array.size, "{}[{}] is out of range: the array has {} cells", array.name,
            access.index, array.size);

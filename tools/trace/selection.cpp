@@ -8,13 +8,22 @@
 
 namespace lockstep::trace {
 
+bool Query::covers(const PhaseRecord& record) const {
+  return !phase || record.name.find(*phase) != std::string::npos;
+}
+
+bool Query::covers_step(const Outline& outline, std::uint64_t number) const {
+  return (!steps || steps->contains(static_cast<std::int64_t>(number))) &&
+         covers(outline.phases[outline.steps[number].phase]);
+}
+
 bool Query::covers(const Outline& outline, std::size_t array, std::uint64_t index) const {
   return !cell || (cell->index == index && cell->array == outline.arrays[array].name);
 }
 
 bool Query::matches(const Outline& outline, const AccessRecord& access) const {
   return (!steps || steps->contains(static_cast<std::int64_t>(access.step))) &&
-         (!processor || *processor == access.processor) &&
+         (!processor || *processor == access.processor) && covers(outline.phases[access.phase]) &&
          covers(outline, access.array, access.index);
 }
 
@@ -43,8 +52,8 @@ void Selection::accessed(Position at, const AccessRecord& access) {
   if (!query_.matches(at.outline, access)) return;
   if (accesses_.size() == limit) {
     throw std::length_error(fmt::format(
-        "more than {} accesses, by step {}, are too many to show: choose fewer with --step or "
-        "--processor",
+        "more than {} accesses, by step {}, are too many to show: choose fewer with --step, "
+        "--phase or --processor",
         limit, access.step));
   }
   Access& kept = accesses_.emplace_back(Access{access, id_of(access.value)});

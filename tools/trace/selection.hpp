@@ -25,7 +25,10 @@ struct Query {
   std::optional<NumberRange> steps;
   std::optional<std::int64_t> processor;
   std::optional<CellName> cell;
+  std::optional<std::string> phase;  ///< Part of a phase's full name.
 
+  [[nodiscard]] bool covers(const PhaseRecord& record) const;
+  [[nodiscard]] bool covers_step(const Outline& outline, std::uint64_t number) const;
   [[nodiscard]] bool covers(const Outline& outline, std::size_t array, std::uint64_t index) const;
   [[nodiscard]] bool matches(const Outline& outline, const AccessRecord& access) const;
 };
