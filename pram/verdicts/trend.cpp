@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include <lockstep/pram/verdicts/explanations.hpp>
+#include <lockstep/pram/verdicts/stairs.hpp>
 
 namespace lockstep::detail {
 namespace {
@@ -169,7 +170,7 @@ Growth judge_growth(std::span<const CountSample> samples, const Scrutiny& scruti
   if (samples.size() < fewest_samples) return {};
   const Window all(samples, scrutiny);
   Growth growth = all.growth();
-  if (runs_away(samples)) growth.trend = Trend::beyond;
+  if (runs_away(samples) || climbs_stairs(samples, scrutiny.degree)) growth.trend = Trend::beyond;
   if (growth.trend == Trend::beyond) return growth;
 
   if (samples.size() >= late_samples + 2) {
