@@ -110,6 +110,7 @@ class Native final : public detail::Phases, public detail::Forks<Native> {
   template <class T>
   void show(const Array<T>& /*array*/, ShownAs /*meaning*/, const ShowOptions& /*options*/ = {}) {}
 
+  void answer_is_ready() {}
   void set_seed(std::uint64_t seed);
   RandomSource random();
 

@@ -87,6 +87,10 @@ class Simulator final : public detail::Phases, public detail::Forks<Simulator> {
     return std::vector<T>(cells, cells + array.size());
   }
 
+  /// Says that the program ends here, so that the audit counts the control code up to this call.
+  /// What follows it may only unload the result and check it.
+  void answer_is_ready();
+
   /// A read by the control code, for one tick.
   template <class T>
   T read(const Array<T>& array, std::size_t index) {

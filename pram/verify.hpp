@@ -52,6 +52,8 @@ struct VerifyOptions {
   double extra_seconds = 10;
   /// The largest size to go on to. 0 stands for `max_n` if that was changed, and else for 2²².
   std::size_t furthest_n = 0;
+  /// Makes `extra_seconds` the time for all runs, so that a dear program stops short of `max_n`.
+  bool keeps_to_time = false;
 
   static constexpr std::size_t usual_max_n = std::size_t{1} << 15U;
   static constexpr std::size_t usual_furthest_n = std::size_t{1} << 22U;
@@ -60,6 +62,12 @@ struct VerifyOptions {
 
 /// `VerifyOptions::least_max_n`, or less if the claim's work would be too much at that size.
 std::size_t least_max_n_for(const Claim& claim);
+
+/// The processor bound rounded up, so that each of ⌈n / log n⌉ blocks has a processor of its own.
+std::size_t machine_size(const Claim& claim, std::size_t n, std::size_t m);
+inline std::size_t machine_size(const Claim& claim, std::size_t n) {
+  return machine_size(claim, n, n);
+}
 
 enum class Trend { within, undecided, beyond };
 
@@ -164,13 +172,16 @@ struct Verification {
   /// The work against `Claim::sequential`, if there is one: within it, the program is work-optimal.
   std::optional<Trend> work_against_sequential{};
   TradeOff trade_off{};  ///< Measured if the claim states work.
+  /// The input of the one run that rejects the claim, if one does.
+  std::optional<Trial> failed_trial{};
+  std::string repeat_with{};  ///< A command line that repeats such a run. Only a command knows it.
 
   [[nodiscard]] bool rejected() const {
     return verdict > Verdict::holds_where_simulated && verdict != Verdict::undecided;
   }
 };
 
-/// Each run gets a fresh simulator with the claim's model and exactly its number of processors.
+/// Each run gets a fresh simulator with the claim's model and its `machine_size`.
 /// Stops early at a conflict, a wrong answer, or counts that outgrow a bound by a power of n.
 /// Throws `std::invalid_argument` if the experiment or the options allow no verdict.
 Verification verify(const Experiment& experiment, const VerifyOptions& options = {});

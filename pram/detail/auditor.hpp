@@ -16,6 +16,9 @@ struct SimulatedMemory;
 
 using TaskBody = void (*)(const void* body, SimulatedCpu& cpu);
 
+/// The event with which a program ends, if it says so.
+inline constexpr std::string_view the_answer = "the answer";
+
 class Auditor {
  public:
   virtual ~Auditor() = default;

@@ -15,6 +15,11 @@ void Simulator::audited_step(const Label& label, std::size_t tasks, const void* 
             [&](Cpu& cpu) { auditor_ ? auditor_->run_task(run, body, cpu) : run(body, cpu); });
 }
 
+void Simulator::answer_is_ready() {
+  const detail::Unwatched unwatched;
+  if (auditor_) auditor_->control_took_effect(detail::the_answer, 0);
+}
+
 const detail::AuditRecord* Simulator::audit_record() const {
   return auditor_ ? &auditor_->record() : nullptr;
 }

@@ -77,7 +77,7 @@ std::string optimality_json(const Verification& verification) {
 
 std::string to_json(const Verification& verification) {
   const auto processors = [&](std::size_t n) {
-    return std::to_string(verification.claim.processors_at(n));
+    return std::to_string(machine_size(verification.claim, n));
   };
   const auto check = [&](const BoundCheck& one) { return check_json(verification, one); };
   const auto declared = [](const DeclaredCost& one) {
@@ -85,11 +85,13 @@ std::string to_json(const Verification& verification) {
                        one.longest_call);
   };
   return fmt::format(
-      R"({{"program":{},"claim":{{{}}},"verdict":"{}","reason":{},"repeats":{},"sizes":[{}],)"
+      R"({{"program":{},"claim":{{{}}},"verdict":"{}","reason":{},"repeat_with":{},)"
+      R"("repeats":{},"sizes":[{}],)"
       R"("processors":{},"checks":{},"host_phases":{},"remedy":{},"notes":{},"audited":{},)"
       R"("blocks_per_tick":{},"declared_costs":{},"work_optimal":{},"trade_off":{}}})",
       json_string(verification.name), detail::json_members(verification.claim),
-      name_of(verification.verdict), text_or_null(verification.reason), verification.repeats,
+      name_of(verification.verdict), text_or_null(verification.reason),
+      text_or_null(verification.repeat_with), verification.repeats,
       fmt::join(verification.sizes, ","), json_list(verification.sizes, processors),
       json_list(verification.checks, check), json_list(verification.host_phases, json_string),
       text_or_null(verification.remedy), json_list(verification.notes, json_string),

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <exception>
 #include <iterator>
+#include <tuple>
 #include <utility>
 
 #include <lockstep/pram/detail/team.hpp>
@@ -28,6 +29,15 @@ void perform_one(const Experiment& experiment, TrialRun& run) {
     run.verdict = Verdict::uncounted;
     run.problem = error.what();
   }
+}
+
+/// With the audit's basic blocks, since a loop that pays no tick may run on one input alone.
+auto effort_of(const TrialRun& run) {
+  std::uint64_t blocks = 0;
+  if (run.audit) {
+    for (const auto& [name, place] : run.audit->places) blocks += place.blocks;
+  }
+  return std::tuple(run.trial.m, run.cost.time, run.cost.work, run.cost.memory, blocks);
 }
 
 }  // namespace
@@ -59,8 +69,9 @@ Runs::Runs(const Experiment& experiment, const VerifyOptions& options, std::size
 void Runs::add_size(std::size_t n) {
   std::vector<TrialRun> runs = perform_seeds(n, 0, seeds_);
   if (failure_) return;
-  sizes_.push_back(n);
-  runs_.push_back(std::move(runs));
+  const auto position = std::ranges::upper_bound(sizes_, n) - sizes_.begin();
+  sizes_.insert(sizes_.begin() + position, n);
+  runs_.insert(runs_.begin() + position, std::move(runs));
 }
 
 void Runs::add_seeds(std::size_t count) {
@@ -74,13 +85,40 @@ void Runs::add_seeds(std::size_t count) {
   seeds_ += count;
 }
 
+void Runs::drop_inputs(const std::function<bool(std::size_t input)>& is_spare) {
+  for (std::size_t input = inputs_.size(); input-- > 0;) {
+    if (inputs_.size() == 1 || !is_spare(input)) continue;
+    for (std::vector<TrialRun>& runs : runs_) {
+      for (std::size_t seed = seeds_; seed-- > 0;)
+        runs.erase(runs.begin() + static_cast<std::ptrdiff_t>(seed * inputs_.size() + input));
+    }
+    dropped_.insert(dropped_.begin(), inputs_[input].name());
+    inputs_.erase(inputs_.begin() + static_cast<std::ptrdiff_t>(input));
+  }
+}
+
+bool Runs::repeats_earlier_input(std::size_t input) const {
+  std::size_t earlier = 0;
+  while (!cost_alike(earlier, input)) ++earlier;
+  return earlier < input;
+}
+
+bool Runs::cost_alike(std::size_t input, std::size_t other) const {
+  for (const std::vector<TrialRun>& runs : runs_) {
+    for (std::size_t first = 0; first < runs.size(); first += inputs_.size()) {
+      if (effort_of(runs[first + input]) != effort_of(runs[first + other])) return false;
+    }
+  }
+  return true;
+}
+
 std::vector<TrialRun> Runs::perform_seeds(std::size_t n, std::size_t first, std::size_t count) {
   if (options_.on_size) options_.on_size(n);
   std::vector<TrialRun> runs;
   for (std::size_t i = first; i < first + count; ++i) {
     for (const Series& input : inputs_) {
       runs.push_back({{n, input.family, options_.seed + i, input.m_at(n)},
-                      experiment_.claim.processors_at(n, input.m_at(n))});
+                      machine_size(experiment_.claim, n, input.m_at(n))});
     }
   }
   perform(experiment_, runs, options_.threads);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -31,10 +32,16 @@ class Runs {
   // If either of these throws, or finds a failure, it adds nothing.
   void add_size(std::size_t n);
   void add_seeds(std::size_t count);
+  /// Forgets the inputs at the positions that `is_spare` picks, with their runs. One always stays.
+  void drop_inputs(const std::function<bool(std::size_t input)>& is_spare);
 
   [[nodiscard]] const std::vector<std::size_t>& sizes() const { return sizes_; }
   /// Without counts.
   [[nodiscard]] const std::vector<Series>& inputs() const { return inputs_; }
+  /// Whether all runs of this input have cost just what those of an earlier one did.
+  [[nodiscard]] bool repeats_earlier_input(std::size_t input) const;
+  /// The names of the inputs that were dropped.
+  [[nodiscard]] const std::vector<std::string>& dropped() const { return dropped_; }
   [[nodiscard]] std::size_t seeds() const { return seeds_; }
   /// Seed by seed, and within that input by input.
   [[nodiscard]] const std::vector<TrialRun>& of_size(std::size_t position) const {
@@ -45,10 +52,12 @@ class Runs {
 
  private:
   std::vector<TrialRun> perform_seeds(std::size_t n, std::size_t first, std::size_t count);
+  [[nodiscard]] bool cost_alike(std::size_t input, std::size_t other) const;
 
   const Experiment& experiment_;
   const VerifyOptions& options_;
   std::vector<Series> inputs_;
+  std::vector<std::string> dropped_;
   std::size_t seeds_;
   std::vector<std::size_t> sizes_;
   std::vector<std::vector<TrialRun>> runs_;

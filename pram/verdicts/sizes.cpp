@@ -68,6 +68,12 @@ std::vector<Bound> second_sizes_of(const Experiment& experiment) {
 
 std::size_t least_max_n_for(const Claim& claim) { return detail::least_last({.claim = claim}); }
 
+std::size_t machine_size(const Claim& claim, std::size_t n, std::size_t m) {
+  // A power such as 32^(4/5) may come out just above the whole number.
+  const double bound = std::min(claim.processors.at(n, m) * (1 - 0x1p-48), 0x1p62);
+  return std::max(static_cast<std::size_t>(std::ceil(bound)), claim.processors_at(n, m));
+}
+
 std::size_t Series::m_at(std::size_t n) const {
   if (!second_size) return n;
   return static_cast<std::size_t>(std::round(std::min(second_size->at(n), 0x1p62)));

@@ -35,7 +35,7 @@ std::string count_table(const Verification& verification, const std::optional<Bo
     const std::size_t n = verification.sizes[i];
     const std::size_t m = Series{.second_size = second_size}.m_at(n);
     text += fmt::format("\n{:>9}{} {:>11}", n, second_size ? fmt::format(" {:>11}", m) : "",
-                        verification.claim.processors_at(n, m));
+                        machine_size(verification.claim, n, m));
     for (const BoundCheck& check : verification.checks) {
       double most = 0;
       for (const Series& series : check.series) {
@@ -131,6 +131,10 @@ std::string audit_lines(const Verification& verification) {
 }
 
 std::string verdict_text(const Verification& verification) {
+  if (!verification.repeat_with.empty()) {
+    return fmt::format("NO, {}\n  Repeat it with: {}", verification.reason,
+                       verification.repeat_with);
+  }
   if (verification.rejected()) return "NO, " + verification.reason;
   if (verification.verdict == Verdict::undecided) {
     return fmt::format("undecided, {}\n  What would settle it: {}", verification.reason,

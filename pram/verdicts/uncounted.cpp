@@ -9,6 +9,9 @@
 
 #include <fmt/core.h>
 
+#include <lockstep/pram/detail/auditor.hpp>
+#include <lockstep/pram/verdicts/checks.hpp>
+
 namespace lockstep::detail {
 namespace {
 
@@ -99,6 +102,15 @@ struct Place {
   Figures host_reads;
 };
 
+std::string_view cure_for_loop(const std::string& name, const Place& place) {
+  if (!place.is_control_code) {
+    return "Call cpu.charge() in each turn, or declare a BoundedCost if the turns have a limit";
+  }
+  if (name.ends_with(the_answer)) return "Move the work into a step: only unloading is free";
+  return "Move the work into a step or a host phase. Make input before the last load, and the "
+         "expected answer before that or after the last step";
+}
+
 class Findings {
  public:
   explicit Findings(const std::vector<std::size_t>& sizes) : sizes_(sizes) {}
@@ -110,12 +122,7 @@ class Findings {
       if (worst == nullptr || loop.unpaid.back() > worst->unpaid.back()) worst = &loop;
     }
     if (worst != nullptr) {
-      add(name, "loops without a tick", worst->unpaid, "turns",
-          place.is_control_code
-              ? "Move the work into a step or a host phase. Make input before the last load, and "
-                "the expected answer before that or after the last step"
-              : "Call cpu.charge() in each turn, or declare a BoundedCost if the turns have a "
-                "limit");
+      add(name, "loops without a tick", worst->unpaid, "turns", cure_for_loop(name, place));
     }
     for (const Figures* bytes : {&place.stack, &place.written_heap, &place.heap}) {
       if (!grows(*bytes)) continue;
@@ -185,6 +192,17 @@ std::vector<std::string> find_uncounted(const Runs& runs) {
   for (const auto& [name, longest] : longest_declared_calls(runs))
     findings.judge_declared(name, longest);
   return findings.sentences;
+}
+
+bool reject_if_all_is_uncounted(const Runs& runs, Verification& result) {
+  const auto has_ticks = [](const TrialRun& run) { return run.cost.work > 0; };
+  if (std::ranges::any_of(runs.of_size(runs.sizes().size() - 1), has_ticks)) return false;
+  const std::vector<std::string> findings = find_uncounted(runs);
+  if (findings.empty()) return false;
+  result.checks = collect_totals(result.claim, runs);
+  result.verdict = Verdict::uncounted;
+  result.reason = findings.front();
+  return true;
 }
 
 void describe_audit(const Runs& runs, Verification& result) {

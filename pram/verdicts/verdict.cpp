@@ -93,6 +93,7 @@ Verification verdict_on(const Experiment& experiment, const Runs& runs) {
     state_failure(*failure, runs, result);
     return result;
   }
+  if (reject_if_all_is_uncounted(runs, result)) return result;
   result.checks = judge_bounds(experiment, runs);
 
   std::vector<std::string> reasons = find_uncounted(runs);

@@ -4,14 +4,17 @@
 
 #include <algorithm>
 #include <chrono>
+#include <map>
 #include <new>
 #include <stdexcept>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <lockstep/pram/verdicts/checks.hpp>
 #include <lockstep/pram/verdicts/runs.hpp>
 #include <lockstep/pram/verdicts/sizes.hpp>
+#include <lockstep/pram/verdicts/stairs.hpp>
+#include <lockstep/pram/verdicts/trend.hpp>
 #include <lockstep/pram/verdicts/verdict.hpp>
 
 namespace lockstep {
@@ -21,6 +24,18 @@ constexpr std::size_t most_seeds = 64;
 /// A rejection for growth gets so many more sizes to prove itself wrong.
 constexpr std::size_t confirming_sizes = 3;
 constexpr std::size_t trade_off_n = 1024;
+constexpr double trade_off_seconds = 0.1;  // For each of its runs, where time is kept.
+
+/// Whether this input keeps every bound, in all and in each part.
+bool is_settled(const Verification& result, const Series& input) {
+  const auto is_open = [&](const Series& series) {
+    return series.name() == input.name() && series.growth.trend != Trend::within;
+  };
+  return std::ranges::none_of(result.checks, [&](const BoundCheck& check) {
+    return std::ranges::any_of(check.series, is_open) ||
+           std::ranges::any_of(check.suspects, is_open, &Part::series);
+  });
+}
 
 /// Adds runs, and knows from their times what further ones would take.
 class Campaign {
@@ -29,37 +44,68 @@ class Campaign {
       : runs(experiment, options, first_seeds(experiment.claim, options)),
         sizes_(detail::sizes_for(experiment, options)),
         seeds_are_free_(options.repeats == 0),
+        keeps_to_time_(options.keeps_to_time),
         seconds_left_(options.extra_seconds) {
     for (std::size_t n = sizes_.first;
          n <= sizes_.last && !runs.failure() && !detail::is_running_away(experiment.claim, runs);
          n *= 2) {
-      add_size(n);
+      if (!keeps_to_time_ || n == sizes_.first) {
+        add_size(n);
+      } else if (!has_time_for_next_size() || !has_memory_for([&] { add_size(n); })) {
+        stop_short();
+        break;
+      }
     }
+    if (!keeps_to_time_) seconds_left_ = options.extra_seconds;
   }
 
   /// Returns false if neither a size nor seeds are left, or the time or the memory for them.
-  bool go_on(bool only_confirms) {
+  bool go_on(const Verification& so_far) {
+    const bool only_confirms = so_far.rejected();
+    if (keeps_to_time_) {
+      drop_inputs([&](std::size_t input) {
+        return is_settled(so_far, runs.inputs()[input]) || runs.repeats_earlier_input(input);
+      });
+    }
     const std::size_t next = 2 * runs.sizes().back();
-    const double for_size = last_size_seconds_ * std::clamp(last_rise_, 2.0, 16.0);
-    const bool size_fits = next <= sizes_.furthest && for_size <= seconds_left_ &&
-                           !(only_confirms && next > sizes_.last << confirming_sizes);
+    const bool size_fits = next <= sizes_.furthest &&
+                           !(only_confirms && next > sizes_.last << confirming_sizes) &&
+                           has_time_for_next_size();
     const bool seeds_fit = seeds_are_free_ && 2 * runs.seeds() <= most_seeds &&
                            all_sizes_seconds_ <= seconds_left_ && !only_confirms;
     if (!size_fits && !seeds_fit) return false;
-    const double before = all_sizes_seconds_;
     // By turns, since only sizes tell a bend that lasts, and only seeds help against noise.
     took_size_ = size_fits && !(took_size_ && seeds_fit);
-    try {
-      took_size_ ? add_size(next) : double_seeds();
-    } catch (const NotEnoughMemory&) {
-      return false;
-    } catch (const std::bad_alloc&) {
-      return false;
-    } catch (const std::length_error&) {
-      return false;
+    return has_memory_for([&] { took_size_ ? add_size(next) : double_seeds(); });
+  }
+
+  /// Returns false if there is no time or memory for it.
+  bool add_next_size() {
+    drop_alike_inputs();
+    const std::size_t next = 2 * runs.sizes().back();
+    return next <= sizes_.furthest && has_time_for_next_size() &&
+           has_memory_for([&] { add_size(next); });
+  }
+
+  /// The largest size at which there is time for the runs of a trade-off.
+  [[nodiscard]] std::size_t size_for_trade_off() const {
+    std::size_t n = std::min(runs.sizes().back(), trade_off_n);
+    while (keeps_to_time_ && n > runs.sizes().front() && seconds_per_run_.at(n) > trade_off_seconds)
+      n /= 2;
+    return n;
+  }
+
+  void note_shortcuts(Verification& result) const {
+    if (stopped_short_ && runs.sizes().back() < sizes_.last) {
+      result.notes.push_back(fmt::format("the time or the memory allowed sizes up to {}, not {}",
+                                         runs.sizes().back(), sizes_.last));
     }
-    seconds_left_ -= all_sizes_seconds_ - before;
-    return true;
+    if (!runs.dropped().empty()) {
+      result.notes.push_back(fmt::format(
+          "to save time, further runs left out the families that had kept the bounds so far, or "
+          "cost just what another did: {}",
+          fmt::join(runs.dropped(), ", ")));
+    }
   }
 
   detail::Runs runs;
@@ -71,17 +117,67 @@ class Campaign {
   }
 
   template <class Work>
+  static bool has_memory_for(const Work& work) {
+    try {
+      work();
+    } catch (const NotEnoughMemory&) {
+      return false;
+    } catch (const std::bad_alloc&) {
+      return false;
+    } catch (const std::length_error&) {
+      return false;
+    }
+    return true;
+  }
+
+  void drop_inputs(const std::function<bool(std::size_t input)>& is_spare) {
+    const auto before = static_cast<double>(runs.inputs().size());
+    runs.drop_inputs(is_spare);
+    const double share = static_cast<double>(runs.inputs().size()) / before;
+    last_size_seconds_ *= share;
+    all_sizes_seconds_ *= share;
+  }
+
+  /// Where time is short, a further size says more than a family that repeats another's counts.
+  void drop_alike_inputs() {
+    drop_inputs([&](std::size_t input) { return runs.repeats_earlier_input(input); });
+  }
+
+  bool has_time_for_next_size() {
+    const double rise = std::clamp(last_rise_, 2.0, 16.0);
+    if (keeps_to_time_ && last_size_seconds_ * rise * (1 + rise) > seconds_left_)
+      drop_alike_inputs();
+    return last_size_seconds_ * rise <= seconds_left_;
+  }
+
+  /// Smaller sizes make up the number that a verdict needs.
+  void stop_short() {
+    stopped_short_ = true;
+    while (runs.sizes().size() < detail::fewest_samples && runs.sizes().front() > 1 &&
+           !runs.failure()) {
+      run_size(runs.sizes().front() / 2);
+    }
+  }
+
+  template <class Work>
   double timed(const Work& work) {
     const auto start = std::chrono::steady_clock::now();
     work();
     const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
     all_sizes_seconds_ += taken.count();
+    seconds_left_ -= taken.count();
     return taken.count();
   }
 
-  void add_size(std::size_t n) {
+  double run_size(std::size_t n) {
     const double seconds = timed([&] { runs.add_size(n); });
-    last_rise_ = seconds / std::max(last_size_seconds_, 1e-9);
+    seconds_per_run_[n] = seconds / static_cast<double>(runs.inputs().size() * runs.seeds());
+    return seconds;
+  }
+
+  void add_size(std::size_t n) {
+    const double seconds = run_size(n);
+    last_rise_ = last_size_seconds_ > 0 ? seconds / last_size_seconds_ : 4;
     last_size_seconds_ = seconds;
   }
 
@@ -100,23 +196,42 @@ class Campaign {
 
   detail::Sizes sizes_;
   bool seeds_are_free_;
+  bool keeps_to_time_;
+  bool stopped_short_ = false;
   bool took_size_ = false;
   double seconds_left_;
   double all_sizes_seconds_ = 0;
   double last_size_seconds_ = 0;
   double last_rise_ = 2;
+  std::map<std::size_t, double> seconds_per_run_;  // By size.
 };
 
+/// Whether a yes may rest on taking the first stair of a factor log log n for a single jump.
+bool awaits_second_stair(const Verification& result) {
+  if (result.verdict != Verdict::holds) return false;
+  for (const BoundCheck& check : result.checks) {
+    for (const Series& series : check.series) {
+      std::vector<detail::CountSample> samples;
+      for (std::size_t i = 0; i < result.sizes.size(); ++i) {
+        const std::size_t n = result.sizes[i];
+        samples.push_back(
+            {bounds::log_n.at(n), series.counts[i], check.bound.at(n, series.m_at(n))});
+      }
+      if (detail::awaits_second_stair(samples)) return true;
+    }
+  }
+  return false;
+}
+
 /// On the input that takes longest.
-void measure_trade_off(const Experiment& experiment, const VerifyOptions& options,
+void measure_trade_off(const Experiment& experiment, const VerifyOptions& options, std::size_t n,
                        Verification& result) {
-  const auto larger = std::ranges::upper_bound(result.sizes, trade_off_n);
-  const auto size = static_cast<std::size_t>(larger - result.sizes.begin()) - 1;
+  const auto size =
+      static_cast<std::size_t>(std::ranges::find(result.sizes, n) - result.sizes.begin());
   const Series& input = *std::ranges::max_element(
       result.checks.front().series, {}, [&](const Series& one) { return one.counts[size]; });
-  const std::size_t n = result.sizes[size];
   result.trade_off.trial = {n, input.family, options.seed, input.m_at(n)};
-  const std::size_t most = experiment.claim.processors_at(n, input.m_at(n));
+  const std::size_t most = machine_size(experiment.claim, n, input.m_at(n));
   const std::size_t factor = most > std::size_t{1} << 16U ? 16 : 4;
   std::vector<detail::TrialRun> runs;
   for (std::size_t p = 1; p < most; p *= factor) runs.push_back({result.trade_off.trial, p});
@@ -140,12 +255,21 @@ Verification verify(const Experiment& experiment, const VerifyOptions& options) 
   }
   Campaign campaign(experiment, options);
   Verification result = detail::verdict_on(experiment, campaign.runs);
-  while (detail::is_open(result) && !detail::is_running_away(experiment.claim, campaign.runs) &&
-         campaign.go_on(result.rejected())) {
-    result = detail::verdict_on(experiment, campaign.runs);
-  }
+  const auto adds_runs = [&] {
+    if (detail::is_open(result)) {
+      return !detail::is_running_away(experiment.claim, campaign.runs) && campaign.go_on(result);
+    }
+    return options.keeps_to_time && awaits_second_stair(result) && campaign.add_next_size();
+  };
+  while (adds_runs()) result = detail::verdict_on(experiment, campaign.runs);
   if (experiment.claim.work && !campaign.runs.failure())
-    measure_trade_off(experiment, options, result);
+    measure_trade_off(experiment, options, campaign.size_for_trade_off(), result);
+  campaign.note_shortcuts(result);
+  if (options.keeps_to_time && awaits_second_stair(result)) {
+    result.notes.emplace_back(
+        "a count jumps where log log n does, and only sizes up to 131072 would show a second jump");
+  }
+  if (const auto& failure = campaign.runs.failure()) result.failed_trial = failure->trial;
   return result;
 }
 
