@@ -10,6 +10,7 @@
 #include <cstdint>
 #include <functional>
 #include <string>
+#include <type_traits>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -99,27 +100,48 @@ class Stopwatch {
 
 using Keys = std::vector<std::int64_t>;
 
-/// "random", "sorted", "reversed", "few-values" and "organ-pipe".
+/// "random", "sorted", "reversed", "few-values" and "organ-pipe", whose keys are from 0 to below
+/// 10 n; then "equal", "zeros", "long-runs", "negative", "mixed-signs" and "wide".
 std::vector<std::string> key_families();
-/// The given whole numbers, or n of the input's family. Those stay below 10 n.
+/// The given whole numbers, or n of the input's family. Their sums fit in 64 bits.
 Keys make_keys(const Input& input);
 Intake key_intake();
 
+namespace mistake {
+
+template <class Function, class... Arguments>
+inline constexpr bool gives_void =
+    std::is_void_v<std::invoke_result_t<const Function&, Arguments&...>>;
+
+template <class Sequential, class Solve>
+concept ReturnsNothing =
+    gives_void<Solve, Simulator, const Array<std::int64_t>> || gives_void<Sequential, const Keys>;
+template <class Sequential, class Solve>
+concept ReturnsResults = !ReturnsNothing<Sequential, Solve>;
+
+class SolveOrItsTwinLacksAReturn {
+  SolveOrItsTwinLacksAReturn(const auto&) {}  // Each must return its result.
+};
+
+}  // namespace mistake
+
 /// A program on an array of whole numbers. `solve(machine, keys)` returns an array or one cell, and
-/// `sequential(keys)` the same from a vector, as a vector or one value.
-template <class Solve, class Sequential>
+/// `sequential(keys)` the same from a vector, as a vector or one value. The audit counts all that
+/// `solve` does.
+template <class Solve, mistake::ReturnsResults<Solve> Sequential>
 Program program_on_keys(std::string name, const Claim& claim, Solve solve, Sequential sequential) {
   const auto run = [=](auto& machine, const Input& input) {
     const Keys keys = make_keys(input);
     const auto loaded = machine.load("keys", keys);
     const Stopwatch watch;
     const auto found = solve(machine, loaded);
+    machine.answer_is_ready();
     const double elapsed = watch.milliseconds();
     const auto result = [&] {
-      if constexpr (Cell<std::remove_const_t<decltype(found)>>) {
-        return found;
-      } else {
+      if constexpr (requires { machine.unload(found); }) {
         return machine.unload(found);
+      } else {
+        return found;
       }
     }();
     return Outcome{result == sequential(keys), elapsed}.showing(input, keys, result);
@@ -128,6 +150,13 @@ Program program_on_keys(std::string name, const Claim& claim, Solve solve, Seque
                   on_any_machine(run)};
   program.intake = key_intake();
   return program;
+}
+
+/// Turns a forgotten return into one error, at the line of the call. A `static_assert` would be
+/// reported in this file, and a deleted function would draw further errors after it.
+template <class Solve, mistake::ReturnsNothing<Solve> Sequential>
+Program program_on_keys(mistake::SolveOrItsTwinLacksAReturn, const Claim&, Solve, Sequential) {
+  return {};
 }
 
 /// Does what the arguments ask, and returns the exit status: 0 for success, 1 if the program is at

@@ -108,6 +108,7 @@ void add_common_commands(const About& about) {
 }
 
 ExitStatus run(int argc, char** argv, const About& about) {
+  this_command.path = argc > 0 ? argv[0] : about.name;
   add_common_commands(about);
   CLI::App app(about.summary, about.name);
   app.set_version_flag("--version", "lockstep " LOCKSTEP_VERSION);

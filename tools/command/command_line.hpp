@@ -16,6 +16,12 @@ struct About {
   std::map<std::string, std::vector<std::string>> examples;
 };
 
+struct ThisCommand {
+  std::string path;               ///< As the user typed it.
+  bool has_own_programs = false;  ///< A user's, and not the built-in ones.
+};
+inline ThisCommand this_command;
+
 /// Returns the exit status.
 int run_command_line(int argc, char** argv, const About& about) noexcept;
 

@@ -11,6 +11,7 @@ namespace lockstep::tools {
 int run_command(int argc, char** argv, const std::vector<Program>& programs) noexcept try {
   if (programs.empty()) throw std::invalid_argument("run_command needs a program");
   for (const Program& program : programs) const AddProgram added(program);
+  this_command.has_own_programs = true;
   const std::string name = std::filesystem::path(argc > 0 ? argv[0] : "program").filename();
   const std::string run = name + " run " + (programs.size() == 1 ? "" : programs[0].name + " ");
   return run_command_line(

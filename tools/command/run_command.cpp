@@ -84,7 +84,7 @@ ExitStatus run(const RunOptions& options, Output output) {
       options.machine.with_default(std::max(program.claim.model, Model::crew));
   Outcome outcome;
   const auto cost =
-      chosen.run({program.name, input.n, program.claim.processors_at(input.n), program.claim.model},
+      chosen.run({program.name, input.n, machine_size(program.claim, input.n), program.claim.model},
                  [&](AnyMachine machine) {
                    require_memory(program, input, machine);
                    outcome = program.run(machine, input);

@@ -12,6 +12,7 @@
 
 #include <lockstep/pram/verify.hpp>
 
+#include "command/answers.hpp"
 #include "command/command_line.hpp"
 #include "command/memory_forecast.hpp"
 #include "command/output_file.hpp"
@@ -63,8 +64,13 @@ Plan plan_for(const Program& program, const VerifyArguments& arguments) {
   Simulator machine(program.claim.processors_at(n), program.claim.model);
   std::vector<std::string> families = program.families;
   if (!arguments.family.empty()) families = {program.family(arguments.family)};
+  // Nobody has measured a user's program. If it is dear, it never reaches n, and so gets no
+  // forecast.
+  const bool keeps_to_time =
+      this_command.has_own_programs && arguments.max_n == 0 && arguments.seconds > 0;
   std::size_t bytes = 1;
   for (const std::string& family : families) {
+    if (keeps_to_time) break;
     bytes = std::max(bytes, require_memory(program, {n, family, arguments.seed}, &machine));
   }
   const std::size_t fitting =
@@ -76,7 +82,8 @@ Plan plan_for(const Program& program, const VerifyArguments& arguments) {
            .repeats = arguments.repeats,
            .threads = std::min(Native(arguments.threads).threads(), fitting),
            .extra_seconds = static_cast<double>(arguments.seconds),
-           .furthest_n = arguments.max_n > 0 ? n : VerifyOptions::usual_furthest_n}};
+           .furthest_n = arguments.max_n > 0 ? n : VerifyOptions::usual_furthest_n,
+           .keeps_to_time = keeps_to_time}};
 }
 
 std::vector<Plan> plans_for(const VerifyArguments& arguments) {
@@ -101,7 +108,9 @@ Verification carry_out(Plan plan) {
   const auto run = [&](Simulator& machine, const Trial& trial) {
     return program.run(&machine, trial).correct;
   };
-  return verify({program.name, program.claim, plan.families, run}, plan.options);
+  return with_answers_checked(program, plan.families, plan.options.seed, [&] {
+    return verify({program.name, program.claim, plan.families, run}, plan.options);
+  });
 }
 
 std::string short_verdict(const Verification& result) {
