@@ -95,6 +95,7 @@ Verification verdict_on(const Experiment& experiment, const Runs& runs) {
     state_failure(*failure, runs, result);
     return result;
   }
+  if (reject_if_all_is_uncounted(runs, result)) return result;
   const Argument argument(result.claim, runs);
   result.checks = judge_bounds(experiment, argument);
   result.derivation = outline_of(argument, result);
