@@ -24,10 +24,15 @@ struct HullChain {
 template <Machine M, Cell P, class Bends>
 HullChain<P> hull_chain(M& machine, const Array<P>& points, const Bends& bends) {
   const std::size_t n = points.size();
+  const proof::Part part(machine, "hull chain", n);
   Array<P> chains = points;
   auto ends = tabulate(machine, "chain ends", n,
                        [](auto&, std::size_t i) { return static_cast<Index>(i + 1); });
+  const proof::Loop rounds(
+      machine, {"at most ⌈log n⌉ rounds of joins", bounds::log_n, "each halves the chains"},
+      log2_up(n));
   for (std::size_t width = 1; width < n; width *= 2) {
+    proof::turn(machine);
     // The points under the common tangent of each pair of chains, and the gap between the two.
     const auto cuts = machine.template allocate<Range>("cuts", divide_up(n, 2 * width));
     machine.step("find common tangents", n, [=](auto& cpu) {

@@ -8,9 +8,16 @@
 #include <numbers>
 #include <stdexcept>
 
+#include <lockstep/algorithms/detail/block_lemmas.hpp>
 #include <lockstep/pram/machine.hpp>
 
 namespace lockstep {
+namespace detail {
+
+inline constexpr proof::Contract transforming("Fourier transform", pass_time* bounds::log_n,
+                                              bounds::n_log_n);
+
+}  // namespace detail
 
 struct ComplexCell {
   double real = 0;
@@ -27,18 +34,25 @@ Array<ComplexCell> fft(M& machine, const Array<ComplexCell>& values,
                        Transform transform = Transform::forward) {
   const std::size_t n = values.size();
   if (!std::has_single_bit(n)) throw std::invalid_argument("fft: the size must be a power of two");
+  const proof::Call call(machine, detail::transforming, n);
   const bool is_inverse = transform == Transform::inverse;
   const double scale = is_inverse ? 1 / static_cast<double>(n) : 1;
   auto spectrum = tabulate(machine, {"spectrum", log2_up(n)}, n, [=](auto& cpu, std::size_t i) {
     std::size_t reversed = 0;
+    const proof::Loop bits(cpu, {"a position has log n bits", bounds::log_n, "n is a power of two"},
+                           log2_up(n));
     for (std::size_t bit = 1; bit < n; bit *= 2) {
+      proof::turn(cpu);
       cpu.charge();
       reversed = 2 * reversed + i / bit % 2;
     }
     const ComplexCell value = cpu.read(values, reversed);
     return ComplexCell{scale * value.real, scale * value.imaginary};
   });
+  const proof::Loop stages(machine, {"log n stages", bounds::log_n, "each doubles the transforms"},
+                           log2_up(n));
   for (std::size_t half = 1; half < n; half *= 2) {
+    proof::turn(machine);
     const double turn = (is_inverse ? 1 : -1) * std::numbers::pi / static_cast<double>(half);
     machine.step({"butterflies", 16}, n / 2, [=](auto& cpu) {
       const std::size_t k = cpu.id() % half;

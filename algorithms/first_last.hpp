@@ -71,16 +71,17 @@ std::array<Array<Candidate>, 2> cross_blue_ends(M& machine, const CurveOrder<Cur
 template <Machine M, class Curves, class Sort>
 Array<FirstLast<typename Curves::Point>> select_outermost(
     M& machine, const CurveOrder<Curves>& order, const std::array<Array<Candidate>, 4>& lists,
-    const Sort& sort) {
+    LevelTasks tasks, const Sort& sort) {
   using Located = PointOnRed<typename Curves::Point>;
   std::size_t n = 0;
   for (const auto& list : lists) n += list.size();
-  const std::size_t most = 3 * order.tree.red.most_entries() +
-                           2 * std::size_t{order.curves.red_count} + order.tree.events.size();
+  const std::size_t reds = order.curves.red_count;
+  const std::size_t most =
+      2 * (tasks.count(reds) + order.tree.red.most_entries() + reds) + order.tree.events.size();
   const proof::List candidates(
       machine,
-      {"r reds have at most 6 r (⌈log n⌉ + 1) + 2 r + n candidates", bounds::n_log_n,
-       "Step 4: two for each level, cover-list and red, and one for each event"},
+      {"at most 2 candidates for each task of step 2, cover and red, and 1 for each event",
+       bounds::n_log_n, "Step 4: only the first and the last are kept"},
       n, most);
   const auto points =
       tabulate(machine, layer({"candidate points", 16}), n, [=](auto& cpu, std::size_t i) {
@@ -118,7 +119,7 @@ Array<FirstLast<typename Curves::Point>> first_last(M& machine, const CurveOrder
   const auto in_ends = detail::cross_blue_ends(machine, order, tasks, plan.sort);
   const auto phase = machine.phase("4 select");
   return detail::select_outermost(machine, order, {in_covers, at_events, in_ends[0], in_ends[1]},
-                                  plan.sort);
+                                  tasks, plan.sort);
 }
 
 /// All four steps.

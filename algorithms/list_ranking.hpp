@@ -4,10 +4,13 @@
 
 #include <cstddef>
 
+#include <lockstep/algorithms/detail/block_lemmas.hpp>
 #include <lockstep/pram/machine.hpp>
 
 namespace lockstep {
 namespace detail {
+
+inline constexpr proof::Contract ranking("list ranking", pass_time* bounds::log_n, bounds::n_log_n);
 
 struct Jump {
   Index target;
@@ -23,6 +26,7 @@ template <Machine M>
 Array<Index> rank_lists(M& machine, const Array<Index>& next) {
   using detail::Jump;
   const std::size_t n = next.size();
+  const proof::Call call(machine, detail::ranking, n);
   // A node reads its own jump while its one predecessor reads it too, so each has a copy.
   const auto own = machine.template allocate<Jump>("own jumps", n);
   const auto shown = machine.template allocate<Jump>("shown jumps", n);
@@ -31,7 +35,10 @@ Array<Index> rank_lists(M& machine, const Array<Index>& next) {
     const Index target = cpu.read(next, cpu.id());
     cpu.write(own, cpu.id(), {target, target == no_index ? 0U : 1U});
   });
+  const proof::Loop jumps(
+      machine, {"at most ⌈log n⌉ jumps", bounds::log_n, "each doubles the reach"}, log2_up(n));
   for (std::size_t reach = 1; reach < n; reach *= 2) {
+    proof::turn(machine);
     machine.step("show", n,
                  [=](auto& cpu) { cpu.write(shown, cpu.id(), cpu.read(own, cpu.id())); });
     machine.step("jump", n, [=](auto& cpu) {

@@ -12,7 +12,7 @@
 namespace lockstep {
 namespace detail {
 
-inline constexpr MergeSortSizes busy_merge_sort{pass_time};
+inline constexpr MergeSortSizes busy_merge_sort{pass_time, plain_block_count};
 inline constexpr proof::Contract optimal_sorting("optimal sort", busy_merge_sort.block_sort,
                                                  bounds::n_log_n);
 

@@ -11,11 +11,14 @@
 #include <type_traits>
 #include <utility>
 
+#include <lockstep/algorithms/detail/block_lemmas.hpp>
 #include <lockstep/algorithms/scan.hpp>
 #include <lockstep/pram/machine.hpp>
 
 namespace lockstep {
 namespace detail {
+
+inline constexpr proof::Contract radix_sorting("radix sort", scan_time, bounds::n);
 
 /// A stable counting sort by `digit(item)`, which is below `radix`.
 template <Machine M, Cell T, class Digit>
@@ -60,6 +63,7 @@ void move_by_digit(M& machine, const Blocks& blocks, const Array<T>& from, const
 template <Machine M, Cell T, class Key>
 void radix_sort(M& machine, const Array<T>& items, const Key& key, std::size_t key_bits) {
   if (items.size() < 2 || key_bits == 0) return;
+  const proof::Call call(machine, detail::radix_sorting, items.size());
   constexpr std::size_t shortest_block = 16;
   const Blocks blocks(machine, items.size(), shortest_block);
   // A block's counters must be cheap beside its items, and fit the nearest cache.
@@ -71,7 +75,11 @@ void radix_sort(M& machine, const Array<T>& items, const Key& key, std::size_t k
   const std::size_t radix = std::size_t{1} << digit_bits;
   Array<T> from = items;
   Array<T> to = machine.template allocate<T>("sort buffer", items.size());
+  const proof::Loop all_passes(
+      machine, {"at most 16 passes", bounds::constant, "a key has 64 bits, and a digit 4 or more"},
+      16);
   for (std::size_t pass = 0; pass < passes; ++pass) {
+    proof::turn(machine);
     detail::move_by_digit(machine, blocks, from, to, radix,
                           [=, shift = pass * key_bits / passes](const T& item) -> std::size_t {
                             return std::uint64_t{key(item)} >> shift & (radix - 1);

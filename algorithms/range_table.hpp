@@ -5,10 +5,16 @@
 #include <bit>
 #include <cstddef>
 
+#include <lockstep/algorithms/detail/block_lemmas.hpp>
 #include <lockstep/algorithms/scan.hpp>
 #include <lockstep/pram/matrix.hpp>
 
 namespace lockstep {
+namespace detail {
+
+inline constexpr proof::Contract tabling("range table", pass_time* bounds::log_n, bounds::n_log_n);
+
+}  // namespace detail
 
 /// `Combine` is associative, and gives x for x and x: a minimum, a maximum, or both at once.
 template <Cell T, class Combine = Minimum>
@@ -29,10 +35,20 @@ struct RangeTable {
 template <Machine M, class Item, class Combine = Minimum>
 auto build_range_table(M& machine, std::size_t n, const Item& item, const Combine& combine = {}) {
   using T = ItemOf<M, Item>;
-  const auto runs = allocate<T>(machine, "runs", std::bit_width(n), n);
+  const proof::Call call(machine, detail::tabling, n);
+  const auto runs = [&] {
+    const std::size_t rows = std::bit_width(n);
+    const proof::List cells(machine,
+                            {"at most n (⌈log n⌉ + 1) runs", bounds::n_log_n, "n of each length"},
+                            rows * n, (log2_up(n) + 1) * n);
+    return allocate<T>(machine, "runs", rows, n);
+  }();
   machine.step("runs of one", n,
                [=](auto& cpu) { cpu.write(runs, 0, cpu.id(), item(cpu, cpu.id())); });
+  const proof::Loop rounds(
+      machine, {"at most ⌈log n⌉ rounds", bounds::log_n, "each doubles the runs"}, log2_up(n));
   for (std::size_t k = 1, half = 1; k < runs.rows; ++k, half *= 2) {
+    proof::turn(machine);
     machine.step("double the runs", n + 1 - 2 * half, [=](auto& cpu) {
       const T front = cpu.read(runs, k - 1, cpu.id());
       cpu.write(runs, k, cpu.id(), combine(front, cpu.read(runs, k - 1, cpu.id() + half)));

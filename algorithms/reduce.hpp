@@ -18,7 +18,8 @@ auto block_totals(M& machine, const Blocks& blocks, const Item& item, const Comb
   const Label label("block totals", blocks.size);
   const proof::List tasks = few_blocks(machine, blocks);
   return tabulate(machine, label, blocks.count, [=](auto& cpu, std::size_t block) {
-    const proof::Loop items(cpu, short_blocks, blocks.size - 1);
+    const proof::Loop items(cpu, short_blocks, blocks.size);
+    proof::turn(cpu);
     const std::size_t end = blocks.end(block);
     ItemOf<M, Item> total = item(cpu, blocks.begin(block));
     for (std::size_t i = blocks.begin(block) + 1; i < end; ++i) {

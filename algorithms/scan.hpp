@@ -73,7 +73,8 @@ void scan_items(M& machine, std::size_t n, const Item& item, const Combine& comb
   const proof::List tasks = detail::few_blocks(machine, blocks);
   step_by_blocks(machine, "scan blocks", blocks,
                  [=](auto& cpu, std::size_t begin, std::size_t end) {
-                   const proof::Loop items(cpu, detail::short_blocks, blocks.size - 1);
+                   const proof::Loop items(cpu, detail::short_blocks, blocks.size);
+                   proof::turn(cpu);
                    T prefix = item(cpu, begin);
                    if (begin > 0) prefix = combine(cpu.read(totals, cpu.id() - 1), prefix);
                    store(cpu, begin, prefix);

@@ -68,11 +68,11 @@ proof::Loop sorting_block(Cpu& cpu, std::size_t keys, const Bound& bound) {
 /// What a merge sort's lemmas say, given how long its blocks are.
 struct MergeSortSizes {
   Bound block;
-  Bound block_count = bounds::n / block;
+  Bound block_count;
   Bound block_sort = block * bounds::log_n;
 };
 
-inline constexpr MergeSortSizes any_merge_sort{scan_time};
+inline constexpr MergeSortSizes any_merge_sort{scan_time, long_block_count};
 inline constexpr proof::Contract merge_sorting("merge sort", any_merge_sort.block_sort,
                                                bounds::n_log_n);
 

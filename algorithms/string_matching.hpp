@@ -10,10 +10,14 @@
 #include <algorithm>
 #include <cstddef>
 
+#include <lockstep/algorithms/detail/block_lemmas.hpp>
 #include <lockstep/pram/machine.hpp>
 
 namespace lockstep {
 namespace detail {
+
+inline constexpr proof::Contract matching_strings("string matching", pass_time* bounds::log_n,
+                                                  bounds::n_log_n);
 
 /// For each block, the first i below `width` for which `holds(cpu, block, i)`, or `no_index`.
 template <Machine M, class Holds>
@@ -89,12 +93,18 @@ void extend_matches(M& machine, const Array<T>& text, const Array<T>& pattern,
 template <Machine M, Cell T>
 Array<bool> match_string(M& machine, const Array<T>& text, const Array<T>& pattern) {
   const std::size_t places = text.size() + 1 - std::min(pattern.size(), text.size() + 1);
+  const proof::Call call(machine, detail::matching_strings, text.size() + pattern.size());
   auto matches = tabulate(machine, "matches", places, [=](auto& cpu, std::size_t i) {
     if (pattern.empty()) return true;
     const T first = cpu.read(pattern, 0);
     return first == cpu.read(text, i);
   });
+  const proof::Loop rounds(
+      machine,
+      {"at most ⌈log m⌉ rounds for a pattern of m", bounds::log_n, "each doubles the prefix"},
+      log2_up(pattern.size()));
   for (std::size_t known = 1; known < pattern.size() && places > 0; known *= 2) {
+    proof::turn(machine);
     const auto phase = machine.phase("double the prefix");
     detail::extend_matches(machine, text, pattern, matches, known,
                            std::min(2 * known, pattern.size()));

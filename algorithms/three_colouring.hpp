@@ -6,18 +6,31 @@
 #include <bit>
 #include <cstddef>
 
+#include <lockstep/algorithms/detail/block_lemmas.hpp>
 #include <lockstep/pram/machine.hpp>
 
 namespace lockstep {
+namespace detail {
+
+inline constexpr proof::Contract colouring("three-colouring", pass_time* bounds::log_star_n,
+                                           bounds::n* bounds::log_star_n);
+
+}  // namespace detail
 
 /// Colours 0, 1 and 2, so that no node has that of its successor. `next` holds lists, whose last
 /// nodes have `no_index`, and cycles of two nodes or more.
 template <Machine M>
 Array<Index> three_colouring(M& machine, const Array<Index>& next) {
   const std::size_t n = next.size();
+  const proof::Call call(machine, detail::colouring, n);
   auto colours = tabulate(machine, "colours", n, [](auto&, Index v) { return v; });
   machine.show(colours, ShownAs::vertex_marks);
+  const proof::Loop rounds(
+      machine,
+      {"at most log* n + 1 rounds", bounds::log_star_n, "each leaves 2 ⌈log k⌉ of k colours"},
+      static_cast<std::size_t>(bounds::log_star_n.at(n)) + 1);
   for (std::size_t count = n; count > 6; count = 2 * log2_up(count)) {
+    proof::turn(machine);
     step_in_halves(
         machine, "toss coins", n,
         [=](auto& cpu) {

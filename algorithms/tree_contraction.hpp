@@ -8,6 +8,7 @@
 #include <cstdint>
 
 #include <lockstep/algorithms/compact.hpp>
+#include <lockstep/algorithms/detail/block_lemmas.hpp>
 #include <lockstep/algorithms/optimal_list_ranking.hpp>
 #include <lockstep/pram/machine.hpp>
 
@@ -25,6 +26,8 @@ struct ExpressionNode {
 };
 
 namespace detail {
+
+inline constexpr proof::Contract contracting("tree contraction", scan_time, bounds::n);
 
 /// What a node's value x becomes on its way to its parent: scale · x + shift.
 template <Cell T>
@@ -76,6 +79,7 @@ template <Machine M, Cell T>
 T evaluate_expression(M& machine, const Array<ExpressionNode<T>>& nodes, Index root) {
   using Function = detail::EdgeFunction<T>;
   const std::size_t n = nodes.size();
+  const proof::Call call(machine, detail::contracting, n);
   const auto parents = allocate<Index>(machine, "parents", n);
   const auto sides = allocate<Index>(machine, "sides", n);
   const auto children = allocate<Index>(machine, "children", 2 * n);
@@ -112,7 +116,11 @@ T evaluate_expression(M& machine, const Array<ExpressionNode<T>>& nodes, Index r
     cpu.write(parents, leaf, no_index);
     cpu.write(parents, parent, no_index);
   };
+  const proof::Sweep rounds(
+      machine, {"at most ⌈log n⌉ rounds of rakes", bounds::log_n, "each halves the leaves"},
+      log2_up(leaves.size()));
   for (std::size_t gap = 1; gap < leaves.size(); gap *= 2) {
+    proof::turn(machine);
     const auto phase = machine.phase("rake");
     for (Index side = 0; side < 2; ++side) {
       machine.step({side == 0 ? "rake left leaves" : "rake right leaves", 16},

@@ -20,7 +20,7 @@ struct CheckedLemma {
   /// the families' means.
   double nearness = 0;
   std::string family{};  ///< That came so near.
-  /// The runs stay below the limit by more than a factor log n, so its growth is judged as well.
+  /// The runs stay below the limit by more than a factor 2 log n, so its growth is judged too.
   bool is_slack = false;
   bool is_of_routine = false;  ///< It is part of a library routine's proof, not of its caller's.
 };

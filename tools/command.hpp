@@ -67,6 +67,9 @@ struct Program {
   /// The largest size in a default run of `verify`, which must stay short.
   std::size_t verify_up_to = std::size_t{1} << 13U;
   Intake intake{};  ///< Without one, the program runs on generated input only.
+  /// The seeds for each size in a default run of `verify`, or 0 for `VerifyOptions::repeats` to
+  /// say.
+  std::size_t verify_seeds = 0;
 
   /// The family of this name, or the first if `wanted` is empty. Throws `std::invalid_argument`
   /// with the known names.

@@ -13,8 +13,8 @@ inline constexpr Bound pass_time = bounds::n_over_p + bounds::constant;
 /// The same with a tree over the blocks, or with a binary search in each.
 inline constexpr Bound scan_time = bounds::n_over_p + bounds::log_n;
 
-inline constexpr Bound plain_block_count = bounds::n / pass_time;
-inline constexpr Bound long_block_count = bounds::n / scan_time;
+inline constexpr Bound plain_block_count = bounds::min_of(bounds::n, bounds::processors);
+inline constexpr Bound long_block_count = bounds::min_of(bounds::n_over_log_n, bounds::processors);
 
 inline constexpr proof::Lemma short_blocks("a task takes at most ⌈n / p⌉ items", pass_time,
                                            "that is the length of a block");

@@ -1,10 +1,10 @@
 #include <lockstep/pram/verdicts/argument.hpp>
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 
-#include <lockstep/pram/verdicts/levels.hpp>
 #include <lockstep/pram/verdicts/trend.hpp>
 
 namespace lockstep::detail {
@@ -71,7 +71,8 @@ struct Argument::Context {
   Bound items = bounds::n;
   Bound repeats{};
   Bound crowding{};
-  Bound sweep{};  ///< The turns of the sweep that the site is directly in.
+  Bound sweep{};                  ///< The turns of the sweep that the site is directly in.
+  bool repeats_have_gap = false;  ///< That says nothing of memory.
   bool is_in_blocks = false;
   std::optional<Allowance> allowance{};
 };
@@ -92,7 +93,8 @@ Argument::Argument(const Claim& claim, const Runs& runs)
   for (const std::size_t child : sites_.all().front().children) descend(child, {});
 }
 
-Bound Argument::growth_of(std::size_t position, Figure figure, Reasoning& reasoning) {
+Bound Argument::growth_of(std::size_t position, Figure figure, Reasoning& reasoning,
+                          Level::Kind least) {
   const Site& site = sites_.all()[position];
   BySize figures = site.figure(figure);
   if (figure == Figure::count) {
@@ -104,10 +106,11 @@ Bound Argument::growth_of(std::size_t position, Figure figure, Reasoning& reason
     return {};
   }
   const Level level = level_of(runs_.sizes(), figures);
-  reasoning.is_flat = reasoning.is_flat && level.kind == Level::flat;
-  if (level.kind <= Level::level) return {};
+  // Where nothing is declared, a single jump may be the first of a slow growth.
+  reasoning.has_gap |= !reasoning.is_declared && level.kind != Level::flat;
+  if (level.kind < least && !outgrows(level.growth, bounds::log_n)) return {};
   reasoning.has_gap = true;
-  reasoning.has_steady_ticks |= level.kind == Level::steady && figure == Figure::ticks;
+  reasoning.has_steady_ticks |= level.kind >= Level::steady && figure == Figure::ticks;
   std::erase(figures, 0);
   const std::string& sentence = growing_[position].emplace_back(fmt::format(
       "{} for {} of {}, measured as {:.3g}", level.grows() ? level.growth.text() : "maybe log n",
@@ -128,7 +131,7 @@ CheckedLemma Argument::lemma_at(const Site& site) const {
       lemma.family = runs_.inputs()[input].name();
     }
   }
-  lemma.is_slack = lemma.nearness * bounds::log_n.at(runs_.sizes().back()) < 1;
+  lemma.is_slack = 2 * lemma.nearness * bounds::log_n.at(runs_.sizes().back()) < 1;
   return lemma;
 }
 
@@ -157,9 +160,15 @@ Bound Argument::bound_of_lemma(std::size_t position, const Context& context, Rea
   if (stated != bounds::constant)
     reasoning.factors.push_back(
         fmt::format("{} by {}", stated.text(), name_of_lemma(*site.account)));
-  const Bound of_limit = growth_of(position, Figure::limit, reasoning);
-  if (!lemma_at(site).is_slack) return stated * of_limit;
-  return stated * greater(of_limit, growth_of(position, Figure::count, reasoning));
+  // A limit follows sizes that vary with the input, so a mere drift says nothing.
+  const Bound of_limit = growth_of(position, Figure::limit, reasoning, Level::steady);
+  // A count may gain on its limit for a while. A generous limit needs more evidence the surer the
+  // lemma is, and a routine's lemmas are tried when it is verified alone.
+  const bool is_slack = lemma_at(site).is_slack;
+  if (!is_slack && context.allowance) return stated * of_limit;
+  const bool is_sure = statement.guarantee == Guarantee::worst_case;
+  const Level::Kind least = !is_slack ? Level::exact : is_sure ? Level::steady : Level::rising;
+  return stated * greater(of_limit, growth_of(position, Figure::count, reasoning, least));
 }
 
 void Argument::descend(std::size_t position, Context context) {
@@ -174,7 +183,9 @@ void Argument::descend(std::size_t position, Context context) {
     leaves_.push_back({.site = position, .reasoning = reasoning, .memory = memory});
     return;
   }
+  const bool had_gap = reasoning.has_gap;
   context.repeats = context.repeats * growth(Figure::repeats);
+  context.repeats_have_gap |= std::exchange(reasoning.has_gap, had_gap);
   context.crowding = context.crowding * growth(Figure::crowding);
   if (account.kind == ScopeKind::step) return add_step(position, std::move(context));
   if (account.kind == ScopeKind::phase) {
@@ -228,7 +239,6 @@ Argument::TaskCost Argument::cost_of_task(std::size_t position, const Context& c
     reasoning.guarantees.insert(reasoning.guarantees.end(),
                                 inner.guarantees.begin() + std::ssize(outer.guarantees),
                                 inner.guarantees.end());
-    reasoning.is_flat = reasoning.is_flat && inner.is_flat;
     reasoning.has_gap |= inner.has_gap;
   }
   return cost;
@@ -238,6 +248,7 @@ Argument::TaskCost Argument::cost_of_task(std::size_t position, const Context& c
 void Argument::add_step(std::size_t position, Context context) {
   const Account& account = *sites_.all()[position].account;
   Reasoning& reasoning = context.reasoning;
+  reasoning.has_gap |= context.repeats_have_gap;
   const Bound tasks = context.items * growth_of(position, Figure::items, reasoning);
   const Bound waves = greater(account.site.empty() ? Bound{} : tasks / processors_, context.sweep);
   const Bound time = context.repeats * context.crowding * waves;
@@ -275,8 +286,7 @@ bool Argument::covers(const Leaf& leaf, Resource resource, const Bound& bound) c
            claim_.guarantee == Guarantee::expected;
   };
   const Reasoning& reasoning = leaf.reasoning;
-  return !reasoning.has_gap && (reasoning.is_declared || reasoning.is_flat) &&
-         std::ranges::all_of(reasoning.guarantees, suffices) &&
+  return !reasoning.has_gap && std::ranges::all_of(reasoning.guarantees, suffices) &&
          !outgrows(leaf.bound(resource), order_of(bound));
 }
 

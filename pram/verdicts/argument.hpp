@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <lockstep/pram/derivation.hpp>
+#include <lockstep/pram/verdicts/levels.hpp>
 #include <lockstep/pram/verdicts/sites.hpp>
 
 namespace lockstep::detail {
@@ -22,7 +23,6 @@ struct Reasoning {
   std::vector<std::string> factors{};   ///< Those that are not constant, in words.
   std::vector<Guarantee> guarantees{};  ///< Of its lemmas.
   bool is_declared = false;             ///< It lies within a part, a call or a lemma.
-  bool is_flat = true;                  ///< No figure has set a record at the larger sizes.
   bool has_gap = false;                 ///< A figure grows or may grow, and no lemma bounds it.
   bool has_steady_ticks = false;        ///< The ticks of a task or a turn grow without any noise.
 };
@@ -73,7 +73,9 @@ class Argument {
   void descend(std::size_t position, Context context);
   void add_step(std::size_t position, Context context);
   TaskCost cost_of_task(std::size_t position, const Context& context, Reasoning& reasoning);
-  Bound growth_of(std::size_t position, Figure figure, Reasoning& reasoning);
+  /// A figure that shows less than `least` counts as constant.
+  Bound growth_of(std::size_t position, Figure figure, Reasoning& reasoning,
+                  Level::Kind least = Level::doubtful);
   Bound bound_of_lemma(std::size_t position, const Context& context, Reasoning& reasoning);
   void judge_expectation(const Site& site, Reasoning& reasoning);
 

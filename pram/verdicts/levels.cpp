@@ -82,6 +82,8 @@ Level level_of(std::span<const std::size_t> sizes, std::span<const double> figur
   if (all.size() < fewest_samples) return {Level::level};
 
   const Samples late(all.end() - std::min<std::ptrdiff_t>(std::ssize(all), 7), all.end());
+  const std::size_t steps = regular_steps(all);
+  if (steps > 2) return {Level::exact, bounds::log_n};
   if (rises_steadily(late)) {
     // The rises are free of any constant term.
     Samples rises;
@@ -89,8 +91,6 @@ Level level_of(std::span<const std::size_t> sizes, std::span<const double> figur
       rises.push_back({late[i].log_n, rise(late, i), 1});
     return {Level::steady, least_growth(late, 1 + excess_of(rises).value)};
   }
-  const std::size_t steps = regular_steps(all);
-  if (steps > 2) return {Level::steady, bounds::log_n};
   if (rises_in_noise(late)) {
     const Measured excess = excess_of(late);
     return {Level::rising, least_growth(late, excess.value - 2 * excess.error)};

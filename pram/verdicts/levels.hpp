@@ -15,7 +15,8 @@ struct Level {
     level,     ///< They do, but not as a growing term would.
     doubtful,  ///< Two equal steps, which may be the first of a staircase.
     rising,    ///< In noise, but by more than half a logarithm.
-    steady,    ///< At every doubling, or in a regular staircase.
+    steady,    ///< At every doubling.
+    exact,     ///< In three or more steps of one height and one length.
   };
 
   Kind kind = flat;

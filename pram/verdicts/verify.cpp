@@ -32,7 +32,7 @@ bool is_settled(const Verification& result, const Series& input) {
     return series.name() == input.name() && series.growth.trend != Trend::within;
   };
   return std::ranges::none_of(result.checks, [&](const BoundCheck& check) {
-    return std::ranges::any_of(check.series, is_open) ||
+    return (!check.derived && std::ranges::any_of(check.series, is_open)) ||
            std::ranges::any_of(check.suspects, is_open, &Part::series);
   });
 }

@@ -124,7 +124,7 @@ Plan plan_for(const Program& program, const VerifyArguments& arguments) {
           families,
           {.max_n = n,
            .seed = arguments.seed,
-           .repeats = arguments.repeats,
+           .repeats = arguments.repeats > 0 ? arguments.repeats : program.verify_seeds,
            .threads = std::min(Native(arguments.threads).threads(), fitting),
            .extra_seconds = static_cast<double>(arguments.seconds),
            .furthest_n = arguments.max_n > 0 ? n : VerifyOptions::usual_furthest_n,

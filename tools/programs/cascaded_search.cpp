@@ -69,7 +69,7 @@ const AddProgram program({"cascaded-search", "Step 2 of first-last by fractional
                             return with_curve_sets(
                                 input, [&](const auto& sets) { return run(machine, input, sets); });
                           }),
-                          large_n / 2},
+                          large_n / 4},
                          segment_intake(Crossings::refused));
 
 }  // namespace

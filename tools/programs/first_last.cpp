@@ -63,14 +63,14 @@ const AddProgram narrow({"first-last", "Each red curve's first and last point on
                          Claim{Model::crew, bounds::log2_n, bounds::n, bounds::n_log_n,
                                "Theorem 1, second form"}
                              .with_work(bounds::n_log2_n, bounds::n_log_n),
-                         curve_families(), run_form(Narrow()), large_n / 2},
+                         curve_families(), run_form(Narrow()), large_n / 4},
                         segment_intake(Crossings::refused));
 
 const AddProgram wide({"first-last-wide", "The same on n log n processors, with Cole's sort",
                        Claim{Model::crew, bounds::log_n, bounds::n_log_n, bounds::n_log_n,
                              "Theorem 1, first form"}
                            .with_work(bounds::n_log2_n, bounds::n_log_n),
-                       curve_families(), run_form(Wide())},
+                       curve_families(), run_form(Wide()), large_n / 8},
                       segment_intake(Crossings::refused));
 
 }  // namespace

@@ -16,8 +16,11 @@ Claim theorem_2() {
   return claim.with_work(bounds::n_log2_n, bounds::n_log_n);
 }
 
-const AddProgram program({"hausdorff", "The Hausdorff distance by Voronoi diagrams", theorem_2(),
-                          diagram_families(), on_any_machine([](auto& machine, const Input& input) {
+const AddProgram program({"hausdorff",
+                          "The Hausdorff distance by Voronoi diagrams",
+                          theorem_2(),
+                          diagram_families(),
+                          on_any_machine([](auto& machine, const Input& input) {
                             const auto [a, b] = make_segment_sets(input);
                             const Stopwatch watch;
                             const HausdorffResult result = hausdorff(
@@ -30,7 +33,9 @@ const AddProgram program({"hausdorff", "The Hausdorff distance by Voronoi diagra
                                          members("distance", result.distance, "a_to_b",
                                                  result.a_to_b, "b_to_a", result.b_to_a));
                           }),
-                          std::size_t{1} << 12U},
+                          std::size_t{1} << 12U,
+                          {},
+                          dear_seeds},
                          segment_intake(Crossings::allowed));
 
 }  // namespace

@@ -19,10 +19,12 @@ std::size_t size_of_given(const Input& input) {
 }
 
 const AddProgram program(
-    {"voronoi", "The Voronoi diagram of segments, through nested random samples",
+    {"voronoi",
+     "The Voronoi diagram of segments, through nested random samples",
      Claim{Model::crew, bounds::log2_n, bounds::n, bounds::n_log_n, "", Guarantee::expected}
          .with_work(bounds::n_log2_n, bounds::n_log_n),
-     diagram_families(), on_any_machine([](auto& machine, const Input& input) {
+     diagram_families(),
+     on_any_machine([](auto& machine, const Input& input) {
        const std::vector<Segment> sites =
            input.given.empty() ? make_segment_sets({2 * input.n, input.family, input.seed})[0]
                                : given_segments(input.given[0]);
@@ -41,7 +43,9 @@ const AddProgram program(
                     members("sites", diagram.sites.all.size(), "vertices",
                             machine.unload(diagram.vertices)));
      }),
-     std::size_t{1} << 12U},
+     std::size_t{1} << 12U,
+     {},
+     dear_seeds},
     {"segments, such as '0 0 4 1, 4 1 5 3', or a shape file", size_of_given});
 
 }  // namespace

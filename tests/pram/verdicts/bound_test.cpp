@@ -11,6 +11,30 @@ using namespace bounds;
 
 static_assert(sqrt_n * sqrt_n == n && n / log_n == n_over_log_n && root_of(n_squared, 4) == sqrt_n);
 
+TEST(Bound, TakesSumsMinimaAndRealExponents) {
+  EXPECT_DOUBLE_EQ((n / log_n + sqrt_n).at(256), 48);
+  EXPECT_DOUBLE_EQ((min_of(n, second_size) * log_n).at(256, 10), 80);
+  EXPECT_EQ(power_of(n, 1.5), n * sqrt_n);
+  EXPECT_EQ(detail::order_of((n_over_p + log_n) * log_n, n_log_n, n), log2_n);
+  EXPECT_EQ(detail::order_of(min_of(n, log2_n) + log_n), log2_n);
+  EXPECT_TRUE((log_n + second_size).has_second_size());
+}
+
+TEST(Bound, IsReadFromText) {
+  for (const char* text : {"1", "log² n", "n / log n", "n^2.807", "√n log n", "n + m", "log* n",
+                           "log log n", "n log n + m", "min(n, m) log n", "(n + m) log(n + m)",
+                           "n^(2/3)", "n / (log n log log n)", "(√n + log m) log n"}) {
+    EXPECT_EQ(parse(text).text(), text);
+  }
+  EXPECT_EQ(parse(" O(n * log^2 n) "), n_log2_n);
+  EXPECT_EQ(parse("n^1.5/(log(n))^2"), n * sqrt_n / log2_n);
+  EXPECT_EQ(parse("sqrt(n)logn"), sqrt_n * log_n);
+  for (const char* text : {"", "2 n", "n^", "log", "log 2 n", "n +", "(n", "n)", "n - 1", "k",
+                           "n^1000", "n^0.00001", "(n + log n)^2", "n^(1/0)", "1+1+1+1+1+1+1+1"}) {
+    EXPECT_THROW(parse(text), std::invalid_argument) << text;
+  }
+}
+
 TEST(Bound, ReadsAsInATextbook) {
   const std::vector<std::pair<Bound, const char*>> spellings = {
       {constant, "1"},

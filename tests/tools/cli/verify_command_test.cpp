@@ -145,6 +145,19 @@ TEST_F(VerifyCommand, PrintsCountsRatiosAndVerdictsAndDrawsThem) {
   EXPECT_THAT(json.out, HasSubstr(R"("counts":[12,14,16,18,20],"ratios":[2,2,2,2,2])"));
 }
 
+TEST_F(VerifyCommand, TriesAnotherClaimAndWritesAPage) {
+  const std::string sort = "verify sort --input random --max-n 4096 ";
+  const auto lower = lockstep(sort + "--time 'log n' --html proof.html");
+  EXPECT_EQ(lower.status, 1);
+  EXPECT_THAT(read_file("proof.html"), HasSubstr("Verdict: NO, on random input, time outgrows"));
+  const auto fewer =
+      lockstep(sort + "--processors 'n / log n' --time 'log^2 n + 1 with high probability'");
+  EXPECT_EQ(fewer.status, 0);
+  EXPECT_THAT(fewer.out, HasSubstr("O(log² n + 1) time on n / log n processors"));
+  EXPECT_THAT(fewer.out, HasSubstr("with high probability"));
+  EXPECT_THAT(lockstep(sort + "--work '2 n'").err, HasSubstr("--work: the bound '2 n', at '2 n'"));
+}
+
 TEST_F(VerifyCommand, ARejectedClaimExitsWithOne) {
   const auto result = lockstep("verify racy-histogram broadcast --max-n 1024");
   EXPECT_EQ(result.status, 1);
@@ -155,7 +168,8 @@ TEST_F(VerifyCommand, ARejectedClaimExitsWithOne) {
 TEST_F(VerifyCommand, WrongUsageExitsWithTwoBeforeAnyWork) {
   for (const char* arguments :
        {"verify broadcast nothing", "verify --max-n 100", "verify sort --input nothing",
-        "verify broadcast --plot missing/plot.svg"}) {
+        "verify broadcast --plot missing/plot.svg", "verify broadcast --html missing/proof.html",
+        "verify sort --time m"}) {
     const auto result = lockstep(arguments);
     EXPECT_EQ(result.status, 2) << arguments;
     EXPECT_EQ(result.out, "") << arguments;
