@@ -47,6 +47,13 @@ std::string range_text(NumberRange range) {
                      range.last == NumberRange().last ? "" : std::to_string(range.last));
 }
 
+/// In the unit of --trace-limit, unless a program has set a smaller limit.
+std::string size_text(std::uint64_t bytes) {
+  constexpr std::uint64_t mib = std::uint64_t{1} << 20;
+  if (bytes < mib) return fmt::format("{} bytes", bytes);
+  return fmt::format("{:g} MiB", static_cast<double>(bytes) / mib);
+}
+
 std::string processor_text(std::int64_t processor) {
   return processor == control_code ? "control" : std::to_string(processor);
 }
@@ -217,8 +224,8 @@ std::vector<std::string> caveats(const Outline& outline) {
   }
   if (outline.limit) {
     notes.push_back(
-        fmt::format("Cut short: recording stopped at its limit of {} bytes, after {} of {} steps.",
-                    *outline.limit, outline.counted.steps, outline.stated.steps));
+        fmt::format("Cut short: recording stopped at its limit of {}, after {} of {} steps.",
+                    size_text(*outline.limit), outline.counted.steps, outline.stated.steps));
   }
   if (outline.status == "failed") notes.emplace_back("The run was stopped by an error.");
   return notes;

@@ -86,11 +86,13 @@ void PerfettoWriter::accessed(Position at, const AccessRecord& access) {
 void PerfettoWriter::trace_ended(Position at) {
   const Outline& outline = at.outline;
   const std::string& program = outline.header.program;
-  for (const auto& [group, name] : {std::pair(program_group, program.empty() ? "run" : program),
-                                    std::pair(processor_group, std::string("processors"))}) {
-    event(fmt::format(R"("ph":"M","name":"process_name","pid":{},"args":{{"name":{}}})", group,
+  const auto name_process = [&](int process, std::string_view name) {
+    event(fmt::format(R"("ph":"M","name":"process_name","pid":{},"args":{{"name":{}}})", process,
                       json_string(name)));
-  }
+  };
+  name_process(program_group, program.empty() ? "run" : program);
+  name_process(processor_group, "processors");
+  if (outline.groups.size() > 1) name_process(fork_group, "groups");
   name_track(program_group, phase_track, "phases");
   name_track(program_group, step_track, "steps");
   // What runs in groups overlaps, so it stands on a track of the group's first processor.
