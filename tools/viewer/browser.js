@@ -1,9 +1,13 @@
-// Opens pages in Debian's headless Chromium, for the viewer's test and the README's screenshot.
+// Opens pages in Debian's headless browsers, for the viewer's tests and the README's screenshot.
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
-export function launchBrowser() {
-  return chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
+export function launchBrowser(name = "chromium") {
+  if (name === "chromium")
+    return chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
+  // This channel drives an unpatched Firefox, over WebDriver BiDi.
+  const executablePath = process.env.FIREFOX ?? "/usr/bin/firefox-esr";
+  return firefox.launch({ channel: "moz-firefox", executablePath });
 }
 
 /**
@@ -21,7 +25,7 @@ export async function openPage(browser, file, viewport = { width: 1440, height: 
     if (["error", "warning"].includes(message.type())) problems.push(message.text());
   });
   page.on("request", (request) => {
-    if (request.url() !== address) problems.push(`request for ${request.url()}`);
+    if (request.url().split("#")[0] !== address) problems.push(`request for ${request.url()}`);
   });
   await page.goto(address);
   return { page, problems };
