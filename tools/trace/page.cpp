@@ -61,7 +61,7 @@ void write_accesses(std::ostream& out, const Selection& selection) {
   out << '}';
 }
 
-/// tools/viewer/trace.js declares the type of this object.
+/// tools/viewer/page/trace.js declares the type of this object.
 void write_run(std::ostream& out, std::string_view title, const Outline& outline,
                const Selection& selection) {
   const Header& header = outline.header;
@@ -79,9 +79,15 @@ void write_run(std::ostream& out, std::string_view title, const Outline& outline
   out << R"(,"phases":)";
   write_list(out, outline.phases, [&](const PhaseRecord& phase) {
     out << fmt::format(
-        R"({{"name":{},"simulated":{},"depth":{},"begin":{},"end":{},"inGroup":{}}})",
-        json_string(phase.name), phase.simulated, phase.depth, phase.begin, phase.end,
-        phase.group > 0);
+        R"({{"name":{},"simulated":{},"depth":{},"begin":{},"end":{},"time":{},"work":{})",
+        json_string(phase.name), phase.simulated, phase.depth, phase.begin, phase.end, phase.time,
+        phase.work);
+    if (phase.group > 0) {
+      const GroupRecord& group = outline.groups[phase.group];
+      out << fmt::format(R"(,"group":{{"first":{},"processors":{}}})", group.first,
+                         group.processors);
+    }
+    out << '}';
   });
   out << R"(,"version":)" << std::to_string(header.version) << R"(,"groups":)";
   write_list(out, std::span(outline.groups).subspan(1), [&](const GroupRecord& group) {

@@ -8,18 +8,14 @@ import {
   cellsOf,
   folder,
   goTo,
+  inView,
   lockstep,
-  recordsOf,
+  onProjector,
+  run,
   tickOf,
   traces,
   watch,
 } from "./pages.mjs";
-
-function run(...words) {
-  const report = lockstep("run", ...words, "--trace", "t");
-  const records = recordsOf(join(folder, "t"));
-  return { ...report, records, steps: lockstep("trace", "t", "--step", "0:").steps };
-}
 
 const pairsOf = (page, kind) =>
   page
@@ -60,7 +56,7 @@ await test("pointers jump in a forest", async () => {
     assert.deepEqual(await pairsOf(page, "arrow"), ["1>0", "2>0", "3>1", "4>2"]);
     assert.equal(await page.locator("#picture .arrow.write").count(), 4);
     await page.locator("#picture .node").nth(3).click();
-    assert.match(await page.textContent("#history-cell"), /^parents\[3\]/);
+    assert.match(await page.textContent("#history-tab"), / parents\[3\]/);
   });
 });
 
@@ -231,7 +227,7 @@ await test("the jump to a conflict between groups shows both accesses", async ()
       assert.equal(await tickOf(page), 2);
       assert.equal(await page.locator("#history .culprit").count(), 2);
     },
-    "--check",
+    { options: ["--check"] },
   );
 });
 
@@ -256,6 +252,54 @@ for (const program of ["prefix-sum", "list-ranking", "connected-components", "qu
     });
   });
 }
+
+await test("quicksort's keys stay in view throughout", async () => {
+  const { steps } = run("quicksort", "--n", "16");
+  await onProjector("t", async (page) => {
+    for (const tick of new Set(steps.map((step) => step.tick))) {
+      await goTo(page, tick);
+      assert.deepEqual(
+        await inView(page, '[data-name="keys"] td'),
+        Array(16).fill(true),
+        `${tick}`,
+      );
+    }
+  });
+});
+
+await test("a list has its arrows from the start, and sixteen structs fit in a row", async () => {
+  run("list-ranking", "--n", "16");
+  await onProjector("t", async (page) => {
+    assert.equal((await pairsOf(page, "arrow")).length, 15);
+    await goTo(page, 1);
+    const cells = '[data-name="own jumps"] table:only-of-type td';
+    assert.deepEqual(await inView(page, cells), Array(32).fill(true));
+    const isCut = (all) => all.some((cell) => cell.scrollWidth > cell.clientWidth);
+    assert.equal(await page.locator(cells).evaluateAll(isCut), false);
+  });
+  run("list-ranking", "--n", "64");
+  await onProjector("t", async (page) => {
+    assert.equal((await pairsOf(page, "arrow")).length, 63);
+    assert.equal(await page.locator("#picture .node text").count(), 64);
+  });
+});
+
+await test("both culprits of a conflict are named and in view", async () => {
+  const words = ["run", "racy-histogram", "--n", "16", "--processors", "2", "--trace", "t"];
+  assert.throws(() => lockstep(...words), { status: 1 });
+  const { conflict } = lockstep("trace", "t");
+  await onProjector("t", async (page) => {
+    const banner = await page.textContent("#conflict-text");
+    for (const party of [0, 1]) {
+      const name = `processor ${conflict.processors[party]} (task ${conflict.tasks[party]})`;
+      assert.ok(banner.includes(name), banner);
+    }
+    // Too low for the whole history.
+    await page.addStyleTag({ content: "#history { max-height: 50px }" });
+    await page.keyboard.press("c");
+    assert.deepEqual(await inView(page, "#history .culprit"), [true, true]);
+  });
+});
 
 await browser.close();
 rmSync(folder, { recursive: true });

@@ -1,9 +1,8 @@
 // The viewer in headless Chromium: memory, conflicts and geometry.
 import assert from "node:assert/strict";
-import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "node:test";
-import { fileURLToPath } from "node:url";
 import { openPage } from "../../../tools/viewer/browser.js";
 import {
   browser,
@@ -13,6 +12,8 @@ import {
   lockstep,
   record,
   recordsOf,
+  released,
+  rowsOf,
   tickOf,
   traces,
   visitAllPhases,
@@ -71,10 +72,10 @@ await test("a cell's history is that of --cell, and leads to its ticks", () =>
     const { accesses } = lockstep("trace", join(traces, "sort.jsonl"), "--cell", "keys[5]");
     const rows = page.locator("#history tbody tr");
     assert.deepEqual(
-      await rows.allInnerTexts(),
-      accesses.map((a) => [a.tick, a.step, `p${a.processor}`, a.op, a.value].join("\t")),
+      (await rowsOf(page, "#history .access")).map((row) => row.join(" ").replace(/ from .*/, "")),
+      accesses.map((a) => [a.tick, a.step, `p${a.processor}`, a.op, a.value].join(" ")),
     );
-    await rows.last().click();
+    await rows.last().locator("td").first().click();
     assert.equal(await tickOf(page), accesses.at(-1).tick);
     await page.keyboard.press(",");
     assert.equal(await tickOf(page), accesses.findLast((a) => a.tick < accesses.at(-1).tick).tick);
@@ -82,9 +83,7 @@ await test("a cell's history is that of --cell, and leads to its ticks", () =>
     await page.keyboard.press("Home");
     await page.click("#grid", { position: { x: 80, y: 48 } });
     const [first] = lockstep("trace", join(traces, "sort.jsonl"), "--processor", "1").accesses;
-    assert.ok(
-      (await page.textContent("#history-cell")).startsWith(`${first.array}[${first.index}]`),
-    );
+    assert.ok((await page.textContent("#history-tab")).endsWith(`${first.array}[${first.index}]`));
   }));
 
 await test("the jump to a conflict shows the cell and both writes", () =>
@@ -116,7 +115,7 @@ await test("names stay text, and long integers keep their digits", async () => {
       "conflict-text",
       "now-step",
       "now-detail",
-      "history-cell",
+      "history-tab",
       "arrays",
     ]) {
       assert.ok((await page.textContent(`#${id}`)).includes(name), id);
@@ -139,7 +138,7 @@ await test("the drawing is well-formed, and keeps a path of </script><b> as text
 });
 
 for (const name of ["five-intervals", "hausdorff", "prefix-min", "sort", "write-conflict"]) {
-  const trace = fileURLToPath(new URL(`../../trace/format-1/${name}.jsonl`, import.meta.url));
+  const trace = released(`format-1/${name}`);
   await test(`the first release's ${name} plays to its end`, () =>
     watch(trace, async (page) => {
       await visitAllPhases(page);
@@ -228,10 +227,9 @@ await test("the Voronoi diagram grows round by round", async () => {
 });
 
 await test("the diagram of a released recording still grows", async () => {
-  const released = join(traces, "..", "tests", "trace", "format-1", "hausdorff.jsonl");
-  copyFileSync(released, join(folder, "t"));
-  const rounds = recordsOf(released).filter(({ name }) => name?.endsWith("deal conflict lists"));
-  await watch("t", async (page) => {
+  const trace = released("format-1/hausdorff");
+  const rounds = recordsOf(trace).filter(({ name }) => name?.endsWith("deal conflict lists"));
+  await watch(trace, async (page) => {
     await goTo(page, rounds.at(-1).tick);
     assert.match(await page.textContent("#geometry-stage"), /round 2 of 2 · 2 of 4 sites/);
     assert.match(await page.textContent("#geometry-key"), /Voronoi edges.*this round's sites/);
@@ -253,12 +251,28 @@ await test("a filtered trace says so, and draws what it has", async () => {
   }
 });
 
+await test("a page says what was not recorded, and where it was cut", async () => {
+  record("run", "hausdorff", "--n", "4", "--trace-level", "steps");
+  await watch("t", async (page) => {
+    assert.match(await page.textContent("#facts"), /accesses not recorded/);
+    assert.match(
+      await page.textContent("#caveats"),
+      /geometry is not drawn, as its curves were not/,
+    );
+  });
+  record("run", "sort", "--n", "1000", "--trace-limit", "1");
+  await watch("t", async (page) =>
+    assert.match(await page.textContent("#caveats"), /limit of 1 MiB/),
+  );
+});
+
 await test("the page's elements do not grow with a million accesses", async () => {
   record("run", "sort", "--n", "25000");
   assert.ok(lockstep("trace", "t").recorded_accesses > 1e6);
   await watch("t", async (page) => {
     await page.keyboard.press("End");
     await cellsOf(page, "keys").first().click();
+    await page.keyboard.press("Shift+ArrowDown");
     const keys = (await cellsOf(page, "keys").allTextContents()).map(Number);
     assert.deepEqual(
       keys,
@@ -287,6 +301,17 @@ await test("the Trace Event Format has a slice for each phase, step and access",
     ticks(({ type }) => type === "step"),
   );
   assert.deepEqual(starts("phase"), [0, ...ticks(({ type }) => type === "phase")]);
+});
+
+await test("each process of the Trace Event Format has a name", () => {
+  lockstep("trace", released("format-2/groups"), "--perfetto", "events.json");
+  const { traceEvents } = JSON.parse(readFileSync(join(folder, "events.json"), "utf8"));
+  const named = traceEvents.filter(({ name }) => name === "process_name");
+  assert.deepEqual(
+    new Set(named.map(({ pid }) => pid)),
+    new Set(traceEvents.map(({ pid }) => pid)),
+  );
+  assert.equal(named.at(-1).args.name, "groups");
 });
 
 await browser.close();

@@ -1,24 +1,58 @@
-// What the user is looking at: a tick, and perhaps a cell. Every panel redraws when it moves.
+// What the user is looking at: a tick, and what is chosen. Every panel redraws when it changes.
+import { locateConflict } from "./conflict.js";
 import { clamp } from "./dom.js";
+import { writeBehind } from "./provenance.js";
+import { includesProcessor } from "./trace.js";
 
 /** @import { Cell, Trace } from "./trace.js" */
+/** @typedef {Pick<Cursor, "tick" | "processor" | "cell" | "tab" | "picture" | "node">} View */
 
 export class Cursor {
   tick = 0;
-  /** Where groups run, the step of this one's is the current step. */
-  processor = 0;
+  /** @type {number | null} The one that is followed; −1 is the control code. */
+  processor = null;
   /** @type {Cell | null} */
   cell = null;
+  /** What the inspector shows: "phases", "log", "history", or "" while it is closed. */
+  tab = "";
+  /** The name of the array to draw, or "" to let the picture follow the run. */
+  picture = "";
+  /** A node of the segment tree, or 0 for none. */
+  node = 0;
+  /** Counts the jumps to an access, from which the browser's Back returns. */
+  jumps = 0;
   /** @type {(() => void)[]} */
   #watchers = [];
 
   /** @param {Trace} trace */
   constructor(trace) {
     this.trace = trace;
+    this.conflict = locateConflict(trace);
   }
 
+  /** Where groups run, that of the followed processor, or else the first. */
   get step() {
-    return this.trace.stepAt(this.tick, this.processor) ?? this.trace.stepsAt(this.tick).at(0);
+    const { trace, tick, processor } = this;
+    return processor === null ? trace.stepsAt(tick).at(0) : trace.stepAt(tick, processor);
+  }
+
+  /** The accesses of the followed processor. */
+  get log() {
+    return this.processor === null ? new Int32Array() : this.trace.log(this.processor);
+  }
+
+  /** The accesses to the chosen cell. */
+  get history() {
+    return this.cell ? this.trace.history(this.cell) : new Int32Array();
+  }
+
+  /** The tabs that have something to show. */
+  get tabs() {
+    return [
+      "phases",
+      ...(this.processor === null ? [] : ["log"]),
+      ...(this.cell ? ["history"] : []),
+    ];
   }
 
   /** @param {() => void} watcher */
@@ -26,10 +60,50 @@ export class Cursor {
     this.#watchers.push(watcher);
   }
 
-  moveTo(tick = this.tick, cell = this.cell) {
-    this.tick = clamp(Math.floor(tick), 0, this.trace.end);
-    this.cell = cell;
+  /** @param {Partial<View>} changes */
+  choose(changes) {
+    Object.assign(this, changes);
+    this.tick = clamp(Math.floor(this.tick), 0, this.trace.end);
+    if (!this.tabs.includes(this.tab)) this.tab = this.tabs.slice(1).at(-1) ?? "";
     for (const watcher of this.#watchers) watcher();
+  }
+
+  /** @param {number} tick */
+  moveTo(tick) {
+    this.choose({ tick });
+  }
+
+  /** @param {Cell} cell */
+  chooseCell(cell) {
+    this.choose({ cell, tab: "history" });
+  }
+
+  /** @param {number} processor */
+  follow(processor, tick = this.tick) {
+    this.choose({ tick, processor, tab: "log" });
+  }
+
+  /** @param {number} access */
+  showInLog(access) {
+    this.jumps++;
+    this.follow(this.trace.accesses.processor[access], this.trace.ticks[access]);
+  }
+
+  /** Lets go of what the inspector shows. */
+  closeTab() {
+    if (this.tab === "history") this.cell = null;
+    if (this.tab === "log") this.processor = null;
+    this.choose({ tab: "" });
+  }
+
+  /**
+   * Those of some steps or phases in which the followed processor has a part.
+   * @template {{group?: {first: number, processors: number}}} T
+   * @param {T[]} parts
+   */
+  followed(parts) {
+    const { processor } = this;
+    return processor === null ? parts : parts.filter((part) => includesProcessor(part, processor));
   }
 
   /**
@@ -46,14 +120,23 @@ export class Cursor {
   }
 
   /**
-   * Goes to the chosen cell's next or previous access, if it has one.
+   * Goes to the next or the previous of some accesses, if there is one.
+   * @param {Int32Array} accesses In order of time.
    * @param {1 | -1} direction
    */
-  moveInHistory(direction) {
-    if (!this.cell) return;
-    const history = this.trace.history(this.cell);
-    const i = direction > 0 ? history.before(this.tick + 1) : history.before(this.tick) - 1;
-    if (i >= 0 && i < history.length) this.moveTo(this.trace.ticks[history.at(i)]);
+  moveAlong(accesses, direction) {
+    const { trace, tick } = this;
+    const i =
+      direction > 0 ? trace.countBefore(accesses, tick + 1) : trace.countBefore(accesses, tick) - 1;
+    if (i >= 0 && i < accesses.length) this.moveTo(trace.ticks[accesses[i]]);
+  }
+
+  /** From the followed processor's read or lost write of this tick, to the write behind it. */
+  moveToWrite() {
+    const { trace, log } = this;
+    const access = log[trace.countBefore(log, this.tick)];
+    const write = trace.ticks[access] === this.tick ? writeBehind(trace, access) : undefined;
+    if (write !== undefined) this.showInLog(write);
   }
 
   /**
@@ -63,13 +146,15 @@ export class Cursor {
   moveByRound(direction) {
     const current = this.trace.phaseAt(this.tick);
     const rounds = this.trace.run.phases.filter(
-      ({ name, inGroup }) => !inGroup && name === current.name,
+      ({ name, group }) => !group && name === current.name,
     );
     const next = rounds[rounds.indexOf(current) + direction];
     if (next) this.moveTo(next.begin);
   }
 
   moveToConflict() {
-    if (this.trace.conflict) this.moveTo(this.trace.conflict.tick, this.trace.conflict.cell);
+    if (!this.conflict) return;
+    const { tick, cell } = this.conflict;
+    this.choose({ tick, cell, tab: "history" });
   }
 }

@@ -11,6 +11,8 @@ export const palette = {
   write: "#ffdfb0",
   writeStrong: "#ee8a16",
   writeInk: "#8f4500",
+  lost: "#e6dcd8",
+  lostInk: "#6b4a42",
   conflict: "#c81e3a",
   chosen: "#5b3fd1",
 };
@@ -117,4 +119,12 @@ export function counted(count, one, many = `${one}s`) {
 export function roundStride(least) {
   const power = 10 ** Math.floor(Math.log10(Math.max(least, 1)));
   return power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
+}
+
+/**
+ * A share from 0 to 1, in two digits.
+ * @param {number} share
+ */
+export function percent(share) {
+  return `${Number((100 * share).toPrecision(2))}%`;
 }

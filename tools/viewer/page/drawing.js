@@ -1,9 +1,10 @@
 // Draws a scene layer by layer, and makes the key to the layers that have something in them.
-import { element, palette } from "./dom.js";
+import { counted, element, palette } from "./dom.js";
 
 /** @import { Diagram } from "./diagram.js" */
 /** @import { Plane } from "./plane.js" */
-/** @import { Scene } from "./scene.js" */
+/** @import { FarthestPair } from "./problem.js" */
+/** @import { Measured, Scene } from "./scene.js" */
 /** @import { Curve } from "./shapes.js" */
 /** @import { Tree } from "./tree.js" */
 
@@ -11,6 +12,22 @@ export const setColours = ["#d1402f", "#1f6fc4"];
 const voronoiColour = "#3d8b4f";
 const mostLabels = 30;
 const mostCircles = 40;
+const directions = ["A to B", "B to A"];
+
+/** @param {FarthestPair} pair */
+function distanceText({ distance }) {
+  return String(Number(distance.toPrecision(6)));
+}
+
+/** @param {FarthestPair[]} answers */
+export function answerSentence([there, back]) {
+  if (!there) return "";
+  if (!back) return `The directed Hausdorff distance from A to B is ${distanceText(there)}.`;
+  const greater = back.distance > there.distance ? 1 : 0;
+  const which =
+    back.distance === there.distance ? "in both directions" : `from ${directions[greater]}`;
+  return `The Hausdorff distance is ${distanceText([there, back][greater])}, ${which}.`;
+}
 
 export class Drawing {
   /** @type {HTMLElement[]} */
@@ -128,41 +145,60 @@ export class Drawing {
     }
   }
 
-  /** Candidates give way to first and last points, and those to measured ones. */
+  /**
+   * @param {Measured[]} measured
+   * @param {string} colour
+   * @param {string} meaning
+   * @param {boolean} withCircles
+   */
+  #distances(measured, colour, meaning, withCircles) {
+    if (withCircles && measured.length <= mostCircles) {
+      for (const { at, distance } of measured) this.plane.circle(at, distance, `${colour}55`);
+    }
+    const places = measured.map(({ at }) => at);
+    this.plane.dots(places, 3.5, colour, "#fff");
+    this.#explain(places, "●", colour, meaning);
+  }
+
+  /** Candidates give way to first and last points, and those to critical ones once all are measured. */
   points() {
     const { plane, scene } = this;
-    const measured = [...scene.measured("critical distances"), ...scene.measured("end distances")];
+    const [ends, critical] = [
+      scene.measured("end distances"),
+      scene.measured("critical distances"),
+    ];
     const [firsts, lasts] = [scene.outermost("first"), scene.outermost("last")];
-    if (measured.length > 0) {
-      if (measured.length <= mostCircles && !scene.answers[scene.source]) {
-        for (const { at, distance } of measured)
-          plane.circle(at, distance, `${palette.writeStrong}55`);
-      }
-      const places = measured.map(({ at }) => at);
-      plane.dots(places, 3.5, palette.writeStrong, "#fff");
-      this.#explain(places, "●", palette.writeStrong, "critical points");
-    } else if (firsts.length > 0) {
+    const isOpen = !scene.answers[scene.source];
+    const endsMatter = isOpen && !scene.episode.has("events");
+    this.#distances(ends, setColours[scene.source], "measured ends", endsMatter);
+    if (firsts.length === 0) {
+      const candidates = scene.candidates();
+      plane.dots(candidates, 3, palette.chosen, "#fff");
+      this.#explain(candidates, "●", palette.chosen, counted(candidates.length, "candidate"));
+    } else if (critical.length < firsts.length + lasts.length) {
       plane.dots(lasts, 5.5, "#fff", palette.ink);
       plane.dots(firsts, 2.8, palette.ink, palette.ink);
-      this.#explain(firsts, "●", palette.ink, "first point");
-      this.#explain(lasts, "○", palette.ink, "last point");
-    } else {
-      const candidates = scene.candidates();
-      plane.dots(candidates, 2.5, palette.faint, palette.faint);
-      this.#explain(candidates, "•", palette.faint, "candidates");
+      this.#explain(firsts, "●", palette.ink, counted(firsts.length, "first point"));
+      this.#explain(lasts, "○", palette.ink, counted(lasts.length, "last point"));
     }
+    this.#distances(
+      critical,
+      palette.writeStrong,
+      counted(critical.length, "critical point"),
+      isOpen,
+    );
   }
 
   answers() {
     const { plane } = this;
     this.scene.answers.slice(0, 2).forEach((pair, i) => {
-      const distance = Number(pair.distance.toPrecision(6));
+      const distance = distanceText(pair);
       plane.circle(pair.from, pair.distance, palette.faint);
       plane.label(` ${distance}`, pair.from, palette.ink);
       plane.curves([pair], palette.ink, 2.5);
       plane.dots([pair.to], 3.5, "#fff", palette.ink);
       plane.dots([pair.from], 5, setColours[i], palette.ink);
-      this.#explain([pair], "◉", setColours[i], `${i === 0 ? "A to B" : "B to A"}: ${distance}`);
+      this.#explain([pair], "◉", setColours[i], `${directions[i]}: ${distance}`);
     });
   }
 }

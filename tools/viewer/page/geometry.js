@@ -1,10 +1,10 @@
 // The geometry panel of first-last intersection and the Hausdorff distance. It follows the run: each
 // layer appears as the arrays that hold it are written.
 import { diagramOf } from "./diagram.js";
-import { byId, typedById } from "./dom.js";
-import { Drawing, setColours } from "./drawing.js";
+import { byId, counted, typedById } from "./dom.js";
+import { Drawing, answerSentence, setColours } from "./drawing.js";
 import { drawIntervals } from "./intervals.js";
-import { Memory } from "./memory.js";
+import { Memory, mostCellsDrawn } from "./memory.js";
 import { Plane } from "./plane.js";
 import { Problem } from "./problem.js";
 import { Scene } from "./scene.js";
@@ -17,8 +17,10 @@ const mostNodesOffered = 500;
 
 class GeometryPanel {
   #select = typedById("node", HTMLSelectElement);
-  /** The episode for which the list of nodes was made, and the user's choice in it. */
-  #nodes = { episode: -1, notable: [1], chosen: 0 };
+  /** The episode for which the list of nodes was made. */
+  #nodes = { episode: -1, notable: [1] };
+  /** The cursor's node, and the episode in which it was chosen. */
+  #choice = { node: 0, episode: -1 };
 
   /**
    * @param {Cursor} cursor
@@ -31,10 +33,7 @@ class GeometryPanel {
       moved: () => this.draw(),
       clicked: (point) => this.#chooseNodeOver(point),
     });
-    this.#select.onchange = () => {
-      this.#nodes.chosen = Number(this.#select.value);
-      this.draw();
-    };
+    this.#select.onchange = () => cursor.choose({ node: Number(this.#select.value) });
   }
 
   /**
@@ -45,20 +44,30 @@ class GeometryPanel {
     const tree = new Tree(new Scene(this.problem, this.cursor.tick));
     const nodes = tree.nodesOver(point).filter((node) => this.#nodes.notable.includes(node));
     if (!tree.exists || nodes.length === 0) return;
-    this.#nodes.chosen = nodes[(nodes.indexOf(this.#nodes.chosen) + 1) % nodes.length];
-    this.draw();
+    this.cursor.choose({ node: nodes[(nodes.indexOf(this.cursor.node) + 1) % nodes.length] });
+  }
+
+  /**
+   * A number means another node in another tree, and so a choice ends with its episode.
+   * @param {number} episode
+   */
+  #dropStaleChoice(episode) {
+    const { cursor } = this;
+    if (cursor.node === this.#choice.node && episode !== this.#choice.episode) cursor.node = 0;
+    this.#choice = { node: cursor.node, episode };
   }
 
   /** @param {Tree} tree */
   #currentNode(tree) {
     const { first } = tree.scene.episode;
     if (this.#nodes.episode !== first) {
-      this.#nodes = { episode: first, notable: tree.notableNodes(), chosen: 0 };
+      this.#nodes = { episode: first, notable: tree.notableNodes() };
       this.#select.replaceChildren();
     }
-    const node = this.#nodes.chosen || (this.#nodes.notable[0] ?? 1);
+    const { notable } = this.#nodes;
+    const node = notable.includes(this.cursor.node) ? this.cursor.node : (notable[0] ?? 1);
     if (this.#select.value !== String(node)) {
-      const offered = new Set([node, ...this.#nodes.notable.slice(0, mostNodesOffered)]);
+      const offered = new Set([node, ...notable.slice(0, mostNodesOffered)]);
       const options = [...offered]
         .sort((a, b) => a - b)
         .map((value) => {
@@ -78,12 +87,16 @@ class GeometryPanel {
   draw() {
     const { tick, trace } = this.cursor;
     const scene = new Scene(this.problem, tick);
+    this.#dropStaleChoice(scene.episode.first);
     const diagram = diagramOf(scene);
     const tree = new Tree(scene);
     const node = tree.exists || scene.episode.has("rank intervals") ? this.#currentNode(tree) : 0;
     const treeMatters = tree.isAlive && !scene.episode.has("candidate points");
-    const showsNode = tree.exists && (treeMatters || this.#nodes.chosen > 0);
-    this.#fillNodePanel(tree, node); // First, because the plane gets the room that this leaves.
+    const showsNode = tree.exists && (treeMatters || this.cursor.node > 0);
+    // First, because the plane gets the room that these leave.
+    this.#fillNodePanel(tree, node);
+    byId("geometry-answer").hidden = scene.answers.length === 0;
+    byId("geometry-answer").textContent = answerSentence(scene.answers);
     const { name } = trace.phaseAt(Math.min(tick, trace.end - 1));
     const { round, rounds, insertedSites, siteCount } = diagram;
     byId("geometry-stage").textContent =
@@ -124,6 +137,24 @@ class GeometryPanel {
   }
 }
 
+/**
+ * Says why nothing is drawn, if the run has curves.
+ * @param {Memory} memory
+ */
+function explainAbsence(memory) {
+  const { arrays } = memory.trace.run;
+  const inputs = memory
+    .declared("curves")
+    .map((array) => arrays[array])
+    .filter(({ loaded, size }) => loaded && size > 0);
+  if (inputs.length === 0) return;
+  const reason = inputs.some(({ size }) => size > mostCellsDrawn)
+    ? `it has more than ${counted(mostCellsDrawn, "curve")}`
+    : "its curves were not recorded";
+  byId("caveats").append(` The geometry is not drawn, as ${reason}.`);
+  byId("caveats").hidden = false;
+}
+
 /** @param {Cursor} cursor */
 export function connectGeometry(cursor) {
   const memory = new Memory(cursor.trace);
@@ -131,10 +162,10 @@ export function connectGeometry(cursor) {
   const hasIntervals = memory
     .declared("intervals")
     .some((array) => memory.cells(array)[0]?.tree !== undefined);
-  if (problem.sets.length === 0 && !hasIntervals) return;
+  if (problem.sets.length === 0 && !hasIntervals) return explainAbsence(memory);
   byId("geometry-panel").hidden = false;
   byId("geometry-panel").classList.toggle("intervals-only", problem.sets.length === 0);
-  byId("machine").append(byId("source-panel"), byId("history-panel"));
+  byId("machine").append(byId("source-panel"), byId("inspector"));
   document.querySelector("main")?.classList.add("with-geometry");
   const panel = new GeometryPanel(cursor, problem);
   cursor.watch(() => panel.draw());

@@ -1,16 +1,18 @@
 // The grid of processors against ticks. Only the rows and columns in view are drawn.
+import { firstWhere } from "./cell_order.js";
 import {
   beginDrawing,
   byId,
   clamp,
-  fitText,
+  element,
   monoFont,
   palette,
   roundStride,
   typedById,
 } from "./dom.js";
-import { Kind, firstWhere, sameCell } from "./trace.js";
-import { briefText, exactText, processorName } from "./values.js";
+import { accessSentence, drawAccess } from "./grid_entry.js";
+import { processorLabel } from "./values.js";
+import { choosable, refill } from "./widgets.js";
 
 /** @import { Cursor } from "./cursor.js" */
 
@@ -25,6 +27,8 @@ export class Grid {
   #compact = typedById("compact", HTMLInputElement);
   #firstTick = 0;
   #shownTick = -1;
+  /** @type {number | null} */
+  #shownProcessor = null;
 
   /** @param {Cursor} cursor */
   constructor(cursor) {
@@ -34,20 +38,22 @@ export class Grid {
     this.processors = new Float64Array([...new Set(this.trace.accesses.processor)]).sort();
     this.#compact.checked = this.processors.length > 64;
 
-    this.#compact.onchange = () => cursor.moveTo();
+    this.#compact.onchange = () => cursor.choose({});
     this.#scroller.onscroll = () => this.#draw();
     this.#canvas.onclick = (event) => {
-      const { tick, access, processor = cursor.processor } = this.#under(event);
-      cursor.processor = processor;
-      cursor.moveTo(tick, access === undefined ? cursor.cell : this.trace.cellOf(access));
+      const { tick, access, processor } = this.#under(event);
+      if (processor === undefined) cursor.moveTo(tick);
+      else if (access === undefined) cursor.follow(processor, tick);
+      else cursor.choose({ tick, processor, cell: this.trace.cellOf(access), tab: "history" });
     };
     this.#canvas.onpointermove = (event) => {
       const { access } = this.#under(event);
-      this.#canvas.title = access === undefined ? "" : this.#sentence(access);
+      this.#canvas.title = access === undefined ? "" : accessSentence(this.trace, access);
     };
     cursor.watch(() => {
       this.#layOut();
-      this.#follow();
+      this.#followTick();
+      this.#followRows();
       this.#draw();
     });
   }
@@ -85,26 +91,28 @@ export class Grid {
     byId("grid-spacer").style.height = `${whole - this.#scroller.clientHeight}px`;
   }
 
-  /** Keeps the cursor's tick in view, and a processor that uses the chosen cell in it. */
-  #follow() {
-    const { tick, cell } = this.cursor;
+  #followTick() {
+    const { tick } = this.cursor;
     if (tick < this.#firstTick || tick >= this.#firstTick + this.#columns) {
       const goesBack = tick === this.#firstTick - 1;
       this.#firstTick = tick - (goesBack ? this.#columns - 1 : Math.floor(this.#columns / 4));
     }
     this.#firstTick = clamp(this.#firstTick, 0, this.trace.end - this.#columns);
-    const moved = tick !== this.#shownTick;
-    this.#shownTick = tick;
-    if (!cell || !moved) return;
-    const history = this.trace.history(cell);
-    const [first, end] = [history.before(tick), history.before(tick + 1)];
-    if (first === end) return;
-    const rowAt = (/** @type {number} */ i) =>
-      this.#rowOf(this.trace.accesses.processor[history.at(i)]);
+  }
+
+  /** Keeps the followed processor in view, or else one that uses the chosen cell in this tick. */
+  #followRows() {
+    const { trace, tick, processor, history } = this.cursor;
+    if (tick === this.#shownTick && processor === this.#shownProcessor) return;
+    [this.#shownTick, this.#shownProcessor] = [tick, processor];
+    const users = history
+      .subarray(trace.countBefore(history, tick), trace.countBefore(history, tick + 1))
+      .map((access) => trace.accesses.processor[access]);
+    const wanted = (processor === null ? [...users] : [processor]).map((one) => this.#rowOf(one));
     const rows = Math.floor((this.#scroller.clientHeight - headHeight) / this.#size.row);
-    const next = first + firstWhere(end - first, (i) => rowAt(first + i) >= this.#firstRow);
-    if (next < end && rowAt(next) < this.#firstRow + rows) return;
-    this.#scroller.scrollTop = (rowAt(first) - Math.floor(rows / 2)) * this.#size.row;
+    const first = this.#firstRow;
+    if (wanted.length === 0 || wanted.some((row) => first <= row && row < first + rows)) return;
+    this.#scroller.scrollTop = (wanted[0] - Math.floor(rows / 2)) * this.#size.row;
   }
 
   /**
@@ -123,24 +131,33 @@ export class Grid {
 
   /** @param {MouseEvent} event */
   #under({ offsetX, offsetY }) {
-    if (offsetX < labelWidth) return { tick: this.cursor.tick };
-    const tick = this.#firstTick + Math.floor((offsetX - labelWidth) / this.#columnWidth);
+    const column = Math.floor((offsetX - labelWidth) / this.#columnWidth);
+    const tick = column < 0 ? this.cursor.tick : this.#firstTick + column;
     if (offsetY < headHeight) return { tick };
     const row = this.#firstRow + Math.floor((offsetY - headHeight) / this.#size.row);
     const [access, end] = this.#accessesFrom(tick, row);
     const hit = access < end && this.trace.accesses.processor[access] === this.processors[row];
     const processor = this.processors[row];
-    return hit ? { tick, access, processor } : { tick, processor };
+    return hit && column >= 0 ? { tick, access, processor } : { tick, processor };
   }
 
-  /** @param {number} access */
-  #sentence(access) {
-    const { trace } = this;
-    const verb = trace.accesses.kind[access] === Kind.read ? "reads" : "writes";
-    return (
-      `Tick ${trace.ticks[access]}: ${processorName(trace.taskOf(access) < 0 ? -1 : trace.accesses.processor[access])} ${verb} ` +
-      `${trace.cellName(trace.cellOf(access))} = ${exactText(trace.jsonOf(access))}`
-    );
+  /**
+   * The processors' names are buttons over the canvas, so that the keyboard reaches them.
+   * @param {number} firstRow
+   * @param {number} endRow
+   */
+  #nameRows(firstRow, endRow) {
+    const { row: height } = this.#size;
+    const stride = this.#compact.checked ? 4 : 1;
+    const names = [];
+    for (let row = Math.ceil(firstRow / stride) * stride; row < endRow; row += stride) {
+      const processor = this.processors[row];
+      const ariaPressed = String(processor === this.cursor.processor);
+      const name = element("button", { ariaPressed }, processorLabel(processor));
+      name.style.top = `${headHeight + (row - firstRow + 0.5) * height}px`;
+      names.push(choosable(name, String(processor), () => this.cursor.follow(processor)));
+    }
+    refill(byId("grid-names"), ...names);
   }
 
   #draw() {
@@ -153,15 +170,16 @@ export class Grid {
     const endRow = Math.min(this.processors.length, firstRow + Math.ceil(height / rowHeight));
     const yOf = (/** @type {number} */ row) => headHeight + (row - firstRow) * rowHeight;
     pen.fillStyle = palette.faint;
-    if (this.processors.length === 0) return pen.fillText("The trace holds no access.", 0, 10);
+    if (this.processors.length === 0) {
+      const note = this.trace.lacksAccesses
+        ? "Accesses were not recorded."
+        : "The run has no access.";
+      return pen.fillText(note, 0, 10);
+    }
 
     pen.font = monoFont;
     pen.fillText("tick", 0, headHeight / 2);
-    for (let row = firstRow; row < endRow; row++) {
-      if (this.#compact.checked && row % 4 !== 0) continue;
-      const name = this.processors[row] < 0 ? "control" : `p${this.processors[row]}`;
-      pen.fillText(name, 0, yOf(row) + rowHeight / 2);
-    }
+    this.#nameRows(firstRow, endRow);
     const width = this.#columnWidth;
     const stride = roundStride(60 / width);
     const endTick = Math.min(this.#firstTick + this.#columns, this.trace.end);
@@ -188,12 +206,8 @@ export class Grid {
       let [access, end] = this.#accessesFrom(tick, firstRow);
       for (let row = firstRow; row < endRow && access < end; row++) {
         if (this.trace.accesses.processor[access] !== this.processors[row]) continue;
-        this.#drawAccess(pen, access++, {
-          x,
-          y: yOf(row),
-          width: width - 1,
-          height: rowHeight - 1,
-        });
+        const box = { x, y: yOf(row), width: width - 1, height: rowHeight - 1 };
+        drawAccess(pen, this.cursor, access++, box, this.#compact.checked);
       }
     }
     pen.fillStyle = palette.ink;
@@ -204,39 +218,11 @@ export class Grid {
         pen.fillRect(xOf(begin), yOfProcessor(border) - 1, xOf(end) - xOf(begin), 1);
       }
     }
-    if (this.cursor.tick >= endTick) return;
     pen.strokeStyle = palette.chosen;
+    const followed = this.processors.indexOf(this.cursor.processor ?? NaN);
+    if (followed >= firstRow) pen.strokeRect(0.5, yOf(followed) - 0.5, xOf(endTick) - 1, rowHeight);
+    if (this.cursor.tick >= endTick) return;
     pen.lineWidth = 2;
     pen.strokeRect(xOf(this.cursor.tick), 1, width - 1, Math.min(height, yOf(endRow)) - 2);
-  }
-
-  /**
-   * @param {CanvasRenderingContext2D} pen
-   * @param {number} access
-   * @param {{x: number, y: number, width: number, height: number}} box
-   */
-  #drawAccess(pen, access, { x, y, width, height }) {
-    const { trace } = this;
-    const cell = trace.cellOf(access);
-    const reads = trace.accesses.kind[access] === Kind.read;
-    const guilty = trace.conflict?.culprits.includes(access);
-    const chosen = sameCell(cell, this.cursor.cell);
-    if (this.#compact.checked) {
-      const plain = reads ? palette.readStrong : palette.writeStrong;
-      pen.fillStyle = guilty ? palette.conflict : chosen ? palette.chosen : plain;
-      return pen.fillRect(x, y, width, height);
-    }
-    pen.fillStyle = guilty ? palette.conflict : reads ? palette.read : palette.write;
-    pen.fillRect(x, y, width, height);
-    pen.fillStyle = palette.chosen;
-    if (chosen) pen.fillRect(x, y + height - 2, width, 2);
-    pen.fillStyle = guilty ? "#fff" : reads ? palette.readInk : palette.writeInk;
-    const tail = `[${cell.index}]=${briefText(trace.jsonOf(access))}`;
-    // The name gives way before the index and a short value do.
-    const room = Math.floor((width - 8) / pen.measureText("0").width) - 2;
-    const nameRoom = Math.max(room - tail.length, Math.min(10, room - 8));
-    const { name } = trace.run.arrays[cell.array];
-    const head = name.length > nameRoom ? `${name.slice(0, nameRoom - 1)}…` : name;
-    fitText(pen, `${reads ? "R" : "W"} ${head}${tail}`, x + 4, y + height / 2 + 1, width - 6);
   }
 }

@@ -7,7 +7,7 @@ export const mostHeatCells = 4096;
 /**
  * @param {unknown[]} values
  * @param {number} columns
- * @param {Map<number, string>} touched "read" or "write", by position.
+ * @param {Map<number, string>} touched "read", "write" or "lost", by position.
  * @param {{width: number, height: number}} room
  */
 export function heatCells(values, columns, touched, room) {

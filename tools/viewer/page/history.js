@@ -1,93 +1,53 @@
-// Who wrote and read the chosen cell, and when. A click on a row goes there.
-import { byId, clamp, counted, element } from "./dom.js";
-import { Kind } from "./trace.js";
+// Who wrote and read the chosen cell, and when.
+import { AccessList } from "./access_list.js";
+import { byId, element } from "./dom.js";
+import { sameCell } from "./trace.js";
 import { exactText } from "./values.js";
+import { choosable, tableOf } from "./widgets.js";
 
 /** @import { Cursor } from "./cursor.js" */
-/** @import { Cell } from "./trace.js" */
-
-const rowsAtOnce = 100;
+/** @import { Cell, Trace } from "./trace.js" */
 
 /**
- * @param {Cursor} cursor
- * @param {number} access
+ * @param {Trace} trace
+ * @param {Cell} cell
  */
-function historyRow(cursor, access) {
-  const { trace } = cursor;
-  const tick = trace.ticks[access];
-  const kind = trace.accesses.kind[access];
-  const verb = kind === Kind.read ? "read" : "write";
-  const processor = trace.accesses.processor[access];
-  const step = trace.stepAt(tick, processor);
-  const row = element(
-    "tr",
-    {
-      title: step ? `${step.label}, task ${trace.taskOf(access)}, at ${step.source}` : "",
-      onpointerdown: () => cursor.moveTo(tick),
-    },
-    element("td", {}, String(tick)),
-    element("td", {}, step ? String(step.step) : ""),
-    element("td", {}, trace.taskOf(access) < 0 ? "control" : `p${processor}`),
-    element("td", { className: verb }, kind === Kind.lostWrite ? "lost" : verb),
-    element("td", {}, exactText(trace.jsonOf(access))),
-  );
-  row.classList.toggle("current", tick === cursor.tick);
-  row.classList.toggle("future", tick > cursor.tick);
-  row.classList.toggle("lost", kind === Kind.lostWrite);
-  row.classList.toggle("culprit", trace.conflict?.culprits.includes(access) ?? false);
-  return row;
+function beginningOf(trace, cell) {
+  const initial = trace.initialValue(cell);
+  const { loaded, created } = trace.run.arrays[cell.array];
+  const value = initial ? ` with ${exactText(initial)}` : "";
+  return `${loaded ? "Loaded" : "Allocated"} at tick ${created}${value}.`;
 }
 
 /** @param {Cursor} cursor */
 export function connectHistory(cursor) {
-  const { trace } = cursor;
-  const box = byId("history");
+  const { trace, conflict } = cursor;
 
-  /**
-   * @param {Cell} cell
-   * @param {number} middle A position in the cell's history that is to be in view.
-   */
-  const show = (cell, middle) => {
-    const history = trace.history(cell);
-    const begin = clamp(middle - rowsAtOnce / 2, 0, history.length - rowsAtOnce);
-    const end = Math.min(history.length, begin + rowsAtOnce);
-    const rows = Array.from({ length: end - begin }, (_, i) =>
-      historyRow(cursor, history.at(begin + i)),
-    );
-    const titles = ["tick", "step", "by", "op", "value"].map((title) => element("th", {}, title));
-    /** @type {(count: number, word: string, to: number) => HTMLElement[]} */
-    const more = (count, word, to) =>
-      count > 0 ? [element("button", { onclick: () => show(cell, to) }, `${count} ${word}`)] : [];
-    const initial = trace.initialValue(cell);
-    const { loaded, created } = trace.run.arrays[cell.array];
-    const origin = `${loaded ? "Loaded" : "Allocated"} at tick ${created}`;
-    box.replaceChildren(
-      element(
-        "p",
-        { className: "hint" },
-        `${origin}${initial ? ` with ${exactText(initial)}` : ""}.`,
-      ),
-      ...more(begin, "earlier", begin - 1),
-      element(
-        "table",
-        {},
-        element("thead", {}, element("tr", {}, ...titles)),
-        element("tbody", {}, ...rows),
-      ),
-      ...more(history.length - end, "later", end),
-    );
-    byId("history-cell").textContent =
-      `${trace.cellName(cell)}, ${counted(history.length, "access", "accesses")}`;
-    const inView = rows[Math.min(middle, end - 1) - begin]?.getBoundingClientRect();
-    const frame = box.getBoundingClientRect();
-    if (inView && (inView.top < frame.top || inView.bottom > frame.bottom)) {
-      box.scrollTop += inView.top - frame.top - frame.height / 3;
-    }
+  /** @param {number} access */
+  const rowOf = (access) => {
+    const step = trace.stepOf(access);
+    const author = element("button", { title: "Open its log" }, trace.authorOf(access));
+    choosable(author, `author ${access}`, () => cursor.showInLog(access));
+    const row = list.accessRow(access, [String(step?.step ?? ""), author]);
+    if (step) row.title = `${step.label}, task ${trace.taskOf(access)}, at ${step.source}`;
+    return row;
   };
 
+  /** @type {AccessList} */
+  const list = new AccessList(cursor, byId("history"), (begin, end) => {
+    const { cell, history } = cursor;
+    if (!cell) return [];
+    // Both culprits are listed, however much lies between them.
+    const culprits = conflict && sameCell(cell, conflict.cell) ? conflict.culprits : [];
+    const accesses = [...new Set([...history.subarray(begin, end), ...culprits])];
+    return [
+      element("p", { className: "hint" }, beginningOf(trace, cell)),
+      tableOf(["tick", "step", "by", "op", "value"], accesses.sort((a, b) => a - b).map(rowOf)),
+    ];
+  });
+
   cursor.watch(() => {
-    const { cell, tick } = cursor;
-    byId("history-panel").hidden = cell === null;
-    if (cell) show(cell, trace.history(cell).before(tick));
+    if (cursor.cell && cursor.tab === "history")
+      list.show(trace.cellName(cursor.cell), cursor.history);
   });
 }

@@ -1,9 +1,9 @@
 // Arrays by name, with their cells as objects. The geometry is drawn from these alone.
 
-/** @import { Trace } from "./trace.js" */
+/** @import { Cell, Trace } from "./trace.js" */
 
 /** A larger array counts as unknown: it would be slow to draw, and too dense to read. */
-const mostCellsDrawn = 50000;
+export const mostCellsDrawn = 50000;
 
 /** Traces of format 1 declare nothing, and Lockstep's programs then used these names. */
 const namesInFormat1 = { curves: ["a", "b", "red", "blue"], intervals: ["rank intervals"] };
@@ -83,6 +83,14 @@ export class Memory {
     );
     this.#snapshots.set(array, { settledAt, tick: when, cells });
     return cells;
+  }
+
+  /**
+   * What the first access to a cell found or put there.
+   * @param {Cell} cell
+   */
+  firstValue(cell) {
+    return this.#parse(this.trace.jsonOf(this.trace.history(cell)[0]));
   }
 
   /** @param {string | undefined} json */

@@ -1,9 +1,10 @@
 // Draws the declared arrays as arrows, lists, a forest, a graph, or as a matrix.
 import { byId, clamp, counted, element, svgElement } from "./dom.js";
 import { heatCells, mostHeatCells } from "./heat.js";
+import { lossNotes } from "./provenance.js";
 import { Structures, mostEdges, mostNodes } from "./structures.js";
-import { Kind } from "./trace.js";
 import { briefText, noIndex } from "./values.js";
+import { choosable, refill } from "./widgets.js";
 
 /** @import { Cursor } from "./cursor.js" */
 /** @import { Place } from "./placement.js" */
@@ -28,8 +29,6 @@ function coloursOf(marks) {
 
 class Picture {
   #box = byId("picture");
-  /** The name that the user chose. A second click on it lets the picture follow the run again. */
-  #choice = { name: "", isUsers: false };
   #radius = 10;
   /** @type {Place[]} In pixels. */
   #places = [];
@@ -46,27 +45,31 @@ class Picture {
 
   /** @param {number[]} offered */
   #choose(offered) {
-    const { memory } = this.structures;
-    const chosen = offered.find((array) => memory.nameOf(array) === this.#choice.name);
+    const { structures, cursor } = this;
+    const chosen = offered.find((array) => structures.memory.nameOf(array) === cursor.picture);
+    const isBegun = (/** @type {number} */ array) =>
+      structures.values(array, cursor.tick).some((value) => value !== undefined);
     // What a program makes later is what it works on.
-    return this.#choice.isUsers && chosen !== undefined ? chosen : offered.at(-1);
+    return chosen ?? offered.findLast(isBegun) ?? offered.at(-1);
   }
 
   /**
-   * "read" or "write" for each cell of an array that this tick touches.
+   * For each cell of an array that this tick touches, the mark of its accesses.
    * @param {number} array
    */
   #touched(array) {
-    const { accesses } = this.trace;
-    /** @type {Map<number, string>} */
-    const verbs = new Map();
-    const [first, end] = this.trace.accessRange(this.cursor.tick);
-    for (let access = first; access < end; access++) {
-      if (accesses.array[access] !== array || verbs.get(accesses.index[access]) === "write")
-        continue;
-      verbs.set(accesses.index[access], accesses.kind[access] === Kind.read ? "read" : "write");
-    }
-    return verbs;
+    const byIndex = this.trace.marksByIndex(this.trace.accessesTo([array], this.cursor.tick));
+    return new Map([...byIndex].map(([index, own]) => [index, this.trace.verbOf(own[0])]));
+  }
+
+  /**
+   * @param {SVGElement} picture
+   * @param {number[]} arrays Those that it draws.
+   */
+  #show(picture, arrays) {
+    const { trace, tick } = this.cursor;
+    refill(this.#box, picture);
+    byId("picture-note").append(...lossNotes(trace, trace.accessesTo(arrays, tick)));
   }
 
   draw() {
@@ -74,9 +77,16 @@ class Picture {
     const { tick } = this.cursor;
     const offered = structures.at(tick);
     const array = this.#choose(offered);
-    byId("picture-choice").replaceChildren(...offered.map((one) => this.#tab(one, one === array)));
+    byId("picture-note").replaceChildren();
+    refill(byId("picture-choice"), ...offered.map((one) => this.#tab(one, one === array)));
     /** @type {(text: string) => void} */
     const say = (text) => this.#box.replaceChildren(element("p", { className: "hint" }, text));
+    if (
+      this.trace.lacksAccesses &&
+      array !== undefined &&
+      !structures.memory.cells(array).some((cell) => cell !== undefined)
+    )
+      return say("The picture needs the array's contents, which were not recorded.");
     if (array === undefined) return say("No list, tree or graph exists at this tick.");
     const { size, count: columns = 0 } = structures.arrays[array];
     if (structures.kindOf(array) === "matrix") {
@@ -87,7 +97,7 @@ class Picture {
       heat.append(
         ...heatCells(structures.values(array, tick), columns, this.#touched(array), room),
       );
-      return this.#box.replaceChildren(heat);
+      return this.#show(heat, [array]);
     }
     const ground = structures.groundOf(array, tick);
     const count = structures.nodesOf(array);
@@ -114,7 +124,11 @@ class Picture {
       ...(isGraph(array) ? [] : this.#arrows(array, isGraph(ground))),
       ...this.#nodes(array, count),
     );
-    this.#box.replaceChildren(picture);
+    this.#show(picture, [
+      array,
+      structures.marks("vertex-marks", count, tick),
+      structures.marks("edge-marks", structures.arrays[ground].size, tick),
+    ]);
   }
 
   /**
@@ -123,11 +137,9 @@ class Picture {
    */
   #tab(array, isShown) {
     const name = this.structures.memory.nameOf(array);
-    const onclick = () => {
-      this.#choice = { name, isUsers: !(isShown && this.#choice.isUsers) };
-      this.draw();
-    };
-    return element("button", { onclick, ariaPressed: String(isShown) }, name);
+    // A second click on the chosen name lets the picture follow the run again.
+    const toggle = () => this.cursor.choose({ picture: this.cursor.picture === name ? "" : name });
+    return choosable(element("button", { ariaPressed: String(isShown) }, name), name, toggle);
   }
 
   /** @param {Place[]} places */
@@ -185,7 +197,7 @@ class Picture {
       const room = dx > 0 ? p.y : this.#box.clientHeight - p.y;
       const bend = isRow
         ? Math.min(0.45 * length + 12, 1.8 * room * Math.sqrt(length / this.#box.clientWidth))
-        : (overEdges ? 0.2 : 0.08) * length;
+        : (overEdges || dy === 0 || dx === 0 ? 0.2 : 0.08) * length;
       const control = {
         x: p.x + dx / 2 + (dy / length) * bend,
         y: p.y + dy / 2 - (dx / length) * bend,
@@ -245,7 +257,7 @@ class Picture {
         );
       }
       if (owner >= 0)
-        node.onpointerdown = () => cursor.moveTo(cursor.tick, { array: owner, index });
+        choosable(node, String(index), () => cursor.chooseCell({ array: owner, index }));
       return node;
     });
   }

@@ -2,22 +2,30 @@
 
 /** @typedef {{x: number, y: number}} Place */
 
+const mostInOneRow = 20;
+
 /**
+ * In one row, or in several that wind to and fro, so that neighbours stay next to each other.
  * @param {number} count
  * @returns {Place[]}
  */
-export function inARow(count) {
-  return Array.from({ length: count }, (_, i) => ({ x: (i + 0.5) / count, y: 0.7 }));
+export function inRows(count) {
+  const across = count <= mostInOneRow ? count : Math.ceil(Math.sqrt(1.5 * count));
+  const rows = Math.ceil(count / across);
+  return Array.from({ length: count }, (_, i) => {
+    const [row, x] = [Math.floor(i / across), ((i % across) + 0.5) / across];
+    return { x: row % 2 === 0 ? x : 1 - x, y: rows === 1 ? 0.7 : row / (rows - 1) };
+  });
 }
 
 /**
- * In one row, with the nodes of each list in its order. Whatever else the links form comes last.
+ * In rows, with the nodes of each list in its order. Whatever else the links form comes last.
  * @param {(number | undefined)[]} next
  */
 export function alongLists(next) {
   const followers = new Set(next);
   const heads = [...next.keys()].filter((node) => !followers.has(node));
-  const row = inARow(next.length);
+  const row = inRows(next.length);
   /** @type {Place[]} */
   const places = [];
   let placed = 0;

@@ -12,6 +12,13 @@ const voronoiShear = 0.3819660112501051;
 /** The sites beyond this are the frame, which bounds every other cell. */
 const gridLimit = 2 ** 50;
 
+/** What steps 2 and 3.5 find, in the order in which step 4 joins it. */
+const candidateLists = [
+  "candidates from blue covers",
+  "candidates at events",
+  "candidates from rank intervals",
+];
+
 export class Scene {
   /**
    * @param {Problem} problem
@@ -64,8 +71,21 @@ export class Scene {
       );
   }
 
+  /**
+   * A candidate only names its curves until step 4 computes its point. It is drawn at that point
+   * from the tick at which it is found.
+   */
   candidates() {
-    return present(this.episode.known("candidate points").map((cell) => this.point(cell.point)));
+    const { memory, first, tick, finished } = this.episode;
+    const [array] = finished.arrays("candidate points");
+    if (array === undefined || memory.trace.run.filtered)
+      return present(this.episode.known("candidate points").map((cell) => this.point(cell.point)));
+    const found = candidateLists
+      .flatMap((name) => memory.all(name).filter((list) => first <= list && list < array))
+      .flatMap((list) => memory.cells(list, tick));
+    return present(
+      found.map((cell, index) => cell && this.point(memory.firstValue({ array, index })?.point)),
+    );
   }
 
   /** @param {"first" | "last"} which */

@@ -3,11 +3,18 @@ import { byId, element } from "./dom.js";
 
 /** @import { Cursor } from "./cursor.js" */
 
+/**
+ * A "file:line" with only the last of its folders.
+ * @param {string} source
+ */
+export function shortPlace(source) {
+  return source.split("/").slice(-2).join("/");
+}
+
 /** @param {Cursor} cursor */
 export function connectSource(cursor) {
-  const { run } = cursor.trace;
+  const { run, excerpts, stepsInTime } = cursor.trace;
   if (run.sources.length === 0) return;
-  const excerpts = new Map(run.sources.map((excerpt) => [excerpt.source, excerpt]));
   const box = byId("source");
   byId("source-panel").hidden = false;
   /** @type {string | undefined} */
@@ -16,11 +23,13 @@ export function connectSource(cursor) {
   cursor.watch(() => {
     // Between steps, the last one stays in view.
     const { step } = cursor;
-    const source = (step ?? cursor.trace.lastStepBy(cursor.tick) ?? run.steps[0])?.source;
+    const last = step ?? cursor.followed(stepsInTime).findLast(({ tick }) => tick <= cursor.tick);
+    const source = (last ?? run.steps[0])?.source;
     box.classList.toggle("resting", !step);
-    if (source === shown) return;
+    // A hidden panel cannot be scrolled to the step's line.
+    if (source === shown || !box.offsetParent) return;
     shown = source;
-    byId("source-place").textContent = source.split("/").slice(-2).join("/");
+    byId("source-place").textContent = shortPlace(source);
     const excerpt = excerpts.get(source);
     if (!excerpt) {
       return box.replaceChildren(element("p", { className: "hint" }, "Its source was not found."));

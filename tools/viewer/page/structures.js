@@ -1,6 +1,6 @@
 // The lists, forests and graphs that a program has declared, as they are at a tick.
 import { Memory } from "./memory.js";
-import { alongLists, asForest, asGraph, inARow } from "./placement.js";
+import { alongLists, asForest, asGraph, inRows } from "./placement.js";
 
 /** @import { Place } from "./placement.js" */
 /** @import { Trace } from "./trace.js" */
@@ -137,7 +137,7 @@ export class Structures {
             ? asForest(links)
             : kind === "lists"
               ? alongLists(links)
-              : inARow(count);
+              : inRows(count);
       }
       this.#places.set(key, places);
     }
@@ -154,7 +154,8 @@ export class Structures {
     return Array.from({ length: size }, (_, index) => {
       const history = trace.history({ array, index });
       for (let i = -1; i < history.length; i++) {
-        const json = i < 0 ? trace.initialValue({ array, index }) : trace.jsonOf(history.at(i));
+        if (i >= 0 && trace.verbOf(history[i]) === "lost") continue;
+        const json = i < 0 ? trace.initialValue({ array, index }) : trace.jsonOf(history[i]);
         const cell = JSON.parse(json ?? "null");
         const link = field ? cell?.[field] : cell;
         if (Number.isInteger(link) && link >= 0 && link < size && link !== index) return link;

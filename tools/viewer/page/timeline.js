@@ -1,17 +1,10 @@
 // The timeline: nested phases, and a bar for each step whose height is its share of busy processors.
-import {
-  beginDrawing,
-  byId,
-  clamp,
-  counted,
-  fitText,
-  palette,
-  roundStride,
-  typedById,
-} from "./dom.js";
+import { beginDrawing, clamp, fitText, palette, roundStride, typedById } from "./dom.js";
+import { stepDetails } from "./now.js";
+import { includesProcessor } from "./trace.js";
 
 /** @import { Cursor } from "./cursor.js" */
-/** @import { Phase, Step } from "./trace.js" */
+/** @import { Phase } from "./trace.js" */
 
 const phaseColours = ["#d5e3f7", "#e4dcf6", "#dcecd2", "#f7e0e6", "#f5ebc8", "#d2ebf0"];
 const gutter = 50;
@@ -35,7 +28,7 @@ export class Timeline {
   constructor(cursor) {
     this.cursor = cursor;
     this.trace = cursor.trace;
-    const phases = this.trace.run.phases.filter(({ inGroup }) => !inGroup);
+    const phases = this.trace.run.phases.filter(({ group }) => !group);
     this.whole = this.span = Math.max(this.trace.end, 1);
     const deepest = phases.reduce((most, phase) => Math.max(most, phase.depth), 1);
     this.rows = Math.min(deepest, mostPhaseRows);
@@ -49,8 +42,12 @@ export class Timeline {
 
     this.#canvas.onpointerdown = (event) => {
       this.#canvas.setPointerCapture(event.pointerId);
-      if (event.offsetY >= this.useTop) cursor.processor = this.#processorAt(event.offsetY);
-      cursor.moveTo(this.#tickAt(event.offsetX));
+      const tick = Math.floor(this.#tickAt(event.offsetX));
+      const step = this.trace.stepAt(tick, this.#processorAt(event.offsetY));
+      const isOnGroup = step?.group && event.offsetY >= this.useTop;
+      if (isOnGroup && !includesProcessor(step, cursor.processor ?? -1))
+        cursor.follow(this.trace.shareOf(step)[0], tick);
+      else cursor.moveTo(tick);
     };
     this.#canvas.onpointermove = (event) => {
       if (event.buttons === 1) cursor.moveTo(this.#tickAt(event.offsetX));
@@ -62,7 +59,15 @@ export class Timeline {
     };
     this.#canvas.ondblclick = (event) => this.#zoom(event.offsetX, this.whole);
     cursor.watch(() => this.#draw());
-    cursor.watch(() => this.#describeNow());
+  }
+
+  /**
+   * Zooms until a phase and its neighbours have room for their names.
+   * @param {Phase} phase
+   */
+  magnify({ begin, end }) {
+    this.span = clamp(6 * (end - begin), Math.min(100, this.whole), this.whole);
+    this.#first = clamp((begin + end - this.span) / 2, 0, this.whole - this.span);
   }
 
   get #pixelsPerTick() {
@@ -91,23 +96,14 @@ export class Timeline {
     this.#draw();
   }
 
-  /** @param {Step} step */
-  #details(step) {
-    const [first, end] = this.trace.shareOf(step);
-    const use = Number(((100 * step.work) / step.time / (end - first)).toPrecision(2));
-    const group = step.group
-      ? `group ${step.group.number} of “${step.group.fork}”, p${first} to p${end - 1} · `
-      : "";
-    const cost = step.ended ? `${counted(step.time, "tick")} · ${use}% busy` : "unfinished";
-    return `${group}${counted(step.tasks, "task")} · ${cost} · ${step.source}`;
-  }
-
   /** @param {MouseEvent} event */
   #describe({ offsetX, offsetY }) {
     const tick = this.#tickAt(offsetX);
     const step = this.trace.stepAt(Math.floor(tick), this.#processorAt(offsetY));
     if (offsetY >= this.useTop) {
-      return step ? `Step ${step.step}: ${step.label}\n${this.#details(step)}` : "Control code";
+      return step
+        ? `Step ${step.step}: ${step.label}\n${stepDetails(this.trace, step)}`
+        : "Control code";
     }
     const hosts = this.trace.run.phases.filter(
       (phase) => !phase.simulated && Math.abs(phase.begin - tick) * this.#pixelsPerTick < 6,
@@ -144,7 +140,7 @@ export class Timeline {
     this.#drawPhases(pen, extent);
     this.#drawSteps(pen, extent);
 
-    const { conflict } = this.trace;
+    const { conflict } = this.cursor;
     if (conflict) {
       const [left, room] = extent(conflict.tick, conflict.tick + 1);
       pen.fillStyle = palette.conflict;
@@ -214,18 +210,5 @@ export class Timeline {
       pen.fillStyle = palette.ink;
       fitText(pen, step.label, left + 5, this.useTop + 9, room - 8);
     }
-  }
-
-  #describeNow() {
-    const current = this.cursor.step;
-    const others = this.trace.stepsAt(this.cursor.tick).length - 1;
-    const beside = others > 0 ? `beside ${counted(others, "other step")}, ` : "";
-    const atEnd = this.cursor.tick === this.trace.end;
-    const { name } = this.trace.phaseAt(this.cursor.tick);
-    const between = atEnd ? "End of the trace" : "Control code";
-    byId("now-step").textContent = current ? `Step ${current.step}: ${current.label}` : between;
-    byId("now-detail").textContent = atEnd
-      ? ""
-      : `${beside}in ${current?.phase ?? name}${current ? ` · ${this.#details(current)}` : ""}`;
   }
 }

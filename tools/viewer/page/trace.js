@@ -1,16 +1,19 @@
 // The recorded run, and the questions that the panels ask of it. An access is known by its position
 // in the order of tick and processor. No question needs a replay, so going back is as quick as
 // going on.
+import { CellOrder, firstWhere } from "./cell_order.js";
+import { processorLabel } from "./values.js";
 
 /**
  * @typedef {{name: string, size: number, loaded: boolean, created: number, freed: number | null,
  *   shown_as?: string, field?: string, count?: number}} SharedArray
  * @typedef {{name: string, simulated: boolean, depth: number, begin: number, end: number,
- *   inGroup: boolean}} Phase
- * @typedef {{first: number, processors: number, begin: number, end: number}} Group
+ *   time: number, work: number, group?: Share}} Phase Its counts leave out the phases within.
+ * @typedef {{first: number, processors: number}} Share
+ * @typedef {Share & {begin: number, end: number}} Group
  * @typedef {{step: number, label: string, source: string, phase: string, tasks: number,
  *   tick: number, time: number, work: number, ended: boolean,
- *   group?: {fork: string, number: number, first: number, processors: number}}} Step
+ *   group?: Share & {fork: string, number: number}}} Step
  * @typedef {{kind: string, step: number, label: string, source: string, array: string, index: number,
  *   processors: number[], tasks: number[], operations: string[], hint?: string,
  *   fork?: {label: string, source: string, groups: number[], steps: number[]}}} Conflict
@@ -25,27 +28,11 @@
 
 export const Kind = { read: 0, write: 1, lostWrite: 2 };
 
-/** More than a page's accesses. An index times this, plus an access, is exact in a double. */
-const accessBound = 2 ** 21;
-
-/**
- * The first of 0 to `count` − 1 at which `holds` turns true, or `count`.
- * @param {number} count
- * @param {(position: number) => boolean} holds
- */
-export function firstWhere(count, holds) {
-  let low = 0;
-  for (let high = count; low < high;) {
-    const middle = Math.floor((low + high) / 2);
-    if (holds(middle)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
-
 export class Trace {
-  /** @type {Map<number, Float64Array>} */
-  #keysByArray = new Map();
+  #all;
+  /** Those that took effect. */
+  #writes;
+  #lastLog = { processor: NaN, accesses: new Int32Array() };
 
   /**
    * @param {Run} run
@@ -65,7 +52,25 @@ export class Trace {
     this.latestEnds = this.stepsInTime.map(
       (step) => (reached = Math.max(reached, step.tick + step.time)),
     );
-    this.conflict = run.conflict && this.#locate(run.conflict);
+    this.excerpts = new Map(run.sources.map((excerpt) => [excerpt.source, excerpt]));
+    /** @type {(wanted: (access: number) => boolean) => CellOrder} */
+    const byCell = (wanted) => new CellOrder(this.#select(wanted), run.accesses, run.arrays.length);
+    this.#all = byCell(() => true);
+    this.#writes = byCell((access) => run.accesses.kind[access] === Kind.write);
+  }
+
+  /** @param {(access: number) => boolean} wanted */
+  #select(wanted) {
+    const found = new Int32Array(this.ticks.length);
+    let count = 0;
+    for (let access = 0; access < found.length; access++)
+      if (wanted(access)) found[count++] = access;
+    return found.subarray(0, count);
+  }
+
+  /** Whether a filter has left out every access. */
+  get lacksAccesses() {
+    return this.run.filtered && this.ticks.length === 0;
   }
 
   /**
@@ -78,18 +83,35 @@ export class Trace {
     return [from(first), from(end)];
   }
 
-  /** @param {number} tick */
-  #stepsBegunBy(tick) {
-    return firstWhere(this.stepsInTime.length, (i) => this.stepsInTime[i].tick > tick);
+  /**
+   * @param {number[]} arrays
+   * @param {number} tick
+   */
+  accessesTo(arrays, tick) {
+    const [first, end] = this.accessRange(tick);
+    const found = [];
+    for (let access = first; access < end; access++) {
+      if (arrays.includes(this.accesses.array[access])) found.push(access);
+    }
+    return found;
   }
 
   /**
-   * The last step that began at or before a tick.
-   * @param {number} tick
-   * @returns {Step | undefined}
+   * For each cell, those accesses that mark it: writes hide lost writes, and those hide reads.
+   * @param {number[]} accesses All to one array.
    */
-  lastStepBy(tick) {
-    return this.stepsInTime[this.#stepsBegunBy(tick) - 1];
+  marksByIndex(accesses) {
+    const { kind, index } = this.accesses;
+    /** @type {Map<number, number[]>} */
+    const marks = new Map();
+    for (const wanted of [Kind.write, Kind.lostWrite, Kind.read]) {
+      for (const access of accesses.filter((one) => kind[one] === wanted)) {
+        const own = marks.get(index[access]);
+        if (!own) marks.set(index[access], [access]);
+        else if (kind[own[0]] === wanted) own.push(access);
+      }
+    }
+    return marks;
   }
 
   /**
@@ -98,15 +120,16 @@ export class Trace {
    */
   stepsAt(tick) {
     const first = firstWhere(this.latestEnds.length, (i) => this.latestEnds[i] > tick);
+    const end = firstWhere(this.stepsInTime.length, (i) => this.stepsInTime[i].tick > tick);
     return this.stepsInTime
-      .slice(first, this.#stepsBegunBy(tick))
+      .slice(first, end)
       .filter((step) => tick < step.tick + step.time)
       .sort((a, b) => a.step - b.step);
   }
 
   /**
-   * The processors of a step's group, from the first up to but not including the second.
-   * @param {Step} step
+   * The processors of a step or a phase, from the first up to but not including the second.
+   * @param {{group?: Share}} part
    */
   shareOf({ group }) {
     return group ? [group.first, group.first + group.processors] : [0, this.run.processors];
@@ -118,22 +141,24 @@ export class Trace {
    * @returns {Step | undefined} Nothing while the control code of that processor's group runs.
    */
   stepAt(tick, processor) {
-    return this.stepsAt(tick).find((step) => {
-      const [first, end] = this.shareOf(step);
-      return first <= processor && processor < end;
-    });
+    return this.stepsAt(tick).find((step) => includesProcessor(step, processor));
+  }
+
+  /** @param {number} access */
+  stepOf(access) {
+    return this.stepAt(this.ticks[access], this.accesses.processor[access]);
   }
 
   /**
-   * The innermost phase outside groups.
+   * The innermost phase of a processor, or else the innermost outside groups.
    * @param {number} tick
+   * @param {number | null} processor
    */
-  phaseAt(tick) {
+  phaseAt(tick, processor = null) {
     const { phases } = this.run;
-    return (
-      phases.findLast((phase) => !phase.inGroup && phase.begin <= tick && tick < phase.end) ??
-      phases[0]
-    );
+    const isOpen = (/** @type {Phase} */ phase) =>
+      phase.begin <= tick && tick < phase.end && includesProcessor(phase, processor ?? -1);
+    return phases.findLast(isOpen) ?? phases[0];
   }
 
   /**
@@ -166,20 +191,57 @@ export class Trace {
     return this.values[this.accesses.value[access]];
   }
 
+  /** @param {number} access */
+  verbOf(access) {
+    return ["read", "write", "lost"][this.accesses.kind[access]];
+  }
+
+  /** @param {number} access */
+  authorOf(access) {
+    return processorLabel(this.taskOf(access) < 0 ? -1 : this.accesses.processor[access]);
+  }
+
   /**
-   * A cell's accesses in order of time. `before(tick)` counts those earlier than a tick.
+   * A cell's accesses in order of time.
    * @param {Cell} cell
    */
-  history({ array, index }) {
-    const keys = this.#keysOf(array);
-    const from = (/** @type {number} */ cell) =>
-      firstWhere(keys.length, (i) => keys[i] >= cell * accessBound);
-    const first = from(index);
-    const length = from(index + 1) - first;
-    const at = (/** @type {number} */ i) => keys[first + i] % accessBound;
-    const before = (/** @type {number} */ tick) =>
-      firstWhere(length, (i) => this.ticks[at(i)] >= tick);
-    return { length, at, before };
+  history(cell) {
+    return this.#all.ofCell(cell);
+  }
+
+  /**
+   * A processor's accesses in order of time.
+   * @param {number} processor
+   */
+  log(processor) {
+    if (this.#lastLog.processor !== processor) {
+      const accesses = this.#select((access) => this.accesses.processor[access] === processor);
+      this.#lastLog = { processor, accesses };
+    }
+    return this.#lastLog.accesses;
+  }
+
+  /**
+   * @param {Int32Array} accesses In order of time.
+   * @param {number} tick
+   */
+  countBefore(accesses, tick) {
+    return firstWhere(accesses.length, (i) => this.ticks[accesses[i]] >= tick);
+  }
+
+  /**
+   * @param {Cell} cell
+   * @param {number} tick
+   * @returns {number | undefined}
+   */
+  lastWriteBefore(cell, tick) {
+    const writes = this.#writes.ofCell(cell);
+    return writes[this.countBefore(writes, tick) - 1];
+  }
+
+  /** The accesses that tell what cells hold. Where a filter hides writes, reads do so too. */
+  get #telling() {
+    return this.run.filtered ? this.#all : this.#writes;
   }
 
   /**
@@ -196,9 +258,9 @@ export class Trace {
    * @param {number} tick
    */
   valueAt(cell, tick) {
-    const history = this.history(cell);
-    for (let i = history.before(tick + 1) - 1; i >= 0; i--) {
-      if (this.accesses.kind[history.at(i)] !== Kind.lostWrite) return this.jsonOf(history.at(i));
+    const accesses = this.#telling.ofCell(cell);
+    for (let i = this.countBefore(accesses, tick + 1) - 1; i >= 0; i--) {
+      if (this.accesses.kind[accesses[i]] !== Kind.lostWrite) return this.jsonOf(accesses[i]);
     }
     return this.initialValue(cell);
   }
@@ -208,11 +270,7 @@ export class Trace {
    * @param {number} array
    */
   settledAt(array) {
-    const last = this.#keysOf(array).reduce((most, key) => {
-      const access = key % accessBound;
-      const tells = this.run.filtered || this.accesses.kind[access] === Kind.write;
-      return tells ? Math.max(most, access) : most;
-    }, -1);
+    const last = this.#telling.ofArray(array).reduce((a, b) => Math.max(a, b), -1);
     return this.ticks[last] ?? this.run.arrays[array].created;
   }
 
@@ -226,81 +284,22 @@ export class Trace {
       const length = Math.min(count, 64);
       return Array.from({ length }, (_, i) => pick(Math.floor((i * count) / length)));
     };
-    const keys = this.#keysOf(array);
+    const accesses = this.#all.ofArray(array);
     const initial = this.run.initialValues[array];
     return [
       ...spread(initial.length, (i) => this.values[initial[i]]),
-      ...spread(keys.length, (i) => this.jsonOf(keys[i] % accessBound)),
+      ...spread(accesses.length, (i) => this.jsonOf(accesses[i])),
     ];
   }
+}
 
-  /**
-   * An array's accesses in order of index and then of time, sorted when first needed.
-   * @param {number} array
-   */
-  #keysOf(array) {
-    let keys = this.#keysByArray.get(array);
-    if (!keys) {
-      const { created, freed } = this.run.arrays[array];
-      const [first, end] = this.accessRange(created, freed ?? Infinity);
-      const found = [];
-      for (let access = first; access < end; access++) {
-        if (this.accesses.array[access] !== array) continue;
-        found.push(this.accesses.index[access] * accessBound + access);
-      }
-      keys = new Float64Array(found).sort();
-      this.#keysByArray.set(array, keys);
-    }
-    return keys;
-  }
-
-  /**
-   * The cell, the accesses and the tick of a conflict, as far as the trace holds them.
-   * @param {Conflict} conflict
-   */
-  #locate(conflict) {
-    const array = this.run.arrays.findIndex(({ name }) => name === conflict.array);
-    const inRange = array >= 0 && conflict.index < this.run.arrays[array].size;
-    const cell = inRange ? { array, index: conflict.index } : null;
-    if (conflict.fork && cell)
-      return { ...conflict, cell, ...this.#locateInGroups(conflict, cell) };
-    const step = conflict.source ? this.run.steps.at(conflict.step) : undefined;
-    /** @type {Map<number, number>} */
-    const accessOfParty = new Map();
-    const [first, end] = this.accessRange(step?.tick ?? Infinity, Infinity);
-    let tick = step?.tick ?? this.end;
-    for (let access = first; access < end; access++) {
-      const party = conflict.tasks.indexOf(this.taskOf(access));
-      if (party < 0 || this.accesses.processor[access] !== conflict.processors[party]) continue;
-      const verb = this.accesses.kind[access] === Kind.read ? "read" : "write";
-      const collides = sameCell(this.cellOf(access), cell) && verb === conflict.operations[party];
-      if (collides) accessOfParty.set(party, access);
-      // An access that is wrong by itself has no record, so its task's last one stands for it.
-      if (collides || conflict.tasks[0] === conflict.tasks[1]) tick = this.ticks[access];
-    }
-    return { ...conflict, cell, tick, culprits: [...accessOfParty.values()] };
-  }
-
-  /**
-   * @param {Conflict} conflict
-   * @param {Cell} cell
-   */
-  #locateInGroups({ processors, tasks, operations, fork }, cell) {
-    const history = this.history(cell);
-    const all = Array.from({ length: history.length }, (_, i) => history.at(i));
-    const culprits = [0, 1].flatMap(
-      (party) =>
-        all.findLast(
-          (access) =>
-            this.accesses.processor[access] === processors[party] &&
-            this.taskOf(access) === tasks[party] &&
-            (this.accesses.kind[access] === Kind.read) === (operations[party] === "read") &&
-            (tasks[party] < 0 ||
-              this.stepAt(this.ticks[access], processors[party])?.step === fork?.steps[party]),
-        ) ?? [],
-    );
-    return { culprits, tick: this.ticks[Math.max(...culprits)] ?? this.end };
-  }
+/**
+ * Whether a step or a phase runs outside groups, or in a group with this processor.
+ * @param {{group?: Share}} part
+ * @param {number} processor
+ */
+export function includesProcessor({ group }, processor) {
+  return !group || (group.first <= processor && processor < group.first + group.processors);
 }
 
 /**

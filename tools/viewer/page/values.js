@@ -58,3 +58,8 @@ export function briefText(json) {
 export function processorName(processor) {
   return processor < 0 ? "the control code" : `processor ${processor}`;
 }
+
+/** @param {number} processor */
+export function processorLabel(processor) {
+  return processor < 0 ? "control" : `p${processor}`;
+}
