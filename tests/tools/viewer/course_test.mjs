@@ -272,7 +272,7 @@ await test("a list has its arrows from the start, and sixteen structs fit in a r
   await onProjector("t", async (page) => {
     assert.equal((await pairsOf(page, "arrow")).length, 15);
     await goTo(page, 1);
-    const cells = '[data-name="own jumps"] table:only-of-type td';
+    const cells = '[data-name="own jumps"] .cells:only-of-type td';
     assert.deepEqual(await inView(page, cells), Array(32).fill(true));
     const isCut = (all) => all.some((cell) => cell.scrollWidth > cell.clientWidth);
     assert.equal(await page.locator(cells).evaluateAll(isCut), false);

@@ -18,6 +18,7 @@ import {
   traces,
 } from "./pages.mjs";
 
+const rowsAtOnce = 70;
 const cellName = ({ array, index }) => `${array}[${index}]`;
 const authorOf = ({ task, processor }) => (task < 0 ? "control" : `p${processor}`);
 const placeOf = (access) => `${authorOf(access)} at tick ${access.tick}`;
@@ -61,7 +62,7 @@ async function expectLog(page, trace, processor) {
   assert.deepEqual(
     shown.map(({ entry }) => entry),
     accesses
-      .slice(0, 100)
+      .slice(0, rowsAtOnce)
       .map((a) => [
         `${a.tick}`,
         a.task < 0 ? "" : `${a.task}`,
@@ -163,15 +164,15 @@ await test("a long log turns its pages", async () => {
     await follow(page, "p1");
     const { accesses } = await expectLog(page, trace, "1");
     const ticks = async () => (await logOf(page)).map(({ entry }) => Number(entry[0]));
-    await page.click(`#log > :text-is("${accesses.length - 100} later")`);
+    await page.click(`#log > :text-is("${accesses.length - rowsAtOnce} later")`);
     assert.deepEqual(
       await ticks(),
-      accesses.slice(50, 150).map(({ tick }) => tick),
+      accesses.slice(rowsAtOnce / 2, 1.5 * rowsAtOnce).map(({ tick }) => tick),
     );
     await page.keyboard.press("End");
     assert.deepEqual(
       await ticks(),
-      accesses.slice(-100).map(({ tick }) => tick),
+      accesses.slice(-rowsAtOnce).map(({ tick }) => tick),
     );
   });
 });

@@ -61,7 +61,8 @@ export function goTo(page, tick) {
 }
 
 /** Whether each element that a selector finds lies whole in its panel, with nothing over it. */
-export function inView(page, selector) {
+export async function inView(page, selector) {
+  await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))));
   return page.locator(selector).evaluateAll((all) =>
     all.map((one) => {
       const { left, top, bottom } = one.getBoundingClientRect();

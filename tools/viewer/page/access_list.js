@@ -6,7 +6,7 @@ import { choosable, refill, reveal } from "./widgets.js";
 
 /** @import { Cursor } from "./cursor.js" */
 
-const rowsAtOnce = 100;
+const rowsAtOnce = 70;
 
 export class AccessList {
   #shown = { subject: "", begin: 0, end: 0 };

@@ -154,8 +154,12 @@ export class ArrayTable {
       foot.append(this.#mark(index));
     }
     const table = element("table", {}, head, ...lines, foot);
-    table.style.setProperty("--scale", String(scale));
-    return table;
+    // With a size of its own, a row that is scrolled away need not be laid out.
+    const row = element("div", { className: "cells" }, table);
+    row.style.width = `${this.labelWidth + (end - begin) * this.cellWidth * scale + 1}px`;
+    row.style.setProperty("--fields", String(lines.length));
+    row.style.setProperty("--scale", String(scale));
+    return row;
   }
 
   /**

@@ -9,6 +9,8 @@ import { choosable, refill } from "./widgets.js";
 
 /** With more arrays alive than this, those that the step leaves alone are folded. */
 const mostUnfolded = 5;
+/** So are the least used ones once this many values are shown, which fill several screens. */
+const mostValues = 400;
 const mostListed = 40;
 
 export class Arrays {
@@ -19,6 +21,10 @@ export class Arrays {
   #unfoldedByUser = new Map();
   /** @type {{tick: number, lowest: number, weights: Map<number, number>}} */
   #used = { tick: -1, lowest: 0, weights: new Map() };
+  /** @type {HTMLElement | undefined} */
+  #pinnedBlock;
+  /** @type {HTMLElement | undefined} */
+  #busiestBlock;
 
   /** @param {Cursor} cursor */
   constructor(cursor) {
@@ -28,7 +34,18 @@ export class Arrays {
     this.pinned = this.trace.run.arrays.findIndex(
       ({ loaded, created }, array) => loaded && this.trace.settledAt(array) > created,
     );
-    cursor.watch(() => this.#draw(true));
+    let shown = "";
+    cursor.watch(() => {
+      const view = JSON.stringify([
+        cursor.tick,
+        cursor.step?.step,
+        cursor.cell,
+        this.#box.clientWidth,
+      ]);
+      if (view !== shown) this.#draw(true);
+      shown = view;
+      this.#bringIntoView();
+    });
   }
 
   /** How much the current step, or tick of the control code, uses each array. Writes weigh most. */
@@ -77,30 +94,42 @@ export class Arrays {
       accessesByArray.get(trace.accesses.array[access])?.push(access);
     }
     const width = this.#box.clientWidth - 18;
+    let values = 0;
     const blocks = [...accessesByArray].map(([array, accesses]) => {
       const unfolded =
         this.#unfoldedByUser.get(array) ??
-        (!crowded || matters(array) || cursor.cell?.array === array);
+        (!crowded || (matters(array) && values < mostValues) || cursor.cell?.array === array);
       const block = element("div", { className: "array" }, this.#heading(array, unfolded));
       block.dataset.name = trace.run.arrays[array].name;
       block.classList.toggle("resting", used.size > 0 && !used.has(array));
       block.classList.toggle("folded", !unfolded);
       if (unfolded) this.#tableOf(array).fill(block, width, accesses, follow);
-      block.append(...lossNotes(trace, accesses));
+      values += block.querySelectorAll("td").length;
+      const notes = lossNotes(trace, accesses);
+      if (notes.length > 0) block.classList.add("wide");
+      block.append(...notes);
       return block;
     });
     refill(this.#box, ...blocks);
     if (unlisted > 0) this.#box.append(element("p", { className: "hint" }, `and ${unlisted} more`));
     for (const array of alive) this.#tables.get(array)?.drawStrip();
+    this.#pinnedBlock = blocks[alive.indexOf(this.pinned)];
+    const busiest = alive.toSorted((a, b) => rank(b) - rank(a))[0];
+    this.#busiestBlock = used.size > 0 ? blocks[alive.indexOf(busiest)] : undefined;
+    this.#pin();
+  }
 
-    if (alive[0] === this.pinned && blocks[0].offsetHeight <= this.#box.clientHeight / 2)
-      blocks[0].classList.add("pinned");
-    if (!follow) return;
-    // The chosen cell comes into view, or else the array that is written most, or else read most.
+  #pin() {
+    const block = this.#pinnedBlock;
+    block?.classList.toggle("pinned", block.offsetHeight <= this.#box.clientHeight / 2);
+  }
+
+  /** The chosen cell, or else the array that is written most, or else read most. */
+  #bringIntoView() {
+    this.#pin();
     const chosen = this.#box.querySelector(".chosen");
-    const busiest = blocks[alive.indexOf(alive.toSorted((a, b) => rank(b) - rank(a))[0])];
-    if (chosen) this.#scrollTo(chosen.closest(".array"), chosen.closest("table"), chosen);
-    else if (used.size > 0) this.#scrollTo(busiest);
+    if (chosen) this.#scrollTo(chosen.closest(".array"), chosen.closest(".cells"), chosen);
+    else this.#scrollTo(this.#busiestBlock);
   }
 
   /**

@@ -17,6 +17,7 @@ export const palette = {
   chosen: "#5b3fd1",
 };
 
+export const countFormat = new Intl.NumberFormat("en");
 export const monoFont = '11px ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace';
 export const textFont = "11px system-ui, sans-serif";
 
@@ -109,7 +110,7 @@ export function clamp(value, least, most) {
  * @param {string} one
  */
 export function counted(count, one, many = `${one}s`) {
-  return `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
+  return `${countFormat.format(count)} ${count === 1 ? one : many}`;
 }
 
 /**

@@ -1,5 +1,5 @@
 // The tree of phases with their costs. Phases of one name share a row, as in `lockstep trace`.
-import { byId, element, percent } from "./dom.js";
+import { byId, countFormat, element, percent } from "./dom.js";
 import { reveal, tableOf } from "./widgets.js";
 
 /** @import { Cursor } from "./cursor.js" */
@@ -73,7 +73,7 @@ class PhaseTable {
     };
     const name = element("td", {}, fold, element("button", { className: "name" }, title));
     name.style.paddingLeft = `${Math.min(openings[0].depth, 10) * 12}px`;
-    const counts = [openings.length, time, work].map((count) => count.toLocaleString("en"));
+    const counts = [openings.length, time, work].map(countFormat.format);
     const figures = [...counts, capacity > 0 ? percent(work / capacity) : ""];
     const row = element("tr", {}, name, ...figures.map((figure) => element("td", {}, figure)));
     row.title = openings[0].simulated ? "" : "A host phase, which is not simulated";

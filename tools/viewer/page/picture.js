@@ -48,6 +48,7 @@ class Picture {
     const { structures, cursor } = this;
     const chosen = offered.find((array) => structures.memory.nameOf(array) === cursor.picture);
     const isBegun = (/** @type {number} */ array) =>
+      structures.arrays[array].size > mostHeatCells ||
       structures.values(array, cursor.tick).some((value) => value !== undefined);
     // What a program makes later is what it works on.
     return chosen ?? offered.findLast(isBegun) ?? offered.at(-1);

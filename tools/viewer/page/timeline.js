@@ -1,12 +1,13 @@
 // The timeline: nested phases, and a bar for each step whose height is its share of busy processors.
-import { beginDrawing, clamp, fitText, palette, roundStride, typedById } from "./dom.js";
+import { beginDrawing, clamp, element, fitText, palette, roundStride, typedById } from "./dom.js";
 import { stepDetails } from "./now.js";
 import { includesProcessor } from "./trace.js";
 
 /** @import { Cursor } from "./cursor.js" */
-/** @import { Phase } from "./trace.js" */
+/** @import { Phase, Step } from "./trace.js" */
 
 const phaseColours = ["#d5e3f7", "#e4dcf6", "#dcecd2", "#f7e0e6", "#f5ebc8", "#d2ebf0"];
+const stepColour = "#a9b8cc";
 const gutter = 50;
 const axisHeight = 16;
 const phaseHeight = 17;
@@ -23,6 +24,8 @@ export class Timeline {
   #canvas = typedById("timeline", HTMLCanvasElement);
   #first = 0;
   #shownTick = 0;
+  /** A copy of all that the cursor does not change, as a run may have many thousands of steps. */
+  #backdrop = { view: "", image: element("canvas") };
 
   /** @param {Cursor} cursor */
   constructor(cursor) {
@@ -119,6 +122,7 @@ export class Timeline {
     }
     this.#shownTick = tick;
     const { pen, width, height } = beginDrawing(this.#canvas);
+    if (width === 0) return;
     const scale = this.#pixelsPerTick;
     const xOf = (/** @type {number} */ at) => gutter + (at - this.#first) * scale;
     /** @type {(begin: number, end: number) => [number, number]} */
@@ -127,20 +131,22 @@ export class Timeline {
       return [left, Math.min(xOf(end), width) - left];
     };
 
-    pen.fillStyle = palette.faint;
-    pen.fillText("tick", 0, axisHeight / 2);
-    pen.fillText("phase", 0, axisHeight + phaseHeight / 2);
-    pen.fillText("step,", 0, this.useTop + useHeight / 2 - 7);
-    pen.fillText("% busy", 0, this.useTop + useHeight / 2 + 7);
-    const stride = roundStride(70 / scale);
-    for (let at = Math.ceil(this.#first / stride) * stride; xOf(at) < width - 30; at += stride) {
-      pen.fillRect(xOf(at), 3, 1, axisHeight - 4);
-      pen.fillText(String(at), xOf(at) + 4, axisHeight / 2);
+    const view = [this.#first, this.span, this.#canvas.width].join();
+    const backdrop = this.#backdrop;
+    if (view === backdrop.view) {
+      pen.drawImage(backdrop.image, 0, 0, width, height);
+    } else {
+      this.#drawAxis(pen, xOf, width);
+      this.#drawPhases(pen, extent);
+      this.#drawSteps(pen, extent);
+      const image = element("canvas", { width: this.#canvas.width, height: this.#canvas.height });
+      image.getContext("2d")?.drawImage(this.#canvas, 0, 0);
+      this.#backdrop = { view, image };
     }
-    this.#drawPhases(pen, extent);
-    this.#drawSteps(pen, extent);
 
-    const { conflict } = this.cursor;
+    const { conflict, step } = this.cursor;
+    pen.fillStyle = `${palette.chosen}44`;
+    if (step) this.#fillShare(pen, extent, step);
     if (conflict) {
       const [left, room] = extent(conflict.tick, conflict.tick + 1);
       pen.fillStyle = palette.conflict;
@@ -152,6 +158,38 @@ export class Timeline {
     pen.fillRect(left, 0, room, height);
     pen.fillStyle = palette.chosen;
     pen.fillRect(left, 0, 2, height);
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {(tick: number) => number} xOf
+   * @param {number} width
+   */
+  #drawAxis(pen, xOf, width) {
+    pen.fillStyle = palette.faint;
+    pen.fillText("tick", 0, axisHeight / 2);
+    pen.fillText("phase", 0, axisHeight + phaseHeight / 2);
+    pen.fillText("step,", 0, this.useTop + useHeight / 2 - 7);
+    pen.fillText("% busy", 0, this.useTop + useHeight / 2 + 7);
+    const stride = roundStride(70 / this.#pixelsPerTick);
+    for (let at = Math.ceil(this.#first / stride) * stride; xOf(at) < width - 30; at += stride) {
+      pen.fillRect(xOf(at), 3, 1, axisHeight - 4);
+      pen.fillText(String(at), xOf(at) + 4, axisHeight / 2);
+    }
+  }
+
+  /**
+   * Covers a step's ticks at the height of its processors.
+   * @param {CanvasRenderingContext2D} pen
+   * @param {(begin: number, end: number) => [number, number]} extent
+   * @param {Step} step
+   */
+  #fillShare(pen, extent, step) {
+    const [left, room] = extent(step.tick, step.tick + step.time);
+    const [top, bottom] = this.trace
+      .shareOf(step)
+      .map((p) => (p / this.trace.run.processors) * useHeight);
+    if (room > 0) pen.fillRect(left, this.useTop + top, room, Math.max(bottom - top - 1, 0.5));
   }
 
   /**
@@ -181,16 +219,13 @@ export class Timeline {
    * @param {(begin: number, end: number) => [number, number]} extent
    */
   #drawSteps(pen, extent) {
-    const current = this.cursor.step;
     const { steps, processors } = this.trace.run;
     const fewestTicks = narrowestBar / this.#pixelsPerTick;
     let [begin, work] = [Infinity, 0];
     for (const step of steps) {
       if (step.group) {
-        const [left, room] = extent(step.tick, step.tick + step.time);
-        const [top, bottom] = this.trace.shareOf(step).map((p) => (p / processors) * useHeight);
-        pen.fillStyle = step === current ? "#b3a5f0" : "#a9b8cc";
-        if (room > 0) pen.fillRect(left, this.useTop + top, room, Math.max(bottom - top - 1, 0.5));
+        pen.fillStyle = stepColour;
+        this.#fillShare(pen, extent, step);
         continue;
       }
       // Steps too short to see share a bar with their neighbours.
@@ -205,7 +240,7 @@ export class Timeline {
       const barWidth = room > 2 * narrowestBar ? room - 1 : room;
       pen.fillStyle = palette.idle;
       pen.fillRect(left, this.useTop, barWidth, useHeight);
-      pen.fillStyle = step === current ? "#b3a5f0" : "#a9b8cc";
+      pen.fillStyle = stepColour;
       pen.fillRect(left, this.useTop + useHeight - bar, barWidth, bar);
       pen.fillStyle = palette.ink;
       fitText(pen, step.label, left + 5, this.useTop + 9, room - 8);

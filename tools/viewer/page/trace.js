@@ -117,13 +117,14 @@ export class Trace {
   /**
    * The steps that run in a tick, in the order of their numbers.
    * @param {number} tick
+   * @param {(step: Step) => boolean} wanted
    */
-  stepsAt(tick) {
+  stepsAt(tick, wanted = () => true) {
     const first = firstWhere(this.latestEnds.length, (i) => this.latestEnds[i] > tick);
     const end = firstWhere(this.stepsInTime.length, (i) => this.stepsInTime[i].tick > tick);
     return this.stepsInTime
       .slice(first, end)
-      .filter((step) => tick < step.tick + step.time)
+      .filter((step) => tick < step.tick + step.time && wanted(step))
       .sort((a, b) => a.step - b.step);
   }
 
@@ -141,7 +142,7 @@ export class Trace {
    * @returns {Step | undefined} Nothing while the control code of that processor's group runs.
    */
   stepAt(tick, processor) {
-    return this.stepsAt(tick).find((step) => includesProcessor(step, processor));
+    return this.stepsAt(tick, (step) => includesProcessor(step, processor))[0];
   }
 
   /** @param {number} access */
@@ -215,8 +216,11 @@ export class Trace {
    */
   log(processor) {
     if (this.#lastLog.processor !== processor) {
-      const accesses = this.#select((access) => this.accesses.processor[access] === processor);
-      this.#lastLog = { processor, accesses };
+      const column = this.accesses.processor;
+      const found = [];
+      for (let at = column.indexOf(processor); at >= 0; at = column.indexOf(processor, at + 1))
+        found.push(at);
+      this.#lastLog = { processor, accesses: new Int32Array(found) };
     }
     return this.#lastLog.accesses;
   }
