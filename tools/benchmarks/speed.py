@@ -237,7 +237,7 @@ class Benchmark:
                    self.judged(f"{words} in GB", simulated["bytes"] / 1e9, "≤", 8) + " GB"]
 
     def viewer(self) -> Rows:
-        yield ["Run", "Accesses", "Page", "Load", "One tick", "Far jump"]
+        yield ["Run", "Accesses", "Page", "Load", "One tick", "Far jump", "In a log", "Slowest"]
         subprocess.run([ROOT / "tools/viewer/install"], check=True)
         trace, page = self.scratch / "trace.jsonl", self.scratch / "page.html"
         for words in ("sort --n 25000", "hausdorff --n 48"):
@@ -247,9 +247,13 @@ class Benchmark:
             report = subprocess.check_output(["node", ROOT / "tools/viewer/benchmark.js", page],
                                              text=True)
             times = dict(re.findall(r"^(\w+): median (\d+) ms", report, re.MULTILINE))
+            worst = re.findall(r"^(?!load).* worst (\d+) ms", report, re.MULTILINE)
+            slowest = max(map(float, worst))
+            self.judged(f"the slowest answer of the page of {words}, in ms,", slowest, "≤", 150)
             yield [f"`{words}`", f"{accesses / 1e6:.1f} million",
                    f"{page.stat().st_size / 1e6:.0f} MB",
-                   *(duration(float(times[kind])) for kind in ("load", "tick", "jump"))]
+                   *(duration(float(times[kind])) for kind in ("load", "tick", "jump", "log")),
+                   duration(slowest)]
 
 
 TABLES: dict[str, Callable[[Benchmark], Rows]] = {

@@ -1,5 +1,5 @@
 // Usage: node benchmark.js PAGE. Prints the processor time that a page's main thread takes to load,
-// to jump far, and to go one tick on or back.
+// to jump far, to go one tick on or back, and to open a log and move in it.
 import { launchBrowser, openPage } from "./browser.js";
 
 const places = 20;
@@ -15,7 +15,7 @@ async function millisecondsUsed() {
 }
 
 /** @type {Record<string, number[]>} */
-const times = { load: [], jump: [], tick: [] };
+const times = { load: [], jump: [], tick: [], log: [] };
 
 /**
  * @param {string} kind
@@ -34,6 +34,9 @@ for (let place = 1; place <= places; place++) {
   await measure("jump", () => page.evaluate((hash) => (location.hash = hash), address));
   for (const key of ["ArrowRight", "ArrowLeft"])
     await measure("tick", () => page.keyboard.press(key));
+  // Another processor's log opens, and leads to two accesses and to the write behind a read.
+  for (const key of ["Shift+ArrowDown", "Shift+ArrowDown", "ArrowDown", "w", "ArrowUp", "w"])
+    await measure("log", () => page.keyboard.press(key));
 }
 console.log(await page.textContent("#facts"));
 for (const [kind, samples] of Object.entries(times)) {
