@@ -11,12 +11,13 @@ const step = run.steps.findLast(({ phase, tasks }) => phase.includes("3.5") && t
 if (!step) throw new Error("the run has no step 3.5");
 let clock = 0;
 const ticks = run.accesses.tickGap.map((gap) => (clock += gap));
-const firstWrite = ticks.find(
+const firstWrite = ticks.findIndex(
   (tick, i) => tick >= step.tick && run.accesses.kind[i] === Kind.write,
 );
-await page.fill("#tick", String(firstWrite));
-await page.keyboard.press("Tab");
-await page.locator("#speed").blur();
+await page.fill("#tick", String(ticks[firstWrite]));
+await page.keyboard.press("Enter");
+await page.click(`#grid-names :text-is("p${run.accesses.processor[firstWrite]}")`);
+await page.mouse.move(0, 0);
 await page.screenshot({ path: picture });
 await browser.close();
 if (problems.length > 0) throw new Error(problems.join("\n"));
