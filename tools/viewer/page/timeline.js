@@ -1,19 +1,13 @@
 // The timeline: nested phases, and a bar for each step whose height is its share of busy processors.
-import {
-  beginDrawing,
-  byId,
-  clamp,
-  counted,
-  fitText,
-  palette,
-  roundStride,
-  typedById,
-} from "./dom.js";
+import { beginDrawing, clamp, element, fitText, palette, roundStride, typedById } from "./dom.js";
+import { stepDetails } from "./now.js";
+import { includesProcessor } from "./trace.js";
 
 /** @import { Cursor } from "./cursor.js" */
 /** @import { Phase, Step } from "./trace.js" */
 
 const phaseColours = ["#d5e3f7", "#e4dcf6", "#dcecd2", "#f7e0e6", "#f5ebc8", "#d2ebf0"];
+const stepColour = "#a9b8cc";
 const gutter = 50;
 const axisHeight = 16;
 const phaseHeight = 17;
@@ -30,12 +24,14 @@ export class Timeline {
   #canvas = typedById("timeline", HTMLCanvasElement);
   #first = 0;
   #shownTick = 0;
+  /** A copy of all that the cursor does not change, as a run may have many thousands of steps. */
+  #backdrop = { view: "", image: element("canvas") };
 
   /** @param {Cursor} cursor */
   constructor(cursor) {
     this.cursor = cursor;
     this.trace = cursor.trace;
-    const phases = this.trace.run.phases.filter(({ inGroup }) => !inGroup);
+    const phases = this.trace.run.phases.filter(({ group }) => !group);
     this.whole = this.span = Math.max(this.trace.end, 1);
     const deepest = phases.reduce((most, phase) => Math.max(most, phase.depth), 1);
     this.rows = Math.min(deepest, mostPhaseRows);
@@ -49,8 +45,12 @@ export class Timeline {
 
     this.#canvas.onpointerdown = (event) => {
       this.#canvas.setPointerCapture(event.pointerId);
-      if (event.offsetY >= this.useTop) cursor.processor = this.#processorAt(event.offsetY);
-      cursor.moveTo(this.#tickAt(event.offsetX));
+      const tick = Math.floor(this.#tickAt(event.offsetX));
+      const step = this.trace.stepAt(tick, this.#processorAt(event.offsetY));
+      const isOnGroup = step?.group && event.offsetY >= this.useTop;
+      if (isOnGroup && !includesProcessor(step, cursor.processor ?? -1))
+        cursor.follow(this.trace.shareOf(step)[0], tick);
+      else cursor.moveTo(tick);
     };
     this.#canvas.onpointermove = (event) => {
       if (event.buttons === 1) cursor.moveTo(this.#tickAt(event.offsetX));
@@ -62,7 +62,15 @@ export class Timeline {
     };
     this.#canvas.ondblclick = (event) => this.#zoom(event.offsetX, this.whole);
     cursor.watch(() => this.#draw());
-    cursor.watch(() => this.#describeNow());
+  }
+
+  /**
+   * Zooms until a phase and its neighbours have room for their names.
+   * @param {Phase} phase
+   */
+  magnify({ begin, end }) {
+    this.span = clamp(6 * (end - begin), Math.min(100, this.whole), this.whole);
+    this.#first = clamp((begin + end - this.span) / 2, 0, this.whole - this.span);
   }
 
   get #pixelsPerTick() {
@@ -91,23 +99,14 @@ export class Timeline {
     this.#draw();
   }
 
-  /** @param {Step} step */
-  #details(step) {
-    const [first, end] = this.trace.shareOf(step);
-    const use = Number(((100 * step.work) / step.time / (end - first)).toPrecision(2));
-    const group = step.group
-      ? `group ${step.group.number} of “${step.group.fork}”, p${first} to p${end - 1} · `
-      : "";
-    const cost = step.ended ? `${counted(step.time, "tick")} · ${use}% busy` : "unfinished";
-    return `${group}${counted(step.tasks, "task")} · ${cost} · ${step.source}`;
-  }
-
   /** @param {MouseEvent} event */
   #describe({ offsetX, offsetY }) {
     const tick = this.#tickAt(offsetX);
     const step = this.trace.stepAt(Math.floor(tick), this.#processorAt(offsetY));
     if (offsetY >= this.useTop) {
-      return step ? `Step ${step.step}: ${step.label}\n${this.#details(step)}` : "Control code";
+      return step
+        ? `Step ${step.step}: ${step.label}\n${stepDetails(this.trace, step)}`
+        : "Control code";
     }
     const hosts = this.trace.run.phases.filter(
       (phase) => !phase.simulated && Math.abs(phase.begin - tick) * this.#pixelsPerTick < 6,
@@ -123,6 +122,7 @@ export class Timeline {
     }
     this.#shownTick = tick;
     const { pen, width, height } = beginDrawing(this.#canvas);
+    if (width === 0) return;
     const scale = this.#pixelsPerTick;
     const xOf = (/** @type {number} */ at) => gutter + (at - this.#first) * scale;
     /** @type {(begin: number, end: number) => [number, number]} */
@@ -131,20 +131,22 @@ export class Timeline {
       return [left, Math.min(xOf(end), width) - left];
     };
 
-    pen.fillStyle = palette.faint;
-    pen.fillText("tick", 0, axisHeight / 2);
-    pen.fillText("phase", 0, axisHeight + phaseHeight / 2);
-    pen.fillText("step,", 0, this.useTop + useHeight / 2 - 7);
-    pen.fillText("% busy", 0, this.useTop + useHeight / 2 + 7);
-    const stride = roundStride(70 / scale);
-    for (let at = Math.ceil(this.#first / stride) * stride; xOf(at) < width - 30; at += stride) {
-      pen.fillRect(xOf(at), 3, 1, axisHeight - 4);
-      pen.fillText(String(at), xOf(at) + 4, axisHeight / 2);
+    const view = [this.#first, this.span, this.#canvas.width].join();
+    const backdrop = this.#backdrop;
+    if (view === backdrop.view) {
+      pen.drawImage(backdrop.image, 0, 0, width, height);
+    } else {
+      this.#drawAxis(pen, xOf, width);
+      this.#drawPhases(pen, extent);
+      this.#drawSteps(pen, extent);
+      const image = element("canvas", { width: this.#canvas.width, height: this.#canvas.height });
+      image.getContext("2d")?.drawImage(this.#canvas, 0, 0);
+      this.#backdrop = { view, image };
     }
-    this.#drawPhases(pen, extent);
-    this.#drawSteps(pen, extent);
 
-    const { conflict } = this.trace;
+    const { conflict, step } = this.cursor;
+    pen.fillStyle = `${palette.chosen}44`;
+    if (step) this.#fillShare(pen, extent, step);
     if (conflict) {
       const [left, room] = extent(conflict.tick, conflict.tick + 1);
       pen.fillStyle = palette.conflict;
@@ -156,6 +158,38 @@ export class Timeline {
     pen.fillRect(left, 0, room, height);
     pen.fillStyle = palette.chosen;
     pen.fillRect(left, 0, 2, height);
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {(tick: number) => number} xOf
+   * @param {number} width
+   */
+  #drawAxis(pen, xOf, width) {
+    pen.fillStyle = palette.faint;
+    pen.fillText("tick", 0, axisHeight / 2);
+    pen.fillText("phase", 0, axisHeight + phaseHeight / 2);
+    pen.fillText("step,", 0, this.useTop + useHeight / 2 - 7);
+    pen.fillText("% busy", 0, this.useTop + useHeight / 2 + 7);
+    const stride = roundStride(70 / this.#pixelsPerTick);
+    for (let at = Math.ceil(this.#first / stride) * stride; xOf(at) < width - 30; at += stride) {
+      pen.fillRect(xOf(at), 3, 1, axisHeight - 4);
+      pen.fillText(String(at), xOf(at) + 4, axisHeight / 2);
+    }
+  }
+
+  /**
+   * Covers a step's ticks at the height of its processors.
+   * @param {CanvasRenderingContext2D} pen
+   * @param {(begin: number, end: number) => [number, number]} extent
+   * @param {Step} step
+   */
+  #fillShare(pen, extent, step) {
+    const [left, room] = extent(step.tick, step.tick + step.time);
+    const [top, bottom] = this.trace
+      .shareOf(step)
+      .map((p) => (p / this.trace.run.processors) * useHeight);
+    if (room > 0) pen.fillRect(left, this.useTop + top, room, Math.max(bottom - top - 1, 0.5));
   }
 
   /**
@@ -185,16 +219,13 @@ export class Timeline {
    * @param {(begin: number, end: number) => [number, number]} extent
    */
   #drawSteps(pen, extent) {
-    const current = this.cursor.step;
     const { steps, processors } = this.trace.run;
     const fewestTicks = narrowestBar / this.#pixelsPerTick;
     let [begin, work] = [Infinity, 0];
     for (const step of steps) {
       if (step.group) {
-        const [left, room] = extent(step.tick, step.tick + step.time);
-        const [top, bottom] = this.trace.shareOf(step).map((p) => (p / processors) * useHeight);
-        pen.fillStyle = step === current ? "#b3a5f0" : "#a9b8cc";
-        if (room > 0) pen.fillRect(left, this.useTop + top, room, Math.max(bottom - top - 1, 0.5));
+        pen.fillStyle = stepColour;
+        this.#fillShare(pen, extent, step);
         continue;
       }
       // Steps too short to see share a bar with their neighbours.
@@ -209,23 +240,10 @@ export class Timeline {
       const barWidth = room > 2 * narrowestBar ? room - 1 : room;
       pen.fillStyle = palette.idle;
       pen.fillRect(left, this.useTop, barWidth, useHeight);
-      pen.fillStyle = step === current ? "#b3a5f0" : "#a9b8cc";
+      pen.fillStyle = stepColour;
       pen.fillRect(left, this.useTop + useHeight - bar, barWidth, bar);
       pen.fillStyle = palette.ink;
       fitText(pen, step.label, left + 5, this.useTop + 9, room - 8);
     }
-  }
-
-  #describeNow() {
-    const current = this.cursor.step;
-    const others = this.trace.stepsAt(this.cursor.tick).length - 1;
-    const beside = others > 0 ? `beside ${counted(others, "other step")}, ` : "";
-    const atEnd = this.cursor.tick === this.trace.end;
-    const { name } = this.trace.phaseAt(this.cursor.tick);
-    const between = atEnd ? "End of the trace" : "Control code";
-    byId("now-step").textContent = current ? `Step ${current.step}: ${current.label}` : between;
-    byId("now-detail").textContent = atEnd
-      ? ""
-      : `${beside}in ${current?.phase ?? name}${current ? ` · ${this.#details(current)}` : ""}`;
   }
 }
