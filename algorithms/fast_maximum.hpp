@@ -13,6 +13,10 @@
 namespace lockstep {
 namespace detail {
 
+inline constexpr proof::Contract cascading("maximum by cascading",
+                                           bounds::n_over_p + bounds::log_log_n, bounds::n);
+inline constexpr Bound n_over_log_log_n = bounds::n / bounds::log_log_n;
+
 /// The winner of each `size` consecutive candidates, in constant time.
 template <Machine M, Cell T, class Less>
 Array<Index> winners_of_groups(M& machine, const Array<T>& values, const Array<Index>& candidates,
@@ -44,10 +48,19 @@ Index fast_maximum(M& machine, const Array<T>& values, const Less& less = {}) {
   if (n == 0) return no_index;
   const std::size_t block = std::max<std::size_t>(log2_up(log2_up(n)), 1);
   const std::size_t tasks = divide_up(n, block);
+  const proof::Call call(machine, detail::cascading, n);
+  const proof::List winners(
+      machine,
+      {"at most ⌈n / log log n⌉ candidates", detail::n_over_log_log_n, "one for each block"}, tasks,
+      divide_up(n, block));
   auto candidates = tabulate(machine, {"candidates", 3 * block}, tasks, [=](auto& cpu, Index task) {
+    const proof::Loop values_of_block(
+        cpu, {"a block has ⌈log log n⌉ values", bounds::log_log_n, "by its definition"}, block);
+    proof::turn(cpu);
     std::size_t best = task * block;
     T greatest = cpu.read(values, best);
     for (std::size_t i = best + 1; i < std::min((task + std::size_t{1}) * block, n); ++i) {
+      proof::turn(cpu);
       const T value = cpu.read(values, i);
       if (!precedes(cpu, less, greatest, value)) continue;
       best = i;
@@ -56,7 +69,13 @@ Index fast_maximum(M& machine, const Array<T>& values, const Less& less = {}) {
     return static_cast<Index>(best);
   });
   // The fewer the candidates, the more tasks each can have.
+  const proof::Loop rounds(
+      machine,
+      {"at most ⌈log log n⌉ + 5 rounds", bounds::log_log_n,
+       "five leave r > 7.2 tasks for each candidate, and then each squares r / 2.4"},
+      block + 5);
   while (candidates.size() > 1) {
+    proof::turn(machine);
     const std::size_t size =
         std::clamp<std::size_t>(tasks / candidates.size(), 2, candidates.size());
     candidates = detail::winners_of_groups(machine, values, candidates, size, less);

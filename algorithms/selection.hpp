@@ -17,6 +17,8 @@
 namespace lockstep {
 namespace detail {
 
+inline constexpr proof::Contract selecting("selection", scan_time, bounds::n);
+
 /// Each of `size` random keys finds its place by counting the lesser ones, with size² work.
 template <Machine M, Cell T, class Less>
 Array<T> sorted_sample(M& machine, const Array<T>& keys, std::size_t size, const Less& less) {
@@ -46,7 +48,14 @@ Array<T> sorted_sample(M& machine, const Array<T>& keys, std::size_t size, const
 template <Machine M, Cell T, class Less = std::less<T>>
 T select_kth(M& machine, Array<T> keys, std::size_t k, const Less& less = {}) {
   if (k >= keys.size()) throw std::out_of_range("select_kth: k must be below the number of keys");
+  const proof::Call call(machine, detail::selecting, keys.size());
+  const proof::Shrinking rounds(
+      machine,
+      {"the rounds weigh at most 145 ⌈log n⌉ + 25,200", bounds::log_n,
+       "docs/textbook.md: both m and log m fall geometrically", Guarantee::expected},
+      145 * log2_up(keys.size()) + 25'200);
   while (true) {
+    rounds.round(machine, keys.size());
     const auto size = static_cast<std::size_t>(std::sqrt(keys.size()));
     const auto margin = static_cast<std::size_t>(std::sqrt(size));
     const auto sample = detail::sorted_sample(machine, keys, size, less);

@@ -52,7 +52,19 @@ namespace detail {
 
 class Ledger;
 
-enum class ScopeKind { phase, part, call, list, loop, sweep, recursion, task_loop, step, array };
+enum class ScopeKind {
+  phase,
+  part,
+  call,
+  list,
+  loop,
+  sweep,
+  shrinking,
+  recursion,
+  task_loop,
+  step,
+  array
+};
 
 /// What one of the classes below declares.
 struct Declaration {
@@ -69,6 +81,7 @@ void open_scope(Ledger& ledger, const Declaration& declaration);
 void open_task_loop(Ledger& ledger, const proof::Lemma& lemma, std::size_t limit);
 void close_scope(Ledger& ledger);
 void count_turn(Ledger& ledger);
+void count_round(Ledger& ledger, std::size_t items);
 
 /// Only the simulator and its processors have a ledger, and only if it was asked for.
 template <class Who>
@@ -149,6 +162,24 @@ class Sweep : detail::ProofScope {
   template <class M>
   Sweep(M& machine, const Lemma& lemma, std::size_t limit)
       : ProofScope(machine, {.kind = detail::ScopeKind::sweep, .lemma = &lemma, .limit = limit}) {}
+};
+
+/// A loop whose rounds have ever fewer items, and cost at most a multiple of those or a power of
+/// their logarithm. A round on m items weighs ⌈m log n / n⌉ + ⌈log m⌉ + 1, and all at most `limit`,
+/// which is O(log n). Together they then cost as much as one round on n items, and O(log n).
+class Shrinking : detail::ProofScope {
+ public:
+  template <class M>
+  Shrinking(M& machine, const Lemma& lemma, std::size_t limit)
+      : ProofScope(machine,
+                   {.kind = detail::ScopeKind::shrinking, .lemma = &lemma, .limit = limit}) {}
+
+  /// Begins a round, in which n means `items`. No other declaration may be open within this one.
+  template <class M>
+  void round(M& machine, std::size_t items) const {
+    if (detail::Ledger* ledger = detail::ledger_if_any(machine))
+      detail::count_round(*ledger, items);
+  }
 };
 
 /// One call on `n` items, of a recursion on groups that divides its items and its processors. Calls

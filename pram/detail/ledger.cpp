@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include <lockstep/pram/detail/unwatched.hpp>
+#include <lockstep/pram/machine.hpp>
 
 namespace lockstep::detail {
 namespace {
@@ -23,6 +24,7 @@ void open_task_loop(Ledger& ledger, const proof::Lemma& lemma, std::size_t limit
 }
 void close_scope(Ledger& ledger) { ledger.close(); }
 void count_turn(Ledger& ledger) { ledger.turn(); }
+void count_round(Ledger& ledger, std::size_t items) { ledger.round(items); }
 
 void Account::raise(Figure figure, double value) {
   double& most = figures[static_cast<std::size_t>(figure)];
@@ -205,6 +207,16 @@ void Ledger::turn() {
   }
 }
 
+void Ledger::round(std::size_t items) {
+  Scope& scope = scopes_.back();
+  if (scope.ignored > 0 || accounts_[scope.account].kind != ScopeKind::shrinking) return;
+  const std::size_t n = std::max<std::size_t>(scopes_[scopes_.size() - 2].n, 1);
+  scope.turns.count += divide_up(items * log2_up(n), n) + log2_up(items) + 1;
+  scope.turn = ++last_turn_;
+  scope.n = items;
+  scope.items = real(std::max<std::size_t>(items, 1));
+}
+
 void Ledger::close_task_loop() {
   const TaskLoop& loop = loops_[--open_loops_];
   loops_[open_loops_ - 1].mark += *clock_ - loop.began;
@@ -232,9 +244,10 @@ void Ledger::close() {
   }
   Account& account = accounts_[scope.account];
   const bool ends_recursion = scope.outermost == scopes_.size() - 1;
-  if (is_loop(account.kind) || ends_recursion) {
+  const bool shrinks = account.kind == ScopeKind::shrinking;
+  if (is_loop(account.kind) || shrinks || ends_recursion) {
     settle(scope.account, scope.turns);
-    compare_with_bound(scope.account, scope.turns, scope);
+    compare_with_bound(scope.account, scope.turns, shrinks ? scopes_[scopes_.size() - 2] : scope);
   }
   if (ends_recursion) {
     account.raise(Figure::crowding, real(scope.longest_chain) / real(scope.turns.count));

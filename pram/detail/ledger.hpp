@@ -83,6 +83,7 @@ class Ledger {
   /// The innermost loop of the running task, or else the innermost scope.
   void close();
   void turn();
+  void round(std::size_t items);
 
   /// An access by the control code is a step without a name and without tasks.
   void begin_step(const Label& label);

@@ -71,6 +71,7 @@ struct Argument::Context {
   Bound items = bounds::n;
   Bound repeats{};
   Bound crowding{};
+  Bound least_time{};             ///< Of shrinking rounds, however little each costs.
   Bound sweep{};                  ///< The turns of the sweep that the site is directly in.
   bool repeats_have_gap = false;  ///< That says nothing of memory.
   bool is_in_blocks = false;
@@ -211,6 +212,10 @@ void Argument::descend(std::size_t position, Context context) {
       context.items = bound;
     } else if (account.kind == ScopeKind::sweep) {
       context.sweep = bound;
+    } else if (account.kind == ScopeKind::shrinking) {
+      context.repeats = context.repeats * (greater(bound, bounds::log_n) / bounds::log_n);
+      context.least_time = greater(context.least_time, context.repeats * bound);
+      context.items = context.n;
     } else {
       context.repeats = context.repeats * bound;
       // A loop of a routine goes on with the blocks that were cut before it.
@@ -254,7 +259,8 @@ void Argument::add_step(std::size_t position, Context context) {
   const Bound time = context.repeats * context.crowding * waves;
   const Bound work = context.repeats * tasks;
   const TaskCost task = cost_of_task(position, context, reasoning);
-  leaves_.push_back({position, reasoning, time * task.all, work * task.all});
+  leaves_.push_back(
+      {position, reasoning, greater(time * task.all, context.least_time), work * task.all});
   if (!context.allowance) return;
 
   // The ticks of a turn may be those of a caller's function, for which no contract answers.

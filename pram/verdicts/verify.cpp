@@ -62,7 +62,10 @@ class Campaign {
   /// Returns false if neither a size nor seeds are left, or the time or the memory for them.
   bool go_on(const Verification& so_far) {
     const bool only_confirms = so_far.rejected();
-    if (keeps_to_time_) {
+    // A rejection that only the last size has brought may be a step that is about to meet its cap.
+    const bool must_confirm = only_confirms && was_undecided_;
+    was_undecided_ = !only_confirms;
+    if (keeps_to_time_ || must_confirm) {
       drop_inputs([&](std::size_t input) {
         return is_settled(so_far, runs.inputs()[input]) || runs.repeats_earlier_input(input);
       });
@@ -70,7 +73,7 @@ class Campaign {
     const std::size_t next = 2 * runs.sizes().back();
     const bool size_fits = next <= sizes_.furthest &&
                            !(only_confirms && next > sizes_.last << confirming_sizes) &&
-                           has_time_for_next_size();
+                           ((must_confirm && !keeps_to_time_) || has_time_for_next_size());
     const bool seeds_fit = seeds_are_free_ && 2 * runs.seeds() <= most_seeds &&
                            all_sizes_seconds_ <= seconds_left_ && !only_confirms;
     if (!size_fits && !seeds_fit) return false;
@@ -199,6 +202,7 @@ class Campaign {
   bool keeps_to_time_;
   bool stopped_short_ = false;
   bool took_size_ = false;
+  bool was_undecided_ = false;
   double seconds_left_;
   double all_sizes_seconds_ = 0;
   double last_size_seconds_ = 0;

@@ -14,8 +14,18 @@
 namespace lockstep::tools {
 namespace {
 
+/// The claims are in the vertices alone.
+template <Machine M>
+proof::List sparse(M& machine, const Graph& graph) {
+  return {machine,
+          {"at most 3 n vertices and edges", bounds::n, "every family has at most 2 n edges"},
+          graph.vertices + graph.edges.size(),
+          3 * graph.vertices};
+}
+
 const auto run_components = [](auto& machine, const Input& input) {
   const Graph graph = make_graph(input);
+  const proof::List items = sparse(machine, graph);
   const auto edges = load_graph(machine, graph.vertices, graph.edges);
   const auto phase = machine.phase("components");
   const Stopwatch watch;
@@ -48,6 +58,7 @@ const auto run_forest = [](auto& machine, const Input& input) {
   std::vector<WeightedEdge<std::int64_t>> weighted;
   for (const auto [from, to] : graph.edges)
     weighted.push_back({from, to, weights[weighted.size()]});
+  const proof::List items = sparse(machine, graph);
   const auto edges = load_graph(machine, graph.vertices, weighted);
   const Stopwatch watch;
   const auto found = minimum_spanning_forest(machine, graph.vertices, edges);
@@ -59,6 +70,7 @@ const auto run_forest = [](auto& machine, const Input& input) {
 
 const auto run_independent_set = [](auto& machine, const Input& input) {
   const Graph graph = make_graph(input);
+  const proof::List items = sparse(machine, graph);
   const auto edges = load_graph(machine, graph.vertices, graph.edges);
   const Stopwatch watch;
   const auto found = maximal_independent_set(machine, graph.vertices, edges);
