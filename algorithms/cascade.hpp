@@ -91,7 +91,7 @@ CatalogueEntry catalogue_entry(Cpu& cpu, const CurveOrder<Curves>& order, const 
 template <Machine M, WellBehavedCurves Curves>
 Cascade build_cascade(M& machine, const CurveOrder<Curves>& order, const TreeLists& lists) {
   const std::size_t nodes = order.tree.slabs.nodes();
-  const proof::Part part(machine, "cascade", detail::size_of_curves(order.curves));
+  const proof::Section part(machine, "cascade", detail::size_of_curves(order.curves));
   const auto for_each_level = [&](const auto& visit) {
     const proof::Sweep levels(
         machine,

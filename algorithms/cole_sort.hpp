@@ -46,7 +46,7 @@ struct Ranks {
 };
 
 /// The list that a node has `lag` stages before it is complete.
-struct List {
+struct NodeList {
   std::size_t level;
   std::size_t node;
   std::size_t lag;
@@ -56,9 +56,9 @@ struct List {
     return lag < level ? std::size_t{1} << (level - lag) : 0;
   }
   [[nodiscard]] std::size_t first_key() const { return node << level; }
-  [[nodiscard]] List earlier() const { return {level, node, lag + 1}; }
+  [[nodiscard]] NodeList earlier() const { return {level, node, lag + 1}; }
   /// This list takes every `stride()`-th item of `source(0)` and of `source(1)`.
-  [[nodiscard]] List source(std::size_t side) const {
+  [[nodiscard]] NodeList source(std::size_t side) const {
     return {level - 1, 2 * node + side, lag - std::min<std::size_t>(lag, 2)};
   }
   [[nodiscard]] std::size_t stride() const {
@@ -69,7 +69,7 @@ struct List {
 /// A task's share of a stage: the part of `list` that comes after the first `index` items of the
 /// node's earlier list, up to the next of them.
 struct Gap {
-  List list;
+  NodeList list;
   std::size_t index;
 };
 
@@ -85,13 +85,13 @@ struct Pipeline {
   /// The lists of lag j on one level fill the cells from N / 2^j to 2 N / 2^j, for N leaves. The
   /// lags of the active levels differ by three, so a stage overwrites nothing that is still needed,
   /// except for complete lists, which therefore alternate between two places.
-  [[nodiscard]] std::size_t cell(const List& list, std::size_t position) const {
+  [[nodiscard]] std::size_t cell(const NodeList& list, std::size_t position) const {
     const std::size_t band = list.lag == 0 ? 1 + list.level % 2 : 1;
     return (band << (height - list.lag)) + list.node * list.size() + position;
   }
 
   /// A sorted block, or a node of padding alone, is in order already and stores no list.
-  [[nodiscard]] bool is_stored(const List& list) const {
+  [[nodiscard]] bool is_stored(const NodeList& list) const {
     return list.level > sorted_levels && list.first_key() < keys.size();
   }
 
@@ -112,8 +112,8 @@ struct Pipeline {
 
   /// Item i of the sample that `list` takes from one child.
   template <class Cpu>
-  Index sample(Cpu& cpu, const List& list, std::size_t side, std::size_t i) const {
-    const List source = list.source(side);
+  Index sample(Cpu& cpu, const NodeList& list, std::size_t side, std::size_t i) const {
+    const NodeList source = list.source(side);
     if (is_stored(source)) return cpu.read(entries, cell(source, (i + 1) * list.stride() - 1)).key;
     cpu.charge();
     return static_cast<Index>(source.first_key() + ((i + 1) << list.lag) - 1);
@@ -140,7 +140,7 @@ struct Pipeline {
   /// The rank of `item` in one child's new sample, given its rank in the old one. The child knows
   /// where the old sample's items went, and at most three new items follow each.
   template <class Cpu>
-  Index rank_in_sample(Cpu& cpu, const List& list, std::size_t side, Held& item,
+  Index rank_in_sample(Cpu& cpu, const NodeList& list, std::size_t side, Held& item,
                        std::size_t old_rank) const {
     // Two samples of one complete list differ by just one item in each gap.
     const bool grew = list.lag >= 2 && is_stored(list.source(side));
@@ -159,7 +159,7 @@ struct Pipeline {
 
   template <class Cpu>
   void rank_old_item(Cpu& cpu, const Gap& gap) const {
-    const List old = gap.list.earlier();
+    const NodeList old = gap.list.earlier();
     if (gap.index == old.size()) return;
     const Entry entry = cpu.read(entries, cell(old, gap.index));
     Held item{entry.key};
@@ -170,7 +170,7 @@ struct Pipeline {
 
   template <class Cpu>
   void merge_gap(Cpu& cpu, const Gap& gap) const {
-    const List old = gap.list.earlier();
+    const NodeList old = gap.list.earlier();
     const auto all = static_cast<Index>(gap.list.size() / 2);
     Ranks next = gap.index == 0 ? Ranks{0, 0} : cpu.read(ranks, cell(old, gap.index - 1));
     const Ranks end =
@@ -278,7 +278,7 @@ void cole_sort_by_levels(M& machine, const Array<T>& keys, const Less& less = {}
     for (std::size_t level = divide_up(stage, 3); level <= height && 2 * level < stage; ++level) {
       const std::size_t lag = 3 * level - stage;
       machine.step("show a level", levels.columns >> lag, [=](auto& cpu) {
-        const cole::List list{level, cpu.id() >> (level - lag), lag};
+        const cole::NodeList list{level, cpu.id() >> (level - lag), lag};
         if (!pipeline.is_stored(list)) return;
         const Index key =
             cpu.read(pipeline.entries, pipeline.cell(list, cpu.id() % list.size())).key;

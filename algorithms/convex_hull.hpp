@@ -24,7 +24,7 @@ struct HullChain {
 template <Machine M, Cell P, class Bends>
 HullChain<P> hull_chain(M& machine, const Array<P>& points, const Bends& bends) {
   const std::size_t n = points.size();
-  const proof::Part part(machine, "hull chain", n);
+  const proof::Section part(machine, "hull chain", n);
   Array<P> chains = points;
   auto ends = tabulate(machine, "chain ends", n,
                        [](auto&, std::size_t i) { return static_cast<Index>(i + 1); });

@@ -171,7 +171,7 @@ struct CurveOrder {
 /// The sort takes O(log² n) time on n processors.
 template <Machine M, WellBehavedCurves Curves, class Sort = MergeSort>
 CurveOrder<Curves> order_curves(M& machine, const Curves& curves, const Sort& sort = {}) {
-  const proof::Part part(machine, "Theorem 1, step 1", detail::size_of_curves(curves));
+  const proof::Section part(machine, "Theorem 1, step 1", detail::size_of_curves(curves));
   CurveOrder<Curves> order{curves, {}};
   {
     const auto phase = machine.phase("1 segment tree");

@@ -110,7 +110,8 @@ Array<FirstLast<typename Curves::Point>> select_outermost(
 template <Machine M, WellBehavedCurves Curves, class Sort = MergeSort>
 Array<FirstLast<typename Curves::Point>> first_last(M& machine, const CurveOrder<Curves>& order,
                                                     const FirstLastPlan<Sort>& plan = {}) {
-  const proof::Part part(machine, "Theorem 1, steps 2 to 4", detail::size_of_curves(order.curves));
+  const proof::Section part(machine, "Theorem 1, steps 2 to 4",
+                            detail::size_of_curves(order.curves));
   const detail::LevelTasks tasks(order.tree.slabs, plan.levels_per_task);
   const auto in_covers = machine.in_phase(
       "2 blue cover-lists", [&] { return detail::cross_blue_covers(machine, order, tasks); });

@@ -93,7 +93,7 @@ template <Machine M, Cell Item, class Sort = MergeSort>
 auto place_intervals(M& machine, const Array<Item>& intervals, std::size_t trees,
                      const Sort& sort = {}) {
   using Key = decltype(Item::low);
-  const proof::Part part(machine, "Lemma 3, the nodes", 2 * intervals.size() + trees);
+  const proof::Section part(machine, "Lemma 3, the nodes", 2 * intervals.size() + trees);
   const auto references =
       tabulate(machine, detail::layer("references"), 2 * intervals.size(), [=](auto& cpu, Index i) {
         const Item interval = cpu.read(intervals, i / 2);
@@ -136,7 +136,7 @@ auto build_interval_trees(M& machine, const Array<Item>& intervals, std::size_t 
   // No low end lies above its node's reference and no high end below it, and ties keep the low
   // ends first. So one sort of all ends yields both lists of every node.
   const std::size_t n = intervals.size();
-  const proof::Part part(machine, "Lemma 3, the lists", 2 * n);
+  const proof::Section part(machine, "Lemma 3, the lists", 2 * n);
   const auto lists = tabulate(machine, "interval lists", 2 * n, [=](auto& cpu, Index i) {
     const auto number = static_cast<Index>(i < n ? i : i - n);
     const Item interval = cpu.read(intervals, number);

@@ -237,7 +237,7 @@ SegmentTree<typename Curves::Point> build_segment_tree(M& machine, const Curves&
   if (curves.points.size() > std::size_t{1} << 30U) {
     throw std::length_error("a segment tree holds at most 2^30 points");
   }
-  const proof::Part part(machine, "segment tree", detail::size_of_curves(curves));
+  const proof::Section part(machine, "segment tree", detail::size_of_curves(curves));
   SegmentTree<typename Curves::Point> tree;
   detail::find_events(machine, curves, sort, tree);
   tree.slabs = Slabs(tree.events.size());

@@ -95,7 +95,7 @@ CurvePair check_event(Cpu& cpu, const CurveOrder<Curves>& order, Index event) {
 template <Machine M, WellBehavedCurves Curves, class Sort = MergeSort>
 std::optional<CurvePair> find_self_intersection(M& machine, const Curves& curves,
                                                 const Sort& sort = {}) {
-  const proof::Part part(machine, "self-intersection", detail::size_of_curves(curves));
+  const proof::Section part(machine, "self-intersection", detail::size_of_curves(curves));
   const CurveOrder<Curves> order{curves, build_segment_tree(machine, curves, sort)};
   const Array<Cover> covers = order.tree.red.covers;
   // Curves that cross have no order in a slab, but they do have one at its left border.

@@ -4,12 +4,12 @@
 // explains.
 //
 // Each class here holds from its declaration to the end of its scope. In a bound, n is the size of
-// the innermost `Part` or `Call`, or else that of the input, and p is the number of processors.
+// the innermost `Section` or `Call`, or else that of the input, and p is the number of processors.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
-#include <type_traits>
+#include <optional>
 
 #include <lockstep/pram/array.hpp>
 #include <lockstep/pram/bound.hpp>
@@ -23,14 +23,25 @@ struct Lemma {
   constexpr Lemma(const char* text, const Bound& bound, const char* source,
                   Guarantee guarantee = Guarantee::worst_case, const char* file = __builtin_FILE(),
                   int line = __builtin_LINE())
-      : text(text), bound(bound), source(source), guarantee(guarantee), file(file), line(line) {}
+      : text(text), source(source), guarantee(guarantee), file(file), line(line), named_(&bound) {}
+  /// A bound is large, and a task may state a lemma often. So only a temporary one is copied.
+  constexpr Lemma(const char* text, const Bound&& bound, const char* source,
+                  Guarantee guarantee = Guarantee::worst_case, const char* file = __builtin_FILE(),
+                  int line = __builtin_LINE())
+      : text(text), source(source), guarantee(guarantee), file(file), line(line), copy_(bound) {}
+
+  /// Of the limit.
+  [[nodiscard]] constexpr const Bound& bound() const { return copy_ ? *copy_ : *named_; }
 
   const char* text;    ///< With the constant, as in "at most 2 n log n pieces".
-  const Bound& bound;  ///< Of the limit.
   const char* source;  ///< Why it holds, or where that is shown.
   Guarantee guarantee;
   const char* file;
   int line;
+
+ private:
+  const Bound* named_ = nullptr;
+  std::optional<Bound> copy_;
 };
 
 /// What a routine promises, if the functions that it is given take constant time.
@@ -119,14 +130,14 @@ class [[nodiscard]] ProofScope {
 namespace proof {
 
 /// A piece of the proof with a size n of its own. Its steps, arrays and calls have O(n) items.
-class Part : detail::ProofScope {
+class Section : detail::ProofScope {
  public:
   template <class M>
-  Part(M& machine, const Label& name, std::size_t n)
+  Section(M& machine, const Label& name, std::size_t n)
       : ProofScope(machine, {.kind = detail::ScopeKind::part, .label = &name, .size = n}) {}
 };
 
-/// A `Part` that is held to a contract. It stands in the routine's first line.
+/// A `Section` that is held to a contract. It stands in the routine's first line.
 class Call : detail::ProofScope {
  public:
   template <class M>

@@ -72,7 +72,7 @@ auto border_order(const CurveOrder<Curves>& order, End end) {
 
 template <Machine M, class Curves, class Sort = MergeSort>
 SearchIndex build_search_index(M& machine, const CurveOrder<Curves>& order, const Sort& sort = {}) {
-  const proof::Part part(machine, "search index", size_of_curves(order.curves));
+  const proof::Section part(machine, "search index", size_of_curves(order.curves));
   const Slabs slabs = order.tree.slabs;
   const auto passing = [&](End end) {
     const auto phase = machine.phase("reds at borders");
@@ -144,7 +144,7 @@ Array<Index> locate_at_borders(M& machine, const CurveOrder<Curves>& order,
 template <Machine M, class Curves>
 Array<Candidate> cross_blue_covers(M& machine, const CurveOrder<Curves>& order,
                                    const SearchIndex& index, End end) {
-  const proof::Part part(machine, "step 2 by cascading", size_of_curves(order.curves));
+  const proof::Section part(machine, "step 2 by cascading", size_of_curves(order.curves));
   const auto strips =
       locate_at_borders(machine, order, index.passing[static_cast<Index>(end)], end);
   const Slabs slabs = order.tree.slabs;
@@ -186,7 +186,7 @@ Array<Candidate> cross_blue_covers(M& machine, const CurveOrder<Curves>& order,
 template <Machine M, class Curves>
 Array<Index> find_passing_curves(M& machine, const CurveOrder<Curves>& order,
                                  const SearchIndex& index) {
-  const proof::Part part(machine, "events by cascading", size_of_curves(order.curves));
+  const proof::Section part(machine, "events by cascading", size_of_curves(order.curves));
   const Label label("curve through event", 8 * std::size_t{order.tree.slabs.levels()});
   return tabulate(machine, label, order.tree.events.size(), [=](auto& cpu, Index event) {
     const auto& tree = order.tree;

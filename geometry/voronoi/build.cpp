@@ -57,7 +57,7 @@ GridDiagram build_voronoi_diagram(M& machine, const Array<Segment>& segments, st
                                   const DiagramExtras& extras) {
   const auto phase = machine.phase("Voronoi diagram");
   const auto n = static_cast<Index>(segments.size());
-  const proof::Part part(machine, "nested samples", n + extras.probes.size());
+  const proof::Section part(machine, "nested samples", n + extras.probes.size());
   const Schedule plan = extras.schedule.value_or(Schedule::of(machine, n, extras.probes.size()));
   Round round;
   Array<Vertex> outer;

@@ -36,12 +36,17 @@ Ledger::Ledger(std::size_t n, std::size_t processors, bool trusts_program)
   scopes_.push_back({0, ++last_turn_, n, real(std::max<std::size_t>(n, 1)), processors});
 }
 
+bool is_of_library(std::string_view path) {
+  constexpr std::string_view folder = "/lockstep/";
+  if (const std::size_t installed = path.rfind(folder); installed != path.npos)
+    path.remove_prefix(installed + folder.size());
+  return path.starts_with("algorithms/") || path.starts_with("geometry/");
+}
+
 bool Ledger::trusts(const char* file) const {
   if (trusts_program_) return true;
-  const std::string_view path = file;
-  const std::size_t installed = path.rfind("/lockstep/");
-  const std::string_view own = installed == path.npos ? path : path.substr(installed + 10);
-  return own.starts_with("algorithms/") || own.starts_with("geometry/");
+  const Unwatched unwatched;
+  return is_of_library(file);
 }
 
 std::size_t Ledger::child(std::size_t parent, ScopeKind kind, std::string_view name,
@@ -67,7 +72,7 @@ std::size_t Ledger::lemma_account(std::size_t parent, ScopeKind kind, const proo
   if (!accounts_[account].statement) {
     const Unwatched unwatched;
     accounts_[account].statement = std::make_shared<Statement>(
-        Statement{lemma.text, lemma.source, lemma.guarantee, lemma.bound});
+        Statement{lemma.text, lemma.source, lemma.guarantee, lemma.bound()});
   }
   return account;
 }
@@ -137,7 +142,7 @@ void Ledger::open(const Declaration& declaration) {
     compare_with_bound(scope.account, scope.turns, scope);
     // One run may pass a random list's limit, and most stay far below it.
     scope.items = std::max(real(lemma->guarantee == Guarantee::worst_case ? limit : size),
-                           whole_value(lemma->bound, scope.n, scope.processors));
+                           whole_value(lemma->bound(), scope.n, scope.processors));
     if (const auto live = arrays_.find(array); live != arrays_.end()) {
       const std::string name = accounts_[live->second.account].name;
       live->second.items = 0;

@@ -72,6 +72,9 @@ struct Account {
   }
 };
 
+/// Whether a source file is one of Lockstep's step programs, in its checkout or installed.
+bool is_of_library(std::string_view path);
+
 class Ledger {
  public:
   /// Without `trusts_program`, only the library's declarations count.

@@ -12,6 +12,7 @@ namespace {
 
 /// A count bears a higher bound out if it surely gains on the lower by this power of log n.
 constexpr double least_gain = 0.4;
+constexpr double least_steady_gain = 0.02;  // Where its ticks have grown without noise.
 constexpr double doubt = 0.01;
 /// An expected lemma is judged once for each family and size, so one mean must be this sure.
 constexpr double doubt_of_mean = 1e-3;
@@ -28,6 +29,15 @@ std::string place_of(const Account& account) {
                                                              : "part";
   const std::string name = account.name.empty() ? "" : fmt::format(" \"{}\"", account.name);
   return fmt::format("{}{} ({})", kind, name, account.site);
+}
+
+/// A search, or a loop that the program has declared, is that of a function which the routine was
+/// given.
+bool is_own_loop(const Account& loop, const Account& call) {
+  const auto file_of = [](const std::string& site) { return site.substr(0, site.rfind(':')); };
+  const std::string file = file_of(loop.site);
+  return file == file_of(call.statement->source) ||
+         (is_of_library(file) && !file.ends_with("/search.hpp"));
 }
 
 const char* words_for(Figure figure, ScopeKind kind) {
@@ -74,7 +84,6 @@ struct Argument::Context {
   Bound least_time{};             ///< Of shrinking rounds, however little each costs.
   Bound sweep{};                  ///< The turns of the sweep that the site is directly in.
   bool repeats_have_gap = false;  ///< That says nothing of memory.
-  bool is_in_blocks = false;
   std::optional<Allowance> allowance{};
 };
 
@@ -91,7 +100,10 @@ Argument::Argument(const Claim& claim, const Runs& runs)
       growing_(sites_.all().size()) {
   // Bounds in two sizes have no order, and neither has a run without a ledger.
   if (sites_.all().empty() || runs.inputs().front().second_size) return;
-  for (const std::size_t child : sites_.all().front().children) descend(child, {});
+  // Sites whose names are numbered, or whose phases nest, are a loop that no figure shows.
+  Context context;
+  context.reasoning.has_gap = level_of(runs.sizes(), sites_.most_in_a_run()).grows();
+  for (const std::size_t child : sites_.all().front().children) descend(child, context);
 }
 
 Bound Argument::growth_of(std::size_t position, Figure figure, Reasoning& reasoning,
@@ -158,9 +170,12 @@ Bound Argument::bound_of_lemma(std::size_t position, const Context& context, Rea
   reasoning.guarantees.push_back(statement.guarantee);
   if (statement.guarantee == Guarantee::expected) judge_expectation(site, reasoning);
   const Bound stated = order_of(statement.bound, context.n, processors_);
-  if (stated != bounds::constant)
-    reasoning.factors.push_back(
-        fmt::format("{} by {}", stated.text(), name_of_lemma(*site.account)));
+  const std::string words = fmt::format("{} by {}", stated.text(), name_of_lemma(*site.account));
+  if (site.account->kind != ScopeKind::list) {
+    if (stated != bounds::constant) reasoning.factors.push_back(words);
+  } else if (!context.allowance) {
+    reasoning.items = words;
+  }
   // A limit follows sizes that vary with the input, so a mere drift says nothing.
   const Bound of_limit = growth_of(position, Figure::limit, reasoning, Level::steady);
   // A count may gain on its limit for a while. A generous limit needs more evidence the surer the
@@ -176,6 +191,10 @@ void Argument::descend(std::size_t position, Context context) {
   const Site& site = sites_.all()[position];
   const Account& account = *site.account;
   Reasoning& reasoning = context.reasoning;
+  // What only the largest sizes reach, and nothing declares, has not been seen to be level.
+  const BySize& reached = site.figure(Figure::repeats);
+  reasoning.has_gap |= !reasoning.is_declared && reached.back() > 0 &&
+                       reached[reached.size() - std::min(fewest_samples, reached.size())] == 0;
   const auto growth = [&](Figure figure) { return growth_of(position, figure, reasoning); };
   if (account.kind == ScopeKind::array) {
     // Arrays of different turns are counted as they are alive at once.
@@ -194,7 +213,6 @@ void Argument::descend(std::size_t position, Context context) {
   } else {
     context.repeats = context.repeats * std::exchange(context.sweep, {});
     context.items = context.items * growth(Figure::items);
-    context.is_in_blocks = account.kind == ScopeKind::list;
   }
   if (account.kind == ScopeKind::part || account.kind == ScopeKind::call) {
     reasoning.is_declared = true;
@@ -218,8 +236,6 @@ void Argument::descend(std::size_t position, Context context) {
       context.items = context.n;
     } else {
       context.repeats = context.repeats * bound;
-      // A loop of a routine goes on with the blocks that were cut before it.
-      context.is_in_blocks = sites_.all()[site.parent].account->kind == ScopeKind::list;
     }
     if (account.kind == ScopeKind::recursion) context.n = context.items;
   }
@@ -240,7 +256,8 @@ Argument::TaskCost Argument::cost_of_task(std::size_t position, const Context& c
       reasoning.factors = inner.factors;
       reasoning.has_steady_ticks = inner.has_steady_ticks;
     }
-    cost.own_loops = greater(cost.own_loops, turns);
+    if (context.allowance && is_own_loop(*sites_.all()[loop].account, *context.allowance->call))
+      cost.own_loops = greater(cost.own_loops, turns);
     reasoning.guarantees.insert(reasoning.guarantees.end(),
                                 inner.guarantees.begin() + std::ssize(outer.guarantees),
                                 inner.guarantees.end());
@@ -259,13 +276,15 @@ void Argument::add_step(std::size_t position, Context context) {
   const Bound time = context.repeats * context.crowding * waves;
   const Bound work = context.repeats * tasks;
   const TaskCost task = cost_of_task(position, context, reasoning);
+  // Tasks that get longer as they get fewer, as blocks do, need not cost any more.
+  const BySize& items = sites_.all()[position].figure(Figure::items);
+  reasoning.has_steady_ticks &= items.back() >= 0.8 * std::ranges::max(items);
   leaves_.push_back(
       {position, reasoning, greater(time * task.all, context.least_time), work * task.all});
   if (!context.allowance) return;
 
   // The ticks of a turn may be those of a caller's function, for which no contract answers.
-  const Bound own = context.is_in_blocks ? task.own_loops : Bound{};
-  const Leaf of_routine{position, reasoning, time * own, work * own};
+  const Leaf of_routine{position, reasoning, time * task.own_loops, work * task.own_loops};
   const auto& [call, allowed_time, allowed_work] = *context.allowance;
   for (const auto& [resource, allowed] :
        {std::pair(Resource::time, allowed_time), std::pair(Resource::work, allowed_work)}) {
@@ -311,7 +330,7 @@ const Series* Argument::witness(const Leaf& leaf, Resource resource, const Bound
           {bounds::log_n.at(sizes[size]), counts[input][size], bound.at(sizes[size])});
     }
     if (samples.size() < fewest_samples || samples.front().count <= most) continue;
-    const double gain = leaf.reasoning.has_steady_ticks ? 0 : least_gain;
+    const double gain = leaf.reasoning.has_steady_ticks ? least_steady_gain : least_gain;
     if (excess_of(samples).doubt_that_above(gain) >= doubt) continue;
     most = samples.front().count;
     costliest = &runs_.inputs()[input];
@@ -321,11 +340,14 @@ const Series* Argument::witness(const Leaf& leaf, Resource resource, const Bound
 
 std::string Argument::explain(const Leaf& leaf, Resource resource) const {
   const Reasoning& reasoning = leaf.reasoning;
-  return fmt::format("{}{}, which takes O({}){}{}", place_of(*sites_.all()[leaf.site].account),
-                     reasoning.phase.empty() ? "" : fmt::format(" in \"{}\"", reasoning.phase),
-                     leaf.bound(resource).text(),
-                     reasoning.factors.empty() ? "" : ". On the way are ",
-                     fmt::join(reasoning.factors, "; "));
+  std::string text = place_of(*sites_.all()[leaf.site].account);
+  if (!reasoning.phase.empty()) text += fmt::format(" in \"{}\"", reasoning.phase);
+  text += fmt::format(", which takes O({})", leaf.bound(resource).text());
+  if (resource == Resource::time) text += fmt::format(" on {} processors", processors_.text());
+  if (!reasoning.items.empty()) text += ". Its items are " + reasoning.items;
+  if (reasoning.factors.empty()) return text;
+  return text +
+         fmt::format(". Its further factors are {}", fmt::join(reasoning.factors, ", times "));
 }
 
 }  // namespace lockstep::detail

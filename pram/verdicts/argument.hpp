@@ -20,6 +20,7 @@ const ByInput& counts_of(const Site& site, Resource resource);
 /// What the way to a site has shown.
 struct Reasoning {
   std::string phase{};
+  std::string items{};                  ///< The lemma on the list that it works on, in words.
   std::vector<std::string> factors{};   ///< Those that are not constant, in words.
   std::vector<Guarantee> guarantees{};  ///< Of its lemmas.
   bool is_declared = false;             ///< It lies within a part, a call or a lemma.
@@ -45,7 +46,7 @@ class Argument {
   Argument(const Claim& claim, const Runs& runs);
 
   [[nodiscard]] const Runs& runs() const { return runs_; }
-  [[nodiscard]] const Sites& sites() const { return sites_; }
+  [[nodiscard]] const SiteTree& sites() const { return sites_; }
   [[nodiscard]] const std::vector<Leaf>& leaves() const { return leaves_; }
   [[nodiscard]] CheckedLemma lemma_at(const Site& site) const;
   /// What should be constant at a site, and is not.
@@ -81,7 +82,7 @@ class Argument {
 
   const Claim& claim_;
   const Runs& runs_;
-  Sites sites_;
+  SiteTree sites_;
   Bound processors_;
   std::vector<Leaf> leaves_;
   std::vector<std::vector<std::string>> growing_;

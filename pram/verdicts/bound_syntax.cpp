@@ -67,6 +67,7 @@ class Parser {
       while (take(",")) least = min_of(least, sum());
       return closed(least);
     }
+    if (!at_end() && left_.starts_with("max")) fail("write a maximum as a sum");
     if (take("sqrt") || take("√")) return root_of(atom(), 2);
     if (take("log") || take("lg")) {
       const bool is_iterated = take("*") || take("^*");

@@ -248,7 +248,11 @@ void judge_rest(BoundCheck& check, const Quantity& quantity, const Claim& claim,
   judge_parts(rest, std::move(parts), runs, rivals);
   check.parts_judged = rest.parts_judged;
   check.suspects = std::move(rest.suspects);
-  for (const Series& series : rest.series) {
+  for (Series& series : rest.series) {
+    // What only the largest sizes reach has no growth to judge yet.
+    if (std::ranges::count_if(series.counts, [](double count) { return count > 0; }) <
+        static_cast<std::ptrdiff_t>(fewest_samples))
+      series.growth.trend = std::max(series.growth.trend, Trend::undecided);
     if (series.counts.back() > 0 && series.growth.trend != Trend::within)
       check.suspects.push_back({"the steps that no lemma covers", series});
   }

@@ -86,9 +86,13 @@ std::string section_html(const Verification& verification) {
   std::vector<std::string> families;
   for (const Series& series : verification.checks.front().series) families.push_back(series.name());
   html += fmt::format(
-      "<h2>The derivation</h2>\n<p>Each row has what that part adds to the whole run: its derived "
-      "bound, and the constant that was measured at n = {}. A ~ marks a bound that was only "
-      "measured. In a lemma, n is the size of the part or call around it.</p>\n"
+      "<h2>The derivation</h2>\n<p>A verdict is evidence from these runs, not a proof. Each row "
+      "has "
+      "a part's derived bound over the whole run, and the constant that was measured at n = {} on "
+      "that part's costliest input, so the rows do not add up. Memory sums the peaks of the "
+      "arrays. "
+      "A ~ marks a bound that was only measured. In a lemma, n is the size of the part or call "
+      "around it.</p>\n"
       R"(<div class="row titles"><span></span><span>time</span><span>work</span><span>memory</span></div>)"
       "\n{}",
       verification.sizes.back(), node_html(*verification.derivation, 0));

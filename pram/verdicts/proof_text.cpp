@@ -91,8 +91,9 @@ std::string cost_text(const DerivedCost& cost) {
 
 std::string nearness_text(const CheckedLemma& lemma) {
   const double percent = 100 * lemma.nearness;
-  return fmt::format("reached {:.{}f}% on {}{}", percent, percent >= 1 ? 0 : 2, lemma.family,
-                     lemma.is_slack ? ", so its growth is judged too" : "");
+  return fmt::format("used {:.{}f}% of its limit on {}{}", percent, percent >= 1 ? 0 : 2,
+                     lemma.family,
+                     lemma.is_slack ? "; it is slack, so its growth is judged too" : "");
 }
 
 std::string statement_text(const CheckedLemma& lemma) {

@@ -10,7 +10,7 @@ namespace lockstep::detail {
 
 /// For example "184 log² n", with a "~" before it if some of it was only measured.
 std::string cost_text(const DerivedCost& cost);
-/// For example "reached 41% on sticks".
+/// For example "used 41% of its limit on sticks".
 std::string nearness_text(const CheckedLemma& lemma);
 /// The lemma with its kind of guarantee.
 std::string statement_text(const CheckedLemma& lemma);

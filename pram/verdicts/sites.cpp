@@ -29,7 +29,7 @@ double Nearness::doubt_that_broken() const {
       .doubt_that_above(1);
 }
 
-Sites::Sites(const Runs& runs) {
+SiteTree::SiteTree(const Runs& runs) : most_in_a_run_(runs.sizes().size()) {
   const std::size_t inputs = runs.inputs().size();
   const auto seeds = static_cast<double>(runs.seeds());
   for (std::size_t size = 0; size < runs.sizes().size(); ++size) {
@@ -37,6 +37,7 @@ Sites::Sites(const Runs& runs) {
     for (const TrialRun& run : runs.of_size(size)) {
       const std::size_t input = number++ % inputs;
       const std::vector<std::size_t>& positions = place(run, runs);
+      most_in_a_run_[size] = std::max(most_in_a_run_[size], static_cast<double>(positions.size()));
       for (std::size_t i = 0; i < positions.size(); ++i) {
         const Account& account = run.accounts[i];
         Site& site = sites_[positions[i]];
@@ -60,7 +61,7 @@ Sites::Sites(const Runs& runs) {
   }
 }
 
-const std::vector<std::size_t>& Sites::place(const TrialRun& run, const Runs& runs) {
+const std::vector<std::size_t>& SiteTree::place(const TrialRun& run, const Runs& runs) {
   std::vector<std::size_t>& positions = of_run_[&run];
   for (const Account& account : run.accounts) {
     const bool is_root = positions.empty();

@@ -45,12 +45,14 @@ struct Site {
   }
 };
 
-class Sites {
+class SiteTree {
  public:
-  explicit Sites(const Runs& runs);
+  explicit SiteTree(const Runs& runs);
 
   /// The first is the root, and a parent comes before its children.
   [[nodiscard]] const std::vector<Site>& all() const { return sites_; }
+  /// How many sites one run has reached.
+  [[nodiscard]] const BySize& most_in_a_run() const { return most_in_a_run_; }
   /// For each account of one of the runs, its position in `all()`.
   [[nodiscard]] const std::vector<std::size_t>& of_run(const TrialRun& run) const {
     return of_run_.at(&run);
@@ -60,6 +62,7 @@ class Sites {
   const std::vector<std::size_t>& place(const TrialRun& run, const Runs& runs);
 
   std::vector<Site> sites_;
+  BySize most_in_a_run_;
   std::map<std::tuple<std::size_t, ScopeKind, std::string, std::string>, std::size_t> positions_;
   std::map<const TrialRun*, std::vector<std::size_t>> of_run_;
 };

@@ -4,6 +4,7 @@
 #include <gtest/gtest.h>
 
 #include <lockstep/algorithms/compact.hpp>
+#include <lockstep/algorithms/crcw_maximum.hpp>
 #include <lockstep/algorithms/optimal_sort.hpp>
 #include <lockstep/pram/verify.hpp>
 
@@ -43,6 +44,18 @@ TEST(Contracts, AreDerivedOnAnyNumberOfProcessors) {
               [](Simulator& machine, Keys keys) { cole_sort(machine, keys); });
   expect_kept(detail::optimal_sorting,
               [](Simulator& machine, Keys keys) { optimal_sort(machine, keys); });
+}
+
+TEST(Contracts, DoNotAnswerForTheCallersComparison) {
+  const auto run = [](Simulator& machine, const Trial& trial) {
+    const auto less = [n = trial.n](auto& cpu, Index a, Index b) {
+      return partition_point(cpu, 0, n, [&](Index i) { return i < a; }) < b;
+    };
+    return crcw_maximum(machine, machine.load("keys", std::vector<Index>(trial.n)), less) == 0;
+  };
+  const Claim claim{Model::crcw_common, bounds::log_n, bounds::n_squared, bounds::n};
+  const Verification result = verify({"searches", claim, {"equal"}, run}, {.max_n = 1024});
+  EXPECT_EQ(result.verdict, Verdict::holds) << to_text(result);
 }
 
 }  // namespace

@@ -24,6 +24,9 @@ namespace {
 
 constexpr std::uint64_t usual_seconds = 12;
 
+/// Not empty, since an empty argument is a mistake.
+constexpr const char* own_bound = "as claimed";
+
 struct VerifyArguments {
   std::vector<std::string> programs;
   std::uint64_t max_n = 0;
@@ -34,10 +37,10 @@ struct VerifyArguments {
   std::string family;
   std::string plot;
   std::string page;
-  std::string time;
-  std::string work;
-  std::string processors;
-  std::string memory;
+  std::string time = own_bound;
+  std::string work = own_bound;
+  std::string processors = own_bound;
+  std::string memory = own_bound;
   bool is_strict = false;
 };
 
@@ -63,7 +66,7 @@ Program with_claim_of(Program program, const VerifyArguments& arguments) {
   Claim& claim = program.claim;
   std::optional<Guarantee> asked;
   const auto replace = [&](const char* option, std::string text, auto& bound) {
-    if (text.empty()) return;
+    if (text == own_bound) return;
     if (const auto guarantee = take_guarantee(text)) {
       if (asked && asked != guarantee)
         throw std::invalid_argument(
@@ -74,6 +77,8 @@ Program with_claim_of(Program program, const VerifyArguments& arguments) {
       const Bound parsed = bounds::parse(text);
       if (parsed.has_second_size() && !claim.has_second_size())
         throw std::invalid_argument(program.name + " has no second size m");
+      if (detail::outgrows(bounds::n, detail::order_of(parsed * bounds::n)))
+        throw std::invalid_argument("a bound does not fall as n grows");
       bound = parsed;
     } catch (const std::invalid_argument& error) {
       throw std::invalid_argument(fmt::format("{}: {}", option, error.what()));
@@ -168,7 +173,7 @@ std::string short_verdict(const Verification& result) {
 
 std::string summary(const std::vector<Verification>& results) {
   const auto row = [](const auto&... columns) {
-    return fmt::format("{:<25}{:<16}{:<11}{:<15}{:<12}{:<13}{:<11}{}\n", columns...);
+    return fmt::format("{:<24} {:<15} {:<10} {:<14} {:<11} {:<12} {:<10} {}\n", columns...);
   };
   std::string text =
       row("program", "model", "time", "processors", "memory", "work", "optimal", "verdict");

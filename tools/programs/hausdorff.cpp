@@ -11,8 +11,8 @@ Claim theorem_2() {
   Claim claim{Model::crew,     bounds::log2_n, bounds::n,
               bounds::n_log_n, "Theorem 2",    Guarantee::expected};
   claim.leaves_out =
-      "A set that crosses itself is first cut at its crossings. That has no proof, and no family "
-      "needs it.";
+      "A set that crosses itself is first cut at its crossings. That has no proof, and no tested "
+      "input crosses itself.";
   return claim.with_work(bounds::n_log2_n, bounds::n_log_n);
 }
 

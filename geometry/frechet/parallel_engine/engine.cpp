@@ -68,7 +68,7 @@ Strips rows_of(M& machine, const LinePair& lines, const Leashes& leashes) {
 /// top.
 template <Machine M>
 bool can_walk(M& machine, const LinePair& lines, const Leashes& leashes) {
-  const proof::Part part(machine, "decision by strips", lines.a.size() + lines.b.size());
+  const proof::Section part(machine, "decision by strips", lines.a.size() + lines.b.size());
   const proof::List cells(
       machine, {"at most n² / 4 cells", bounds::n_squared, "one for each pair of segments"},
       cells_of(lines), lines.a.size() * lines.b.size());

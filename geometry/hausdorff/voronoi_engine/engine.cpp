@@ -118,7 +118,7 @@ std::optional<Point> farthest_on_grid(M& machine, GridShape& source, GridShape& 
 template <Machine M>
 VoronoiDistances voronoi_distances(M& machine, const Array<Segment>& a, const Array<Segment>& b,
                                    std::uint64_t seed, const WantsBack& wants_back) {
-  const proof::Part part(machine, "Theorem 2", a.size() + b.size());
+  const proof::Section part(machine, "Theorem 2", a.size() + b.size());
   const Grid grid = machine.in_phase("snap to grid", [&] { return grid_around(machine, a, b); });
   GridShape first = snap(machine, grid, a, 0);
   GridShape second = snap(machine, grid, b, 1);

@@ -49,7 +49,7 @@ TEST(Proof, ALemmaSettlesWhatTheCountsCannot) {
   EXPECT_EQ(root.work.bound, bounds::n_log_n);
   EXPECT_DOUBLE_EQ(root.time.constant, 320.0 / 12);
   EXPECT_DOUBLE_EQ(root.lemmas.at(0).nearness, 32.0 / 36);
-  EXPECT_THAT(to_text(result), HasSubstr("few <rounds>; reached 89% on only"));
+  EXPECT_THAT(to_text(result), HasSubstr("few <rounds>; used 89% of its limit on only"));
   EXPECT_THAT(to_json(result), HasSubstr(R"("derivation":{"name":"probe )"));
   EXPECT_THAT(to_html({result}), HasSubstr("few &#60;rounds&#62;"));
   EXPECT_THAT(to_html({result}), Not(HasSubstr("<b>")));
@@ -98,20 +98,21 @@ TEST(Proof, AGenerousLimitHidesNoLogarithm) {
 }
 
 TEST(Proof, AnExpectedLemmaIsJudgedByTheMeanOfManySeeds) {
-  const auto one_in_four = [](std::size_t times) {
+  const auto some_dear = [](std::size_t times) {
     return [=](Simulator& machine, const Trial& trial) {
-      const std::size_t turns = log2_up(trial.n) * (trial.seed % 4 == 0 ? times : 1);
+      const std::size_t turns =
+          log2_up(trial.n) * (trial.seed > 3 && trial.seed % 2 == 0 ? times : 1);
       rounds(machine, trial.n, turns, 1, Guarantee::expected);
     };
   };
   Claim claim = log_time;
   claim.guarantee = Guarantee::expected;
-  const Verification kept = verify_run(one_in_four(6), claim);
+  const Verification kept = verify_run(some_dear(4), claim);
   EXPECT_EQ(kept.verdict, Verdict::holds);
   EXPECT_FALSE(kept.derivation.value().time.is_measured);
-  // None of the three seeds of the counts is the dear one.
-  EXPECT_THAT(verify_run(one_in_four(200), claim).reason, HasSubstr("the mean of 35 seeds"));
-  EXPECT_TRUE(verify_run(one_in_four(6), log_time).derivation.value().time.is_measured);
+  // None of the three seeds of the counts is a dear one.
+  EXPECT_THAT(verify_run(some_dear(200), claim).reason, HasSubstr("the mean of 35 seeds"));
+  EXPECT_TRUE(verify_run(some_dear(4), log_time).derivation.value().time.is_measured);
 }
 
 void halve(Simulator& machine, std::size_t n, bool forks) {
@@ -147,6 +148,37 @@ TEST(Proof, ACallIsHeldToItsContractEvenIfTheClaimHasRoom) {
   };
   EXPECT_EQ(call(bounds::n_log_n).verdict, Verdict::holds);
   EXPECT_THAT(call(bounds::n).reason, HasSubstr("breaks its contract: work outgrows n"));
+}
+
+/// O(log n) time, derived whole.
+void routine(Simulator& machine, std::size_t n) {
+  const proof::Section section(machine, "routine", n);
+  const proof::Lemma lemma("log n rounds", bounds::log_n * bounds::constant, "a test");
+  const proof::Loop loop(machine, lemma, log2_up(n));
+  for (std::size_t i = 0; i < log2_up(n); ++i) {
+    proof::turn(machine);
+    machine.step("round", n, [](auto&) {});
+  }
+}
+
+TEST(Proof, NumberedPhasesAreALoop) {
+  const auto numbered = [](Simulator& machine, const Trial& trial) {
+    for (std::size_t k = 0; k < log2_up(trial.n); ++k) {
+      const auto phase = machine.phase(std::to_string(k));
+      routine(machine, trial.n);
+    }
+  };
+  EXPECT_EQ(verify_run(numbered, log_time).verdict, Verdict::exceeds_bound);
+  EXPECT_EQ(verify_run(numbered, log2_time).verdict, Verdict::holds);
+}
+
+TEST(Proof, AStepThatOnlyTheLargestSizesReachIsNotDerived) {
+  const auto late = [](Simulator& machine, const Trial& trial) {
+    routine(machine, trial.n);
+    const std::size_t log_n = log2_up(trial.n);
+    if (trial.n > 1024) machine.step("late", 1, [=](auto& cpu) { cpu.charge(log_n * log_n); });
+  };
+  EXPECT_NE(verify_run(late, log_time).verdict, Verdict::holds);
 }
 
 TEST(Proof, StepsOfOneLabelHaveAnAccountForEachSite) {

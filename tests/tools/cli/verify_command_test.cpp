@@ -169,7 +169,7 @@ TEST_F(VerifyCommand, WrongUsageExitsWithTwoBeforeAnyWork) {
   for (const char* arguments :
        {"verify broadcast nothing", "verify --max-n 100", "verify sort --input nothing",
         "verify broadcast --plot missing/plot.svg", "verify broadcast --html missing/proof.html",
-        "verify sort --time m"}) {
+        "verify sort --time m", "verify sort --time ''", "verify sort --processors 1/n"}) {
     const auto result = lockstep(arguments);
     EXPECT_EQ(result.status, 2) << arguments;
     EXPECT_EQ(result.out, "") << arguments;

@@ -17,7 +17,7 @@ add_custom_command(
 add_executable(lockstep-planted EXCLUDE_FROM_ALL ${sources})
 lockstep_configure(lockstep-planted)
 set_target_properties(lockstep-planted PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
-target_compile_options(lockstep-planted PRIVATE -O1 -include "${planted}/switch.hpp"
+target_compile_options(lockstep-planted PRIVATE -O1 -Wno-misleading-indentation -include "${planted}/switch.hpp"
                        "-fmacro-prefix-map=${planted}/=")
 target_include_directories(lockstep-planted BEFORE PRIVATE "${CMAKE_CURRENT_BINARY_DIR}"
                            "${planted}/tools" "${PROJECT_SOURCE_DIR}/tools")
