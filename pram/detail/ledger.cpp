@@ -93,6 +93,7 @@ void Ledger::settle(std::size_t account, Inequality inequality) {
   Account& own = accounts_[account];
   if (own.total.limit == 0 || inequality.nearness() > own.nearest.nearness())
     own.nearest = inequality;
+  ++own.checks;
   own.total.count += inequality.count;
   own.total.limit += std::max<std::uint64_t>(inequality.limit, 1);
 }

@@ -56,6 +56,7 @@ struct Account {
   std::array<double, figure_count> figures{};
   Inequality nearest{};  ///< Of a lemma.
   Inequality total{};
+  std::uint64_t checks = 0;  ///< How many inequalities that total has.
   // Of a step.
   std::size_t label = 0;  ///< Its position in `Cost::labels`.
   std::uint64_t time = 0;

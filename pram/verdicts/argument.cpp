@@ -13,6 +13,8 @@ namespace {
 /// A count bears a higher bound out if it surely gains on the lower by this power of log n.
 constexpr double least_gain = 0.4;
 constexpr double least_steady_gain = 0.02;  // Where its ticks have grown without noise.
+/// A loop attains its bound if its mean turns rise by at least this share of what the bound does.
+constexpr double least_slope = 0.2;
 constexpr double doubt = 0.01;
 /// An expected lemma is judged once for each family and size, so one mean must be this sure.
 constexpr double doubt_of_mean = 1e-3;
@@ -102,6 +104,7 @@ Argument::Argument(const Claim& claim, const Runs& runs)
   if (sites_.all().empty() || runs.inputs().front().second_size) return;
   // Sites whose names are numbered, or whose phases nest, are a loop that no figure shows.
   Context context;
+  context.reasoning.is_attained.assign(runs.inputs().size(), true);
   context.reasoning.has_gap = level_of(runs.sizes(), sites_.most_in_a_run()).grows();
   for (const std::size_t child : sites_.all().front().children) descend(child, context);
 }
@@ -121,7 +124,12 @@ Bound Argument::growth_of(std::size_t position, Figure figure, Reasoning& reason
   const Level level = level_of(runs_.sizes(), figures);
   // Where nothing is declared, a single jump may be the first of a slow growth.
   reasoning.has_gap |= !reasoning.is_declared && level.kind != Level::flat;
-  if (level.kind < least && !outgrows(level.growth, bounds::log_n)) return {};
+  const bool is_steep_limit = figure == Figure::limit && outgrows(level.growth, bounds::log_n);
+  if (level.kind < least && !is_steep_limit) return {};
+  // The most that one turn met says little of the others, unless it is a loop of the control code.
+  if (level.kind < Level::steady || figure != Figure::repeats ||
+      site.account->kind == ScopeKind::task_loop)
+    reasoning.is_attained.assign(reasoning.is_attained.size(), false);
   reasoning.has_gap = true;
   reasoning.has_steady_ticks |= level.kind >= Level::steady && figure == Figure::ticks;
   std::erase(figures, 0);
@@ -163,6 +171,26 @@ void Argument::judge_expectation(const Site& site, Reasoning& reasoning) {
   }
 }
 
+// Differences are free of the constant terms that hide a logarithm in a product.
+void Argument::note_attainment(const Site& loop, const Bound& bound, Reasoning& reasoning) const {
+  const std::vector<std::size_t>& sizes = runs_.sizes();
+  const std::size_t last = sizes.size() - 1;
+  const std::size_t first = sizes.size() - std::min(sizes.size(), BoundCheck::judged_sizes);
+  for (std::size_t input = 0; input < loop.nearness.size(); ++input) {
+    const auto slope = [&](std::size_t from, std::size_t to) {
+      const Nearness& low = loop.nearness[input][from];
+      const Nearness& high = loop.nearness[input][to];
+      if (low.runs == 0 || high.runs == 0) return 0.0;
+      return (high.counts / high.runs - low.counts / low.runs) /
+             (bound.at(sizes[to]) - bound.at(sizes[from]));
+    };
+    const bool is_attained = bound.n_power == 0 && bound.log_power > 0 &&
+                             sizes.size() >= fewest_samples && slope(first, last) >= least_slope &&
+                             slope(first + 1, last - 1) > 0;
+    reasoning.is_attained[input] = reasoning.is_attained[input] && is_attained;
+  }
+}
+
 Bound Argument::bound_of_lemma(std::size_t position, const Context& context, Reasoning& reasoning) {
   const Site& site = sites_.all()[position];
   const Statement& statement = *site.account->statement;
@@ -172,7 +200,10 @@ Bound Argument::bound_of_lemma(std::size_t position, const Context& context, Rea
   const Bound stated = order_of(statement.bound, context.n, processors_);
   const std::string words = fmt::format("{} by {}", stated.text(), name_of_lemma(*site.account));
   if (site.account->kind != ScopeKind::list) {
-    if (stated != bounds::constant) reasoning.factors.push_back(words);
+    if (stated != bounds::constant) {
+      reasoning.factors.push_back(words);
+      note_attainment(site, stated, reasoning);
+    }
   } else if (!context.allowance) {
     reasoning.items = words;
   }
@@ -254,6 +285,7 @@ Argument::TaskCost Argument::cost_of_task(std::size_t position, const Context& c
     if (outgrows(all, cost.all)) {
       cost.all = all;
       reasoning.factors = inner.factors;
+      reasoning.is_attained = inner.is_attained;
       reasoning.has_steady_ticks = inner.has_steady_ticks;
     }
     if (context.allowance && is_own_loop(*sites_.all()[loop].account, *context.allowance->call))
@@ -279,8 +311,12 @@ void Argument::add_step(std::size_t position, Context context) {
   // Tasks that get longer as they get fewer, as blocks do, need not cost any more.
   const BySize& items = sites_.all()[position].figure(Figure::items);
   reasoning.has_steady_ticks &= items.back() >= 0.8 * std::ranges::max(items);
-  leaves_.push_back(
-      {position, reasoning, greater(time * task.all, context.least_time), work * task.all});
+  leaves_.push_back({position,
+                     reasoning,
+                     greater(time * task.all, context.least_time),
+                     work * task.all,
+                     {},
+                     context.repeats * context.sweep * task.all});
   if (!context.allowance) return;
 
   // The ticks of a turn may be those of a caller's function, for which no contract answers.
@@ -331,7 +367,9 @@ const Series* Argument::witness(const Leaf& leaf, Resource resource, const Bound
     }
     if (samples.size() < fewest_samples || samples.front().count <= most) continue;
     const double gain = leaf.reasoning.has_steady_ticks ? least_steady_gain : least_gain;
-    if (excess_of(samples).doubt_that_above(gain) >= doubt) continue;
+    const bool by_loops = resource == Resource::time && leaf.reasoning.is_attained[input] &&
+                          outgrows(leaf.loop_time, order_of(bound));
+    if (!by_loops && excess_of(samples).doubt_that_above(gain) >= doubt) continue;
     most = samples.front().count;
     costliest = &runs_.inputs()[input];
   }

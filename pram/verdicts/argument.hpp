@@ -23,9 +23,11 @@ struct Reasoning {
   std::string items{};                  ///< The lemma on the list that it works on, in words.
   std::vector<std::string> factors{};   ///< Those that are not constant, in words.
   std::vector<Guarantee> guarantees{};  ///< Of its lemmas.
-  bool is_declared = false;             ///< It lies within a part, a call or a lemma.
-  bool has_gap = false;                 ///< A figure grows or may grow, and no lemma bounds it.
-  bool has_steady_ticks = false;        ///< The ticks of a task or a turn grow without any noise.
+  /// For each input, whether every loop on the way really makes as many turns as its bound allows.
+  std::vector<bool> is_attained{};
+  bool is_declared = false;       ///< It lies within a part, a call or a lemma.
+  bool has_gap = false;           ///< A figure grows or may grow, and no lemma bounds it.
+  bool has_steady_ticks = false;  ///< The ticks of a task or a turn grow without any noise.
 };
 
 /// A step or an array.
@@ -35,6 +37,7 @@ struct Leaf {
   Bound time{};
   Bound work{};
   Bound memory{};
+  Bound loop_time{};  ///< The time with a processor for each task.
 
   [[nodiscard]] const Bound& bound(Resource resource) const {
     return resource == Resource::time ? time : resource == Resource::work ? work : memory;
@@ -61,7 +64,7 @@ class Argument {
                               const std::optional<std::string>& phase = {}) const;
   /// Whether contracts and lemmas keep the leaf within `bound`.
   [[nodiscard]] bool covers(const Leaf& leaf, Resource resource, const Bound& bound) const;
-  /// The family on which the leaf really gains on `bound`, if the derivation says that it may.
+  /// If the derivation says that the leaf may outgrow `bound`: the family that bears this out.
   [[nodiscard]] const Series* witness(const Leaf& leaf, Resource resource,
                                       const Bound& bound) const;
   /// For example `step "merge runs" (sort.hpp:76) in "build", which takes O(log² n): …`.
@@ -78,6 +81,7 @@ class Argument {
   Bound growth_of(std::size_t position, Figure figure, Reasoning& reasoning,
                   Level::Kind least = Level::doubtful);
   Bound bound_of_lemma(std::size_t position, const Context& context, Reasoning& reasoning);
+  void note_attainment(const Site& loop, const Bound& bound, Reasoning& reasoning) const;
   void judge_expectation(const Site& site, Reasoning& reasoning);
 
   const Claim& claim_;

@@ -89,7 +89,8 @@ Level level_of(std::span<const std::size_t> sizes, std::span<const double> figur
     Samples rises;
     for (std::size_t i = late.size() - 4; i < late.size(); ++i)
       rises.push_back({late[i].log_n, rise(late, i), 1});
-    return {Level::steady, least_growth(late, 1 + excess_of(rises).value)};
+    const Measured excess = excess_of(rises);
+    return {Level::steady, least_growth(late, 1 + excess.value - 2 * excess.error)};
   }
   if (rises_in_noise(late)) {
     const Measured excess = excess_of(late);

@@ -17,6 +17,8 @@ void add_nearness(Site& site, const Account& account, std::size_t input, std::si
   nearness.most = std::max(nearness.most, account.nearest.nearness());
   ++nearness.runs;
   nearness.sum += mean;
+  nearness.counts += static_cast<double>(account.total.count) /
+                     static_cast<double>(std::max<std::uint64_t>(account.checks, 1));
   nearness.squares += mean * mean;
 }
 

@@ -23,6 +23,7 @@ struct Nearness {
   double runs = 0;
   double sum = 0;  ///< Of each run's mean.
   double squares = 0;
+  double counts = 0;  ///< The sum of each run's mean count.
 
   [[nodiscard]] double mean() const { return runs == 0 ? 0 : sum / runs; }
   /// The chance that the seeds alone have put the mean so far above 1.

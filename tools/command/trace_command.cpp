@@ -144,7 +144,9 @@ void add_answer(Report& report, Output output, const Outline& outline, const Sel
   if (output == Output::json) {
     report.field("accesses", trace::accesses_json(outline, selection));
   } else if (chooses_steps && !query.cell && !query.processor) {
-    report.line(trace::step_tables(outline, selection, query.steps.value_or(NumberRange{})));
+    const std::string tables =
+        trace::step_tables(outline, selection, query.steps.value_or(NumberRange{}));
+    report.line(tables.empty() ? "The trace has no such step." : tables);
   } else {
     report.line(trace::access_log(outline, selection));
   }

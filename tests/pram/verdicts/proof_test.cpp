@@ -161,6 +161,21 @@ void routine(Simulator& machine, std::size_t n) {
   }
 }
 
+TEST(Proof, NestedLoopsMultiplyOnlyIfBothAreLongThroughout) {
+  const auto nested = [](bool only_once) {
+    return [=](Simulator& machine, const Trial& trial) {
+      const std::size_t log_n = log2_up(trial.n);
+      const proof::Loop outer(machine, {"outer", bounds::log_n, "a test"}, log_n + 20);
+      for (std::size_t i = 0; i < log_n + 20; ++i) {
+        proof::turn(machine);
+        rounds(machine, trial.n, only_once && i > 0 ? 12 : log_n + 12, 1);
+      }
+    };
+  };
+  EXPECT_THAT(verify_run(nested(false), log_time).reason, HasSubstr("which takes O(log² n)"));
+  EXPECT_EQ(verify_run(nested(true), log_time).verdict, Verdict::holds);
+}
+
 TEST(Proof, NumberedPhasesAreALoop) {
   const auto numbered = [](Simulator& machine, const Trial& trial) {
     for (std::size_t k = 0; k < log2_up(trial.n); ++k) {

@@ -37,7 +37,8 @@ class ThePaper(unittest.TestCase):
                   for option, bound in (("--time", time), ("--work", "n log n"))]
         for name, option, bound in [*claims, ("first-last-wide", "--processors", "n")]:
             with self.subTest(f"{name} {option} {bound}"):
-                result = verify(PLAIN, name, option, bound, "--input", "grid")
+                result = verify(PLAIN, name, option, bound, "--input",
+                                "rings" if name == "voronoi" else "grid")
                 self.assertEqual(result["verdict"], "exceeds-bound", result["reason"])
 
 
