@@ -16,10 +16,15 @@ template <class Cpu, class Curves>
 bool cross_strip_bounds(Cpu& cpu, const CurveOrder<Curves>& order, Index red, Range blues,
                         Index strip, Span window, End end, Outermost<Curves>& outermost) {
   bool crossed = false;
+  const proof::Loop tests(
+      cpu, {"a strip has at most 2 bounds, each met and offered once", bounds::constant, "Step 2"},
+      4);
   for (Index i = std::max(strip, blues.begin + 1) - 1; i <= strip && i < blues.end; ++i) {
+    proof::turn(cpu);
     const Meeting meeting = order.meet(cpu, red, cpu.read(order.tree.blue.covers, i).curve);
     const Range inside = order.crossings_within(cpu, meeting, window);
     if (inside.empty()) continue;
+    proof::turn(cpu);
     const Index passed = end == End::left ? inside.begin + 1 : inside.end;
     outermost.offer(cpu, {red, meeting.b, no_index, meeting.side_after(passed)});
     crossed = true;

@@ -124,6 +124,8 @@ Bound Argument::growth_of(std::size_t position, Figure figure, Reasoning& reason
   const Level level = level_of(runs_.sizes(), figures);
   // Where nothing is declared, a single jump may be the first of a slow growth.
   reasoning.has_gap |= !reasoning.is_declared && level.kind != Level::flat;
+  // Where sizes vary with the input, rare paths are met ever more often, and counts say even less.
+  if (!reasoning.items.empty()) least = std::max(least, Level::rising);
   const bool is_steep_limit = figure == Figure::limit && outgrows(level.growth, bounds::log_n);
   if (level.kind < least && !is_steep_limit) return {};
   // The most that one turn met says little of the others, unless it is a loop of the control code.

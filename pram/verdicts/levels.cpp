@@ -48,11 +48,11 @@ std::size_t regular_steps(const Samples& samples) {
   return steps.front() <= length && samples.size() - steps.back() <= length ? steps.size() : 0;
 }
 
-bool rises_in_noise(const Samples& samples) {
+bool rises_in_noise(const Samples& samples, double exponent) {
   const std::size_t last = samples.size() - 1;
   const double middle = std::max(samples[last / 2].count, samples[last / 2 - 1].count);
   return std::min(samples[last].count, samples[last - 1].count) > 1.1 * middle &&
-         excess_of(samples).doubt_that_above(0.5) < doubt;
+         excess_of(samples).doubt_that_above(exponent) < doubt;
 }
 
 /// For figures that grow like this power of log n over the sizes that were run.
@@ -92,11 +92,11 @@ Level level_of(std::span<const std::size_t> sizes, std::span<const double> figur
     const Measured excess = excess_of(rises);
     return {Level::steady, least_growth(late, 1 + excess.value - 2 * excess.error)};
   }
-  if (rises_in_noise(late)) {
+  if (rises_in_noise(late, 0.7)) {
     const Measured excess = excess_of(late);
     return {Level::rising, least_growth(late, excess.value - 2 * excess.error)};
   }
-  return {steps == 2 ? Level::doubtful : Level::level};
+  return {steps == 2 || rises_in_noise(late, 0.5) ? Level::doubtful : Level::level};
 }
 
 }  // namespace lockstep::detail

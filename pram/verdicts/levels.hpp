@@ -13,8 +13,8 @@ struct Level {
   enum Kind {
     flat,      ///< The larger sizes set no record.
     level,     ///< They do, but not as a growing term would.
-    doubtful,  ///< Two equal steps, which may be the first of a staircase.
-    rising,    ///< In noise, but by more than half a logarithm.
+    doubtful,  ///< In two equal steps, or in noise by more than half a logarithm.
+    rising,    ///< In noise, but by nearly a logarithm or more.
     steady,    ///< At every doubling.
     exact,     ///< In three or more steps of one height and one length.
   };

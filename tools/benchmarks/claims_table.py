@@ -14,45 +14,44 @@ from tables import ROOT, power_of_two, rewrite
 # Claims from these places in the paper come first.
 PAPER = ("Theorem", "Lemma", "Section", "Conclusion")
 PLOTTED = ["cole-sort", "sort", "bitonic-sort"]
-TRENDS = ["within", "undecided", "beyond"]
 VERDICTS = {"holds": "yes", "holds-where-simulated": "yes where simulated",
             "undecided": "undecided"}
 OPTIMAL = {True: "yes", False: "no", None: "undecided"}
 
 
-def rows_of(result: dict[str, Any]) -> list[str]:
-    """One row for each bound of a program."""
+def row_of(result: dict[str, Any]) -> str:
     claim = result["claim"]
+
+    def cell(quantity: str) -> str:
+        check = next(one for one in result["checks"] if one["quantity"] == quantity)
+        most = max(series["ratios"][-1] for series in check["series"])
+        constant = f"{most:.0f}" if most >= 10 else f"{most:.1f}"
+        mark = "~" if result["derivation"][f"{quantity}_measured"] else ""
+        return f"{mark}{constant}" + ("" if check["bound"] == "1" else f" {check['bound']}")
+
     source = f" ({claim['source']})" if claim["source"] else ""
-    seeds = f", {result['repeats']} seeds" if result["repeats"] > 1 else ""
-    head = [f"`{result['program']}`{source}", VERDICTS.get(result["verdict"], "**no**"),
-            OPTIMAL[result["work_optimal"]] if claim["sequential"] else "",
-            f"{claim['model']}, {claim['processors']}", power_of_two(result["sizes"][-1]) + seeds]
-    rows = []
-    for check in result["checks"]:
-        first, last = (max(series["ratios"][i] for series in check["series"]) for i in (0, -1))
-        worst = max(check["series"], key=lambda one: (TRENDS.index(one["trend"]), one["bend"]))
-        bound = f"{'expected ' if claim['expected'] else ''}{check['quantity']} O({check['bound']})"
-        bend = f"{round(worst['bend'], 2) + 0.0:+.2f} ± {worst['bend_error']:.2f}"
-        cells = [*head, bound, f"{first:.1f} → {last:.1f}", bend, check["trend"]]
-        rows.append(f"| {' | '.join(cells)} |")
-        head = [""] * len(head)
-    return rows
+    verdict = VERDICTS.get(result["verdict"], "**no**")
+    cells = [f"`{result['program']}`{source}",
+             verdict + (", expected" if claim["expected"] else ""),
+             f"{claim['model']}, {claim['processors']}", cell("time"), cell("work"), cell("memory"),
+             OPTIMAL[result["work_optimal"]] if claim["sequential"] else "",
+             power_of_two(result["sizes"][-1])]
+    return f"| {' | '.join(cells)} |\n"
 
 
 def entry_of(result: dict[str, Any]) -> tuple[str, str]:
-    """A program's rows, and the sentence on its rejection or nothing."""
+    """A program's row, and the sentence on its rejection or nothing."""
     reason = (result["reason"] or "").split("; ")[0]
     rejection = "" if result["verdict"] in VERDICTS else (
         f"\n`{result['program']}` is rejected: {reason}.\n")
-    return "".join(row + "\n" for row in rows_of(result)), rejection
+    return row_of(result), rejection
 
 
 def published_entries() -> dict[str, tuple[str, str]]:
     page = (ROOT / "docs/claims.md").read_text(encoding="utf-8")
     table = page.split("<!-- table: claims -->")[1].split("<!-- end of table -->")[0]
     return {name: (rows, "".join(re.findall(rf"\n`{name}` is rejected: .*\n", table)))
-            for rows, name in re.findall(r"(\| `([\w-]+)`.*\n(?:\|  \|.*\n)*)", table)}
+            for rows, name in re.findall(r"(\| `([\w-]+)`.*\n)", table)}
 
 
 def table_of(entries: dict[str, tuple[str, str]]) -> str:
@@ -60,9 +59,8 @@ def table_of(entries: dict[str, tuple[str, str]]) -> str:
         return entries[name][0].removeprefix(f"| `{name}` (").startswith(PAPER)
 
     names = sorted(entries, key=lambda name: (not is_from_paper(name), name))
-    return ("| Program | Verdict | Work-optimal | Model, processors | Largest n | Claim "
-            "| Count ÷ bound | Bend | Trend |\n"
-            "| --- | --- | --- | --- | --- | --- | ---: | ---: | --- |\n"
+    return ("| Program | Verdict | Model, processors | Time | Work | Memory | Work-optimal "
+            "| Largest n |\n| --- | --- | --- | ---: | ---: | ---: | --- | --- |\n"
             + "".join(entries[name][part] for part in (0, 1) for name in names))
 
 
