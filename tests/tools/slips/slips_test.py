@@ -1,4 +1,4 @@
-"""The paper's claims, lower ones, and planted slips. Usage: slips_test.py PLANTED_COMMAND COMMAND"""
+"""The paper's claims, lower ones, and planted slips. Usage: slips_test.py PLANTED COMMAND"""
 
 import json
 import os
