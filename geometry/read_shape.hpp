@@ -17,7 +17,7 @@ enum class DecimalMark { automatic, point, comma };
 /// How a table's rows of x and y are joined: not at all, or wherever neighbours share their id.
 enum class Rows { automatic, points, runs };
 
-/// Each member but `threads` is the command's option of the same name, by which messages call it.
+/// Each member but `threads` is the command's option of the same name.
 struct ReadOptions {
   /// A format's name or usual extension, such as "wkt" or "gpx". Empty: recognise it.
   std::string format;

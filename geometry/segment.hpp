@@ -2,6 +2,7 @@
 #pragma once
 
 #include <compare>
+#include <span>
 
 #include <lockstep/pram/cell.hpp>
 #include <lockstep/pram/shown_as.hpp>
@@ -34,5 +35,17 @@ struct Segment {
 
 /// Coordinates beyond this are refused, so that every distance is finite.
 inline constexpr double max_coordinate = 1e300;
+
+namespace detail {
+
+/// The first segment that does not begin where the last one ended, or null if they are one line.
+inline const Segment* after_gap(std::span<const Segment> segments) {
+  for (std::size_t i = 1; i < segments.size(); ++i) {
+    if (segments[i].from != segments[i - 1].to) return &segments[i];
+  }
+  return nullptr;
+}
+
+}  // namespace detail
 
 }  // namespace lockstep

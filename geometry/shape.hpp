@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <lockstep/geometry/diagnostic.hpp>
 #include <lockstep/geometry/formats/feature_table.hpp>
 #include <lockstep/geometry/segment.hpp>
 
@@ -34,6 +35,15 @@ struct Shape {
   std::optional<double> unit_in_metres;
   /// If the system was checked: the greatest share by which lengths at the data are off in it.
   std::optional<double> scale_error;
+  /// The warnings again, each with its code and facts.
+  std::vector<requests::Diagnostic> diagnostics{};
+
+  /// Adds to both lists, with the shape's name as the place.
+  void warn(requests::Diagnostic warning) {
+    warning.facts.emplace_back("shape", name);
+    warnings.push_back(warning.worded());
+    diagnostics.push_back(std::move(warning));
+  }
 
   /// The id or name of the feature on which a segment lies, or else its place, such as "row 12".
   [[nodiscard]] std::string feature_of(std::size_t segment) const {

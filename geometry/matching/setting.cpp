@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <lockstep/geometry/diagnostic.hpp>
+
 namespace lockstep::detail {
 namespace {
 
@@ -18,9 +20,7 @@ void require_sense(const MatchOptions& options) {
     throw InputError("only a similarity has a range of scales");
   }
   if (is_similarity && options.directed && !options.min_scale) {
-    throw InputError(
-        "a directed similarity would shrink the first set to a point, so it needs a least scale "
-        "(--min-scale)");
+    throw InputError(Diagnostic{"needs_least_scale", "a directed similarity would shrink the first set to a point, so it needs `min_scale`"});
   }
   if (options.min_scale.value_or(0) > options.max_scale.value_or(unbounded)) {
     throw InputError("the least scale is above the greatest");

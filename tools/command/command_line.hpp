@@ -12,7 +12,7 @@ namespace lockstep::tools {
 struct About {
   std::string name;
   std::string summary;
-  /// For `run`, `verify`, `list` and `trace`.
+  /// By the subcommand's name.
   std::map<std::string, std::vector<std::string>> examples;
 };
 

@@ -40,13 +40,12 @@ class MachineOptions {
   /// Runs `work` on the chosen machine, showing progress. Returns the cost if it was simulated.
   std::optional<Cost> run(const Job& job, const std::function<void(AnyMachine)>& work) const;
 
-  /// As `run`, for a generic `compute(machine)`. Gives its milliseconds too.
-  template <class Compute>
-  std::pair<double, std::optional<Cost>> timed(const Job& job, const Compute& compute) const {
+  /// As `run`, with the milliseconds of `work` too.
+  std::pair<double, std::optional<Cost>> timed(const Job& job, const std::function<void(AnyMachine)>& work) const {
     double compute_ms = 0;
     const std::optional<Cost> cost = run(job, [&](AnyMachine any) {
       const Stopwatch watch;
-      std::visit([&](auto* machine) { compute(*machine); }, any);
+      work(any);
       compute_ms = watch.milliseconds();
     });
     return {compute_ms, cost};

@@ -1,5 +1,7 @@
 #include "command/report.hpp"
 
+#include <cstdio>
+
 #include <fmt/core.h>
 
 #include <lockstep/pram/json.hpp>
@@ -14,20 +16,14 @@ void Report::line(std::string_view text) {
   text_.append(text).append(text.ends_with('\n') ? "" : "\n");
 }
 
-void Report::note(std::string_view text) {
-  notes_.append(notes_.empty() ? "" : ",").append(json_string(text));
-  line(fmt::format("Note: {}.", text));
-}
-
 void Report::print(Output output) const {
-  if (output == Output::json) {
-    fmt::print("{{{}{}}}\n", fields_,
-               notes_.empty() ? "" : fmt::format(R"(,"notes":[{}])", notes_));
-  } else {
-    fmt::print("{}", text_);
-  }
+  output == Output::json ? fmt::print("{{{}}}\n", fields_) : fmt::print("{}", text_);
 }
 
-void Report::print_aside() const { fmt::print(stderr, "{}", text_); }
+void Report::print_beside(std::string_view table) const {
+  fmt::print("{}", table);
+  std::fflush(stdout);
+  fmt::print(stderr, "{}", text_);
+}
 
 }  // namespace lockstep::tools

@@ -14,15 +14,14 @@ class Report {
   void field(std::string_view key, std::string_view json);
   /// A line of the readable form.
   void line(std::string_view text);
-  /// What the reader should know of the result: a line, and an item of the member `notes`.
-  void note(std::string_view text);
+  
   void print(Output output) const;
-  /// The readable form on standard error, for a command whose standard output is a table.
-  void print_aside() const;
+  /// The table on standard output, and the readable form on standard error.
+  void print_beside(std::string_view table) const;
 
  private:
   std::string fields_;
-  std::string notes_;
+  
   std::string text_;
 };
 

@@ -58,8 +58,7 @@ class DxfReader {
       builder_.warn("paper space is skipped");
     }
     if (!hidden_layers_.empty()) {
-      builder_.warn("these layers are frozen or off, and skipped unless --layer names one: " +
-                    listed(hidden_layers_));
+      builder_.warn(Diagnostic{"hidden_layers", "these layers are frozen or off, and skipped unless `layer` names one: {layers}", {{"layers", listed(hidden_layers_)}}});
     }
     if (wanted_.empty()) return;
     if (!found_layer_)

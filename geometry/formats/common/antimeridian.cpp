@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
 #include <lockstep/geometry/formats/common/crs.hpp>
 
 namespace lockstep::detail {
@@ -44,16 +42,10 @@ void cut_at_antimeridian(Shape& shape) {
     cuts.push_back({i, at, {at.x - std::copysign(turn, step), at.y}});
   }
   if (has_long_way) {
-    shape.warnings.push_back(
-        fmt::format("{}: a segment spans more than half the globe, and is read as not crossing the "
-                    "antimeridian",
-                    shape.name));
+    shape.warn({"long_way", "a segment spans more than half the globe, and is read as not crossing the antimeridian"});
   }
   if (cuts.empty()) return;
-  shape.warnings.push_back(fmt::format(
-      "{}: {} crosses the antimeridian at the map's edge, and is cut there; distances do not reach "
-      "across that edge unless you give --crs auto",
-      shape.name, shape.feature_of(cuts.front().segment)));
+  shape.warn({"antimeridian", "{feature} crosses the antimeridian at the map's edge, and is cut there", {{"feature", shape.feature_of(cuts.front().segment)}}, "distances do not reach across that edge unless you give `crs=auto`"});
   apply_cuts(shape, cuts);
 }
 

@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include <lockstep/geometry/diagnostic.hpp>
+
 namespace lockstep::detail {
 
 template <class Names>
@@ -24,14 +26,12 @@ std::string no_such_layer(std::string_view wanted, const Names& names) {
   return fmt::format("there is no layer '{}'; the layers are: {}", wanted, listed(names));
 }
 
-template <class Names>
-std::string layer_needed(const Names& names) {
-  return "choose one of these layers with --layer: " + listed(names);
+inline Diagnostic layer_needed(std::string_view names) {
+  return {"needs_layer", "choose one of these layers with `layer`: {layers}", {{"layers", names}}};
 }
 
-template <class Names>
-std::string layers_read_together(const Names& names) {
-  return "these layers are read together, unless --layer names one: " + listed(names);
+inline Diagnostic layers_read_together(std::string_view names) {
+  return {"layers_together", "these layers are read together, unless `layer` names one: {layers}", {{"layers", names}}};
 }
 
 }  // namespace lockstep::detail

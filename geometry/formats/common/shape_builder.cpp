@@ -104,14 +104,17 @@ void ShapeBuilder::declare_crs(const std::string& code) {
   if (code != shape_.crs) declare_crs(code, is_geographic(code));
 }
 
-void ShapeBuilder::warn(std::string_view text) {
+void ShapeBuilder::warn(Diagnostic warning) {
   constexpr std::size_t most_warnings = 30;
-  std::vector<std::string>& warnings = shape_.warnings;
+  const std::vector<std::string>& warnings = shape_.warnings;
   if (warnings.size() > most_warnings) return;
-  if (warnings.size() == most_warnings) text = "further warnings are left out";
-  std::string warning = fmt::format("{}: {}", shape_.name, printable(text));
-  if (std::find(warnings.begin(), warnings.end(), warning) != warnings.end()) return;
-  warnings.push_back(std::move(warning));
+  if (warnings.size() == most_warnings) warning = {"more_warnings", "further warnings are left out"};
+  for (requests::Field& fact : warning.facts) fact.text = printable(fact.text);
+  if (std::ranges::count(warnings, shape_.name + ": " + warning.worded()) == 0) shape_.warn(warning);
+}
+
+void ShapeBuilder::warn(std::string_view text) {
+  warn(Diagnostic{"reading", "{remark}", {{"remark", text}}});
 }
 
 double ShapeBuilder::default_tolerance() const {
@@ -141,10 +144,7 @@ void ShapeBuilder::flatten() {
     total += curve.pieces(shape_.segments[chord], tolerance) - 1;
   }
   if (!(total <= static_cast<double>(max_segments))) {
-    fail(fmt::format(
-        "at a tolerance of {} the curves need more than the limit of {} segments; give a larger "
-        "--tolerance",
-        tolerance, max_segments));
+    Source{shape_.name, {}}.fail(Diagnostic{"too_many_segments", "at a tolerance of {tolerance} the curves need more than the limit of {limit} segments", {{"tolerance", tolerance}, {"limit", max_segments}}, "give a larger `tolerance`"});
   }
   const std::vector<Segment> chords = std::exchange(shape_.segments, {});
   make_room(static_cast<std::size_t>(total));
@@ -171,13 +171,9 @@ void ShapeBuilder::flatten() {
 
 Shape ShapeBuilder::finish() && {
   if (shape_.segments.empty()) {
-    std::string cause = "the shape is empty";
-    for (const std::string& warning : shape_.warnings) {
-      cause += "; " + warning.substr(shape_.name.size() + 2);
-    }
-    fail(cause);
+    Source{shape_.name, {}}.fail(Diagnostic{"empty", "the shape is empty", {}, "", shape_.diagnostics});
   }
-  if (has_heights_) warn("Z values are dropped: distances are measured in the plane");
+  if (has_heights_) warn(Diagnostic{"heights", "Z values are dropped: distances are measured in the plane"});
   if (has_open_ring_) warn("a polygon's ring does not end where it starts, and was closed");
   if (!curves_.empty()) flatten();
   if (shape_.crs.empty() && implies_degrees_ && fits_degrees(shape_)) {

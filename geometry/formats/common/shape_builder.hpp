@@ -85,6 +85,8 @@ class ShapeBuilder {
   void imply_longitude_and_latitude(bool implied) { implies_degrees_ = implied; }
 
   /// A warning that was given before is dropped.
+  void warn(Diagnostic warning);
+  /// Of what was skipped or assumed, where no option would change that.
   void warn(std::string_view text);
   void note_heights() { has_heights_ = true; }
   void note_open_ring() { has_open_ring_ = true; }

@@ -44,17 +44,13 @@ std::vector<Feature> lines_of(const Shape& shape) {
 
 std::vector<Point> vertices_of(std::span<const Segment> line, std::string_view name) {
   if (line.empty()) throw InputError(fmt::format("{} is empty", name));
+  if (const Segment* next = detail::after_gap(line)) {
+    throw InputError(fmt::format("{} is not one line: a part ends at ({}, {}), and the next begins at ({}, {})", name, next[-1].to.x, next[-1].to.y, next->from.x, next->from.y));
+  }
   std::vector<Point> vertices;
   vertices.reserve(line.size() + 1);
   vertices.push_back(line.front().from);
-  for (const Segment& segment : line) {
-    if (segment.from != vertices.back()) {
-      throw InputError(fmt::format(
-          "{} is not one line: a part ends at ({}, {}), and the next begins at ({}, {})", name,
-          vertices.back().x, vertices.back().y, segment.from.x, segment.from.y));
-    }
-    vertices.push_back(segment.to);
-  }
+  for (const Segment& segment : line) vertices.push_back(segment.to);
   return vertices;
 }
 

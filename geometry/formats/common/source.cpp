@@ -6,6 +6,17 @@
 #include <lockstep/geometry/input_error.hpp>
 
 namespace lockstep::detail {
+namespace {
+
+Diagnostic unreadable(std::string_view cause) { return {"unreadable", "{cause}", {{"cause", cause}}}; }
+
+[[noreturn]] void fail_at(std::string_view name, Diagnostic cause, std::optional<Place> place) {
+  cause.facts.emplace_back("shape", name);
+  if (place) cause.facts.insert(cause.facts.end(), {{"line", place->line}, {"column", place->column}});
+  throw InputError(cause);
+}
+
+}  // namespace
 
 Place Locator::place_of(const char* position) {
   if (position <= rest_.data()) return place_;
@@ -23,13 +34,14 @@ Place Locator::place_of(const char* position) {
   return place_;
 }
 
-void Source::fail(std::string_view cause) const {
-  throw InputError(fmt::format("{}: {}", name, cause));
+void Source::fail(Diagnostic cause, const char* position) const {
+  for (requests::Field& fact : cause.facts) fact.text = printable(fact.text);
+  fail_at(name, std::move(cause), position ? std::optional(Locator(text).place_of(position)) : std::nullopt);
 }
 
-void Source::fail(Place place, std::string_view cause) const {
-  throw InputError(fmt::format("{}:{}:{}: {}", name, place.line, place.column, cause));
-}
+void Source::fail(std::string_view cause) const { fail_at(name, unreadable(cause), std::nullopt); }
+
+void Source::fail(Place place, std::string_view cause) const { fail_at(name, unreadable(cause), place); }
 
 void Source::fail(const char* position, std::string_view cause) const {
   fail(Locator(text).place_of(position), cause);

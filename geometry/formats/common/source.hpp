@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include <lockstep/geometry/diagnostic.hpp>
+
 namespace lockstep::detail {
 
 /// Lines and columns count from 1, and columns count characters.
@@ -33,6 +35,7 @@ struct Source {
   [[noreturn]] void fail(std::string_view cause) const;
   [[noreturn]] void fail(Place place, std::string_view cause) const;
   [[noreturn]] void fail(const char* position, std::string_view cause) const;
+  [[noreturn]] void fail(Diagnostic cause, const char* position = nullptr) const;
   /// Says that `wanted` should stand at the start of `rest`, and what stands there.
   [[noreturn]] void expected(std::string_view rest, std::string_view wanted) const;
 };

@@ -66,9 +66,7 @@ class Input {
     replace(decode_legacy(source_));
     if (read_table(source_, builder_)) return;
     if (resembles_wkt(source_.text)) return read_wkt(source_, builder_);
-    source_.fail(
-        "the format is not recognised: it has no known mark, and no row has two numbers; name it "
-        "with --format, as for an encoded polyline");
+    source_.fail(Diagnostic{"unknown_format", "the format is not recognised: it has no known mark, and no row has two numbers", {}, "name it with `format`, as for an encoded polyline"});
   }
 
  private:
@@ -155,7 +153,7 @@ class Input {
         return;
       case Format::table:
         if (read_table(source_, builder_)) return;
-        source_.fail("the shape is empty: no row of the table has two numbers or a geometry");
+        source_.fail(Diagnostic{"empty", "the shape is empty: no row of the table has two numbers or a geometry"});
       case Format::svg:
         return read_svg(source_, builder_);
       case Format::dxf:

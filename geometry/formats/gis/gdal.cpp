@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 
 #include <lockstep/geometry/formats/common/bytes.hpp>
+#include <lockstep/geometry/formats/common/layers.hpp>
 #include <lockstep/geometry/formats/common/text.hpp>
 #include <lockstep/geometry/formats/gis/mapinfo_arcs.hpp>
 #include <lockstep/geometry/formats/tables/table.hpp>
@@ -21,7 +22,7 @@ std::atomic<const GdalModule*> loaded_module = nullptr;
 
 /// The module lies at the same place relative to the command in the build tree and when installed.
 /// Other programs find it by its name, in the run path that the CMake target gives them.
-const GdalModule& load_module(std::string_view purpose) {
+const GdalModule& load_module(const Source& source, std::string_view purpose) {
   std::error_code ignored;
   const std::filesystem::path beside =
       std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path() /
@@ -31,17 +32,14 @@ const GdalModule& load_module(std::string_view purpose) {
   void* library = dlopen(is_beside ? beside.c_str() : LOCKSTEP_GDAL_MODULE, RTLD_LAZY | RTLD_LOCAL);
   const void* symbol = library == nullptr ? nullptr : dlsym(library, gdal_module_symbol);
   if (symbol != nullptr) return *(loaded_module = static_cast<const GdalModule*>(symbol));
-  throw std::runtime_error(
-      fmt::format("{} needs GDAL; install it (on Debian, libgdal-dev), then configure and build "
-                  "Lockstep again ({})",
-                  purpose, dlerror()));
+  source.fail(Diagnostic{"needs_gdal", "{purpose} needs GDAL", {{"purpose", purpose}, {"cause", dlerror()}}, "install it (on Debian, libgdal-dev), then configure and build Lockstep again ({cause})"});
 }
 
 /// Puts the source's name before the cause of a failure.
 template <class Work>
 auto with_module(const Source& source, std::string_view purpose, const Work& work) {
   try {
-    return work(load_module(purpose));
+    return work(load_module(source, purpose));
   } catch (const InputError&) {
     throw;
   } catch (const std::runtime_error& error) {
@@ -82,6 +80,10 @@ class Receiver final : public GdalSink {
     builder_.declare_crs(crs, geographic);
   }
   void warn(std::string_view text) override { builder_.warn(text); }
+  void refuse_layers(std::string_view names) override { Source{name_, {}}.fail(layer_needed(names)); }
+  void refuse_format() override {
+    Source{name_, {}}.fail(Diagnostic{"unknown_format", "the file is damaged, or in no known format of shapes", {}, "if it is text, name its format with `format`"});
+  }
 
  private:
   void begin_feature(std::size_t first, std::size_t number, std::string_view label) {
@@ -115,7 +117,12 @@ void read_with_gdal(const Source& source, const std::string& path, std::string_v
 }
 
 void require_map_crs(std::string_view option, const std::string& code) {
-  with_module({option, {}}, "projecting", [&](const GdalModule& gdal) { gdal.unit_of(code); });
+  const GdalModule& gdal = load_module({code, {}}, "projecting");
+  try {
+    gdal.unit_of(code);
+  } catch (const std::runtime_error& error) {
+    throw InputError(Diagnostic{"bad_option", "`{option}`: {cause}", {{"option", option}, {"cause", printable(error.what())}}});
+  }
 }
 
 std::string unit_if_known(const std::string& crs) {

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
-
 #include <lockstep/geometry/formats/common/crs.hpp>
 #include <lockstep/geometry/formats/common/text.hpp>
 #include <lockstep/geometry/formats/gis/gdal.hpp>
@@ -14,40 +12,25 @@ namespace lockstep {
 namespace detail {
 namespace {
 
-void warn(Shape& shape, std::string_view text) {
-  shape.warnings.push_back(fmt::format("{}: {}", shape.name, text));
-}
+
 
 void require_could_share(const Shape& located, const Shape& other) {
   if (!located.geographic || !other.crs.empty() || fits_degrees(other)) return;
-  throw InputError(fmt::format(
-      "{0} is in longitude and latitude, but {1} declares no reference system and has coordinates "
-      "that cannot be degrees; name the system of {1} with --input-crs EPSG:n and project both "
-      "with --crs EPSG:n{2}",
-      located.name, other.name,
-      located.crs_is_implied ? ", or give --input-crs none if both are plain coordinates" : ""));
+  throw InputError(Diagnostic{"not_degrees", "{located} is in longitude and latitude, but {other} declares no reference system and has coordinates that cannot be degrees", {{"located", located.name}, {"other", other.name}}, std::string("name the system of {other} with `input_crs=EPSG:n` and project both with `crs=EPSG:n`") + (located.crs_is_implied ? ", or give `input_crs=none` if both are plain coordinates" : "")});
 }
 
 void require_system(const Shape& shape, std::string_view target) {
   if (!shape.crs.empty()) return;
-  throw InputError(
-      fmt::format("{}: cannot project to {}, as the input declares no reference system; name it "
-                  "with --input-crs",
-                  shape.name, target));
+  throw InputError(Diagnostic{"no_system", "cannot project to {target}, as the input declares no reference system", {{"shape", shape.name}, {"target", target}}, "name it with `input_crs`"});
 }
 
 void project(Shape& shape, const std::string& target) {
   const Projected result = project_vertices(shape, target);
   if (result.skips_datum_shift) {
-    warn(shape,
-         fmt::format(
-             "PROJ knows no shift from the datum of {} to that of {}, so they are taken for one",
-             crs_name(shape.crs), crs_name(target)));
+    shape.warn({"no_datum_shift", "PROJ knows no shift from the datum of {crs} to that of {target}, so they are taken for one", {{"crs", crs_name(shape.crs)}, {"target", crs_name(target)}}});
   }
   if (!result.cuts.empty()) {
-    warn(shape, fmt::format("{} crosses the seam of {}, and is cut there; distances do not reach "
-                            "across that seam unless you give --crs auto",
-                            shape.feature_of(result.cuts.front().segment), crs_name(target)));
+    shape.warn({"seam", "{feature} crosses the seam of {target}, and is cut there", {{"feature", shape.feature_of(result.cuts.front().segment)}, {"target", crs_name(target)}}, "distances do not reach across that seam unless you give `crs=auto`"});
     apply_cuts(shape, result.cuts);
   }
   if (shape.tolerance) *shape.tolerance *= result.stretch;
@@ -57,43 +40,39 @@ void project(Shape& shape, const std::string& target) {
   shape.unit_in_metres.reset();
 }
 
-void warn_of_scale(Shape& shape, double scale, std::string_view remedy) {
+void warn_of_scale(Shape& shape, double scale, const char* remedy) {
   constexpr double most_error = 0.01;
   shape.scale_error = std::abs(scale - 1);
   if (std::abs(scale - 1) <= most_error) return;
-  warn(shape,
-       fmt::format("{} distorts lengths at the data, where its scale factor reaches {:.3f}{}",
-                   crs_name(shape.crs), scale, remedy));
+  shape.warn({"distortion", "{crs} distorts lengths at the data, where its scale factor reaches {scale:.3f}", {{"crs", crs_name(shape.crs)}, {"scale", scale}}, remedy});
 }
 
 void check_distortion(Shape& shape, bool was_projected) {
   const Distortion found = distortion_at(shape);
-  warn_of_scale(shape, found.scale, "; for true metres, give --crs auto");
+  warn_of_scale(shape, found.scale, "for true metres, give `crs=auto`");
   if (!was_projected || !found.leaves_area_of_use) return;
-  warn(shape, fmt::format("the data lies outside the area of use of {}; are the systems right, and "
-                          "is longitude the first coordinate?",
-                          crs_name(shape.crs)));
+  shape.warn({"outside_area", "the data lies outside the area of use of {crs}; are the systems right, and is longitude the first coordinate?", {{"crs", crs_name(shape.crs)}}});
 }
 
 void warn_of_angles(Shape& shape) {
-  const std::string_view unit = angle_unit(shape.crs);
-  warn(shape, fmt::format("the coordinates are longitude and latitude ({}), so distances are in "
-                          "{}; for metres, give --crs auto",
-                          crs_name(shape.crs), unit));
+  shape.warn(in_degrees(shape.crs));
   if (fits_degrees(shape)) return cut_at_antimeridian(shape);
-  warn(shape, fmt::format("some coordinates cannot be {}; is the system right?", unit));
+  shape.warn({"beyond_degrees", "some coordinates cannot be {unit}; is the system right?", {{"unit", angle_unit(shape.crs)}}});
 }
 
 }  // namespace
 
+Diagnostic in_degrees(const std::string& crs) {
+  return {"degrees", "the coordinates are longitude and latitude ({crs}), so distances are in {unit}", {{"crs", crs_name(crs)}, {"unit", angle_unit(crs)}}, "for metres, give `crs=auto`"};
+}
+
 void check_crs_options(const ReadOptions& options) {
   const auto check = [](std::string_view option, const std::string& value) {
     if (value.empty() || !crs_code(value).empty()) return;
-    throw InputError(fmt::format("{}: {} is not the code of a reference system, such as EPSG:3857",
-                                 option, quote(value)));
+    throw InputError(Diagnostic{"bad_option", "`{option}`: {given} is not the code of a reference system, such as EPSG:3857", {{"option", option}, {"given", quote(value)}}});
   };
-  if (!is_automatic(options.crs)) check("--crs", options.crs);
-  if (!is_one_of(options.input_crs, "none")) check("--input-crs", options.input_crs);
+  if (!is_automatic(options.crs)) check("crs", options.crs);
+  if (!is_one_of(options.input_crs, "none")) check("input_crs", options.input_crs);
 }
 
 void apply_input_crs(Shape& shape, const ReadOptions& options) {
@@ -101,14 +80,13 @@ void apply_input_crs(Shape& shape, const ReadOptions& options) {
   const std::string code = crs_code(options.input_crs);
   if (shape.crs.empty() || shape.crs_is_implied) {
     if (!code.empty() && !options.crs.empty() && code != crs_code(options.crs)) {
-      require_map_crs("--input-crs", code);
+      require_map_crs("input_crs", code);
     }
     shape.crs = code;
     shape.geographic = is_geographic(code);
     shape.crs_is_implied = false;
   } else if (code != shape.crs) {
-    warn(shape,
-         fmt::format("--input-crs is ignored, as the input declares {}", crs_name(shape.crs)));
+    shape.warn({"input_crs_ignored", "`input_crs` is ignored, as the input declares {crs}", {{"crs", crs_name(shape.crs)}}});
   }
 }
 
@@ -118,7 +96,7 @@ void apply_crs(std::span<Shape> shapes, const std::string& crs) {
   for (Shape& shape : shapes) {
     if (!target.empty() && target != shape.crs) {
       require_system(shape, target);
-      require_map_crs("--crs", target);
+      require_map_crs("crs", target);
       project(shape, target);
       if (!shape.geographic) check_distortion(shape, true);
     }
@@ -132,6 +110,16 @@ void check_scale(Shape& shape) {
     check_distortion(shape, false);
   } catch (const InputError&) {  // Measuring needs neither GDAL nor a system that it knows.
   }
+}
+
+void require_one_system(const Shape& a, const Shape& b, std::optional<bool> is_same) {
+  require_could_share(a, b);
+  require_could_share(b, a);
+  if (a.crs.empty() || b.crs.empty() || a.crs == b.crs) return;
+  // Only GDAL gives a system as WKT, so asking it then loads nothing new.
+  const bool has_wkt = contains(a.crs, "[") || contains(b.crs, "[");
+  if (is_same ? *is_same : has_wkt && is_same_crs(a, b)) return;
+  throw InputError(Diagnostic{"different_systems", "{a} and {b} are in different reference systems, {crs_a} and {crs_b}", {{"a", a.name}, {"b", b.name}, {"crs_a", crs_name(a.crs)}, {"crs_b", crs_name(b.crs)}}, std::string("give `crs=auto` or EPSG:n to project both to one") + (a.crs_is_implied || b.crs_is_implied ? ", or `input_crs` once for each input if EPSG:4326, which is only implied, is wrong" : "")});
 }
 
 }  // namespace detail
@@ -152,31 +140,12 @@ void project_to_metres(std::span<Shape> shapes) {
     // Lengths are true from the centre outwards, and too long by this around it.
     const double scale = farthest / least_radius / std::abs(std::sin(farthest / least_radius));
     if (!(scale <= 1 + most_error)) {
-      throw InputError(fmt::format(
-          "{}: the data is too wide for one plane: it reaches {:.0f} km from the centre, so the "
-          "scale "
-          "error would exceed {}%; measure it in parts, or choose a projection with --crs EPSG:n",
-          shape.name, farthest / 1000, 100 * most_error));
+      throw InputError(detail::Diagnostic{"too_wide", "the data is too wide for one plane: it reaches {km:.0f} km from the centre, so the scale error would exceed {percent}%", {{"shape", shape.name}, {"km", farthest / 1000}, {"percent", 100 * most_error}}, "measure it in parts, or choose a projection with `crs=EPSG:n`"});
     }
     detail::warn_of_scale(shape, scale, "");
   }
 }
 
-void require_same_crs(const Shape& a, const Shape& b) {
-  detail::require_could_share(a, b);
-  detail::require_could_share(b, a);
-  if (a.crs.empty() || b.crs.empty() || a.crs == b.crs) return;
-  // Only GDAL gives a system as WKT, so asking it then loads nothing new.
-  const bool has_wkt = detail::contains(a.crs, "[") || detail::contains(b.crs, "[");
-  if (has_wkt && detail::is_same_crs(a, b)) return;
-  throw InputError(fmt::format(
-      "{} is in the reference system {}, but {} is in {}; give --crs auto or EPSG:n to project "
-      "both to one"
-      "{}",
-      a.name, detail::crs_name(a.crs), b.name, detail::crs_name(b.crs),
-      a.crs_is_implied || b.crs_is_implied
-          ? ", or --input-crs once for each input if EPSG:4326, which is only implied, is wrong"
-          : ""));
-}
+void require_same_crs(const Shape& a, const Shape& b) { detail::require_one_system(a, b, std::nullopt); }
 
 }  // namespace lockstep

@@ -20,4 +20,10 @@ void apply_crs(std::span<Shape> shapes, const std::string& crs);
 /// does nothing if it cannot.
 void check_scale(Shape& shape);
 
+/// The warning for a shape in a geographic system.
+Diagnostic in_degrees(const std::string& crs);
+
+/// `require_same_crs`. GDAL compares two definitions, unless the caller knows `is_same`.
+void require_one_system(const Shape& a, const Shape& b, std::optional<bool> is_same);
+
 }  // namespace lockstep::detail

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
-
 #include <lockstep/geometry/formats/common/text.hpp>
 
 namespace lockstep::detail {
@@ -67,8 +65,7 @@ bool skips_first_row(std::span<const SampleRow> rows, bool is_whole_table, Table
   const SampleRow& first = rows.front();
   if (points.size() < 2 || points.front().row != first.number) return false;
   const auto warn = [&](std::string_view reading, std::size_t remedy) {
-    builder.warn(fmt::format("row {} {}; if that is wrong, give --skip-rows {}", first.number,
-                             reading, remedy));
+    builder.warn(Diagnostic{"guessed_first_row", "row {row} {reading}", {{"row", first.number}, {"reading", reading}, {"skip", remedy}}, "if that is wrong, give `skip_rows={skip}`"});
   };
   if (numbers_its_columns(first) && layout.separator != blanks) {
     const bool is_header = first[0].empty() || stands_apart(points);

@@ -4,8 +4,6 @@
 #include <map>
 #include <set>
 
-#include <fmt/core.h>
-
 #include <lockstep/geometry/formats/common/text.hpp>
 
 namespace lockstep::detail {
@@ -94,30 +92,21 @@ void choose_grouping(TableLayout& layout, std::span<const SampleRow> rows,
   if (!groups.empty()) {
     ids = groups;
     if (has_own_id || !std::ranges::all_of(ids, names_lines)) {
-      builder.warn(
-          fmt::format("rows are joined into lines by the column {}; for points, give --rows points",
-                      quote(name(ids.front()))));
+      builder.warn(Diagnostic{"rows_joined", "rows are joined into lines by the column {by}", {{"by", quote(name(ids.front()))}}, "for points, give `rows=points`"});
     }
   } else if (has_own_id) {
     ids = {own.value()};
   } else if (columns.name && !runs(*columns.name).is_empty() &&
              (ids.empty() || runs(*columns.name).group_rows())) {
     ids = {*columns.name};
-    builder.warn(fmt::format(
-        "a new polyline starts where the column {} changes; if that is wrong, give --columns",
-        quote(name(*columns.name))));
+    builder.warn(Diagnostic{"rows_joined", "a new polyline starts where the column {by} changes", {{"by", quote(name(*columns.name))}}, "if that is wrong, give `columns`"});
   } else if (ids.empty() && !columns.unknown.empty() && !has_breaks) {
-    builder.warn(
-        fmt::format("all rows form one polyline; for the column {} to break it, name it id "
-                    "in the header or with --columns",
-                    quote(name(columns.unknown.front()))));
+    builder.warn(Diagnostic{"one_polyline", "all rows form one polyline", {{"unused", quote(name(columns.unknown.front()))}}, "for the column {unused} to break it, name it id in the header or with `columns`"});
   }
   layout.joins_by_id = builder.options().rows == Rows::automatic && !columns.order &&
                        std::ranges::any_of(groups, names_lines) && Runs(rows, ids).alternate();
   if (layout.joins_by_id) {
-    builder.warn(
-        "ids alternate, so the rows of each are joined wherever they stand; for a new line "
-        "at each change, give --rows runs");
+    builder.warn(Diagnostic{"ids_alternate", "ids alternate, so the rows of each are joined wherever they stand", {}, "for a new line at each change, give `rows=runs`"});
   }
 }
 

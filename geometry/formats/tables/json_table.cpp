@@ -73,7 +73,7 @@ class JsonTableReader : JsonReader {
       rows_.emplace(source_, width_ = numbers.size(), builder_);
       if (builder_.options().columns.empty() && width_ == 2 && std::abs(numbers[0]) <= 90 &&
           std::abs(numbers[1]) <= 180 && numbers[0] != std::floor(numbers[0])) {
-        builder_.warn("positions are read as [x, y]; for latitude first, give --columns lat,lon");
+        builder_.warn(Diagnostic{"guessed_columns", "positions are read as [x, y]", {}, "for latitude first, give `columns=lat,lon`"});
       }
     }
     if (numbers.size() != width_) {

@@ -68,7 +68,7 @@ class LayoutFinder {
       refuse_partial_header(rows_.end());
       return std::nullopt;
     }
-    if (first_ == rows_.end()) source_.fail("the shape is empty: the table has no rows of data");
+    if (first_ == rows_.end()) source_.fail(Diagnostic{"empty", "the shape is empty: the table has no rows of data"});
     if (!sample_.header && !layout_.columns.geometry && !builder_.options().skip_rows &&
         skips_first_row({first_, rows_.end()}, sample_.is_whole_table, layout_, builder_)) {
       ++first_;
@@ -115,15 +115,14 @@ class LayoutFinder {
   }
 
   void use_given_names(std::string_view given) {
-    const Source list{"--columns", given};
+    const Source list{"the columns", given};
     Row row;
     RowReader(list, ',').next(row);
     name_columns(row.cells);
     Columns& columns = layout_.columns;
     if (columns.geometry) columns.coordinates.clear();
     if (!columns.geometry && columns.coordinates.empty()) {
-      source_.fail(
-          fmt::format("--columns {} has neither x,y nor x1,y1,x2,y2 nor wkt", quote(given)));
+      source_.fail(Diagnostic{"bad_option", "`columns` {given} has neither x,y nor x1,y1,x2,y2 nor wkt", {{"given", quote(given)}}});
     }
     columns.unknown.clear();
     const auto data = sample_.header ? sample_.data_from(first_) : usual_row();
@@ -219,11 +218,7 @@ class LayoutFinder {
       if (row->is_comment() || row->is_data() || row->width() < 2) continue;
       if (data != rows_.end() && row->width() != data->width()) continue;
       if (columns_named(row->cells).axes.empty()) continue;
-      source_.fail(
-          row->text.data(),
-          fmt::format("the header {} has neither x and y nor x1, y1, x2 and y2; to name the "
-                      "columns yourself, give --columns",
-                      quote(row->text)));
+      source_.fail(Diagnostic{"unclear_columns", "the header {header} has neither x and y nor x1, y1, x2 and y2", {{"header", quote(row->text)}}, "to name the columns yourself, give `columns`"}, row->text.data());
     }
   }
 
@@ -257,10 +252,7 @@ class LayoutFinder {
                             (data - 1)->kinds == std::string(data->width(), 't');
     const std::size_t coordinates = layout_.columns.coordinates.size();
     if (has_header || data->width() > coordinates || coordinates == 4) {
-      builder_.warn(fmt::format(
-          "no known header names the columns, so they are read as {}{}; if that is wrong, give "
-          "--columns",
-          guess, coordinates == 4 ? ", with a segment in each row" : ""));
+      builder_.warn(Diagnostic{"guessed_columns", std::string("no known header names the columns, so they are read as {columns}") + (coordinates == 4 ? ", with a segment in each row" : ""), {{"columns", guess}}, "if that is wrong, give `columns`"});
     }
     skip_titles(data);
   }
@@ -302,11 +294,7 @@ class LayoutFinder {
       names = "id,x1,y1,x2,y2";
     }
     if (names.empty()) {
-      source_.fail(
-          data->text.data(),
-          fmt::format("it is unclear which of the {} numbers in this row are coordinates; add "
-                      "a header, or give one such as --columns id,x,y",
-                      numbers));
+      source_.fail(Diagnostic{"unclear_columns", "it is unclear which of the {count} numbers in this row are coordinates", {{"count", numbers}}, "add a header, or give one such as `columns=id,x,y`"}, data->text.data());
     }
     for (std::size_t i = 0; i < first; ++i) names.insert(0, i == 0 ? "id," : ",");
     for (std::size_t i = first + numbers; i < kinds.size(); ++i) {

@@ -76,9 +76,7 @@ void LineJoiner::finish() {
   }
   end_polyline();
   if (vertices_ > 1 && polylines_ == vertices_ && builder_.options().rows != Rows::points) {
-    builder_.warn(
-        "no two rows in sequence share an id, so each is a point; to join them, give --columns "
-        "with - in place of the id");
+    builder_.warn(Diagnostic{"all_points", "no two rows in sequence share an id, so each is a point", {}, "to join them, give `columns` with - in place of the id"});
   }
 }
 
@@ -95,16 +93,9 @@ void LineJoiner::add_in_order(Line& line) {
       all_ranked && std::ranges::adjacent_find(sorted, {}, &Vertex::rank) == sorted.end();
   const bool rises = all_ranked && std::ranges::is_sorted(vertices, {}, &Vertex::rank);
   if (is_clear && (!rises || vertices.front().run != vertices.back().run)) {
-    builder_.warn(fmt::format(
-        "the rows of each line are joined in the order of column {}, not that of the file; if "
-        "that is wrong, give --columns",
-        column));
+    builder_.warn(Diagnostic{"rows_sorted", "the rows of each line are joined in the order of column {by}, not that of the file", {{"by", column}}, "if that is wrong, give `columns`"});
   } else if (!rises) {
-    builder_.warn(fmt::format(
-        "column {} seems to give the order of vertices, but within a line it repeats or lacks "
-        "numbers, so the order of the file is kept, with a new line where it starts again; "
-        "if lines need an id, give --columns",
-        column));
+    builder_.warn(Diagnostic{"rows_not_sorted", "column {by} seems to give the order of vertices, but within a line it repeats or lacks numbers, so the order of the file is kept, with a new line where it starts again", {{"by", column}}, "if lines need an id, give `columns`"});
   }
   if (is_clear) vertices = std::move(sorted);
   for (std::size_t i = 0; i < vertices.size(); ++i) {

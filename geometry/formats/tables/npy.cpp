@@ -86,7 +86,7 @@ class NpyArray {
       const std::optional<double> size = to_number(take_while(sizes, is_digit));
       if (!size || shape_.size() == 3)
         source_.fail("the array's shape must have up to three sizes");
-      if (*size == 0) source_.fail("the shape is empty");
+      if (*size == 0) source_.fail(Diagnostic{"empty", "the shape is empty"});
       bytes *= *size;
       if (bytes > static_cast<double>(numbers_.size())) source_.fail("the array is cut off");
       shape_.push_back(static_cast<std::size_t>(*size));

@@ -1,7 +1,5 @@
 #include <algorithm>
 
-#include <fmt/core.h>
-
 #include <lockstep/geometry/formats/common/text.hpp>
 #include <lockstep/geometry/formats/tables/arrays.hpp>
 #include <lockstep/geometry/formats/tables/columns.hpp>
@@ -14,23 +12,19 @@ NumberRows::NumberRows(const Source& source, std::size_t width, ShapeBuilder& bu
   std::string names = builder.options().columns;
   if (names.empty()) {
     if (width < 2 || width > 4) {
-      source.fail(fmt::format(
-          "it is unclear which of the {} numbers in a row are coordinates; give --columns", width));
+      source.fail(Diagnostic{"unclear_columns", "it is unclear which of the {count} numbers in a row are coordinates", {{"count", width}}, "give `columns`"});
     }
     names = width == 2 ? "x,y" : width == 3 ? "x,y,z" : "x1,y1,x2,y2";
     if (width > 2) {
-      builder.warn(fmt::format("each row is read as {}{}; if that is wrong, give --columns",
-                               width == 4 ? "a segment " : "", names));
+      builder.warn(Diagnostic{"guessed_columns", width == 4 ? "each row is read as a segment {columns}" : "each row is read as {columns}", {{"columns", names}}, "if that is wrong, give `columns`"});
     }
   }
-  const Source list{"--columns", names};
+  const Source list{"the columns", names};
   Row row;
   RowReader(list, ',').next(row);
   const Columns columns = columns_named(row.cells);
   if (columns.coordinates.empty() || row.width() > width || columns.order) {
-    source.fail(
-        fmt::format("--columns {} must name x,y or x1,y1,x2,y2 and no order, in a row of {}",
-                    quote(names), width));
+    source.fail(Diagnostic{"bad_option", "`columns` {given} must name x,y or x1,y1,x2,y2 and no order, in a row of {count}", {{"given", quote(names)}, {"count", width}}});
   }
   columns_ = columns.coordinates;
   ids_ = columns.ids;

@@ -87,9 +87,7 @@ class TableReader {
     if (is_comma && layout_.separator == ',') refuse_ambiguous(ambiguous);
     // Semicolons are what spreadsheets use where the comma is the decimal mark.
     if (!ambiguous.empty() && is_comma != (layout_.separator == ';')) {
-      builder_.warn(fmt::format(
-          "{} is read as having decimals; if its mark separates thousands, give --decimal-mark {}",
-          quote(ambiguous), is_comma ? "point" : "comma"));
+      builder_.warn(Diagnostic{"guessed_decimals", "{cell} is read as having decimals", {{"cell", quote(ambiguous)}, {"other", is_comma ? "point" : "comma"}}, "if its mark separates thousands, give `decimal_mark={other}`"});
     }
     return is_comma ? DecimalMark::comma : DecimalMark::point;
   }
@@ -103,10 +101,7 @@ class TableReader {
   }
 
   [[noreturn]] void refuse_ambiguous(std::string_view cell) const {
-    source_.fail(
-        cell.data(),
-        fmt::format("{} has either decimals or thousands; give --decimal-mark point or comma",
-                    quote(cell)));
+    source_.fail(Diagnostic{"unclear_decimals", "{cell} has either decimals or thousands", {{"cell", quote(cell)}}, "give `decimal_mark=point` or comma"}, cell.data());
   }
 
   [[nodiscard]] double coordinate(const Row& row, std::size_t index) const {

@@ -2,8 +2,6 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include <fmt/core.h>
-
 #include <lockstep/geometry/formats/common/text.hpp>
 #include <lockstep/geometry/formats/text/readers.hpp>
 
@@ -46,10 +44,7 @@ void read_encoded_polylines(const Source& source, int decimals, ShapeBuilder& bu
       const Point vertex{static_cast<double>(east) / static_cast<double>(degree),
                          static_cast<double>(north) / static_cast<double>(degree)};
       if (std::abs(north) > 90 * degree || std::abs(east) > 360 * degree) {
-        source.fail(
-            start,
-            fmt::format("latitude {} and longitude {} are not on the globe{}", vertex.y, vertex.x,
-                        decimals == 5 ? "; for 6 decimals, give --format polyline6" : ""));
+        source.fail(Diagnostic{"off_the_globe", "latitude {latitude} and longitude {longitude} are not on the globe", {{"latitude", vertex.y}, {"longitude", vertex.x}}, decimals == 5 ? "for 6 decimals, give `format=polyline6`" : ""}, start);
       }
       builder.add_vertex(vertex);
     }

@@ -83,7 +83,8 @@ class TopologyReader : JsonReader {
       if (object.is_collection || !std::exchange(has_loose, true)) layers.push_back(object.layer());
     }
     if (layers.size() <= 1) return std::string(layers.empty() ? "" : layers.front());
-    source_.fail(printable(wanted.empty() ? layer_needed(layers) : no_such_layer(wanted, layers)));
+    if (wanted.empty()) source_.fail(layer_needed(listed(layers)));
+ source_.fail(printable(no_such_layer(wanted, layers)));
   }
 
   void transform(json::value value) {

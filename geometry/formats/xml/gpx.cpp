@@ -41,7 +41,7 @@ class GpxReader final : XmlHandler {
       }
       builder_.set_layer(wanted_);
     } else if (layers_.size() > 1) {
-      builder_.warn(layers_read_together(layers_));
+      builder_.warn(layers_read_together(listed(layers_)));
     }
   }
 

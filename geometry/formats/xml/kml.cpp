@@ -209,7 +209,7 @@ void read_kml(const Source& source, ShapeBuilder& builder, const LinkedFiles& li
     if (!reading.found_layer) source.fail(printable(no_such_layer(wanted, reading.layers)));
     builder.set_layer(wanted);
   } else if (reading.layers.size() > 1) {
-    builder.warn(layers_read_together(reading.layers));
+    builder.warn(layers_read_together(listed(reading.layers)));
   }
 }
 

@@ -13,7 +13,7 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 
-#include <lockstep/geometry/segment.hpp>
+#include <lockstep/geometry/request.hpp>
 #include <lockstep/pram/machine.hpp>
 
 namespace lockstep::python {
@@ -68,8 +68,14 @@ class Stop {
   std::atomic<bool> is_set_ = false;
 };
 
+nb::object to_python(const requests::Field& field);
+requests::Field from_python(std::string_view name, nb::handle value);
+/// Its code, its facts and its message in Python's terms.
+nb::object to_python(requests::Diagnostic diagnostic);
+nb::list to_python(const std::vector<requests::Diagnostic>& diagnostics);
+
 void bind_shapes(nb::module_& module);
-void bind_measures(nb::module_& module);
+void bind_requests(nb::module_& module);
 void bind_many(nb::module_& module);
 
 }  // namespace lockstep::python

@@ -28,17 +28,17 @@ struct Comparison {
   Offsets starts_of_a;
   SegmentRows b;
   Offsets starts_of_b;
-  bool is_frechet;
-  bool directed;
+  nb::dict options;
   std::size_t threads;
 
   template <class Work>
   auto run(const Stop& stop, const Work& work) const {
+    const ManyOptions settings = requests::many_options(requests::checked(requests::question_named("pairs").options, from_python("", options).items));
     const nb::gil_scoped_release unlocked;
     Native machine(threads);
     stop.watch(machine);
     return work(machine, features_in(a, starts_of_a), features_in(b, starts_of_b),
-                ManyOptions{is_frechet ? Measure::frechet : Measure::hausdorff, directed});
+                settings);
   }
 };
 
@@ -81,7 +81,7 @@ nb::tuple nearest(const Comparison& comparison, const Stop& stop, std::size_t k)
 
 void bind_many(nb::module_& module) {
   nb::class_<Comparison>(module, "Comparison")
-      .def(nb::init<SegmentRows, Offsets, SegmentRows, Offsets, bool, bool, std::size_t>())
+      .def(nb::init<SegmentRows, Offsets, SegmentRows, Offsets, nb::dict, std::size_t>())
       .def("pairs", &pairs)
       .def("matrix", &matrix)
       .def("nearest", &nearest);

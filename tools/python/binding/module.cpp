@@ -14,12 +14,16 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): in n
     try {
       std::rethrow_exception(thrown);
     } catch (const InputError& error) {
-      PyErr_SetObject(PyExc_ValueError, to_text(error.what()).ptr());
+      const nb::object said = to_python(error.diagnostic());
+      const nb::object refusal = nb::handle(PyExc_ValueError)(said["message"]);
+      refusal.attr("code") = said["code"];
+      refusal.attr("facts") = said["facts"];
+      PyErr_SetObject(PyExc_ValueError, refusal.ptr());
     } catch (const NotEnoughMemory& error) {
       PyErr_SetString(PyExc_MemoryError, error.what());
     }
   });
   bind_shapes(module);
-  bind_measures(module);
+  bind_requests(module);
   bind_many(module);
 }

@@ -16,7 +16,8 @@ namespace {
 
 using namespace nb::literals;
 
-nb::tuple unpacked(Shape shape) {
+/// The members of the package's `Shape`, and the warnings.
+nb::dict unpacked(Shape shape) {
   std::vector<std::int64_t> starts;
   nb::list names;
   for (const Feature& feature : features_of(shape)) {
@@ -26,18 +27,26 @@ nb::tuple unpacked(Shape shape) {
   const std::size_t size = shape.segments.size();
   starts.push_back(static_cast<std::int64_t>(size));
   const std::size_t count = starts.size();
-  nb::list warnings;
-  for (const std::string& warning : shape.warnings) warnings.append(to_text(warning));
-  return nb::make_tuple(to_numpy<double>(std::move(shape.segments), {size, 4}),
-                        to_numpy<std::int64_t>(std::move(starts), {count}), names,
-                        to_text(shape.crs), warnings);
+  nb::dict members;
+  members["segments"] = to_numpy<double>(std::move(shape.segments), {size, 4});
+  members["starts"] = to_numpy<std::int64_t>(std::move(starts), {count});
+  members["names"] = names;
+  members["crs"] = shape.crs.empty() ? nb::none() : to_text(shape.crs);
+  members["unit_in_metres"] = shape.unit_in_metres;
+  members["warnings"] = to_python(shape.diagnostics);
+  return members;
 }
 
-template <class Read>
-nb::tuple read_unlocked(const Read& read) {
+/// Without a `name`, the input is a path.
+nb::dict read(const nb::bytes& input, const std::string& name, const nb::dict& given, const std::string& on, std::size_t threads) {
+  using namespace requests;
+  ReadOptions options = read_options(checked(reading_options(), from_python("", given).items));
+  options.name_field = on;
+  options.threads = threads;
+  const std::string_view text(input.c_str(), input.size());
   return unpacked([&] {
     const nb::gil_scoped_release unlocked;
-    return read();
+    return name.empty() ? read_shape(std::string(text), options) : parse_shape(text, name, options);
   }());
 }
 
@@ -74,31 +83,7 @@ auto join_vertices(const ArrayOf<const double, -1, 2>& xy, const ArrayOf<const b
 }  // namespace
 
 void bind_shapes(nb::module_& module) {
-  nb::enum_<DecimalMark>(module, "DecimalMark")
-      .value("auto", DecimalMark::automatic)
-      .value("point", DecimalMark::point)
-      .value("comma", DecimalMark::comma);
-  nb::enum_<Rows>(module, "Rows")
-      .value("auto", Rows::automatic)
-      .value("points", Rows::points)
-      .value("runs", Rows::runs);
-  nb::class_<ReadOptions>(module, "ReadOptions")
-      .def(nb::init<>())
-      .def_rw("format", &ReadOptions::format)
-      .def_rw("layer", &ReadOptions::layer)
-      .def_rw("columns", &ReadOptions::columns)
-      .def_rw("decimal_mark", &ReadOptions::decimal_mark)
-      .def_rw("tolerance", &ReadOptions::tolerance)
-      .def_rw("input_crs", &ReadOptions::input_crs)
-      .def_rw("threads", &ReadOptions::threads)
-      .def_rw("rows", &ReadOptions::rows)
-      .def_rw("skip_rows", &ReadOptions::skip_rows)
-      .def_rw("unit", &ReadOptions::unit)
-      .def_rw("name_field", &ReadOptions::name_field);
-  module.def("read", [](const nb::bytes& path, const ReadOptions& options) {
-    const std::string name(path.c_str(), path.size());
-    return read_unlocked([&] { return read_shape(name, options); });
-  });
+  module.def("read", &read);
   module.def("parse",
              [](const nb::bytes& content, const std::string& name, const ReadOptions& options) {
                const std::string_view text(content.c_str(), content.size());

@@ -13,6 +13,7 @@ from ._core import version as __version__
 from ._many import distance_matrix, frechet_distance, hausdorff_distance, nearest, pairs
 from ._measures import deviation, frechet, frechet_within, hausdorff, hausdorff_within, match
 from ._programs import programs, run, verify
+from ._reading import read
 from ._results import (
     DeviationResult,
     DirectedDeviation,
@@ -22,7 +23,7 @@ from ._results import (
     MatchResult,
 )
 from ._running import LockstepWarning
-from ._shape import Shape, line, points, read, segments
+from ._shape import Shape, line, points, segments
 
 __all__ = [
     "DeviationResult",

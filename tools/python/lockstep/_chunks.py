@@ -21,8 +21,7 @@ VERTICES_IN_A_CHUNK = 50_000
 def pairs_in_chunks(
     a: NDArray[Any],
     b: NDArray[Any],
-    is_frechet: bool,
-    directed: bool,
+    options: dict[str, Any],
     threads: int,
     stop: _core.Stop,
 ) -> Floats | None:
@@ -45,8 +44,7 @@ def pairs_in_chunks(
             one.starts,
             other.segments,
             other.starts,
-            is_frechet,
-            directed,
+            options,
             threads if has_huge else 1,
         ).pairs(stop, positions[: one.feature_count])
 

@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _core
-from ._running import warn
-from ._shape import Shape, from_reader, read, whole
+from ._reading import parse, read
+from ._request import check_alone, check_together
+from ._shape import Shape, whole
 
 LONGEST_PATH = 4096
 FILE_NAME = re.compile(r"[^({\[<\n]*\.[A-Za-z]\w*")
@@ -70,17 +70,6 @@ def _is_one(value: object) -> bool:
     )
 
 
-def _parse(content: bytes, name: str, input_crs: str = "") -> Shape:
-    options = _core.ReadOptions()
-    options.input_crs = input_crs
-    try:
-        return replace(from_reader(_core.parse(content, name, options), ""), names=())
-    except ValueError as error:
-        if content.strip() and str(error).startswith(f"{name}: the shape is empty"):
-            return whole(np.empty((0, 4)))
-        raise
-
-
 def _plain(value: Any) -> Any:
     if not isinstance(value, np.ndarray | np.generic):
         raise TypeError(f"{value!r} is not GeoJSON")
@@ -102,12 +91,12 @@ def _one(item: Any, name: str) -> Shape:
     ):
         return read(item)
     if isinstance(item, str):
-        return _parse(item.encode(errors="replace"), name)
+        return parse(item.encode(errors="replace"), name)
     if isinstance(item, bytes | bytearray | memoryview):
-        return _parse(bytes(item), name)
+        return parse(bytes(item), name)
     if isinstance(geojson := getattr(item, "__geo_interface__", item), dict):
         # In memory, GeoJSON's form says nothing of longitude and latitude.
-        return _parse(json.dumps(geojson, default=_plain).encode(), name, "none")
+        return parse(json.dumps(geojson, default=_plain).encode(), name, input_crs="none")
     if isinstance(item, numbers.Number):
         raise _bare_numbers(name.partition("[")[0])
     raise TypeError(
@@ -146,13 +135,16 @@ def _joined(items: NDArray[Any], name: str) -> Shape:
         _one(item, f"{name}[{', '.join(map(str, place))}]" if place else name)
         for place, item in np.ndenumerate(items)
     ]
-    located = [shape for shape in shapes if shape.crs is not None]
-    for shape in located:
-        require_same_crs(located[0], shape)
+    located = next((shape for shape in shapes if shape.crs is not None), None)
+    drawn = next((shape for shape in shapes if shape.unit_in_metres), None)
+    for shape in shapes:
+        if first := (located if shape.crs is not None else shape.unit_in_metres and drawn):
+            check_together(first, shape, (name, name))
     return Shape(
         np.concatenate([np.empty((0, 4)), *(shape.segments for shape in shapes)]),
         np.cumsum([0, *(len(shape.segments) for shape in shapes)]),
-        crs=located[0].crs if located else None,
+        crs=located.crs if located else None,
+        unit_in_metres=drawn.unit_in_metres if drawn else None,
     )
 
 
@@ -163,11 +155,11 @@ def as_many(value: Any, name: str, splits_shapes: bool) -> Many:
         shape = _one(value, name)
         if splits_shapes:
             return Many(shape, name, (shape.feature_count,))
-        return Many(whole(shape.segments, shape.name, shape.crs), name, ())
+        return Many(shape.as_one(), name, ())
     items = _items(value, name)
     crs = getattr(value, "crs", None)
-    if getattr(crs, "is_geographic", False):
-        warn(f"{name} is in longitude and latitude, so distances are in degrees; see to_crs")
+    if crs is not None:
+        check_alone(replace(whole(np.empty((0, 4))), crs=crs), name)
     return Many(items, name, items.shape, crs, value.index if is_series(value) else None)
 
 
@@ -177,27 +169,3 @@ def as_shape(value: Any, name: str) -> Shape:
     if not len(shape.segments):
         raise ValueError(f"{name} is empty")
     return shape
-
-
-def _require_could_share(located: Shape, other: Shape) -> None:
-    in_degrees = getattr(located.crs, "is_geographic", located.crs == "EPSG:4326")
-    if in_degrees and other.crs is None and (np.abs(other.segments) > 360).any():
-        raise ValueError(
-            "one shape is in longitude and latitude, but the other has no reference system and"
-            " coordinates that cannot be degrees"
-        )
-
-
-def require_same_crs(a: Shape, b: Shape) -> None:
-    _require_could_share(a, b)
-    _require_could_share(b, a)
-    if a.crs is None or b.crs is None or a.crs == b.crs:
-        return
-    for one, other in (a.crs, b.crs), (b.crs, a.crs):
-        if not isinstance(one, str) and one.equals(other, ignore_axis_order=True):
-            return
-    first, second = (crs if isinstance(crs, str) else crs.name for crs in (a.crs, b.crs))
-    raise ValueError(
-        f"the shapes are in different reference systems, {first} and {second};"
-        " project one to the other's, as with GeoPandas' to_crs"
-    )

@@ -1,31 +1,22 @@
 """Distances over arrays of shapes."""
 
 import sys
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from . import _core
-from ._inputs import Many, as_many, geometries_of, is_series, require_same_crs
-from ._running import interruptibly, one_of, thread_count, warn, whole_number
-from ._shape import Shape
+from ._inputs import Many, as_many, geometries_of, is_series
+from ._request import ask, check_together, typed
+from ._running import interruptibly, thread_count, warn
+from ._shape import Floats, Integers, Shape
 
-MEASURES = ("hausdorff", "frechet")
 
-
-def _comparison(
-    a: Many, b: Many, measure: str, directed: bool, threads: int | None
-) -> _core.Comparison:
-    require_same_crs(a.shape, b.shape)
-    return _core.Comparison(
-        a.shape.segments,
-        a.shape.starts,
-        b.shape.segments,
-        b.shape.starts,
-        one_of("measure", measure, MEASURES) == "frechet",
-        bool(directed),
-        thread_count(threads),
-    )
+def _comparison(a: Many, b: Many, options: dict[str, Any], threads: int | None) -> _core.Comparison:
+    check_together(a.shape, b.shape)
+    arrays = a.shape.segments, a.shape.starts, b.shape.segments, b.shape.starts
+    return _core.Comparison(*arrays, options, thread_count(threads))
 
 
 def _size(a: Many, b: Many) -> int:
@@ -43,7 +34,7 @@ def _listed(value: Any, name: str) -> Many:
     return many
 
 
-def _in_chunks(a: Many, b: Many, measure: str, directed: bool, threads: int | None) -> Any:
+def _in_chunks(a: Many, b: Many, options: dict[str, Any], threads: int | None) -> Any:
     """None unless they are long arrays of Shapely geometries, of one shape."""
     first, second = a.source, b.source
     if isinstance(first, Shape) or isinstance(second, Shape) or "shapely" not in sys.modules:
@@ -52,13 +43,9 @@ def _in_chunks(a: Many, b: Many, measure: str, directed: bool, threads: int | No
         return None
     from ._chunks import pairs_in_chunks
 
-    options = (
-        one_of("measure", measure, MEASURES) == "frechet",
-        bool(directed),
-        thread_count(threads),
-    )
+    count = thread_count(threads)
     return interruptibly(
-        lambda stop: pairs_in_chunks(first.ravel(), second.ravel(), *options, stop)
+        lambda stop: pairs_in_chunks(first.ravel(), second.ravel(), options, count, stop)
     )
 
 
@@ -69,11 +56,11 @@ def _at_once(a: Many, b: Many, dimensions: tuple[int, ...], comparison: _core.Co
     return interruptibly(lambda stop: comparison.pairs(stop, positions.reshape(-1, 2)), _size(a, b))
 
 
-def _paired(a: Many, b: Many, measure: str, directed: bool, threads: int | None) -> Any:
-    distances = _in_chunks(a, b, measure, directed, threads)
+def _paired(a: Many, b: Many, options: dict[str, Any], threads: int | None) -> Any:
+    distances = _in_chunks(a, b, options, threads)
     dimensions = a.dimensions
     if distances is None:
-        comparison = _comparison(a, b, measure, directed, threads)
+        comparison = _comparison(a, b, options, threads)
         try:
             dimensions = np.broadcast_shapes(a.dimensions, b.dimensions)
         except ValueError:
@@ -94,14 +81,34 @@ def _aligned(a: Any, b: Any) -> tuple[Any, Any]:
     if is_series(a) and is_series(b) and not a.index.equals(b.index):
         only_a, only_b = (~a.index.isin(b.index)).sum(), (~b.index.isin(a.index)).sum()
         if only_a or only_b:
-            warn(f"series are paired by their index; no partner for {only_a} of a, {only_b} of b")
+            warn(**_core.without_partner(only_a, only_b))
         a, b = a.align(b)
     return a, b
 
 
+def by_key(
+    a: Shape, b: Shape, options: dict[str, Any], threads: int | None
+) -> tuple[Integers, Integers, Floats, list[dict[str, Any]]]:
+    """Pairs features by their names. Gives the positions, -1 for none, distances and warnings."""
+    answer = ask("pairs", a, b, options, threads=threads)
+    rows = answer.get("rows", np.empty((0, 3), dtype=np.int64))
+    return rows[:, 0], rows[:, 1], rows[:, 2].view(np.float64), answer["warnings"]
+
+
+def _merged(a: Many, b: Many, options: dict[str, Any], threads: int | None) -> Any:
+    check_together(a.shape, b.shape)
+    labels = a.index.append(b.index)
+    keys, count = ["" if key < 0 else str(key) for key in labels.factorize()[0]], len(a.index)
+    named = replace(a.shape, names=keys[:count]), replace(b.shape, names=keys[count:])
+    i, j, distances, warnings = by_key(*named, options | {"on": str(labels.name or "label")}, threads)
+    for warning in warnings:
+        warn(**warning)
+    return sys.modules["pandas"].Series(distances, index=labels[np.where(i < 0, count + j, i)])
+
+
 def _broadcast(a: Any, b: Any, measure: str, threads: int | None) -> Any:
     a, b = _aligned(a, b)
-    return _paired(as_many(a, "a", False), as_many(b, "b", False), measure, False, threads)
+    return _paired(as_many(a, "a", False), as_many(b, "b", False), {"measure": measure}, threads)
 
 
 def hausdorff_distance(a: Any, b: Any, densify: Any = None, *, threads: int | None = None) -> Any:
@@ -128,15 +135,21 @@ def pairs(
     measure: str = "hausdorff",
     *,
     directed: bool = False,
+    repeats: str = "combine",
     threads: int | None = None,
 ) -> Any:
     """The distance of each feature of `a` from its partner in `b`.
 
     Arrays are paired by order, and series by their index, with NaN where a partner is missing. A
-    lone `Shape` or file stands for its features.
+    lone `Shape` or file stands for its features. A label that repeats gives every combination, as
+    in pandas; with `repeats="merge"` its geometries count as one, as in the command.
     """
+    options = typed("pairs", measure=measure, directed=directed, repeats=repeats)
+    a, b = geometries_of(a), geometries_of(b)
+    if repeats == "merge" and is_series(a) and is_series(b):
+        return _merged(as_many(a, "a", True), as_many(b, "b", True), options, threads)
     a, b = _aligned(a, b)
-    return _paired(as_many(a, "a", True), as_many(b, "b", True), measure, directed, threads)
+    return _paired(as_many(a, "a", True), as_many(b, "b", True), options, threads)
 
 
 def distance_matrix(
@@ -149,7 +162,9 @@ def distance_matrix(
 ) -> Any:
     """The distance from each of `a`, in rows, to each of `b`. Series give a data frame."""
     rows, columns = _listed(a, "a"), _listed(b, "b")
-    comparison = _comparison(rows, columns, measure, directed, threads)
+    comparison = _comparison(
+        rows, columns, typed("pairs", measure=measure, directed=directed), threads
+    )
     matrix = interruptibly(comparison.matrix, _size(rows, columns)).reshape(
         rows.dimensions + columns.dimensions
     )
@@ -175,9 +190,10 @@ def nearest(
     If either is a series, both results are data frames with the index of `a`. If `b` is one, the
     first holds the labels of its index, and None where there is none.
     """
-    k = whole_number("k", k, 1, 2**32 - 2)
+    options = typed("nearest", k=k, measure=measure, directed=directed)
+    k = options.pop("k", 1)
     queries, known = _listed(a, "a"), _listed(b, "b")
-    comparison = _comparison(queries, known, measure, directed, threads)
+    comparison = _comparison(queries, known, options, threads)
     found = interruptibly(lambda stop: comparison.nearest(stop, k), _size(queries, known) * k)
     indices: Any = found[0].reshape(-1, k)
     distances = found[1].reshape(-1, k)

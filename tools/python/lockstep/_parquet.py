@@ -5,7 +5,7 @@ import os
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -15,7 +15,8 @@ import pyproj
 import shapely
 from numpy.typing import NDArray
 
-from ._running import warn
+from ._request import check_alone, check_together
+from ._shape import Shape, segments
 
 Source: TypeAlias = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 
@@ -55,23 +56,27 @@ def naming(a: str, b: str) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        raise ValueError(f"with a from {a} and b from {b}: {error}") from None
+        error.args = (f"with a from {a} and b from {b}: {error}",)
+        raise
 
 
-def _geometry_column(fragment: Any) -> tuple[str, Any]:
-    """Its name, and its reference system if that is known."""
+def _geometry_column(fragment: Any) -> tuple[str, str, list[float]]:
+    """Its name, and if they are known its reference system and the diagonal of its box."""
     schema = fragment.physical_schema
-    column, crs = "geometry", None
+    column, crs, box = "geometry", None, []
     if geo := (schema.metadata or {}).get(b"geo"):
         described = json.loads(geo)
         column = described["primary_column"]
         crs = described["columns"][column].get("crs", "OGC:CRS84")
+        box = described["columns"][column].get("bbox") or []
     if column not in schema.names:
         raise ValueError(f"{fragment.path} is not GeoParquet, and has no column 'geometry'")
     kind = schema.field(column).type
     if getattr(kind, "storage_type", kind) not in (pa.binary(), pa.large_binary()):
         raise ValueError(f"{fragment.path}: the column {column!r} must hold WKB, not {kind}")
-    return column, crs
+    diagonal = box[:2] + box[len(box) // 2 :][:2]
+    text = json.dumps(crs) if isinstance(crs, dict) else crs or ""
+    return column, text, diagonal if np.isfinite(diagonal).all() else []
 
 
 class Table:
@@ -87,17 +92,20 @@ class Table:
         )
         self.partitions: list[Partition] = []
         self.rows = 0
-        self.systems: dict[str, str] = {}
+        systems: dict[str, tuple[str, list[float]]] = {}
         for file in pyarrow.dataset.dataset(paths, format="parquet").get_fragments():
-            column, crs = _geometry_column(file)
-            if crs is not None:
-                self.systems.setdefault(crs if isinstance(crs, str) else json.dumps(crs), file.path)
+            column, crs, diagonal = _geometry_column(file)
+            systems.setdefault(crs, (file.path, []))[1].extend(diagonal)
             for group in file.split_by_row_group():
                 if rows := group.row_groups[0].num_rows:
                     self.partitions.append(Partition(group, column, self.rows, rows))
                     self.rows += rows
         if not self.partitions:
             raise ValueError(f"{paths} holds no rows of Parquet")
+        self.outlines: list[Shape] = [
+            replace(segments(np.reshape(boxes, (-1, 4))), name=path, crs=pyproj.CRS(crs) if crs else None)
+            for crs, (path, boxes) in systems.items()
+        ]
 
     def overlapping(self, first: int, end: int) -> list[Partition]:
         low = bisect_right(self.partitions, first, key=lambda part: part.first + part.rows)
@@ -106,13 +114,10 @@ class Table:
 
 def open_tables(a: Source, b: Source) -> tuple[Table, Table]:
     tables = Table(a), Table(b)
-    systems = [(pyproj.CRS(crs), path) for table in tables for crs, path in table.systems.items()]
-    for (one, path), (other, other_path) in zip(systems, systems[1:], strict=False):
-        if not one.equals(other, ignore_axis_order=True):
-            raise ValueError(
-                f"{path} and {other_path} are in different reference systems,"
-                f" {one.name} and {other.name}"
-            )
-    if systems and systems[0][0].is_geographic:
-        warn(f"{systems[0][1]} is in longitude and latitude, so distances are in degrees")
+    outlines = tables[0].outlines + tables[1].outlines
+    located = next((shape for shape in outlines if shape.crs is not None), outlines[0])
+    for shape in outlines:
+        check_together(located, shape)
+    for shape in outlines:
+        check_alone(shape)
     return tables

@@ -1,22 +1,49 @@
 """What the measures return. Attributes have the names of the command's JSON keys."""
 
-from dataclasses import dataclass, field, replace
-from typing import Any, TypeAlias
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
 from . import _core
+from ._request import held
 from ._running import interruptibly
 from ._shape import Shape
 
+T = TypeVar("T")
 Xy: TypeAlias = tuple[float, float]
 
 
-class _HasFrom:
-    """`from` is a keyword, so the attribute is `from_`, and `getattr` knows both."""
+def _built(kind: Any, members: dict[str, Any]) -> Any:
+    return kind(**{each.name: members.get(each.name.rstrip("_")) for each in fields(kind)})
 
-    def __getattr__(self, name: str) -> Any:
-        return object.__getattribute__(self, "from_" if name == "from" else name)
+
+@dataclass(frozen=True)
+class Record:
+    """A request with its answer."""
+
+    question: str
+    a: Shape
+    b: Shape
+    options: dict[str, Any]
+    answer: dict[str, Any]
+
+    def as_result(self, kind: type[T]) -> T:
+        members = self.options | self.answer | {"_record": self}
+        for key, source, target in ("a_to_b", self.a, self.b), ("b_to_a", self.b, self.a):
+            if found := members.get(key):
+                members[key] = _direction(dict(found), source, target)
+        result: T = _built(kind, members)
+        return result
+
+
+def _direction(found: dict[str, Any], source: Shape, target: Shape) -> Any:
+    if "percentiles" in found:
+        found["percentiles"] = {float(key): value for key, value in found["percentiles"].items()}
+        return _built(DirectedDeviation, found)
+    for key, shape in ("from_feature", source), ("to_feature", target):
+        found[key] = shape.names[found[key]] if shape.names else found[key]
+    return _built(DirectedDistance, found)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,23 +52,31 @@ class _Result:
     compute_ms: float = field(compare=False)
     cost: dict[str, Any] | None = field(repr=False)
     """If it was simulated: time, work, processors and memory, in all and for each phase."""
-    _a: Shape = field(repr=False, compare=False)
-    _b: Shape = field(repr=False, compare=False)
+    _record: Record = field(repr=False, compare=False)
+
+    def __getattr__(self, name: str) -> Any:
+        """Every further key of the JSON, and `from`, which is a keyword."""
+        record = vars(self).get("_record")
+        if record and name in record.answer:
+            return record.answer[name]
+        return object.__getattribute__(self, name)
 
     def svg(self) -> str:
         """A picture of the result, as a notebook shows it."""
-        drawing = _core.Drawing(self._a.segments, self._a.name, self._b.segments, self._b.name)
-        return interruptibly(lambda _: self._draw(drawing))
-
-    def _draw(self, drawing: _core.Drawing) -> str:
-        raise NotImplementedError
+        asked = self._record
+        result = asked.answer | {"cost": None}
+        return interruptibly(
+            lambda _: _core.draw(
+                asked.question, held(asked.a), held(asked.b), asked.options, result
+            )
+        )
 
     def _repr_svg_(self) -> str:
         return self.svg()
 
 
 @dataclass(frozen=True)
-class DirectedDistance(_HasFrom):
+class DirectedDistance:
     """The point `from_` of one shape is farthest from the other, whose nearest point is `to`.
 
     A feature is given by its name if it was read from a file, and else by its position.
@@ -52,6 +87,9 @@ class DirectedDistance(_HasFrom):
     to: Xy
     from_feature: str | int
     to_feature: str | int
+
+    def __getattr__(self, name: str) -> Any:
+        return object.__getattribute__(self, "from_" if name == "from" else name)
 
 
 @dataclass(frozen=True)
@@ -64,15 +102,9 @@ class HausdorffResult(_Result):
     engine: str
     handed_over: int
 
-    def _draw(self, drawing: _core.Drawing) -> str:
-        def plain(found: DirectedDistance) -> tuple[float, Xy, Xy, int, int]:
-            return found.distance, found.from_, found.to, 0, 0
-
-        return drawing.hausdorff(plain(self.a_to_b), plain(self.b_to_a) if self.b_to_a else None)
-
 
 @dataclass(frozen=True)
-class FrechetResult(_Result, _HasFrom):
+class FrechetResult(_Result):
     """The leash of an optimal walk is longest between `from_` on a and `to` on b."""
 
     distance: float
@@ -81,9 +113,6 @@ class FrechetResult(_Result, _HasFrom):
     engine: str
     distance_reversed: float | None
     """Only if reversing one line would at least halve the distance."""
-
-    def _draw(self, drawing: _core.Drawing) -> str:
-        return drawing.frechet(self.distance, self.from_, self.to)
 
 
 @dataclass(frozen=True)
@@ -111,10 +140,6 @@ class DeviationResult(_Result):
     surface_dice: float | None
     limit: float | None
 
-    def _draw(self, drawing: _core.Drawing) -> str:
-        found = self.a_to_b
-        return drawing.deviation(found.mean, found.rms, found.max, found.share_within, self.limit)
-
 
 @dataclass(frozen=True)
 class MatchResult(_Result):
@@ -135,12 +160,7 @@ class MatchResult(_Result):
     def moved(self) -> Shape:
         """The first shape after the transform."""
         xx, xy, yx, yy, dx, dy = self.transform
-        x, y = self._a.segments.reshape(-1, 2).T
+        a, b = self._record.a, self._record.b
+        x, y = a.segments.reshape(-1, 2).T
         rows = np.stack([xx * x + xy * y + dx, yx * x + yy * y + dy], axis=1).reshape(-1, 4)
-        return replace(self._a, segments=rows, crs=self._b.crs)
-
-    def svg(self) -> str:
-        """The moved shape over the other, as a notebook shows it."""
-        from ._measures import hausdorff
-
-        return hausdorff(self.moved, self._b, directed=self.directed).svg()
+        return replace(a, segments=rows, crs=b.crs, unit_in_metres=b.unit_in_metres)

@@ -4,10 +4,10 @@ import numbers
 import sys
 import threading
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Mapping
 from concurrent.futures import Future
 from types import FrameType
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from . import _core
 
@@ -19,14 +19,20 @@ QUICK_WORK = 20_000  # Pairs of segments, which no measure takes long over.
 class LockstepWarning(UserWarning):
     """What the command would print as a warning."""
 
+    code: str = ""
+    """Such as "degrees". It stays when the wording changes. A refusal's ValueError has one too."""
+    facts: Mapping[str, Any] = {}
 
-def warn(message: str) -> None:
+
+def warn(message: str, code: str = "", facts: Mapping[str, Any] | None = None) -> None:
     """Points at the caller's line, however deep within the package this is."""
     level = 2
     frame: FrameType | None = sys._getframe(1)
     while frame and frame.f_globals.get("__package__") == __package__:
         level, frame = level + 1, frame.f_back
-    warnings.warn(message, LockstepWarning, stacklevel=level)
+    warning = LockstepWarning(message)
+    warning.code, warning.facts = code, facts or {}
+    warnings.warn(warning, stacklevel=level)
 
 
 def whole_number(name: str, value: object, least: int, most: int) -> int:
@@ -41,17 +47,6 @@ def number(name: str, value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise TypeError(f"{name} must be a number, not {value!r}")
     return float(value)
-
-
-def number_or_none(name: str, value: object) -> float | None:
-    return None if value is None else number(name, value)
-
-
-def one_of(name: str, value: str, choices: Iterable[str]) -> str:
-    known = list(choices)
-    if value not in known:
-        raise ValueError(f"{name} must be one of {', '.join(map(repr, known))}, not {value!r}")
-    return value
 
 
 def thread_count(threads: int | None) -> int:

@@ -1,15 +1,11 @@
-"""Shapes, and the ways to make them from numbers and files."""
+"""Shapes, and the ways to make them  from numbers."""
 
-import os
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-
-from . import _core
-from ._running import interruptibly, number_or_none, one_of, thread_count, warn, whole_number
 
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
@@ -29,6 +25,8 @@ class Shape:
     name: str = ""
     crs: Any = None
     """The reference system, if it is known."""
+    unit_in_metres: float | None = None
+    """If it was read from a drawing that states its unit."""
 
     @property
     def feature_count(self) -> int:
@@ -38,7 +36,11 @@ class Shape:
         """One feature as a shape of its own."""
         position = range(self.feature_count)[position]
         own = self.segments[self.starts[position] : self.starts[position + 1]]
-        return whole(own, self.names[position] if self.names else "", self.crs)
+        return replace(self, segments=own, name=self.names[position] if self.names else "").as_one()
+
+    def as_one(self) -> "Shape":
+        """All features as one."""
+        return replace(self, starts=np.array([0, len(self.segments)]), names=())
 
     def __repr__(self) -> str:
         name = f" {self.name!r}" if self.name else ""
@@ -47,15 +49,8 @@ class Shape:
         )
 
 
-def whole(rows: Floats, name: str = "", crs: Any = None) -> Shape:
-    return Shape(rows, np.array([0, len(rows)]), (), name, crs)
-
-
-def from_reader(parts: tuple[Floats, Integers, list[str], str, list[str]], name: str) -> Shape:
-    rows, starts, names, crs, warnings = parts
-    for warning in warnings:
-        warn(warning.replace("give --crs auto", "project it with GeoPandas"))
-    return Shape(rows, starts, names, name, crs or None)
+def whole(rows: Floats) -> Shape:
+    return Shape(rows, np.array([0, len(rows)]))
 
 
 def _rows(values: ArrayLike, width: int, what: str) -> Floats:
@@ -96,51 +91,3 @@ def segments(xyxy: ArrayLike) -> Shape:
     """n × 4 or n × 2 × 2 separate segments, each of which is a feature."""
     rows = _rows(xyxy, 4, "xyxy")
     return Shape(rows, np.arange(len(rows) + 1))
-
-
-def read(
-    path: str | os.PathLike[str],
-    *,
-    format: str = "",
-    layer: str = "",
-    columns: str = "",
-    rows: str = "auto",
-    skip_rows: int | None = None,
-    decimal_mark: str = "auto",
-    tolerance: float | None = None,
-    input_crs: str = "",
-    unit: str = "",
-    on: str = "",
-    threads: int | None = None,
-) -> Shape:
-    """Reads WKT, WKB, GeoJSON, TopoJSON, a table, .npy, SVG, DXF, KML or GPX.
-
-    The options are the command's of the same names; `on` is the attribute that names the features.
-    For other GIS formats, and to project, use GeoPandas and pass its series.
-    """
-    options = _core.ReadOptions()
-    options.format, options.layer, options.columns = format, layer, columns
-    options.input_crs, options.unit, options.name_field = input_crs, unit, on
-    options.rows = _core.Rows[one_of("rows", rows, _core.Rows.__members__)]
-    marks = _core.DecimalMark
-    options.decimal_mark = marks[one_of("decimal_mark", decimal_mark, marks.__members__)]
-    options.threads = thread_count(threads)
-    if (given := number_or_none("tolerance", tolerance)) is not None:
-        options.tolerance = given
-    if skip_rows is not None:
-        options.skip_rows = whole_number("skip_rows", skip_rows, 0, 10**9)
-    encoded = os.fsencode(path)
-    if b"\0" in encoded:
-        raise ValueError("a path cannot hold a null character")
-    name = encoded.decode(errors="replace")
-    try:
-        parts = interruptibly(lambda _: _core.read(encoded, options))
-    except ValueError as error:
-        cause, needs_gdal, _ = str(error).partition(" needs GDAL")
-        if not needs_gdal:
-            raise
-        raise ValueError(
-            f"{cause} needs GDAL, which this package lacks; read it with"
-            " geopandas.read_file, and pass that"
-        ) from None
-    return from_reader(parts, name)

@@ -5,12 +5,14 @@ partition. Features are given by their row numbers from 0, over all files in ord
 lazy, and equal those of one process. `threads` is for each task.
 """
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from . import _many
-from ._running import one_of, thread_count, whole_number
+from ._inputs import as_many
+from ._request import typed
 from ._shape import Floats, Integers
 
 try:
@@ -32,10 +34,10 @@ __all__ = ["distance_matrix", "nearest", "pairs"]
 MARGIN = 2.0**-44  # Of the boxes' size: more than a distance is ever off.
 
 
-def _options(measure: str, directed: bool, threads: int) -> dict[str, Any]:
-    if one_of("measure", measure, _many.MEASURES) == "frechet" and directed:
-        raise ValueError("the Fréchet distance has no directed form")
-    return {"measure": measure, "directed": directed, "threads": thread_count(threads) or None}
+def _options(call: Any, **options: Any) -> dict[str, Any]:
+    """A call on no shapes refuses bad options now, and not in a task."""
+    call([], [], **options)
+    return options
 
 
 def _frame(a: Any, b: Any, distance: Any, first: int = 0) -> Any:
@@ -74,36 +76,37 @@ def _unpaired(first: int, end: int) -> Any:
     )
 
 
-def _keyed(part: Partition, on: str, side: str, has_key: bool) -> Any:
+def _keyed(part: Partition, on: str, side: str) -> Any:
+    """A row without a key has no partner, so its geometry stays behind."""
     if on not in part.fragment.physical_schema.names:
         raise ValueError(f"{part.fragment.path} has no column {on!r}")
-    wkb = pa.array(part.read(part.column).to_numpy(zero_copy_only=False), pa.large_binary())
-    frame = pd.DataFrame(
-        {
-            "key": pd.array(part.read(on).cast(pa.string()).to_pandas(), dtype="string[pyarrow]"),
-            side: pd.array(np.arange(part.first, part.first + part.rows), dtype="Int64"),
-            f"wkb_{side}": pd.arrays.ArrowExtensionArray(wkb),
-        }
+    keys = pd.array(part.read(on).cast(pa.string()).to_pandas(), dtype="string[pyarrow]")
+    wkb = pa.array(
+        part.read(part.column).to_numpy(zero_copy_only=False), pa.large_binary(), mask=keys.isna()
     )
-    return frame[frame["key"].notna() == has_key]
+    rows = np.arange(part.first, part.first + part.rows)
+    return pd.DataFrame(
+        {"key": keys, "is_a": side == "a", "row": rows, "wkb": pd.arrays.ArrowExtensionArray(wkb)}
+    )
 
 
-def _pair_joined(joined: Any, options: dict[str, Any]) -> Any:
-    a, b = (
-        from_wkb(joined[f"wkb_{side}"].to_numpy(dtype=object, na_value=None), "joined rows")
-        for side in "ab"
-    )
+def _pair_by_key(keyed: Any, on: str, options: dict[str, Any]) -> Any:
+    """`keyed` has all rows of both sides that have its keys."""
+
+    def named(rows: Any) -> Any:
+        wkb = rows["wkb"].to_numpy(dtype=object, na_value=None)
+        shape = as_many(from_wkb(wkb, "joined rows"), "joined rows", True).shape
+        return replace(shape, names=rows["key"].fillna("").tolist())
+
+    keyed = keyed.sort_values(["is_a", "row"], ascending=[False, True])
+    count, rows, asked = keyed["is_a"].sum(), keyed["row"].to_numpy(), options | {"on": on}
+    threads = asked.pop("threads")
     with naming("joined rows", "the same"):
-        distances = _many.pairs(a, b, **options)
-    frame = _frame(joined["a"].fillna(-1), joined["b"].fillna(-1), distances)
-    return frame.assign(key=joined["key"].array)
-
-
-def _without_key(part: Partition, on: str, side: str) -> Any:
-    keyed = _keyed(part, on, side, False)
-    none = np.full(len(keyed), -1)
-    a, b = (keyed[side], none) if side == "a" else (none, keyed[side])
-    return _frame(a, b, np.full(len(keyed), np.nan)).assign(key=keyed["key"].array)
+        i, j, distances, _ = _many.by_key(
+            named(keyed[:count]), named(keyed[count:]), typed("pairs", **asked), threads
+        )
+    frame = _frame(np.where(i < 0, -1, rows[i]), np.where(j < 0, -1, rows[count + j]), distances)
+    return frame.assign(key=keyed["key"].array[np.where(i < 0, count + j, i)])
 
 
 def pairs(
@@ -113,14 +116,18 @@ def pairs(
     *,
     on: str | None = None,
     directed: bool = False,
+    repeats: str = "combine",
     threads: int = 1,
 ) -> Any:
     """A Dask data frame of `a`, `b` and `distance`, which are missing where a partner is.
 
     Rows are paired by order, or else joined by the column `on`, whose values the result has as text
-    in `key`. A value that repeats gives every combination, and the index means nothing.
+    in `key`; its index then means nothing. A value that repeats gives every combination. With
+    `repeats="merge"` its rows count as one, which goes by the first.
     """
-    options = _options(measure, directed, threads)
+    options = _options(
+        _many.pairs, measure=measure, directed=directed, repeats=repeats, threads=threads
+    )
     first, second = open_tables(a, b)
     if on is None:
         paired = [
@@ -137,22 +144,9 @@ def pairs(
             ]
         )
     sides = ("a", first), ("b", second)
-    left, right = (
-        dd.from_map(_keyed, table.partitions, args=[on, side, True]) for side, table in sides
-    )
+    keyed = dd.concat([dd.from_map(_keyed, table.partitions, args=[on, side]) for side, table in sides])
     meta = _frame([], [], []).assign(key=pd.array([], dtype="string[pyarrow]"))
-    joined = left.merge(right, on="key", how="outer").map_partitions(
-        _pair_joined, options, meta=meta
-    )
-    return dd.concat(
-        [
-            joined,
-            *(
-                dd.from_map(_without_key, table.partitions, args=[on, side], meta=meta)
-                for side, table in sides
-            ),
-        ]
-    )
+    return keyed.shuffle("key").map_partitions(_pair_by_key, on, options, meta=meta)
 
 
 def _block(rows: Partition, columns: Partition, options: dict[str, Any]) -> Any:
@@ -164,7 +158,7 @@ def distance_matrix(
     a: Source, b: Source, measure: str = "hausdorff", *, directed: bool = False, threads: int = 1
 ) -> Any:
     """A Dask array with a block for each pair of partitions."""
-    options = _options(measure, directed, threads)
+    options = _options(_many.pairs, measure=measure, directed=directed, threads=threads)
     first, second = open_tables(a, b)
     return da.block(
         [
@@ -199,11 +193,9 @@ def _best(k: int, rows: Integers, distances: Floats) -> tuple[Integers, Floats]:
     return np.take_along_axis(rows, order, 1), np.take_along_axis(distances, order, 1)
 
 
-def _search(
-    part: Partition, others: list[Partition], boxes: Floats, k: int, options: dict[str, Any]
-) -> Any:
+def _search(part: Partition, others: list[Partition], boxes: Floats, options: dict[str, Any]) -> Any:
     """Meets the other partitions nearest first, each with only the features that it could serve."""
-    geometries = part.geometries()
+    geometries, k = part.geometries(), options["k"]
     own = shapely.bounds(geometries)
     rows = np.full((part.rows, k), -1)
     distances = np.full((part.rows, k), np.inf)
@@ -221,7 +213,7 @@ def _search(
             continue
         with naming(part.place, others[j].place):
             found, apart = _many.nearest(
-                np.where(hopeful, geometries, np.array(None)), others[j].geometries(), k, **options
+                np.where(hopeful, geometries, np.array(None)), others[j].geometries(), **options
             )
         rows, distances = _best(
             k,
@@ -249,11 +241,10 @@ def nearest(
 
     Partitions meet only if their bounds leave hope, so write the rows sorted by place.
     """
-    k = whole_number("k", k, 1, 2**32 - 2)
-    options = _options(measure, directed, threads)
+    options = _options(_many.nearest, k=k, measure=measure, directed=directed, threads=threads)
     first, second = open_tables(a, b)
     boxes = delayed(np.stack)([delayed(_box)(part) for part in second.partitions])
     others = delayed(second.partitions, traverse=False)
     return _gathered(
-        [delayed(_search)(part, others, boxes, k, options) for part in first.partitions]
+        [delayed(_search)(part, others, boxes, options) for part in first.partitions]
     )

@@ -70,9 +70,7 @@ class DatasetReader {
     GDALDriverH other = GDALIdentifyDriverEx(path.c_str(), GDAL_OF_VECTOR, nullptr, nullptr);
     const char* name = other == nullptr ? "HTTP" : GDALGetDriverShortName(other);
     if (EQUAL(name, "HTTP") || CSLFindString(local_drivers.data(), name) >= 0) {
-      fail(
-          "the file is damaged, or in no known format of shapes; if it is text, name its format "
-          "with --format");
+      sink_.refuse_format();
     }
     fail("GDAL's {} driver is not used: only local files that hold their own shapes are read",
          name);
@@ -133,7 +131,7 @@ class DatasetReader {
         count > 1 || GDALGetMetadataItem(GDALGetDatasetDriver(dataset_.get()),
                                          GDAL_DCAP_MULTIPLE_VECTOR_LAYERS, nullptr) != nullptr;
     if (!wanted_.empty() && can_have_layers) fail("{}", no_such_layer(wanted_, names));
-    if (layers.size() > 1) fail("{}", layer_needed(names));
+    if (layers.size() > 1) sink_.refuse_layers(listed(names));
     return layers.empty() ? nullptr : layers.front();
   }
 

@@ -48,6 +48,9 @@ class GdalSink {
   virtual void layer(std::string_view name) = 0;
   virtual void crs(const std::string& code_or_wkt, bool geographic) = 0;
   virtual void warn(std::string_view text) = 0;
+  /// These throw, as the user must choose among the layers, or name the format.
+  virtual void refuse_layers(std::string_view names) = 0;
+  virtual void refuse_format() = 0;
 
  protected:
   ~GdalSink() = default;

@@ -114,9 +114,7 @@ class Projector {
     result_.skips_datum_shift = true;
     if (may_pass_for_one_datum(source_, target_)) return;
     throw std::runtime_error(fmt::format(
-        "PROJ knows no shift from the datum of {} to that of {}, and without one places may be off "
-        "by "
-        "hundreds of metres; give a --crs on the input's own datum, or install PROJ's grids",
+        "PROJ knows no shift from the datum of {} to that of {}, and without one places may be off by hundreds of metres; project to a system on the input's own datum, or install PROJ's grids",
         OSRGetName(source_.get()), name()));
   }
 

@@ -1,4 +1,4 @@
-#include "pictures/svg_canvas.hpp"
+#include <lockstep/geometry/request/pictures/svg_canvas.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -11,7 +11,7 @@
 
 #include <lockstep/pram/json.hpp>
 
-namespace lockstep::tools::svg {
+namespace lockstep::detail::svg {
 namespace {
 
 constexpr std::size_t most_path_bytes = 500'000;
@@ -152,4 +152,4 @@ std::string page(std::string_view title, int height, std::string_view body) {
       page_width, height, escaped(title), body);
 }
 
-}  // namespace lockstep::tools::svg
+}  // namespace lockstep::detail::svg

@@ -5,9 +5,9 @@
 
 #include <lockstep/geometry/directed_distance.hpp>
 
-#include "pictures/shape_pair.hpp"
+#include <lockstep/geometry/request/pictures/shape_pair.hpp>
 
-namespace lockstep::tools {
+namespace lockstep::detail {
 namespace {
 
 using namespace svg;
@@ -69,4 +69,4 @@ std::string hausdorff_picture(const NamedShape& a, const NamedShape& b,
   return page(title, y + margin / 2 + close_up_height + margin, body);
 }
 
-}  // namespace lockstep::tools
+}  // namespace lockstep::detail

@@ -1,8 +1,8 @@
-#include "pictures/shape_pair.hpp"
+#include <lockstep/geometry/request/pictures/shape_pair.hpp>
 
 #include <fmt/core.h>
 
-namespace lockstep::tools::svg {
+namespace lockstep::detail::svg {
 
 std::string legend(const ShapePair& shapes, int& y) {
   std::string svg;
@@ -40,4 +40,4 @@ std::string gap_marks(const View& view, const Segment& gap, std::string_view col
                      static_cast<double>(to.x), static_cast<double>(to.y), colour);
 }
 
-}  // namespace lockstep::tools::svg
+}  // namespace lockstep::detail::svg

@@ -14,7 +14,7 @@ struct DirectedDistance;
 struct FrechetResult;
 }  // namespace lockstep
 
-namespace lockstep::tools {
+namespace lockstep::detail {
 
 struct NamedShape {
   std::span<const Segment> segments;
@@ -34,4 +34,4 @@ std::string frechet_picture(const NamedShape& a, const NamedShape& b, const Frec
 std::string deviation_picture(const NamedShape& a, const NamedShape& b,
                               const DirectedDeviation& found, std::optional<double> within);
 
-}  // namespace lockstep::tools
+}  // namespace lockstep::detail

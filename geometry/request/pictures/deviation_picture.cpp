@@ -9,9 +9,9 @@
 #include <lockstep/geometry/deviation/piece_walk.hpp>
 #include <lockstep/geometry/numbers/vectors.hpp>
 
-#include "pictures/shape_pair.hpp"
+#include <lockstep/geometry/request/pictures/shape_pair.hpp>
 
-namespace lockstep::tools {
+namespace lockstep::detail {
 namespace {
 
 using namespace svg;
@@ -251,4 +251,4 @@ std::string deviation_picture(const NamedShape& a, const NamedShape& b,
   return page("Deviation", y + chart_height + margin, body);
 }
 
-}  // namespace lockstep::tools
+}  // namespace lockstep::detail

@@ -6,11 +6,11 @@
 #include <lockstep/geometry/shape.hpp>
 #include <lockstep/geometry/voronoi.hpp>
 
-namespace lockstep::tools {
+namespace lockstep::detail {
 
 void write_svg(std::ostream& out, const Shape& shape, const VoronoiDiagram& diagram);
 
 /// The sites, the vertices and the edges, each with its `kind` and `number`.
 void write_geojson(std::ostream& out, const Shape& shape, const VoronoiDiagram& diagram);
 
-}  // namespace lockstep::tools
+}  // namespace lockstep::detail

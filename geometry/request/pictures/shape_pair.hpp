@@ -5,10 +5,10 @@
 #include <string>
 #include <string_view>
 
-#include "pictures/pictures.hpp"
-#include "pictures/svg_canvas.hpp"
+#include <lockstep/geometry/request/pictures/pictures.hpp>
+#include <lockstep/geometry/request/pictures/svg_canvas.hpp>
 
-namespace lockstep::tools::svg {
+namespace lockstep::detail::svg {
 
 using ShapePair = std::array<NamedShape, 2>;
 
@@ -27,4 +27,4 @@ View close_up(int width, Point centre, double gap, const View& whole);
 /// A bold line from a dot of this colour to a white one.
 std::string gap_marks(const View& view, const Segment& gap, std::string_view colour);
 
-}  // namespace lockstep::tools::svg
+}  // namespace lockstep::detail::svg

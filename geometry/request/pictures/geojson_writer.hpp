@@ -8,7 +8,7 @@
 
 #include <lockstep/geometry/shape.hpp>
 
-namespace lockstep::tools {
+namespace lockstep::detail {
 
 class GeoJsonWriter {
  public:
@@ -24,10 +24,13 @@ class GeoJsonWriter {
   std::string_view separator_ = "\n";
 };
 
+/// With the fewest digits that read back exactly.
+std::string point_json(Point point);
+
 /// A point or a line.
 std::string path_geometry(std::span<const Point> vertices);
 
 /// Each feature with its name, as lines and points.
 void write_features(std::ostream& out, const Shape& shape, const std::string& crs);
 
-}  // namespace lockstep::tools
+}  // namespace lockstep::detail

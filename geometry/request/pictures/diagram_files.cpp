@@ -1,4 +1,4 @@
-#include "cli/diagram_files.hpp"
+#include <lockstep/geometry/request/pictures/diagram_files.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -9,10 +9,10 @@
 
 #include <lockstep/pram/json.hpp>
 
-#include "cli/geojson_writer.hpp"
-#include "pictures/svg_canvas.hpp"
+#include <lockstep/geometry/request/pictures/geojson_writer.hpp>
+#include <lockstep/geometry/request/pictures/svg_canvas.hpp>
 
-namespace lockstep::tools {
+namespace lockstep::detail {
 namespace {
 
 constexpr std::string_view site_colour = "#1f6fc4";
@@ -115,4 +115,4 @@ void write_geojson(std::ostream& out, const Shape& shape, const VoronoiDiagram& 
   writer.finish();
 }
 
-}  // namespace lockstep::tools
+}  // namespace lockstep::detail

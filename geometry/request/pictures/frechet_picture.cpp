@@ -8,9 +8,9 @@
 #include <lockstep/geometry/frechet/leashes.hpp>
 #include <lockstep/geometry/shape_parts.hpp>
 
-#include "pictures/shape_pair.hpp"
+#include <lockstep/geometry/request/pictures/shape_pair.hpp>
 
-namespace lockstep::tools {
+namespace lockstep::detail {
 namespace {
 
 using namespace svg;
@@ -148,4 +148,4 @@ std::string frechet_picture(const NamedShape& a, const NamedShape& b, const Frec
   return page("Fréchet distance", y + margin, body);
 }
 
-}  // namespace lockstep::tools
+}  // namespace lockstep::detail

@@ -8,7 +8,7 @@
 
 #include <lockstep/geometry/segment.hpp>
 
-namespace lockstep::tools::svg {
+namespace lockstep::detail::svg {
 
 using Real = long double;  // A close-up can magnify far segments past the range of a double.
 
@@ -66,4 +66,4 @@ std::string framed(int left, int top, const View& view, std::string_view body);
 /// The whole document.
 std::string page(std::string_view title, int height, std::string_view body);
 
-}  // namespace lockstep::tools::svg
+}  // namespace lockstep::detail::svg

@@ -1,4 +1,4 @@
-#include "cli/geojson_writer.hpp"
+#include <lockstep/geometry/request/pictures/geojson_writer.hpp>
 
 #include <utility>
 #include <vector>
@@ -8,9 +8,7 @@
 #include <lockstep/geometry/shape_parts.hpp>
 #include <lockstep/pram/json.hpp>
 
-#include "cli/point_format.hpp"
-
-namespace lockstep::tools {
+namespace lockstep::detail {
 namespace {
 
 std::string coordinates_of(std::span<const Point> vertices) {
@@ -59,6 +57,8 @@ void GeoJsonWriter::feature(std::string_view properties, std::string_view geomet
 
 void GeoJsonWriter::finish() { out_ << "\n]}\n"; }
 
+std::string point_json(Point point) { return fmt::format("[{},{}]", point.x, point.y); }
+
 std::string path_geometry(std::span<const Point> vertices) {
   return fmt::format(R"({{"type":"{}","coordinates":{}}})",
                      vertices.size() > 1 ? "LineString" : "Point", coordinates_of(vertices));
@@ -73,4 +73,4 @@ void write_features(std::ostream& out, const Shape& shape, const std::string& cr
   writer.finish();
 }
 
-}  // namespace lockstep::tools
+}  // namespace lockstep::detail

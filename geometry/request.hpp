@@ -1,0 +1,128 @@
+// The way from inputs and named options to a result, which the command, Python and Dask all take.
+// It is the library lockstep::requests, and docs/architecture.md shows how to extend it. Every
+// function throws `InputError`, whose diagnostic names options in no front end's spelling.
+#pragma once
+
+#include <any>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <iosfwd>
+#include <limits>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include <lockstep/geometry/diagnostic.hpp>
+#include <lockstep/geometry/read_shape.hpp>
+
+namespace lockstep {
+class Native;
+class Simulator;
+struct ManyOptions;
+}  // namespace lockstep
+
+namespace lockstep::requests {
+
+struct Answer;
+struct Request;
+
+struct Option {
+  /// `texts` are given once for both inputs or once for each. A `file` is one to be written.
+  enum class Kind { flag, choice, length, integer, text, texts, numbers, file };
+
+  std::string name;
+  Kind kind;
+  std::string help;  ///< A pattern for `filled`.
+  std::vector<std::string> choices{};
+  std::string usual{};  ///< Of a choice or an integer: what holds if none is given.
+  std::uint64_t least = 0;
+  std::uint64_t most = std::numeric_limits<std::uint64_t>::max();
+  std::string needs{};  ///< Another option, without which this one is refused.
+  /// Of a file. The picture "svg" of a measure needs no more of the answer than its `result`.
+  void (*write)(std::ostream& out, const Request& request, const Answer& answer) = nullptr;
+};
+
+/// What can be asked of shapes: "hausdorff", "pairs", and so on.
+struct Question {
+  std::string name;
+  std::string summary;
+  std::vector<Option> options;
+  void (*answer)(const Request& request, Answer& answer);
+  std::vector<std::string> inputs = {"A", "B"};
+};
+
+const std::vector<Question>& questions();
+const Question& question_named(std::string_view name);
+/// What every question takes besides its own options, if its inputs are still to be read.
+const std::vector<Option>& reading_options();
+
+/// The options as one object, with the usual choices for those that are absent or empty.
+Field checked(std::span<const Option> known, const Fields& given);
+
+using Warn = std::function<void(const Diagnostic&)>;
+using Work = std::function<void(std::variant<Native*, Simulator*>)>;
+
+/// `values` is for a program: features go by their positions, long lists stay in `Answer::rows`,
+/// and a test against a limit spends no time on hints.
+enum class Form { text, json, values };
+
+struct Request {
+  Field options;  ///< From `checked`.
+  Field reading;  ///< Likewise, for `read_inputs`.
+  std::vector<Shape> shapes;
+  Form form = Form::values;
+  Spelling spelling = as_keyword;
+  std::size_t threads = 0;  ///< For what runs outside the machine; 0 for one on each core.
+  Warn warn = [](const Diagnostic&) {};
+  /// Gives `work` its machine, for n segments on so many processors. By default a native one.
+  std::function<void(std::size_t n, std::size_t processors, const Work& work)> run;
+};
+
+/// Positions among the features, or `no_feature`. Features that count as one go by the first.
+struct MatchRow {
+  std::size_t a;
+  std::size_t b;
+  double distance;
+};
+
+struct Answer {
+  Field result{"", Fields()};
+  std::string text;   ///< The same for a reader.
+  std::string table;  ///< CSV, where `text` only accompanies that.
+  std::vector<MatchRow> rows;
+  std::vector<Diagnostic> notes;  ///< They are in `text` too.
+  std::any kept;                  ///< What the question's files need beyond `result`.
+};
+
+/// Each input is a path, "-" for standard input, or geometry itself. Reads them into the request's
+/// shapes, brings them into one reference system, and checks them together.
+void read_inputs(const Question& question, std::span<const std::string> inputs, Request& request);
+
+/// For one of so many inputs.
+ReadOptions read_options(const Field& reading, std::size_t input = 0, std::size_t inputs = 1);
+
+/// Of shapes that a front end holds. Feature i begins at `starts[i]`; `names` may be fewer.
+void set_features(Shape& shape, std::span<const std::size_t> starts,
+                  std::span<const std::string> names);
+/// Takes a code or WKT, and adds the warning if lengths are then angles.
+void set_crs(Shape& shape, const std::string& crs, bool is_known_geographic);
+
+/// Refuses shapes that cannot be in one reference system, and warns of units and of what is
+/// assumed. A front end with a library of geodesy says whether two definitions are the same. Only
+/// the segments of a shape without a system are looked at.
+void check_together(const Shape& a, const Shape& b, const Warn& warn,
+                    std::optional<bool> is_same_system = std::nullopt);
+
+/// Of `pairs` or `nearest`, for a front end that hands its arrays to many.hpp without a copy.
+ManyOptions many_options(const Field& options);
+
+/// The warning for so many features that have no partner.
+Diagnostic without_partner(std::size_t of_a, std::size_t of_b);
+
+Answer ask(const Question& question, const Request& request);
+
+}  // namespace lockstep::requests

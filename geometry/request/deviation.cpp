@@ -1,0 +1,121 @@
+// How far two shapes lie apart on the whole.
+#include <algorithm>
+#include <cmath>
+
+#include <lockstep/geometry/deviation.hpp>
+#include <lockstep/geometry/request/pictures/geojson_writer.hpp>
+#include <lockstep/geometry/request/pictures/pictures.hpp>
+#include <lockstep/geometry/request/run.hpp>
+#include <lockstep/geometry/shape_parts.hpp>
+#include <lockstep/pram/json.hpp>
+
+namespace lockstep::detail {
+namespace {
+
+/// Stretches that go on from segment to segment within a feature become one line.
+void write_stretches(GeoJsonWriter& writer, const Shape& source, const Shape& target,
+                     std::string_view letter, double limit) {
+  const std::vector<Feature> features = features_of(source);
+  std::size_t feature = 0;
+  std::vector<Point> line;
+  double length = 0;
+  double max = 0;
+  const auto end_line = [&] {
+    if (line.empty()) return;
+    writer.feature(
+        fmt::format(R"("shape":"{}","name":{},"length":{},"max":{})", letter,
+                    json_string(features[feature].name), json_number(length), json_number(max)),
+        path_geometry(line));
+    line.clear();
+    length = max = 0;
+  };
+  for_each_stretch_beyond(source.segments, target.segments, limit, [&](const StretchBeyond& next) {
+    const auto [from, to] = next.part;
+    if (!line.empty() && line.back() != from) end_line();
+    const auto end_of = [&](std::size_t i) { return std::to_address(features[i].segments.end()); };
+    for (; &source.segments[next.segment] >= end_of(feature); ++feature) end_line();
+    if (line.empty()) line.push_back(from);
+    if (from != to) line.push_back(to);
+    length += std::hypot(to.x - from.x, to.y - from.y);
+    max = std::max(max, next.max);
+  });
+  end_line();
+}
+
+void write_beyond(std::ostream& out, const Request& request, const Answer&) {
+  const Shape &a = request.shapes[0], &b = request.shapes[1];
+  const double limit = request.options["within"].number;
+  GeoJsonWriter writer(out, a.crs.empty() ? b.crs : a.crs);
+  write_stretches(writer, a, b, "A", limit);
+  if (!request.options["directed"].is_true()) write_stretches(writer, b, a, "B", limit);
+  writer.finish();
+}
+
+std::string row(std::string_view label, std::optional<double> value) {
+  return value ? fmt::format("\n  {:<16} {:.12g}", label, *value) : "";
+}
+
+void add_direction(const Run& run, bool is_from_a, const DirectedDeviation& found, const DeviationOptions& settings) {
+  const Shape& source = is_from_a ? run.a : run.b;
+  if (found.weightless_points > 0) {
+    run.request.warn({"weightless_points", "points beside lines have no weight, and count only for the maximum; there {are} {count}", {{"shape", source.name}, {"are", found.weightless_points == 1 ? "is" : "are"}, {"count", found.weightless_points}}});
+  }
+  std::string lines = found.length > 0 ? "{title}, along the length {length:.12g} of {source}:" : "{title}, over the {points} points of {source}:";
+  lines += row("mean", found.mean) + row("RMS", found.rms);
+  Fields percentiles;
+  for (std::size_t i = 0; i < found.percentiles.size(); ++i) {
+    percentiles.emplace_back(json_number(settings.percentiles[i]), found.percentiles[i]);
+    lines += row("percentile " + percentiles.back().name, found.percentiles[i]);
+  }
+  lines += row("maximum", found.max);
+  lines += row(fmt::format("share within {}", settings.within.value_or(0)), found.share_within);
+  run.add_object({is_from_a ? "a_to_b" : "b_to_a",
+                  {{"length", found.length}, {"mean", found.mean}, {"rms", found.rms}, {"max", found.max}, {"percentiles", percentiles}, {"share_within", found.share_within}, {"pieces", found.pieces}}},
+                 lines, {{"title", is_from_a ? "A to B" : "B to A"}, {"source", source.name}, {"points", source.segments.size()}});
+}
+
+void answer(const Request& request, Answer& answer) {
+  const Run run(request, answer);
+  DeviationOptions settings{.within = run.options["within"].if_given(), .directed = run.options["directed"].is_true()};
+  if (run.options["percentile"]) settings.percentiles.clear();
+  for (const Field& percent : run.options["percentile"].items) {
+    if (std::ranges::count(settings.percentiles, percent.number) == 0) settings.percentiles.push_back(percent.number);
+  }
+  DeviationResult found;
+  run.on_machine([&](auto& machine) { found = deviation(machine, run.a.segments, run.b.segments, settings); });
+  add_direction(run, true, found.a_to_b, settings);
+  if (found.b_to_a) {
+    add_direction(run, false, *found.b_to_a, settings);
+    if ((found.a_to_b.length > 0) != (found.b_to_a->length > 0)) {
+      request.warn({"points_alone", "one shape is points alone, and has no weight in assd and surface_dice"});
+    }
+    const Fields both = {{"assd", found.assd}, {"masd", found.masd}, {"hd95", found.hd95}, {"surface_dice", found.surface_dice}};
+    std::string lines = "Both:";
+    for (const Field& field : both) lines += row(field.name, field.if_given());
+    run.add(lines, both);
+  }
+  run.add("", {{"limit", settings.within}});
+}
+
+void draw(std::ostream& out, const Request& request, const Answer& answer) {
+  const Shape &a = request.shapes[0], &b = request.shapes[1];
+  const Field& found = answer.result["a_to_b"];
+  out << deviation_picture({a.segments, a.name}, {b.segments, b.name},
+      {.mean = found["mean"].number, .rms = found["rms"].number, .max = found["max"].number, .share_within = found["share_within"].if_given()},
+      request.options["within"].if_given());
+}
+
+}  // namespace
+
+Question deviation_question() {
+  using enum Option::Kind;
+  return {"deviation", "Measure the mean, RMS and percentiles of the distance, by length",
+          {{"percentile", numbers, "The distance within which so many percent of the length lie (default: 95)", {}, "", 0, 100},
+           {"within", length, "Give the share of the length that is at most this far"},
+           directed_option(),
+           file_option("svg", "Draw A, coloured by its distance, into this file", draw),
+           file_option("geojson", "Write the stretches that are beyond `within` into this file", write_beyond, "within")},
+          answer};
+}
+
+}  // namespace lockstep::detail

@@ -1,0 +1,81 @@
+// The distance between two shapes, and where it is attained.
+#include <lockstep/geometry/hausdorff.hpp>
+#include <lockstep/geometry/request/pictures/pictures.hpp>
+#include <lockstep/geometry/request/run.hpp>
+
+namespace lockstep::detail {
+namespace {
+
+Field feature_field(const Run& run, const char* key, const Shape& shape, std::size_t segment) {
+  if (run.request.form != Form::values) return {key, shape.feature_of(segment)};
+  const FeatureTable& table = shape.features;
+  std::size_t position = 0;
+  for (std::size_t i = 1; i < table.entries() && table.first_segment(i) <= segment; ++i) {
+    position += table.continues(i) ? 0 : 1;
+  }
+  return {key, position};
+}
+
+void add_direction(const Run& run, bool is_from_a, const std::optional<DirectedDistance>& found) {
+  if (!found) return;
+  const Shape &source = is_from_a ? run.a : run.b, &target = is_from_a ? run.b : run.a;
+  run.add_object({is_from_a ? "a_to_b" : "b_to_a",
+                  {{"distance", found->distance}, {"from", found->from}, {"to", found->to},
+                   feature_field(run, "from_feature", source, found->from_segment),
+                   feature_field(run, "to_feature", target, found->to_segment)}},
+                 "  {title}{least}: {distance}\n    from {from} on {source}, {from_feature}\n"
+                 "    to   {to} on {target}, {to_feature}",
+                 {{"title", is_from_a ? "A to B" : "B to A"}, {"least", run.options["within"] ? ", at least" : ""}, {"source", source.name}, {"target", target.name}});
+}
+
+template <class Result>
+void add_witnesses(const Run& run, const Result& found) {
+  add_direction(run, true, found.a_to_b);
+  add_direction(run, false, found.b_to_a);
+  run.add(found.handed_over == 0 ? "Engine: {engine}" : "Engine: {engine}, which handed {handed_over} segment{s} over to the Voronoi engine",
+          {run.options["engine"], {"handed_over", found.handed_over}}, {{"s", found.handed_over == 1 ? "" : "s"}});
+}
+
+void answer(const Request& request, Answer& answer) {
+  const Run run(request, answer);
+  const Field& options = request.options;
+  const HausdorffOptions settings{.engine = options["engine"].text == "auto" ? Engine::automatic : Engine::voronoi, .directed = options["directed"].is_true(), .seed = options["seed"].count};
+  const Field title("title", settings.directed ? "Directed Hausdorff distance" : "Hausdorff distance");
+  if (const auto limit = options["within"].if_given()) {
+    WithinResult found;
+    run.on_machine([&](auto& machine) { found = hausdorff_within(machine, run.a.segments, run.b.segments, *limit, settings); });
+    run.add(found.within ? "{title}: at most {limit}" : "{title}: more than {limit}", {{"within", found.within}, {"limit", limit}}, {title});
+    return add_witnesses(run, found);
+  }
+  HausdorffResult found;
+  run.on_machine([&](auto& machine) { found = hausdorff(machine, run.a.segments, run.b.segments, settings); });
+  run.add("{title}: {distance}", {{"distance", found.distance}}, {title});
+  add_witnesses(run, found);
+}
+
+void draw(std::ostream& out, const Request& request, const Answer& answer) {
+  const Shape &a = request.shapes[0], &b = request.shapes[1];
+  const auto restored = [&](const char* key) {
+    const Field& found = answer.result[key];
+    return DirectedDistance{found["distance"].number, found["from"].point(), found["to"].point()};
+  };
+  const bool directed = request.options["directed"].is_true();
+  const HausdorffResult found = request.options["within"] ? hausdorff(a.segments, b.segments, {.directed = directed, .threads = request.threads})
+          : HausdorffResult{0, restored("a_to_b"), directed ? std::nullopt : std::optional(restored("b_to_a"))};
+  out << hausdorff_picture({a.segments, a.name}, {b.segments, b.name}, found.a_to_b, found.b_to_a);
+}
+
+}  // namespace
+
+Question hausdorff_question() {
+  using enum Option::Kind;
+  return {"hausdorff", "Measure the Hausdorff distance between two shapes",
+          {directed_option(),
+           {"engine", choice, "Prune and hand the rest over, or use Voronoi diagrams alone", {"auto", "voronoi"}, "auto"},
+           limit_option(),
+           integer_option("seed", "Of the Voronoi engine's random choices, which change only its cost", HausdorffOptions().seed),
+           file_option("svg", "Draw both shapes and the farthest pairs into this file", draw)},
+          answer};
+}
+
+}  // namespace lockstep::detail

@@ -1,0 +1,156 @@
+// From a request's inputs to shapes that may be compared.
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+
+#include <lockstep/geometry/formats/common/crs.hpp>
+#include <lockstep/geometry/formats/common/units.hpp>
+#include <lockstep/geometry/formats/dispatch/recognise.hpp>
+#include <lockstep/geometry/formats/dispatch/unsettled.hpp>
+#include <lockstep/geometry/formats/gis/gdal.hpp>
+#include <lockstep/geometry/formats/gis/settle_crs.hpp>
+#include <lockstep/geometry/formats/text/readers.hpp>
+#include <lockstep/geometry/request/run.hpp>
+#include <lockstep/pram/detail/float_mode.hpp>
+
+namespace lockstep {
+namespace detail {
+namespace {
+
+/// Whether an input is geometry itself. A file of that name wins.
+bool is_typed(const std::string& input) {
+  if (access(input.c_str(), F_OK) == 0) return false;
+  const std::string_view text = trim(input);
+  // Without an extension, "map (2)" is more likely misspelt WKT than a missing file.
+  const bool names_a_file = format_named(extension_of(text)).has_value();
+  return text.starts_with('{') || text.starts_with("[[") || text.starts_with("[{") ||
+         starts_like_hex_wkb(text) || (!names_a_file && (starts_like_wkt(text) || resembles_wkt(text)));
+}
+
+void pass_on_warnings(Shape& shape, const Warn& warn) {
+  for (const Diagnostic& warning : std::exchange(shape.diagnostics, {})) warn(warning);
+}
+
+void require_field(const Shape& shape, const std::string& field) {
+  for (std::size_t entry = 0; entry < shape.features.entries(); ++entry) {
+    if (!shape.features.given_name(entry).empty()) return;
+  }
+  throw InputError(Diagnostic{"no_such_field", "no feature has a value in the field {field}; names of fields are case-sensitive", {{"shape", shape.name}, {"field", quote(field)}}});
+}
+
+/// A single `input_crs` is meant for the input without a system. It replaces an implied system only
+/// if there is nothing else that it could mean.
+bool takes_input_crs(const Shape& shape, const Shape& other, const Fields& given) {
+  if (given.size() != 1 || shape.crs.empty()) return true;
+  return shape.crs_is_implied && (crs_code(given[0].text).empty() || other.crs_is_implied);
+}
+
+void settle_crs(Request& request) {
+  std::vector<Shape>& shapes = request.shapes;
+  const Fields& given = request.reading["input_crs"].items;
+  const std::array takes = {takes_input_crs(shapes.front(), shapes.back(), given),
+                            takes_input_crs(shapes.back(), shapes.front(), given)};
+  const std::string single = given.size() == 1 ? crs_code(given[0].text) : "";
+  for (std::size_t i = 0; i < shapes.size(); ++i) {
+    Shape& shape = shapes[i];
+    const Fields facts = {{"input", shape.name}, {"crs", crs_name(shape.crs)}, {"given", single}};
+    const bool differs = !single.empty() && !shape.crs.empty() && shape.crs != single;
+    if (differs && takes[i]) {
+      request.warn({"implied_system_replaced", "{input} implies longitude and latitude, but is read in {given} as `input_crs` says", facts});
+    } else if (differs && !takes[1 - i]) {
+      request.warn({"input_crs_ignored", "`input_crs` is ignored for {input}, which is in {crs}", facts, shape.crs_is_implied ? "to replace that, give it once for each input" : ""});
+    }
+    if (takes[i]) apply_input_crs(shape, read_options(request.reading, i, shapes.size()));
+  }
+  apply_crs(shapes, request.reading["crs"].text);
+  for (Shape& shape : shapes) {
+    check_scale(shape);
+    pass_on_warnings(shape, request.warn);
+  }
+}
+
+}  // namespace
+
+void describe_inputs(const Run& run) {
+  const Shape &a = run.a, &b = run.b;
+  const Shape& located = a.crs.empty() ? b : a;
+  if (!located.crs.empty()) {
+    const std::string unit = located.geographic ? "" : unit_if_known(located.crs);
+    run.add(located.geographic ? "Reference system: {name}, so lengths are in {angles}."
+            : unit.empty()     ? "Reference system: {name}."
+                               : "Reference system: {name}, whose unit is the {unit}.",
+            {{"crs", located.crs}, unit.empty() ? Field() : Field("unit", unit)},
+            {{"name", crs_name(located.crs)}, {"angles", angle_unit(located.crs)}});
+  }
+  if (const auto error = std::max(a.scale_error, b.scale_error)) {
+    run.add("Its scale is off by up to {percent:.3g}% at the data.", {{"scale_error", error}}, {{"percent", 100 * *error}});
+  }
+  if (const Field& unit = run.request.reading["unit"]; unit && located.crs.empty()) {
+    run.add("Lengths are in {unit}.", {unit});
+  }
+  run.add("", {{"tolerance", std::max(a.tolerance, b.tolerance)}});
+  for (const Shape& shape : run.request.shapes) {
+    if (!shape.tolerance) continue;
+    run.add("The curves of {name} are flattened to a tolerance of {tolerance}.", {}, {{"name", shape.name}, {"tolerance", shape.tolerance}});
+  }
+}
+
+}  // namespace detail
+
+namespace requests {
+
+void read_inputs(const Question& question, std::span<const std::string> inputs, Request& request) {
+  const detail::FloatModeScope standard_mode;
+  const std::size_t count = question.inputs.size();
+  if (inputs.size() != count) throw InputError(fmt::format("{} takes {} inputs", question.name, count));
+  if (std::ranges::count(inputs, "-") > 1) throw InputError("only one of the inputs can be standard input");
+  request.shapes.clear();
+  for (std::size_t i = 0; i < count; ++i) {
+    ReadOptions options = read_options(request.reading, i, count);
+    options.threads = request.threads;
+    options.name_field = request.options["on"].text;
+    const bool is_geometry = detail::is_typed(inputs[i]);
+    // A single format is meant for standard input if that is read, and never for typed geometry.
+    const bool is_for_other = is_geometry || (count == 2 && inputs[1 - i] == "-");
+    if (request.reading["format"].items.size() == 1 && is_for_other) options.format.clear();
+    Shape& shape = request.shapes.emplace_back(is_geometry ? detail::parse_unsettled(inputs[i], question.inputs[i], options) : detail::read_unsettled(inputs[i], options));
+    detail::pass_on_warnings(shape, request.warn);
+    if (!options.name_field.empty()) detail::require_field(shape, options.name_field);
+  }
+  detail::settle_crs(request);
+  const Shape &a = request.shapes.front(), &b = request.shapes.back();
+  check_together(a, b, request.warn);
+  for (const Field& layer : request.reading["layer"].items) {
+    if (layer.text.empty() || layer.text == a.layer || layer.text == b.layer) continue;
+    throw InputError(Diagnostic{"no_such_layer", count == 1 ? "{a} has no layer '{layer}'" : "neither {a} nor {b} has a layer '{layer}'", {{"a", a.name}, {"b", b.name}, {"layer", layer.text}}});
+  }
+}
+
+void set_features(Shape& shape, std::span<const std::size_t> starts, std::span<const std::string> names) {
+  shape.features = {};
+  shape.features.set_noun("position");
+  for (std::size_t i = 0; i < starts.size(); ++i) {
+    if (starts[i] > shape.segments.size() || (i == 0 ? starts[i] > 0 : starts[i] < starts[i - 1])) {
+      throw InputError("the features' starts must rise from 0 within their segments");
+    }
+    shape.features.add(starts[i], i, i < names.size() ? std::string_view(names[i]) : "");
+  }
+}
+
+void set_crs(Shape& shape, const std::string& crs, bool is_known_geographic) {
+  shape.crs = crs;
+  shape.geographic = is_known_geographic || detail::is_geographic(crs);
+  if (shape.geographic) shape.warn(detail::in_degrees(crs));
+}
+
+void check_together(const Shape& a, const Shape& b, const Warn& warn, std::optional<bool> is_same_system) {
+  detail::require_one_system(a, b, is_same_system);
+  if (const auto units = detail::unit_mismatch(a, b)) warn(*units);
+  const Shape& located = a.crs.empty() ? b : a;
+  if (a.crs.empty() == b.crs.empty() || located.geographic) return;
+  warn({"assumed_system", "{input} declares no reference system, and is taken to be in {crs} too", {{"input", (a.crs.empty() ? a : b).name}, {"crs", detail::crs_name(located.crs)}}});
+}
+
+}  // namespace requests
+}  // namespace lockstep

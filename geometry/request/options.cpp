@@ -1,0 +1,140 @@
+// Checks options against their table, and holds those that several questions have.
+#include <algorithm>
+#include <cmath>
+
+#include <lockstep/geometry/formats/common/layers.hpp>
+#include <lockstep/geometry/formats/common/text.hpp>
+#include <lockstep/geometry/request/run.hpp>
+
+namespace lockstep {
+namespace detail {
+namespace {
+
+using enum Option::Kind;
+
+[[noreturn]] void refuse(std::string_view option, const Field& given, std::string_view wanted) {
+  const std::string shown = given.kind == Field::Kind::text ? quote(given.text) : json_of(given);
+  throw InputError(Diagnostic{"bad_option", "`{option}`: {given} is not {wanted}", {{"option", option}, {"given", shown}, {"wanted", wanted}}});
+}
+
+/// Numbers may come as text, and a lone item stands for a list of one.
+Field checked_value(const Option& option, Field value) {
+  const auto require = [&](bool holds, std::string_view wanted) {
+    if (!holds) refuse(option.name, value, wanted);
+  };
+  const auto is_in_range = [&](auto number) {
+    return number >= static_cast<decltype(number)>(option.least) && number <= static_cast<decltype(number)>(option.most);
+  };
+  const std::string range = fmt::format("number from {} to {}", option.least, option.most);
+  const bool is_whole = value.kind == Field::Kind::count;
+  if (option.kind == flag) require(value.kind == Field::Kind::flag, "true or false");
+  if (option.kind == length) require(is_whole || value.kind == Field::Kind::number, "a number");
+  if (option.kind == integer) require(is_whole && is_in_range(value.count), "a whole " + range);
+  if (option.kind == text) require(value.kind == Field::Kind::text, "text");
+  if (option.kind == choice) {
+    require(std::ranges::count(option.choices, value.text) > 0, "one of " + listed(option.choices));
+  }
+  if (option.kind != texts && option.kind != numbers) return value;
+  if (value.kind != Field::Kind::list) value = {option.name, {value}, Field::Kind::list};
+  for (Field& item : value.items) {
+    const bool is_text = item.kind == Field::Kind::text;
+    if (option.kind == texts && !is_text) item = {"", json_of(item)};
+    if (option.kind == texts) continue;
+    const double number = is_text ? to_number(item.text).value_or(-1) : item.number;
+    if (!is_in_range(number)) refuse(option.name, item, "a " + range);
+    item = {"", std::abs(number)};
+  }
+  return value;
+}
+
+}  // namespace
+
+std::string value_for(const Field& option, std::size_t input, std::size_t inputs) {
+  const Fields& values = option.items;
+  if (values.size() > inputs) {
+    throw InputError(Diagnostic{"bad_option", inputs == 1 ? "give `{option}` once" : "give `{option}` once for both inputs, or once for each", {{"option", option.name}}});
+  }
+  return values.empty() ? "" : values[std::min(input, values.size() - 1)].text;
+}
+
+Option file_option(std::string name, std::string help, decltype(Option::write) write, std::string needs) {
+  return {.name = std::move(name), .kind = file, .help = std::move(help), .needs = std::move(needs), .write = write};
+}
+
+Option integer_option(std::string name, std::string_view help, std::uint64_t usual, std::uint64_t least, std::uint64_t most) {
+  return {std::move(name), integer, fmt::format("{} (default: {})", help, usual), {}, std::to_string(usual), least, most};
+}
+
+Option directed_option() { return {"directed", flag, "Measure from A to B only"}; }
+
+Option limit_option() {
+  return {"within", length, "Only tell whether the distance is at most this (exit status 1 if not)"};
+}
+
+}  // namespace detail
+
+namespace requests {
+
+Field checked(std::span<const Option> known, const Fields& given) {
+  Field options("", Fields());
+  for (const Field& value : given) {
+    if (!value || (value.kind == Field::Kind::text && value.text.empty())) continue;
+    const auto option = std::ranges::find(known, value.name, &Option::name);
+    if (option == known.end()) {
+      throw InputError(Diagnostic{"bad_option", "there is no option `{option}`", {{"option", value.name}}});
+    }
+    options.items.push_back(detail::checked_value(*option, value));
+  }
+  for (const Option& option : known) {
+    if (!option.usual.empty() && !options[option.name]) {
+      options.items.push_back(option.kind == Option::Kind::integer ? Field(option.name, std::stoull(option.usual)) : Field(option.name, option.usual));
+    }
+    if (option.needs.empty() || !options[option.name] || options[option.needs]) continue;
+    throw InputError(Diagnostic{"bad_option", "`{option}` does nothing alone", {{"option", option.name}, {"needs", option.needs}}, "add `{needs}`"});
+  }
+  return options;
+}
+
+const std::vector<Option>& reading_options() {
+  using enum Option::Kind;
+  static const std::vector<Option> all = {
+      {"format", texts, "auto, wkt, wkb, geojson, csv, svg, polyline, polyline6, gdal, or an extension"},
+      {"layer", texts, "The layer of a file that has several"},
+      {"columns", texts, "Names for a table's columns, such as id,x,y"},
+      {"skip_rows", texts, "How many lines stand above a table's header or data"},
+      {"rows", texts, "How rows of x and y are joined: auto, points, or runs of one id"},
+      {"input_crs", texts, "The reference system of an input that has none; 'none' for plain coordinates"},
+      {"crs", text, "Project the input: auto for metres, or a system such as EPSG:27700"},
+      {"unit", choice, "Convert drawings that state their unit to this one", {"mm", "cm", "m", "km", "in", "ft"}},
+      {"tolerance", length, "How far segments may stray from curves (default: at most 1e-5 of the size)"},
+      {"decimal_mark", choice, "Of the numbers in a table", {"auto", "point", "comma"}, "auto"}};
+  return all;
+}
+
+ReadOptions read_options(const Field& reading, std::size_t input, std::size_t inputs) {
+  const auto own = [&](const char* name) { return detail::value_for(reading[name], input, inputs); };
+  ReadOptions options{.format = own("format"),
+                      .layer = own("layer"),
+                      .columns = own("columns"),
+                      .tolerance = reading["tolerance"].if_given(),
+                      .input_crs = own("input_crs"),
+                      .crs = reading["crs"].text,
+                      .unit = reading["unit"].text};
+  if (options.format == "auto") options.format.clear();
+  if (reading["decimal_mark"].text == "point") options.decimal_mark = DecimalMark::point;
+  if (reading["decimal_mark"].text == "comma") options.decimal_mark = DecimalMark::comma;
+  if (const std::string rows = own("rows"); !rows.empty() && rows != "auto") {
+    if (rows != "points" && rows != "runs") detail::refuse("rows", {"", rows}, "one of auto, points, runs");
+    options.rows = rows == "points" ? Rows::points : Rows::runs;
+  }
+  if (const std::string count = own("skip_rows"); !count.empty() && count != "auto") {
+    if (count.size() > 10 || !std::ranges::all_of(count, detail::is_digit)) {
+      detail::refuse("skip_rows", {"", count}, "auto or a whole number");
+    }
+    options.skip_rows = std::stoul(count);
+  }
+  return options;
+}
+
+}  // namespace requests
+}  // namespace lockstep

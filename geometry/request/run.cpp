@@ -1,0 +1,71 @@
+#include <lockstep/geometry/request/run.hpp>
+
+#include <algorithm>
+
+#include <lockstep/geometry/curves/room.hpp>
+
+namespace lockstep {
+namespace detail {
+
+void Run::on_any(const Work& work, std::size_t processors) const {
+  std::size_t n = 0;
+  for (const Shape& shape : request.shapes) n += shape.segments.size();
+  if (request.run) return request.run(n, processors > 0 ? processors : n, work);
+  Native machine(request.threads);
+  work(&machine);
+}
+
+void Run::show(std::string_view lines, Fields fields, const Fields& words) const {
+  if (request.form != Form::text || lines.empty()) return;
+  fields.insert(fields.end(), words.begin(), words.end());
+  fields.insert(fields.end(), {{"A", a.name}, {"B", b.name}});
+  answer_.text.append(filled(lines, fields, request.spelling)).append("\n");
+}
+
+void Run::add(std::string_view lines, const Fields& members, const Fields& words) const {
+  answer_.result.items.insert(answer_.result.items.end(), members.begin(), members.end());
+  show(lines, members, words);
+}
+
+void Run::add_object(const Field& object, std::string_view lines, const Fields& words) const {
+  answer_.result.items.push_back(object);
+  show(lines, object.items, words);
+}
+
+void Run::note(const Diagnostic& note) const {
+  answer_.notes.push_back(note);
+  show("Note: {note}.", {{"note", note.worded(request.spelling)}}, {});
+}
+
+}  // namespace detail
+
+namespace requests {
+
+const std::vector<Question>& questions() {
+  using namespace detail;
+  static const std::vector<Question> all = {hausdorff_question(), frechet_question(), match_question(), deviation_question(), pairs_question(), nearest_question(), voronoi_question(), first_last_question()};
+  return all;
+}
+
+const Question& question_named(std::string_view name) {
+  const auto found = std::ranges::find(questions(), name, &Question::name);
+  if (found == questions().end()) throw InputError(fmt::format("there is no question '{}'", name));
+  return *found;
+}
+
+Answer ask(const Question& question, const Request& request) {
+  if (request.shapes.size() != question.inputs.size()) {
+    throw InputError(fmt::format("{} takes {} shapes", question.name, question.inputs.size()));
+  }
+  Answer answer;
+  try {
+    question.answer(request, answer);
+  } catch (const detail::TooManyPieces& error) {
+    throw InputError(Diagnostic{"too_tangled", "{cause}", {{"shape", request.shapes.at(error.set).name}, {"cause", error.what()}}});
+  }
+  detail::describe_inputs({request, answer});
+  return answer;
+}
+
+}  // namespace requests
+}  // namespace lockstep

@@ -1,0 +1,60 @@
+// Translates fields and diagnostics to Python's values and terms, and back.
+#include <map>
+
+#include <nanobind/stl/string_view.h>
+
+#include "binding.hpp"
+
+namespace lockstep::python {
+
+using requests::Field;
+
+nb::object to_python(const Field& field) {
+  using enum Field::Kind;
+  if (field.kind == none) return nb::none();
+  if (field.kind == flag) return nb::bool_(field.is_true());
+  if (field.kind == count) return nb::int_(field.count);
+  if (field.kind == number) return nb::float_(field.number);
+  if (field.kind == text || field.kind == encoded) return to_text(field.text);
+  nb::list items;
+  nb::dict members;
+  for (const Field& item : field.items) {
+    if (field.kind == list) items.append(to_python(item));
+    if (field.kind == object && item) members[to_text(item.name)] = to_python(item);
+  }
+  return field.kind == list ? nb::object(nb::tuple(items)) : members;
+}
+
+Field from_python(std::string_view name, nb::handle value) {
+  if (value.is_none()) return {};
+  if (nb::isinstance<nb::bool_>(value)) return {name, nb::cast<bool>(value)};
+  if (nb::isinstance<nb::int_>(value)) return {name, nb::cast<std::uint64_t>(value)};
+  if (nb::isinstance<nb::float_>(value)) return {name, nb::cast<double>(value)};
+  if (nb::isinstance<nb::str>(value)) return {name, nb::cast<std::string_view>(value)};
+  const bool is_object = nb::isinstance<nb::dict>(value);
+  requests::Fields items;
+  for (const nb::handle item : value) {
+    items.push_back(is_object ? from_python(nb::cast<std::string_view>(item), value[item]) : from_python("", item));
+  }
+  return {name, std::move(items), is_object ? Field::Kind::object : Field::Kind::list};
+}
+
+nb::object to_python(requests::Diagnostic diagnostic) {
+  // The package has no GDAL, and so cannot project.
+  static const std::map<std::string_view, const char*> remedies = {
+      {"degrees", "for metres, project with GeoPandas' to_crs"},
+      {"antimeridian", "distances do not reach across that edge unless you project with GeoPandas"},
+      {"different_systems", "project one to the other's, as with GeoPandas' to_crs"},
+      {"not_degrees", "give {other} its system and project both with GeoPandas, or read {located} with `input_crs=none` if both are plain coordinates"},
+      {"needs_gdal", "this package lacks it, so read and project with GeoPandas, and pass that"}};
+  if (remedies.contains(diagnostic.code)) diagnostic.remedy = remedies.at(diagnostic.code);
+  return to_python(diagnostic.described(requests::as_keyword));
+}
+
+nb::list to_python(const std::vector<requests::Diagnostic>& diagnostics) {
+  nb::list all;
+  for (const requests::Diagnostic& diagnostic : diagnostics) all.append(to_python(diagnostic));
+  return all;
+}
+
+}  // namespace lockstep::python

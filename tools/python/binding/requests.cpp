@@ -1,0 +1,132 @@
+// The functions of geometry/request.hpp.
+#include <algorithm>
+#include <chrono>
+#include <sstream>
+
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include <lockstep/pram/json.hpp>
+
+#include "binding.hpp"
+
+namespace lockstep::python {
+namespace {
+
+using namespace requests;
+
+/// The package's `Shape`, with its reference system as text.
+struct Held {
+  SegmentRows rows;
+  Offsets starts;
+  std::vector<std::string> names;
+  std::string name;
+  std::string crs;
+  bool is_geographic;
+  std::optional<double> unit_in_metres;
+
+  [[nodiscard]] Shape copy() const {
+    const std::span<const Segment> segments = segments_of(rows);
+    Shape shape{.name = name, .segments = {segments.begin(), segments.end()}, .unit_in_metres = unit_in_metres};
+    set_features(shape, rows_of<const std::size_t>(starts), names);
+    set_crs(shape, crs, is_geographic);
+    return shape;
+  }
+};
+
+Request request_of(const Question& question, const Held& a, const Held& b, const nb::dict& options) {
+  Request request{.options = checked(question.options, from_python("", options).items)};
+  const nb::gil_scoped_release unlocked;
+  request.shapes.push_back(a.copy());
+  request.shapes.push_back(b.copy());
+  return request;
+}
+
+/// Without `processors`, a simulated machine has the question's usual number.
+nb::object answer_to(const std::string& name, const Held& a, const Held& b, const nb::dict& options, const std::string& model, std::size_t processors, std::size_t threads, const Stop& stop) {
+  const Question& question = question_named(name);
+  Request request = request_of(question, a, b, options);
+  std::vector<Diagnostic> warnings;
+  Fields spent;
+  request.threads = threads;
+  request.warn = [&](const Diagnostic& warning) { warnings.push_back(warning); };
+  request.run = [&](std::size_t, std::size_t usual, const Work& work) {
+    const auto timed = [&](auto& machine) {
+      using Clock = std::chrono::steady_clock;
+      stop.watch(machine);
+      const auto start = Clock::now();
+      work(&machine);
+      spent.emplace_back("compute_ms", std::chrono::duration<double, std::milli>(Clock::now() - start).count());
+    };
+    const auto known = std::ranges::find(model_names, model);
+    if (known == model_names.end()) {
+      Native machine(threads);
+      return timed(machine);
+    }
+    Simulator machine(processors > 0 ? processors : usual, static_cast<Model>(known - model_names.begin()));
+    timed(machine);
+    spent.emplace_back("cost", to_json(machine.cost()), Field::Kind::encoded);
+  };
+  Answer answer = [&] {
+    const nb::gil_scoped_release unlocked;
+    return ask(question, request);
+  }();
+  answer.result.items.insert(answer.result.items.end(), spent.begin(), spent.end());
+  nb::object result = to_python(answer.result);
+  result["warnings"] = to_python(warnings);
+  result["notes"] = to_python(answer.notes);
+  if (const std::size_t rows = answer.rows.size(); rows > 0) {
+    result["rows"] = to_numpy<std::int64_t>(std::move(answer.rows), {rows, 3});
+  }
+  return result;
+}
+
+nb::str draw(const std::string& name, const Held& a, const Held& b, const nb::dict& options, const nb::dict& result) {
+  const Question& question = question_named(name);
+  const Request request = request_of(question, a, b, options);
+  const Answer answer{from_python("", result)};
+  std::ostringstream out;
+  {
+    const nb::gil_scoped_release unlocked;
+    std::ranges::find(question.options, "svg", &Option::name)->write(out, request, answer);
+  }
+  return to_text(out.view());
+}
+
+nb::list check(const Held& a, const Held& b, bool is_same_system) {
+  std::vector<Diagnostic> warnings;
+  check_together(a.copy(), b.copy(), [&](const Diagnostic& warning) { warnings.push_back(warning); }, is_same_system);
+  return to_python(warnings);
+}
+
+nb::dict table_of(const std::vector<Option>& options) {
+  constexpr std::array kinds = {"flag", "choice", "length", "integer", "text", "texts", "numbers"};
+  nb::dict table;
+  for (const Option& option : options) {
+    if (option.write) continue;
+    table[option.name.c_str()] = to_python(Field("", {{"kind", kinds.at(static_cast<std::size_t>(option.kind))}, {"help", filled(option.help, {})}, {"least", option.least}, {"most", option.most}}));
+    table[option.name.c_str()]["choices"] = option.choices;
+  }
+  return table;
+}
+
+}  // namespace
+
+void bind_requests(nb::module_& module) {
+  using namespace nb::literals;
+  nb::dict options;
+  options["read"] = table_of(reading_options());
+  for (const Question& question : questions()) options[question.name.c_str()] = table_of(question.options);
+  module.attr("options") = options;
+  module.attr("models") = std::vector<std::string>(model_names.begin(), model_names.end());
+  nb::class_<Held>(module, "Held").def(nb::init<SegmentRows, Offsets, std::vector<std::string>, std::string, std::string, bool, std::optional<double>>(),
+      "rows"_a, "starts"_a, "names"_a, "name"_a, "crs"_a, "is_geographic"_a, "unit_in_metres"_a.none());
+  module.def("ask", &answer_to);
+  module.def("draw", &draw);
+  module.def("check_alone", [](const Held& shape) { return to_python(shape.copy().diagnostics); });
+  module.def("check_together", &check);
+  module.def("without_partner", [](std::size_t of_a, std::size_t of_b) { return to_python(without_partner(of_a, of_b)); });
+}
+
+}  // namespace lockstep::python

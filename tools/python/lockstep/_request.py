@@ -1,0 +1,120 @@
+"""Translates shapes and keywords into the library's requests, and its diagnostics into warnings."""
+
+import json
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any, TypeVar
+
+import numpy as np
+
+from . import _core
+from ._running import interruptibly, number, thread_count, warn, whole_number
+from ._shape import Shape
+
+F = TypeVar("F", bound=Callable[..., Any])
+CODE_IN_WKT = re.compile(r'ID\["(EPSG|ESRI)",(\d+)\]\]$')
+
+
+def _typed(name: str, value: Any, option: dict[str, Any]) -> Any:
+    is_one = isinstance(value, str) or not isinstance(value, Iterable)
+    match option["kind"]:
+        case "flag":
+            return bool(value)
+        case "length":
+            return number(name, value)
+        case "integer":
+            return whole_number(name, value, option["least"], option["most"])
+        case "numbers":
+            return [number(f"a {name}", item) for item in ([value] if is_one else value)]
+        case "texts":
+            return [str(item) for item in ([value] if is_one else value)]
+    return str(value)
+
+
+def typed(question: str, /, **given: Any) -> dict[str, Any]:
+    """Each keyword in the type that the library's table has for it."""
+    table = _core.options[question]
+    for name in given.keys() - table.keys():
+        raise TypeError(f"{question}() got an unexpected keyword argument {name!r}")
+    return {
+        name: _typed(name, value, table[name]) for name, value in given.items() if value is not None
+    }
+
+
+def with_options(*hidden: str) -> Callable[[F], F]:
+    """Adds the options of the function's question to its docstring."""
+
+    def document(function: F) -> F:
+        for name, option in _core.options[function.__name__].items():
+            choices = f" {tuple(option['choices'])}" if option["choices"] else ""
+            if name not in hidden:
+                function.__doc__ = f"{function.__doc__}\n{name}{choices}: {option['help']}"
+        return function
+
+    return document
+
+
+def held(shape: Shape, label: str = "") -> _core.Held:
+    """`label` is what messages call a shape that has no name."""
+    crs = shape.crs.to_wkt() if hasattr(shape.crs, "to_wkt") else str(shape.crs or "")
+    code = CODE_IN_WKT.search(crs)
+    return _core.Held(
+        shape.segments,
+        shape.starts[:-1],
+        list(shape.names),
+        shape.name or label,
+        ":".join(code.groups()) if code else crs,
+        getattr(shape.crs, "is_geographic", False),
+        shape.unit_in_metres,
+    )
+
+
+def _outline(shape: Shape, label: str) -> _core.Held:
+    """As much of a shape as the checks look at."""
+    rows = shape.segments if shape.crs is None else shape.segments[:0]
+    return held(replace(shape, segments=rows, starts=np.array([0]), names=()), label)
+
+
+def check_alone(shape: Shape, label: str = "") -> None:
+    for warning in _core.check_alone(_outline(shape, label)):
+        warn(**warning)
+
+
+def check_together(a: Shape, b: Shape, labels: tuple[str, str] = ("a", "b")) -> None:
+    if a.crs is None and b.crs is None and not (a.unit_in_metres and b.unit_in_metres):
+        return
+    is_same = any(
+        hasattr(one, "equals") and other is not None and one.equals(other, ignore_axis_order=True)
+        for one, other in ((a.crs, b.crs), (b.crs, a.crs))
+    )
+    for warning in _core.check_together(_outline(a, labels[0]), _outline(b, labels[1]), is_same):
+        # Only a file could have declared a system.
+        if warning["code"] != "assumed_system" or warning["facts"]["input"] not in labels:
+            warn(**warning)
+
+
+def ask(
+    question: str,
+    a: Shape,
+    b: Shape,
+    options: dict[str, Any],
+    machine: str = "native",
+    processors: int | None = None,
+    threads: int | None = None,
+) -> dict[str, Any]:
+    """The members of the command's JSON. Its "warnings" and "notes" are still to be told."""
+    if machine not in (known := ["native", *_core.models]):
+        raise ValueError(f"machine must be one of {', '.join(map(repr, known))}, not {machine!r}")
+    counts = (
+        0 if processors is None else whole_number("processors", processors, 1, 2**62),
+        thread_count(threads),
+    )
+    shapes = held(a, "a"), held(b, "b")
+    is_plain = machine == "native" and options.get("engine", "auto") == "auto"
+    answer = interruptibly(
+        lambda stop: _core.ask(question, *shapes, options, machine, *counts, stop),
+        len(a.segments) * len(b.segments) if is_plain and question != "match" else float("inf"),
+    )
+    cost = answer.get("cost")
+    return answer | {"machine": machine, "cost": cost and json.loads(cost)}
