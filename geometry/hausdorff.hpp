@@ -52,8 +52,13 @@ struct WithinResult {
 };
 
 namespace detail {
+struct BoxTree;
 struct PreparedData;
-}
+
+/// For other measures, which keep their own trees.
+template <Machine M>
+DirectedDistance directed_distance(M& machine, const BoxTree& source, const BoxTree& target);
+}  // namespace detail
 
 /// A set of segments with its index, for comparing one shape against many. It never changes, so
 /// copies are cheap and threads may share it.

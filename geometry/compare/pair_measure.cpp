@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
-#include <lockstep/geometry/curves/validate.hpp>
 #include <lockstep/geometry/frechet.hpp>
+#include <lockstep/geometry/guards/validate.hpp>
 #include <lockstep/geometry/hausdorff.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/small_pair.hpp>
 #include <lockstep/pram/detail/borrow.hpp>

@@ -5,7 +5,7 @@
 #include <functional>
 
 #include <lockstep/algorithms/reduce.hpp>
-#include <lockstep/geometry/curves/random_key.hpp>
+#include <lockstep/geometry/guards/random_key.hpp>
 
 namespace lockstep::detail {
 

@@ -5,9 +5,9 @@
 
 #include <lockstep/algorithms/compact.hpp>
 #include <lockstep/geometry/curves/grid_crossing.hpp>
-#include <lockstep/geometry/curves/room.hpp>
 #include <lockstep/geometry/curves/squares.hpp>
 #include <lockstep/geometry/curves/sweep_order.hpp>
+#include <lockstep/geometry/guards/room.hpp>
 
 namespace lockstep::detail {
 namespace {

@@ -7,7 +7,7 @@
 #pragma once
 
 #include <lockstep/algorithms/self_intersection.hpp>
-#include <lockstep/geometry/curves/random_key.hpp>
+#include <lockstep/geometry/guards/random_key.hpp>
 
 namespace lockstep::detail {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <lockstep/geometry/curves/validate.hpp>
+#include <lockstep/geometry/guards/validate.hpp>
 #include <lockstep/geometry/segment_curves.hpp>
 #include <lockstep/pram/detail/float_mode.hpp>
 

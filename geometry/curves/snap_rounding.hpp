@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include <lockstep/geometry/curves/room.hpp>
+#include <lockstep/geometry/guards/room.hpp>
 #include <lockstep/geometry/segment.hpp>
 #include <lockstep/pram/machine.hpp>
 

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include <lockstep/geometry/curves/validate.hpp>
 #include <lockstep/geometry/deviation/percentile.hpp>
+#include <lockstep/geometry/guards/validate.hpp>
 #include <lockstep/geometry/index/box_around.hpp>
 #include <lockstep/pram/detail/borrow.hpp>
 #include <lockstep/pram/detail/float_mode.hpp>

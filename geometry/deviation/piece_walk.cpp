@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include <lockstep/geometry/curves/validate.hpp>
 #include <lockstep/geometry/deviation.hpp>
 #include <lockstep/geometry/deviation/cutter.hpp>
+#include <lockstep/geometry/guards/validate.hpp>
 #include <lockstep/pram/detail/borrow.hpp>
 #include <lockstep/pram/detail/float_mode.hpp>
 

@@ -1,9 +1,9 @@
 #include <lockstep/geometry/frechet.hpp>
 
-#include <lockstep/geometry/curves/validate.hpp>
 #include <lockstep/geometry/frechet/load.hpp>
 #include <lockstep/geometry/frechet/parallel_engine/engine.hpp>
 #include <lockstep/geometry/frechet/walking_engine/engine.hpp>
+#include <lockstep/geometry/guards/validate.hpp>
 #include <lockstep/geometry/index/box_around.hpp>
 #include <lockstep/pram/detail/borrow.hpp>
 #include <lockstep/pram/detail/float_mode.hpp>

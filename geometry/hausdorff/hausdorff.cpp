@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-#include <lockstep/geometry/curves/validate.hpp>
+#include <lockstep/geometry/guards/validate.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/hand_over.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/small_pair.hpp>
 #include <lockstep/geometry/hausdorff/voronoi_engine/engine.hpp>
@@ -160,6 +160,15 @@ WithinResult within_by_pruning(M& machine, const BoxTree& a, const BoxTree& b, d
 }
 
 }  // namespace
+
+template <Machine M>
+DirectedDistance detail::directed_distance(M& machine, const BoxTree& source,
+                                           const BoxTree& target) {
+  return by_pruning(machine, source, target, {.directed = true}).a_to_b;
+}
+
+template DirectedDistance detail::directed_distance(Native&, const BoxTree&, const BoxTree&);
+template DirectedDistance detail::directed_distance(Simulator&, const BoxTree&, const BoxTree&);
 
 PreparedShape::PreparedShape(std::vector<Segment> segments, std::size_t threads) {
   const detail::FloatModeScope standard_mode;

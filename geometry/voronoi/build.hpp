@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <optional>
 
-#include <lockstep/geometry/curves/room.hpp>
+#include <lockstep/geometry/guards/room.hpp>
 #include <lockstep/geometry/voronoi/diagram.hpp>
 #include <lockstep/geometry/voronoi/schedule.hpp>
 #include <lockstep/pram/machine.hpp>

@@ -7,7 +7,7 @@
 #include <cstdint>
 
 #include <lockstep/algorithms/sort.hpp>
-#include <lockstep/geometry/curves/random_key.hpp>
+#include <lockstep/geometry/guards/random_key.hpp>
 #include <lockstep/geometry/index/hilbert.hpp>
 #include <lockstep/geometry/voronoi/diagram.hpp>
 

@@ -7,7 +7,7 @@
 #include <lockstep/algorithms/compact.hpp>
 #include <lockstep/geometry/curves/nearest_point.hpp>
 #include <lockstep/geometry/curves/snap_rounding.hpp>
-#include <lockstep/geometry/curves/validate.hpp>
+#include <lockstep/geometry/guards/validate.hpp>
 #include <lockstep/geometry/voronoi/build.hpp>
 #include <lockstep/geometry/voronoi/circle.hpp>
 #include <lockstep/pram/detail/borrow.hpp>

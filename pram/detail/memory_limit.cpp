@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include <lockstep/pram/detail/control_groups.hpp>
+#include <lockstep/pram/detail/cgroups.hpp>
 
 namespace lockstep {
 namespace {
@@ -36,7 +36,7 @@ constexpr GroupFiles version_2{"/memory.max", "/memory.current", "active_file ",
 
 std::size_t left_in_groups(const std::string& root) {
   std::size_t left = unlimited;
-  for (const auto& [folder, version] : detail::control_groups(root, "memory")) {
+  for (const auto& [folder, version] : detail::cgroups(root, "memory")) {
     const GroupFiles& files = version == 1 ? version_1 : version_2;
     const auto limit = number_in(folder + files.limit);
     if (!limit) continue;

@@ -5,7 +5,7 @@
 #include <functional>
 
 #include <lockstep/pram/detail/cell_arena.hpp>
-#include <lockstep/pram/detail/control_groups.hpp>
+#include <lockstep/pram/detail/cgroups.hpp>
 #include <lockstep/pram/detail/team.hpp>
 
 namespace lockstep {

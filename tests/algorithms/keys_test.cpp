@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <lockstep/algorithms/bitonic_sort.hpp>
 #include <lockstep/algorithms/cole_sort.hpp>
 #include <lockstep/algorithms/fast_maximum.hpp>
 #include <lockstep/algorithms/fft.hpp>
@@ -42,6 +43,32 @@ std::vector<Item> random_items(std::mt19937& random, std::size_t n) {
 std::vector<Item> sorted(std::vector<Item> items) {
   std::stable_sort(items.begin(), items.end());
   return items;
+}
+
+TEST(BitonicSort, OrdersTheKeysAndLosesNone) {
+  for_each_seed(Model::erew, [](auto& machine, auto& random, std::size_t n) {
+    const auto items = random_items(random, n);
+    const auto keys = machine.load("keys", items);
+    bitonic_sort(machine, keys);
+    const auto found = machine.unload(keys);
+    EXPECT_TRUE(std::is_sorted(found.begin(), found.end()));
+    EXPECT_TRUE(std::ranges::is_permutation(found, items));
+  });
+}
+
+// A network that sorts all rows of zeros and ones sorts everything.
+TEST(BitonicSort, SortsAllShortRowsOfBitsInTheGivenOrder) {
+  for (unsigned n = 0; n <= 11; ++n) {
+    for (unsigned bits = 0; bits < 1U << n; ++bits) {
+      std::vector<unsigned> row(n);
+      for (unsigned i = 0; i < n; ++i) row[i] = (bits >> i) & 1U;
+      Native machine(1);
+      const auto keys = machine.load("keys", row);
+      bitonic_sort(machine, keys, std::greater<>());
+      std::ranges::sort(row, std::greater<>());
+      ASSERT_EQ(machine.unload(keys), row) << bits;
+    }
+  }
 }
 
 TEST(Quicksort, IsAStableSort) {

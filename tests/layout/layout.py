@@ -18,7 +18,8 @@ BUILDS_ON: dict[str, list[str]] = {
     "algorithms": [MACHINES],
     SHAPES: ["algorithms"],
     "geometry/numbers": [SHAPES],
-    "geometry/curves": ["geometry/numbers"],
+    "geometry/guards": [SHAPES],
+    "geometry/curves": ["geometry/numbers", "geometry/guards"],
     "geometry/index": ["geometry/curves"],
     "geometry/voronoi": ["geometry/index"],
     **{measure: ["geometry/voronoi"] for measure in MEASURES},
@@ -35,6 +36,9 @@ BUILDS_ON: dict[str, list[str]] = {
     FORMATS + "dispatch": [FORMATS + "gis", FORMATS + "svg", FORMATS + "cad", FORMATS + "xml"],
     "tools": [*BESIDE_MACHINES, "geometry/compare", FORMATS + "dispatch"],
 }
+
+# Beyond that, a part may include these public headers, and nothing else of their parts.
+CALLS = {"geometry/matching": ["geometry/hausdorff.hpp"]}
 
 # The folders of these parts hold other parts, so any further folder in them needs its own entry.
 SPLIT = [MACHINES, SHAPES]
@@ -120,5 +124,6 @@ def faults(sources: dict[str, str]) -> list[str]:
         if posixpath.dirname(path) in SPLIT and not path.endswith(".hpp"):
             found.append(f"{path} lies among the public headers")
         found += [f"{path} may not include {header}" for header in included_by(path, sources)
-                  if part_of(header) not in allowed_for(part)]
+                  if part_of(header) not in allowed_for(part)
+                  and header not in CALLS.get(part, [])]
     return found

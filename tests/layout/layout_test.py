@@ -38,6 +38,7 @@ class Layout(unittest.TestCase):
             ("geometry/index", "geometry/voronoi/new.hpp"),
             ("geometry/voronoi", "geometry/directed_distance.hpp"),
             ("geometry/frechet", "geometry/hausdorff.hpp"),
+            ("geometry/matching", "geometry/hausdorff/pruning_engine/engine.hpp"),
             ("geometry/hausdorff/engine", "geometry/matching/new.hpp"),
             ("geometry/formats/dispatch", "geometry/hausdorff.hpp"),
             ("geometry/formats/common", "geometry/formats/gis/gdal.hpp"),

@@ -9,7 +9,7 @@
 #include <gtest/gtest.h>
 #include <omp.h>
 
-#include <lockstep/pram/detail/control_groups.hpp>
+#include <lockstep/pram/detail/cgroups.hpp>
 #include <lockstep/pram/detail/team.hpp>
 #include <lockstep/pram/machine.hpp>
 

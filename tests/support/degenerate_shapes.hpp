@@ -7,7 +7,7 @@
 #include <lockstep/geometry/segment.hpp>
 
 #include "command/random.hpp"
-#include "programs/brute_force.hpp"
+#include "programs/twins/brute_force.hpp"
 
 namespace lockstep::testing {
 

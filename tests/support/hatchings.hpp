@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <initializer_list>
 
-#include "programs/drawings.hpp"
+#include "programs/inputs/drawings.hpp"
 #include "support/tangles.hpp"
 
 namespace lockstep::testing {

@@ -12,7 +12,7 @@ lockstep_sources(programs "${PROJECT_SOURCE_DIR}/tools/programs")
 # These only make inputs and check answers, which the hooks would slow down. They go last, since the
 # linker keeps the first copy of each inline function.
 set(on_host ${programs})
-list(FILTER on_host INCLUDE REGEX "/(brute_force|frechet_twin|given_segments|graph_inputs|graph_twins|shapes)\\.cpp$")
+list(FILTER on_host INCLUDE REGEX "/programs/(inputs|twins)/[^/]*$")
 list(REMOVE_ITEM programs ${on_host})
 set_source_files_properties(${on_host} PROPERTIES SKIP_PRECOMPILE_HEADERS ON
   COMPILE_OPTIONS "-fno-sanitize=thread;-fno-sanitize-coverage=trace-pc")

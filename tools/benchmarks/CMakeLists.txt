@@ -5,7 +5,7 @@ endif()
 set_directory_properties(PROPERTIES EXCLUDE_FROM_ALL ON)
 
 find_package(OpenMP REQUIRED)
-add_executable(speed_benchmark speed_benchmark.cpp "${PROJECT_SOURCE_DIR}/tools/programs/drawings.cpp")
+add_executable(speed_benchmark speed_benchmark.cpp "${PROJECT_SOURCE_DIR}/tools/programs/inputs/drawings.cpp")
 lockstep_configure(speed_benchmark)
 target_include_directories(speed_benchmark PRIVATE "${PROJECT_SOURCE_DIR}/tools")
 target_link_libraries(speed_benchmark PRIVATE lockstep_geometry OpenMP::OpenMP_CXX)

@@ -29,7 +29,7 @@
 #include <lockstep/geometry/read_shape.hpp>
 #include <lockstep/pram/detail/borrow.hpp>
 
-#include "programs/drawings.hpp"
+#include "programs/inputs/drawings.hpp"
 
 namespace lockstep {
 namespace {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include <lockstep/geometry/curves/room.hpp>
+#include <lockstep/geometry/guards/room.hpp>
 #include <lockstep/geometry/read_shape.hpp>
 
 #include "command/arguments.hpp"

@@ -2,7 +2,7 @@
 
 #include <lockstep/algorithms/first_last/cascaded_search.hpp>
 
-#include "programs/curve_sets.hpp"
+#include "programs/inputs/curve_sets.hpp"
 
 namespace lockstep::tools {
 namespace {

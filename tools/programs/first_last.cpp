@@ -4,10 +4,10 @@
 #include <lockstep/geometry/segment_curves.hpp>
 #include <lockstep/geometry/segment_intersections.hpp>
 
-#include "programs/brute_force.hpp"
-#include "programs/curve_sets.hpp"
+#include "programs/inputs/curve_sets.hpp"
 #include "programs/log_time_sort.hpp"
 #include "programs/program.hpp"
+#include "programs/twins/brute_force.hpp"
 
 namespace lockstep::tools {
 namespace {

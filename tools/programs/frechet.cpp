@@ -3,14 +3,14 @@
 #include <cmath>
 #include <vector>
 
-#include <lockstep/geometry/curves/validate.hpp>
 #include <lockstep/geometry/frechet.hpp>
 #include <lockstep/geometry/frechet/load.hpp>
 #include <lockstep/geometry/frechet/walking_engine/engine.hpp>
+#include <lockstep/geometry/guards/validate.hpp>
 
 #include "command/random.hpp"
-#include "programs/frechet_twin.hpp"
 #include "programs/program.hpp"
+#include "programs/twins/frechet.hpp"
 
 namespace lockstep::tools {
 namespace {

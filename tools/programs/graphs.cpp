@@ -8,8 +8,8 @@
 #include <lockstep/algorithms/spanning_forest.hpp>
 
 #include "command/random.hpp"
-#include "programs/graph_inputs.hpp"
-#include "programs/graph_twins.hpp"
+#include "programs/inputs/graphs.hpp"
+#include "programs/twins/graphs.hpp"
 
 namespace lockstep::tools {
 namespace {

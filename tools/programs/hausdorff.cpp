@@ -1,8 +1,8 @@
 #include <lockstep/geometry/hausdorff.hpp>
 
-#include "programs/brute_force.hpp"
+#include "programs/inputs/shapes.hpp"
 #include "programs/program.hpp"
-#include "programs/shapes.hpp"
+#include "programs/twins/brute_force.hpp"
 
 namespace lockstep::tools {
 namespace {

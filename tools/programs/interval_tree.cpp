@@ -4,10 +4,10 @@
 
 #include <lockstep/algorithms/interval_tree.hpp>
 
-#include "programs/brute_force.hpp"
+#include "programs/inputs/shapes.hpp"
 #include "programs/log_time_sort.hpp"
 #include "programs/program.hpp"
-#include "programs/shapes.hpp"
+#include "programs/twins/brute_force.hpp"
 
 namespace lockstep::tools {
 namespace {

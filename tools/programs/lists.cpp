@@ -3,7 +3,7 @@
 #include <lockstep/algorithms/optimal_list_ranking.hpp>
 #include <lockstep/algorithms/three_colouring.hpp>
 
-#include "programs/graph_inputs.hpp"
+#include "programs/inputs/graphs.hpp"
 
 namespace lockstep::tools {
 namespace {

@@ -11,7 +11,7 @@
 #include <lockstep/algorithms/shortest_paths.hpp>
 
 #include "command/random.hpp"
-#include "programs/graph_twins.hpp"
+#include "programs/twins/graphs.hpp"
 
 namespace lockstep::tools {
 namespace {

@@ -1,10 +1,10 @@
 #include <lockstep/algorithms/segment_tree.hpp>
 #include <lockstep/geometry/segment_curves.hpp>
 
+#include "programs/inputs/shapes.hpp"
 #include "programs/log_time_sort.hpp"
 #include "programs/program.hpp"
-#include "programs/segment_tree_check.hpp"
-#include "programs/shapes.hpp"
+#include "programs/twins/segment_tree.hpp"
 
 namespace lockstep::tools {
 namespace {

@@ -8,9 +8,9 @@
 #include <lockstep/algorithms/pointer_jumping.hpp>
 
 #include "command/random.hpp"
-#include "programs/graph_inputs.hpp"
-#include "programs/graph_twins.hpp"
+#include "programs/inputs/graphs.hpp"
 #include "programs/log_time_sort.hpp"
+#include "programs/twins/graphs.hpp"
 
 namespace lockstep::tools {
 namespace {

@@ -1,9 +1,9 @@
 #include <lockstep/geometry/curves/grid.hpp>
 #include <lockstep/geometry/voronoi/build.hpp>
 
-#include "programs/brute_force.hpp"
+#include "programs/inputs/shapes.hpp"
 #include "programs/program.hpp"
-#include "programs/shapes.hpp"
+#include "programs/twins/brute_force.hpp"
 
 namespace lockstep::tools {
 namespace {

@@ -6,7 +6,7 @@
 #include <optional>
 #include <stdexcept>
 
-#include <lockstep/geometry/curves/room.hpp>
+#include <lockstep/geometry/guards/room.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/engine.hpp>
 #include <lockstep/geometry/hausdorff/voronoi_engine/engine.hpp>
 

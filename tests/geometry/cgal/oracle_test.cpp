@@ -11,7 +11,7 @@
 #include <lockstep/geometry/voronoi/build.hpp>
 
 #include "cgal_diagram.hpp"
-#include "programs/shapes.hpp"
+#include "programs/inputs/shapes.hpp"
 #include "support/degenerate_shapes.hpp"
 
 namespace lockstep::detail {

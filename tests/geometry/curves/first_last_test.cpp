@@ -7,7 +7,7 @@
 #include <lockstep/geometry/segment_curves.hpp>
 #include <lockstep/geometry/segment_intersections.hpp>
 
-#include "programs/brute_force.hpp"
+#include "programs/twins/brute_force.hpp"
 #include "support/degenerate_shapes.hpp"
 #include "support/machines.hpp"
 

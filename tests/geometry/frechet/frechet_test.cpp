@@ -9,7 +9,7 @@
 #include <lockstep/geometry/frechet/load.hpp>
 #include <lockstep/geometry/frechet/walking_engine/engine.hpp>
 
-#include "programs/frechet_twin.hpp"
+#include "programs/twins/frechet.hpp"
 #include "support/lines.hpp"
 #include "support/machines.hpp"
 

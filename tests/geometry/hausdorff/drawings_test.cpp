@@ -6,8 +6,8 @@
 #include <lockstep/geometry/hausdorff/pruning_engine/engine.hpp>
 #include <lockstep/geometry/index/vector_kernels.hpp>
 
-#include "programs/brute_force.hpp"
-#include "programs/drawings.hpp"
+#include "programs/inputs/drawings.hpp"
+#include "programs/twins/brute_force.hpp"
 #include "support/machines.hpp"
 
 namespace lockstep {

@@ -13,7 +13,7 @@
 #include <lockstep/geometry/index/hilbert.hpp>
 #include <lockstep/geometry/index/vector_kernels.hpp>
 
-#include "programs/shapes.hpp"
+#include "programs/inputs/shapes.hpp"
 #include "support/degenerate_shapes.hpp"
 #include "support/machines.hpp"
 

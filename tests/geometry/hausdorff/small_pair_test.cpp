@@ -5,7 +5,7 @@
 #include <lockstep/geometry/hausdorff.hpp>
 #include <lockstep/geometry/index/vector_kernels.hpp>
 
-#include "programs/brute_force.hpp"
+#include "programs/twins/brute_force.hpp"
 #include "support/machines.hpp"
 #include "support/tangles.hpp"
 

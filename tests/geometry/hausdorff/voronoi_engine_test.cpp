@@ -5,9 +5,9 @@
 
 #include <lockstep/geometry/hausdorff.hpp>
 
-#include "programs/brute_force.hpp"
 #include "programs/program.hpp"
-#include "programs/segment_tree_check.hpp"
+#include "programs/twins/brute_force.hpp"
+#include "programs/twins/segment_tree.hpp"
 #include "support/machines.hpp"
 #include "support/tangles.hpp"
 

@@ -12,8 +12,8 @@
 #include <lockstep/geometry/voronoi/build.hpp>
 #include <lockstep/geometry/voronoi/places.hpp>
 
-#include "programs/brute_force.hpp"
-#include "programs/shapes.hpp"
+#include "programs/inputs/shapes.hpp"
+#include "programs/twins/brute_force.hpp"
 #include "support/machines.hpp"
 #include "support/tangles.hpp"
 

@@ -3,7 +3,7 @@ if(NOT TARGET lockstep)
   return()
 endif()
 set(planted "${CMAKE_CURRENT_BINARY_DIR}/lockstep")
-set(sources brute_force cascaded_search first_last given_segments shapes sort voronoi)
+set(sources cascaded_search first_last sort voronoi inputs/given_segments inputs/shapes twins/brute_force)
 list(TRANSFORM sources REPLACE ".+" "${planted}/tools/programs/\\0.cpp")
 list(APPEND sources "${planted}/geometry/voronoi/build.cpp")
 file(GLOB_RECURSE originals CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/algorithms/*.hpp"

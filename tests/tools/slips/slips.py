@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-COPIED = ["algorithms/**/*.hpp", "geometry/voronoi/*pp", "tools/programs/*pp"]
+COPIED = ["algorithms/**/*.hpp", "geometry/voronoi/*pp", "tools/programs/**/*pp"]
 
 
 class Slip(NamedTuple):

@@ -13,7 +13,7 @@
 #include <lockstep/geometry/hausdorff.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/engine.hpp>
 
-#include "programs/brute_force.hpp"
+#include "programs/twins/brute_force.hpp"
 #include "support/hatchings.hpp"
 #include "support/tangles.hpp"
 

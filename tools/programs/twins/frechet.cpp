@@ -1,4 +1,4 @@
-#include "programs/frechet_twin.hpp"
+#include "programs/twins/frechet.hpp"
 
 #include <algorithm>
 #include <cmath>

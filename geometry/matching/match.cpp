@@ -1,10 +1,18 @@
-#include <lockstep/geometry/matching/search.hpp>
+// Best-first branch and bound over boxes of motions. CREW. Each round halves the most promising
+// boxes, a task bounds each half by the pool of witnesses, and a full query is made only where the
+// pool leaves hope. Its farthest points join the pool.
+#include <lockstep/geometry/match.hpp>
 
 #include <compare>
 
 #include <lockstep/algorithms/selection.hpp>
+#include <lockstep/geometry/guards/validate.hpp>
+#include <lockstep/geometry/hausdorff.hpp>
+#include <lockstep/geometry/index/box_around.hpp>
 #include <lockstep/geometry/matching/box_bound.hpp>
 #include <lockstep/geometry/matching/setting.hpp>
+#include <lockstep/pram/detail/borrow.hpp>
+#include <lockstep/pram/detail/float_mode.hpp>
 
 namespace lockstep::detail {
 namespace {
@@ -41,14 +49,13 @@ template <Machine M>
 class MotionSearch {
  public:
   MotionSearch(M& machine, const Array<Segment>& a, const Array<Segment>& b,
-               const MatchSetting& setting, const MatchOptions& options,
-               const MeasureMoved& measure)
+               const BoxTree& tree_of_b, const MatchSetting& setting, const MatchOptions& options)
       : machine_(machine),
         a_(a),
         b_(b),
+        tree_of_b_(tree_of_b),
         setting_(setting),
         options_(options),
-        measure_(measure),
         scene_{centred(machine, "centred a", a, setting.of_a()),
                centred(machine, "centred b", b, setting.of_b()),
                setting.radius_of_a(),
@@ -160,7 +167,7 @@ class MotionSearch {
     const auto moved = tabulate(machine_, "moved a", a_.size(), [=, a = a_](auto& cpu, Index i) {
       return transform(cpu.read(a, i));
     });
-    const auto [of_a, of_b] = measure_(moved);
+    const auto [of_a, of_b] = strays(moved);
     ++result_.full_queries;
     spent_at_query_ = spent_ += vertices();
     const double distance = std::max(of_a.distance, of_b ? of_b->distance : 0);
@@ -174,32 +181,41 @@ class MotionSearch {
     if (of_b && of_b->distance > known) add_witness(motion, false, *of_b, b_);
   }
 
+  std::pair<DirectedDistance, std::optional<DirectedDistance>> strays(const Array<Segment>& moved) {
+    const auto tree = build_box_tree(machine_, moved);
+    if (!tree) throw InputError("a motion would take the first set beyond ±1e300");
+    const DirectedDistance of_a = directed_distance(machine_, *tree, tree_of_b_);
+    if (options_.directed) return {of_a, std::nullopt};
+    return {of_a, directed_distance(machine_, tree_of_b_, *tree)};
+  }
+
   /// The point is found again by its share of its segment, so that it lies on the centred set.
-  void add_witness(const MotionVector& motion, bool is_of_a, const StrayPoint& stray,
+  void add_witness(const MotionVector& motion, bool is_of_a, const DirectedDistance& stray,
                    const Array<Segment>& measured) {
     const Index slot = added_++ % most_witnesses;
     scene_.witnesses = std::max(scene_.witnesses, slot + 1);
-    machine_.step(
-        "add witness", 1,
-        [=, scene = scene_, given = is_of_a ? a_ : b_, of_b = setting_.of_b(),
-         own = is_of_a ? setting_.of_a() : setting_.of_b()](auto& cpu) {
-          const Segment seen = of_b.local(cpu.read(measured, stray.segment));
-          const double length = length_of(seen);
-          const double share =
-              length > 0 ? std::min(1.0, length_of({seen.from, of_b.local(stray.point)}) / length)
-                         : 0;
-          PoolWitness witness{point_at(own.local(cpu.read(given, stray.segment)), share), is_of_a};
-          witness.site = BoxBounder(cpu, scene, {motion}).nearest_site(witness);
-          cpu.write(scene.pool, slot, witness);
-        });
+    machine_.step("add witness", 1,
+                  [=, scene = scene_, given = is_of_a ? a_ : b_, of_b = setting_.of_b(),
+                   own = is_of_a ? setting_.of_a() : setting_.of_b()](auto& cpu) {
+                    const Segment seen = of_b.local(cpu.read(measured, stray.from_segment));
+                    const double length = length_of(seen);
+                    const double share =
+                        length > 0
+                            ? std::min(1.0, length_of({seen.from, of_b.local(stray.from)}) / length)
+                            : 0;
+                    PoolWitness witness{
+                        point_at(own.local(cpu.read(given, stray.from_segment)), share), is_of_a};
+                    witness.site = BoxBounder(cpu, scene, {motion}).nearest_site(witness);
+                    cpu.write(scene.pool, slot, witness);
+                  });
   }
 
   M& machine_;
   Array<Segment> a_;
   Array<Segment> b_;
+  const BoxTree& tree_of_b_;
   const MatchSetting& setting_;
   const MatchOptions& options_;
-  const MeasureMoved& measure_;
   MatchScene scene_;
   Index added_ = first_witnesses;
   double least_ = unbounded;  // The distance of `result_`, in local units.
@@ -209,20 +225,30 @@ class MotionSearch {
 };
 
 }  // namespace
+}  // namespace lockstep::detail
+
+namespace lockstep {
+
+using Segments = std::span<const Segment>;
 
 template <Machine M>
-MatchResult search_motions(M& machine, const Array<Segment>& a, const Box& around_a,
-                           const Array<Segment>& b, const Box& around_b,
-                           const MatchOptions& options, const MeasureMoved& measure) {
-  const MatchSetting setting(around_a, around_b, options);
-  return MotionSearch(machine, a, b, setting, options, measure).run();
+MatchResult match(M& machine, Segments a, Segments b, const MatchOptions& options) {
+  const detail::FloatModeScope standard_mode;
+  detail::validate(a, "the first set");
+  detail::validate(b, "the second set");
+  const Array<Segment> first = detail::borrow(machine, "given a", a);
+  const Array<Segment> second = detail::borrow(machine, "given b", b);
+  const detail::BoxTree fixed = detail::build_box_tree(machine, second).value();
+  const detail::MatchSetting setting(detail::box_around(machine, first), fixed.box, options);
+  return detail::MotionSearch(machine, first, second, fixed, setting, options).run();
 }
 
-template MatchResult search_motions(Native&, const Array<Segment>&, const Box&,
-                                    const Array<Segment>&, const Box&, const MatchOptions&,
-                                    const MeasureMoved&);
-template MatchResult search_motions(Simulator&, const Array<Segment>&, const Box&,
-                                    const Array<Segment>&, const Box&, const MatchOptions&,
-                                    const MeasureMoved&);
+template MatchResult match(Native&, Segments, Segments, const MatchOptions&);
+template MatchResult match(Simulator&, Segments, Segments, const MatchOptions&);
 
-}  // namespace lockstep::detail
+MatchResult match(Segments a, Segments b, const MatchOptions& options) {
+  Native machine(options.threads);
+  return match(machine, a, b, options);
+}
+
+}  // namespace lockstep

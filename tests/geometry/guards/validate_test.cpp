@@ -3,7 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include <lockstep/geometry/curves/validate.hpp>
+#include <lockstep/geometry/guards/validate.hpp>
 #include <lockstep/geometry/input_error.hpp>
 
 namespace lockstep {

@@ -1,4 +1,4 @@
-#include <lockstep/geometry/curves/room.hpp>
+#include <lockstep/geometry/guards/room.hpp>
 
 #include <algorithm>
 #include <string>

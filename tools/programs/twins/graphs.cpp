@@ -1,4 +1,4 @@
-#include "programs/graph_twins.hpp"
+#include "programs/twins/graphs.hpp"
 
 #include <algorithm>
 #include <limits>

@@ -1,4 +1,4 @@
-#include "programs/drawings.hpp"
+#include "programs/inputs/drawings.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include <lockstep/geometry/curves/validate.hpp>
+#include <lockstep/geometry/guards/validate.hpp>
 
 #include <cmath>
 

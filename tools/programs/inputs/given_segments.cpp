@@ -3,11 +3,11 @@
 
 #include <fmt/core.h>
 
-#include <lockstep/geometry/curves/validate.hpp>
+#include <lockstep/geometry/guards/validate.hpp>
 #include <lockstep/geometry/read_shape.hpp>
 #include <lockstep/geometry/segment_intersections.hpp>
 
-#include "programs/shapes.hpp"
+#include "programs/inputs/shapes.hpp"
 
 namespace lockstep::tools {
 

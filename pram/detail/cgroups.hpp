@@ -9,14 +9,14 @@
 
 namespace lockstep::detail {
 
-struct ControlGroup {
+struct Cgroup {
   std::string folder;
   int version;  ///< 1 or 2, which name their files differently.
 };
 
 /// The process's groups under `controller`, and their ancestors, whose limits bind it too. In a
 /// container only the topmost folder may exist.
-std::vector<ControlGroup> control_groups(const std::string& root, std::string_view controller);
+std::vector<Cgroup> cgroups(const std::string& root, std::string_view controller);
 
 /// The cores whose time the process may use, rounded up. Without a quota, the largest `size_t`.
 std::size_t cpu_quota(const std::string& root = "");

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "programs/graph_inputs.hpp"
+#include "programs/inputs/graphs.hpp"
 
 namespace lockstep::tools {
 

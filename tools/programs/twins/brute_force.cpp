@@ -1,4 +1,4 @@
-#include "programs/brute_force.hpp"
+#include "programs/twins/brute_force.hpp"
 
 #include <algorithm>
 #include <cmath>

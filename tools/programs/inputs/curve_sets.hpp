@@ -7,7 +7,7 @@
 #include <lockstep/geometry/parabola_curves.hpp>
 #include <lockstep/geometry/segment_curves.hpp>
 
-#include "programs/shapes.hpp"
+#include "programs/inputs/shapes.hpp"
 
 namespace lockstep::tools {
 

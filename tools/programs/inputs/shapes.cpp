@@ -1,4 +1,4 @@
-#include "programs/shapes.hpp"
+#include "programs/inputs/shapes.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "programs/graph_inputs.hpp"
+#include "programs/inputs/graphs.hpp"
 
 #include <algorithm>
 #include <cmath>

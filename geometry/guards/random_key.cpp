@@ -1,4 +1,4 @@
-#include <lockstep/geometry/curves/random_key.hpp>
+#include <lockstep/geometry/guards/random_key.hpp>
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include <lockstep/pram/detail/control_groups.hpp>
+#include <lockstep/pram/detail/cgroups.hpp>
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -32,7 +32,7 @@ std::string_view take_until(std::string_view& text, char separator) {
   return taken;
 }
 
-void add_with_ancestors(std::vector<ControlGroup>& groups, const std::string& mount,
+void add_with_ancestors(std::vector<Cgroup>& groups, const std::string& mount,
                         std::string_view group, int version) {
   if (group == "/") group = {};
   while (true) {
@@ -43,7 +43,7 @@ void add_with_ancestors(std::vector<ControlGroup>& groups, const std::string& mo
   }
 }
 
-std::optional<std::size_t> cores_of(const ControlGroup& group) {
+std::optional<std::size_t> cores_of(const Cgroup& group) {
   const std::string file = group.folder + (group.version == 1 ? "/cpu.cfs_quota_us" : "/cpu.max");
   const auto quota = number_in(file);
   if (!quota) return std::nullopt;
@@ -68,9 +68,9 @@ std::optional<std::size_t> number_in(const std::string& path, std::string_view k
   return std::nullopt;
 }
 
-std::vector<ControlGroup> control_groups(const std::string& root, std::string_view controller) {
+std::vector<Cgroup> cgroups(const std::string& root, std::string_view controller) {
   const std::string mount = root + "/sys/fs/cgroup";
-  std::vector<ControlGroup> groups;
+  std::vector<Cgroup> groups;
   const std::string text = text_of(root + "/proc/self/cgroup");
   for (std::string_view rest = text; !rest.empty();) {
     std::string_view group = take_until(rest, '\n');  // At first NUMBER:CONTROLLERS:GROUP.
@@ -87,7 +87,7 @@ std::vector<ControlGroup> control_groups(const std::string& root, std::string_vi
 
 std::size_t cpu_quota(const std::string& root) {
   std::size_t cores = std::numeric_limits<std::size_t>::max();
-  for (const ControlGroup& group : control_groups(root, "cpu")) {
+  for (const Cgroup& group : cgroups(root, "cpu")) {
     cores = std::min(cores, cores_of(group).value_or(cores));
   }
   return cores;
