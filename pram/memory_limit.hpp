@@ -20,5 +20,8 @@ namespace detail {
 /// `-d` leave, in bytes. Swap does not count. Tests give a `root` with their own /proc and /sys.
 std::size_t available_memory(const std::string& root = "");
 
+/// Throws `NotEnoughMemory` unless that much is available.
+void require_memory(std::string_view what, std::size_t bytes);
+
 }  // namespace detail
 }  // namespace lockstep

@@ -40,11 +40,7 @@ std::size_t cells_for(std::size_t rows, std::size_t columns, std::size_t bytes_e
                                  columns, max_array_size));
   }
   // Once in the machine and once for the caller.
-  const std::size_t bytes = 2 * rows * columns * bytes_each;
-  constexpr std::size_t always_fit = std::size_t{1} << 26U;
-  if (bytes > always_fit && bytes > detail::available_memory()) {
-    throw NotEnoughMemory("the result", bytes, detail::available_memory());
-  }
+  detail::require_memory("the result", 2 * rows * columns * bytes_each);
   return rows * columns;
 }
 

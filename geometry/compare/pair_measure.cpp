@@ -4,7 +4,8 @@
 
 #include <fmt/core.h>
 
-#include <lockstep/geometry/frechet.hpp>
+#include <lockstep/geometry/frechet/load.hpp>
+#include <lockstep/geometry/frechet/walking_engine/engine.hpp>
 #include <lockstep/geometry/guards/validate.hpp>
 #include <lockstep/geometry/hausdorff.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/small_pair.hpp>
@@ -59,7 +60,10 @@ double PairMeasure::distance(M& machine, FeaturePair pair) const {
   const std::span<const Segment> a = a_[pair.a];
   const std::span<const Segment> b = b_[pair.b];
   if (a.empty() || b.empty()) return std::numeric_limits<double>::quiet_NaN();
-  if (is_frechet_) return frechet(machine, lines_of_a_[pair.a], lines_of_b_[pair.b]).distance;
+  if (is_frechet_) {
+    const auto [lines, frame] = load_lines(machine, lines_of_a_[pair.a], lines_of_b_[pair.b]);
+    return frame.given(distance_by_walking(machine, lines).distance);
+  }
   if (!is_small_pair(a.size(), b.size())) {
     return hausdorff(machine, a, b, {.directed = is_directed_}).distance;
   }
@@ -75,8 +79,18 @@ bool PairMeasure::rules_out(M& machine, FeaturePair pair, double limit) const {
   const std::span<const Segment> b = b_[pair.b];
   constexpr std::size_t tiny = 16;
   if (a.size() + b.size() <= tiny) return false;
-  if (is_frechet_) return !frechet_within(machine, lines_of_a_[pair.a], lines_of_b_[pair.b], limit);
-  return !hausdorff_within(machine, a, b, limit, {.directed = is_directed_}).within;
+  if (is_frechet_) {
+    const auto [lines, frame] = load_lines(machine, lines_of_a_[pair.a], lines_of_b_[pair.b]);
+    const double leash = tolerated(limit, frame);
+    return lines.least > leash || !decide_by_walking(machine, lines, leash);
+  }
+  if (!is_small_pair(a.size(), b.size())) {
+    return !hausdorff_within(machine, a, b, limit, {.directed = is_directed_}).within;
+  }
+  const Array<Segment> first = borrow(machine, "a", a);
+  const auto [forth, back] =
+      measure_small_pair(machine, first, borrow(machine, "b", b), is_directed_, limit);
+  return forth || back;
 }
 
 template double PairMeasure::distance(Native&, FeaturePair) const;

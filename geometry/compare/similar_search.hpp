@@ -52,19 +52,22 @@ class SimilarSearch {
   /// A search that began with a poor candidate would measure many. So the boxes alone first give
   /// the k-th least bound, and the features up to that bound go before the others.
   void run() {
-    visit_node(0);
+    visit_node({.measures = false}, 0);
     const double likely = is_full() ? last_.distance : unbounded;
-    measures_ = true;
     count_ = 0;
-    highest_ = likely;
-    visit_node(0);
-    if (!is_full() || last_.distance <= likely) return;
-    lowest_ = std::exchange(highest_, unbounded);
-    visit_node(0);
+    visit_node({.highest = likely}, 0);
+    if (is_full() && last_.distance > likely) visit_node({.lowest = likely}, 0);
   }
 
  private:
   using Bounds = std::array<double, fan_out>;
+
+  /// It takes the features whose bounds are above `lowest`, up to `highest`.
+  struct Pass {
+    bool measures = true;
+    double lowest = -1;
+    double highest = unbounded;
+  };
 
   /// Less the error of a distance, so that the result is that of trying every pair.
   [[nodiscard]] double lower_bound(const Box& other, bool both_ways) const {
@@ -89,37 +92,37 @@ class SimilarSearch {
 
   /// Calls `visit(k)` for ever greater bounds, while they leave hope.
   template <class Visit>
-  void in_order(Bounds bounds, const Visit& visit) {
+  void in_order(const Pass& pass, Bounds bounds, const Visit& visit) {
     while (true) {
       const auto least = std::ranges::min_element(bounds);
       const double bound = std::exchange(*least, unbounded);
-      if (bound == unbounded || bound > highest_) return;
-      if (is_full() && (measures_ ? bound > last_.distance : bound >= last_.distance)) return;
+      if (bound == unbounded || bound > pass.highest) return;
+      if (is_full() && (pass.measures ? bound > last_.distance : bound >= last_.distance)) return;
       visit(static_cast<std::size_t>(least - bounds.begin()));
     }
   }
 
-  void visit_node(std::size_t position) {
+  void visit_node(const Pass& pass, std::size_t position) {
     const BoxNode node = machine_.read(tree_.nodes, position);
     Bounds bounds;
     for (std::size_t k = 0; k < fan_out; ++k) bounds[k] = lower_bound(node.child(k), false);
     const std::size_t first_lowest = tree_.first_node(1);
-    in_order(bounds, [&](std::size_t k) {
-      if (position < first_lowest) return visit_node(position * fan_out + 1 + k);
-      visit_leaf(machine_.read(tree_.leaves, (position - first_lowest) * fan_out + k));
+    in_order(pass, bounds, [&](std::size_t k) {
+      if (position < first_lowest) return visit_node(pass, position * fan_out + 1 + k);
+      visit_leaf(pass, machine_.read(tree_.leaves, (position - first_lowest) * fan_out + k));
     });
   }
 
-  void visit_leaf(Range leaf) {
+  void visit_leaf(const Pass& pass, Range leaf) {
     std::array<Box, fan_out> boxes;
     Bounds bounds;
     for (Index k = 0; k < fan_out; ++k) {
       if (k < leaf.size()) boxes[k] = Box::around(machine_.read(tree_.segments, leaf.begin + k));
       bounds[k] = lower_bound(boxes[k], !measure_.is_directed());
     }
-    in_order(bounds, [&](std::size_t k) {
-      if (!measures_) return keep({0, bounds[k]});
-      if (bounds[k] <= lowest_) return;
+    in_order(pass, bounds, [&](std::size_t k) {
+      if (!pass.measures) return keep({0, bounds[k]});
+      if (bounds[k] <= pass.lowest) return;
       const Index position = tree_.input_position(machine_, leaf.begin + static_cast<Index>(k));
       try_feature(machine_.read(index_.features, position), boxes[k]);
     });
@@ -162,9 +165,6 @@ class SimilarSearch {
   std::size_t k_;
   std::size_t count_ = 0;
   SimilarFeature last_;
-  bool measures_ = false;
-  double lowest_ = -1;  // A pass takes the features whose bounds are above this, up to `highest_`.
-  double highest_ = unbounded;
 };
 
 }  // namespace lockstep::detail

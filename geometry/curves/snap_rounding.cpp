@@ -122,12 +122,7 @@ enum class Hot { ends, ends_and_crossings };
 template <Machine M>
 Array<Stop> find_stops(M& machine, const Pieces& given, const Array<Segment>& segments, Hot hot,
                        Room room, RandomKey random) {
-  const auto ends =
-      sort_distinct(machine, "squares of ends",
-                    tabulate(machine, "ends", 2 * given.segments.size(), [=](auto& cpu, Index i) {
-                      const Segment segment = cpu.read(given.segments, i / 2);
-                      return i % 2 == 0 ? segment.from : segment.to;
-                    }));
+  const auto ends = distinct_ends(machine, "squares of ends", given.segments);
   const auto meetings =
       find_meetings(machine, segments, ends,
                     hot == Hot::ends ? Seek::squares : Seek::crossings_and_squares, random);
@@ -197,6 +192,15 @@ Pieces fit_for_cutting(M& machine, const Pieces& given, Room room, std::uint64_t
 }  // namespace
 
 template <Machine M>
+Array<Point> distinct_ends(M& machine, const Label& label, const Array<Segment>& segments) {
+  return sort_distinct(machine, label,
+                       tabulate(machine, "ends", 2 * segments.size(), [=](auto& cpu, Index i) {
+                         const Segment segment = cpu.read(segments, i / 2);
+                         return i % 2 == 0 ? segment.from : segment.to;
+                       }));
+}
+
+template <Machine M>
 Pieces distinct_segments(M& machine, const Array<Segment>& segments) {
   return distinct_pieces(
       machine, "distinct segments",
@@ -223,6 +227,8 @@ Pieces make_well_behaved(M& machine, const Pieces& given, Room room, std::uint64
   return pieces;
 }
 
+template Array<Point> distinct_ends(Native&, const Label&, const Array<Segment>&);
+template Array<Point> distinct_ends(Simulator&, const Label&, const Array<Segment>&);
 template Pieces distinct_segments(Native&, const Array<Segment>&);
 template Pieces distinct_segments(Simulator&, const Array<Segment>&);
 template Pieces snap_round(Native&, const Pieces&, Room, std::uint64_t);

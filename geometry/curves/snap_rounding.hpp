@@ -16,6 +16,10 @@ struct Pieces {
   Array<Index> origins;
 };
 
+/// In order. CREW, O(log² n) time on n processors.
+template <Machine M>
+Array<Point> distinct_ends(M& machine, const Label& label, const Array<Segment>& segments);
+
 /// For ascending segments on the grid. CREW, O(log² n) time on n processors.
 template <Machine M>
 Pieces distinct_segments(M& machine, const Array<Segment>& segments);

@@ -23,6 +23,13 @@ Array<Point> in_frame(M& machine, const Label& label, const Array<Point>& given,
                   });
 }
 
+template <Machine M>
+auto load_valid(M& machine, Vertices a, Vertices b) {
+  detail::validate_line(a, "the first line");
+  detail::validate_line(b, "the second line");
+  return detail::load_lines(machine, a, b);
+}
+
 bool is_parallel(Vertices a, Vertices b, const FrechetOptions& options) {
   if (options.engine != FrechetEngine::parallel) return false;
   detail::require_few_cells(a.size(), b.size());
@@ -33,8 +40,6 @@ bool is_parallel(Vertices a, Vertices b, const FrechetOptions& options) {
 
 template <Machine M>
 std::pair<detail::LinePair, detail::Frame> detail::load_lines(M& machine, Vertices a, Vertices b) {
-  validate_line(a, "the first line");
-  validate_line(b, "the second line");
   const Array<Point> first = borrow(machine, "given a", a);
   const Array<Point> second = borrow(machine, "given b", b);
   const Box around_first = box_around(machine, first);
@@ -53,7 +58,7 @@ template <Machine M>
 FrechetResult frechet(M& machine, Vertices a, Vertices b, const FrechetOptions& options) {
   const detail::DoubleModeScope standard_mode;
   const bool by_strips = is_parallel(a, b, options);
-  const auto [lines, frame] = detail::load_lines(machine, a, b);
+  const auto [lines, frame] = load_valid(machine, a, b);
   const auto [distance, leash] = by_strips ? detail::distance_by_strips(machine, lines)
                                            : detail::distance_by_walking(machine, lines);
   return {frame.given(distance), frame.given(leash.from), frame.given(leash.to)};
@@ -65,7 +70,7 @@ bool frechet_within(M& machine, Vertices a, Vertices b, double limit,
   const detail::DoubleModeScope standard_mode;
   detail::require_limit(limit);
   const bool by_strips = is_parallel(a, b, options);
-  const auto [lines, frame] = detail::load_lines(machine, a, b);
+  const auto [lines, frame] = load_valid(machine, a, b);
   const double leash = detail::tolerated(limit, frame);
   if (lines.least > leash) return false;
   return by_strips ? detail::decide_by_strips(machine, lines, leash)

@@ -8,7 +8,7 @@
 
 namespace lockstep::detail {
 
-/// Checks both lines, and brings them into one frame.
+/// Brings two valid lines into one frame.
 template <Machine M>
 std::pair<LinePair, Frame> load_lines(M& machine, std::span<const Point> a,
                                       std::span<const Point> b);

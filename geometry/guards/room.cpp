@@ -11,13 +11,11 @@ namespace lockstep::detail {
 namespace {
 
 void require_bytes(const std::string& what, double bytes) {
-  // Asking the system takes longer than a small input does.
-  constexpr double trifle = 16e6;
-  if (bytes < trifle) return;
-  const std::size_t available = available_memory();
-  if (bytes <= static_cast<double>(available)) return;
-  const auto needed = static_cast<std::size_t>(std::min(bytes, 0x1p62));
-  throw TooManyPieces(NotEnoughMemory(what, needed, available).what());
+  try {
+    require_memory(what, static_cast<std::size_t>(std::min(bytes, 0x1p62)));
+  } catch (const NotEnoughMemory& error) {
+    throw TooManyPieces(error.what());
+  }
 }
 
 }  // namespace

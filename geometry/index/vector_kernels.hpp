@@ -22,11 +22,8 @@ struct PortableKernels {
   static Lanes squared_to_boxes(const BoxNode& node, const Frame& frame, Point point) {
     Lanes squared;
     for (std::size_t k = 0; k < fan_out; ++k) {
-      const Point below = difference(frame.local(Point{node.left[k], node.bottom[k]}), point);
-      const Point above = difference(point, frame.local(Point{node.right[k], node.top[k]}));
-      const double x = std::max(std::max(below.x, above.x), 0.0);
-      const double y = std::max(std::max(below.y, above.y), 0.0);
-      squared[k] = x * x + y * y;
+      const Box box = node.child(k);
+      squared[k] = Box{frame.local(box.low), frame.local(box.high)}.squared_to(point);
     }
     return squared;
   }
@@ -34,10 +31,7 @@ struct PortableKernels {
   static Lanes squared_to_strips(const AxisNode& axes, const BoxNode& strips, Point point) {
     Lanes squared;
     for (std::size_t k = 0; k < fan_out; ++k) {
-      const auto [along, across] = turned(point, {axes.x[k], axes.y[k]});
-      const double x = std::max(std::max(strips.left[k] - along, along - strips.right[k]), 0.0);
-      const double y = std::max(std::max(strips.bottom[k] - across, across - strips.top[k]), 0.0);
-      squared[k] = x * x + y * y;
+      squared[k] = strips.child(k).squared_to(turned(point, {axes.x[k], axes.y[k]}));
     }
     return squared;
   }

@@ -71,4 +71,12 @@ std::size_t detail::available_memory(const std::string& root) {
                    left_under_ulimit(root, RLIMIT_DATA, "VmData:")});
 }
 
+void detail::require_memory(std::string_view what, std::size_t bytes) {
+  // Asking the system takes longer than a small input does.
+  constexpr std::size_t trifle = 16'000'000;
+  if (bytes < trifle) return;
+  const std::size_t available = available_memory();
+  if (bytes > available) throw NotEnoughMemory(what, bytes, available);
+}
+
 }  // namespace lockstep

@@ -103,13 +103,9 @@ std::uint64_t bisect(M& machine, std::uint64_t fails, std::uint64_t holds, const
 }
 
 template <Machine M>
-void require_memory(const LinePair& lines) {
+void require_room(const LinePair& lines) {
   constexpr std::size_t bytes_a_cell = std::is_same_v<M, Native> ? 160 : 400;
-  constexpr std::size_t always_fit = std::size_t{1} << 16U;
-  if (cells_of(lines) < always_fit) return;
-  const std::size_t available = available_memory();
-  if (cells_of(lines) * bytes_a_cell <= available) return;
-  throw NotEnoughMemory("the parallel engine", cells_of(lines) * bytes_a_cell, available);
+  require_memory("the parallel engine", cells_of(lines) * bytes_a_cell);
 }
 
 }  // namespace
@@ -126,7 +122,7 @@ void require_few_cells(std::size_t first, std::size_t second) {
 
 template <Machine M>
 bool decide_by_strips(M& machine, const LinePair& lines, double leash) {
-  require_memory<M>(lines);
+  require_room<M>(lines);
   // The last top must hold its corner, whatever the rounding.
   return can_walk(machine, lines, {std::max(leash, lines.least + lines.slack / 2)});
 }

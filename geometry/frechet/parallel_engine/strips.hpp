@@ -12,6 +12,7 @@
 #include <lockstep/algorithms/scan.hpp>
 #include <lockstep/algorithms/search.hpp>
 #include <lockstep/geometry/frechet/free_space.hpp>
+#include <lockstep/geometry/frechet/suffix_minima.hpp>
 
 namespace lockstep::detail {
 
@@ -47,26 +48,6 @@ struct Strips {
   Array<ExitRange> stopped;  ///< For the entries that are first above the ceiling in this row.
   Array<ExitRange> passing;  ///< For those that never are.
   Array<double> exits;       ///< The lowest place that any entry reaches in a column, or infinity.
-};
-
-/// The least of `item(cpu, k)` for all k from some i on.
-class SuffixMinima {
- public:
-  template <Machine M, class Item>
-  SuffixMinima(M& machine, const Label& label, std::size_t size, const Item& item)
-      : mirrored_(tabulate(machine, label, size, [=](auto& cpu, std::size_t i) -> Index {
-          return ~Index{item(cpu, static_cast<Index>(size - 1 - i))};
-        })) {
-    prefix_max(machine, mirrored_);
-  }
-
-  template <class Cpu>
-  Index from(Cpu& cpu, std::size_t i) const {
-    return i < mirrored_.size() ? ~cpu.read(mirrored_, mirrored_.size() - 1 - i) : no_index;
-  }
-
- private:
-  Array<Index> mirrored_;
 };
 
 /// For each cell, the first from it on whose right border stops a walk that enters from below.

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <lockstep/algorithms/compact.hpp>
+#include <lockstep/geometry/frechet/suffix_minima.hpp>
 #include <lockstep/geometry/frechet/walking_engine/farthest_vertex.hpp>
 
 namespace lockstep::detail {
@@ -36,15 +37,13 @@ Array<WalkAnchor> choose_anchors(M& machine, const WalkGround& ground,
     return cpu.read(edges, k) + 1;  // `no_index` becomes 0.
   });
   prefix_max(machine, greatest);
-  const auto least = tabulate(machine, "edges to come", count, [=](auto& cpu, Index k) -> Index {
-    return ~cpu.read(edges, count - 1 - k);
-  });
-  prefix_max(machine, least);
+  const SuffixMinima least(machine, "edges to come", count,
+                           [=](auto& cpu, Index k) { return cpu.read(edges, k); });
   return collect<WalkAnchor>(machine, "anchors", count + 2, [=](auto& cpu, Index i, auto& emit) {
     if (i == 0 || i == count + 1) return emit(i == 0 ? WalkAnchor{0, {0, 0}} : end);
     const Index edge = cpu.read(edges, i - 1);
     if (edge == no_index || (i > 1 && cpu.read(greatest, i - 2) > edge)) return;
-    if (i < count && ~cpu.read(least, count - 1 - i) <= edge) return;
+    if (least.from(cpu, i) <= edge) return;
     emit(WalkAnchor{i * spacing, cpu.read(nearest, i - 1).place});
   });
 }

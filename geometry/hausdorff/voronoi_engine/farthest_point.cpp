@@ -3,6 +3,7 @@
 #include <lockstep/algorithms/detail/distinct.hpp>
 #include <lockstep/algorithms/first_last.hpp>
 #include <lockstep/geometry/curves/nearest_point.hpp>
+#include <lockstep/geometry/curves/snap_rounding.hpp>
 #include <lockstep/geometry/hausdorff/voronoi_engine/monotone_arcs.hpp>
 #include <lockstep/geometry/voronoi/build.hpp>
 #include <lockstep/geometry/voronoi/places.hpp>
@@ -18,16 +19,6 @@ NearestPoint measured(Cpu& cpu, const VoronoiCurves& curves, Point point, Index 
   return {std::min(nearest_point(sites.upper, point).distance,
                    nearest_point(sites.lower, point).distance),
           point};
-}
-
-template <Machine M>
-Array<Point> ends_of(M& machine, const Array<Segment>& source) {
-  const auto phase = machine.phase("ends of the source");
-  return sort_distinct(machine, "source ends",
-                       tabulate(machine, "ends", 2 * source.size(), [=](auto& cpu, Index i) {
-                         const Segment segment = cpu.read(source, i / 2);
-                         return i % 2 == 0 ? segment.from : segment.to;
-                       }));
 }
 
 template <Machine M>
@@ -115,7 +106,8 @@ Array<NearestPoint> measure_critical_points(M& machine, const VoronoiCurves& cur
 template <Machine M>
 Point farthest_point(M& machine, const Array<Segment>& source, const Array<Segment>& target,
                      std::uint64_t seed) {
-  const Array<Point> ends = ends_of(machine, source);
+  const Array<Point> ends = machine.in_phase(
+      "ends of the source", [&] { return distinct_ends(machine, "source ends", source); });
   const GridDiagram diagram = build_voronoi_diagram(machine, target, seed, {.probes = ends});
   const NearestPoint end = farthest_of(machine, measure_ends(machine, diagram, ends));
   const GridDiagram part = edges_that_matter(machine, diagram, end.distance);
