@@ -20,9 +20,9 @@ install(DIRECTORY pram algorithms DESTINATION "${header_folder}" FILES_MATCHING 
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libfmt-dev")
 
 if(LOCKSTEP_GEOMETRY)
-  lockstep_install_component(geometry lockstep_formats lockstep_geometry)
+  lockstep_install_component(geometry lockstep_formats lockstep_geometry lockstep_requests)
   install(DIRECTORY geometry DESTINATION "${header_folder}" FILES_MATCHING PATTERN *.hpp
-          REGEX "/geometry/formats$" EXCLUDE)
+          REGEX "/geometry/(formats|request)$" EXCLUDE)
   install(FILES geometry/formats/feature_table.hpp DESTINATION "${header_folder}/geometry/formats")
   install(FILES cmake/lockstep-gmp.cmake DESTINATION "${package_folder}")
   string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS

@@ -21,3 +21,5 @@ target_link_libraries(lockstep_geometry
 # The predicates are in headers, so their users must round every operation too. SHELL keeps CMake
 # from dropping the option as a repeat of one that a later option has undone.
 target_compile_options(lockstep_geometry INTERFACE "SHELL:-ffp-contract=off")
+
+add_subdirectory(request)

@@ -10,7 +10,7 @@ lockstep_optimise_lightly(lockstep_programs ${sources})
 
 file(GLOB_RECURSE shown CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
      ../algorithms/*pp ../geometry/*pp programs/*pp)
-list(FILTER shown EXCLUDE REGEX "^geometry/formats/")
+list(FILTER shown EXCLUDE REGEX "^geometry/(formats/|request)")
 list(APPEND shown pram/machine.hpp pram/matrix.hpp)
 list(TRANSFORM shown PREPEND "${PROJECT_SOURCE_DIR}/" OUTPUT_VARIABLE shown_files)
 add_custom_command(
@@ -26,7 +26,7 @@ add_library(lockstep_cli OBJECT ${sources})
 lockstep_configure(lockstep_cli)
 lockstep_optimise_lightly(lockstep_cli)
 target_include_directories(lockstep_cli PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
-target_link_libraries(lockstep_cli PUBLIC lockstep_pictures lockstep_command)
+target_link_libraries(lockstep_cli PUBLIC lockstep_requests lockstep_command)
 
 add_executable(lockstep)
 lockstep_configure(lockstep)

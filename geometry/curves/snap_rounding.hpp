@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include <lockstep/geometry/curves/room.hpp>
+#include <lockstep/geometry/guards/room.hpp>
 #include <lockstep/geometry/segment.hpp>
 #include <lockstep/pram/machine.hpp>
 
@@ -15,6 +15,10 @@ struct Pieces {
   Array<Segment> segments;
   Array<Index> origins;
 };
+
+/// In order. CREW, O(log² n) time on n processors.
+template <Machine M>
+Array<Point> distinct_ends(M& machine, const Label& label, const Array<Segment>& segments);
 
 /// For ascending segments on the grid. CREW, O(log² n) time on n processors.
 template <Machine M>

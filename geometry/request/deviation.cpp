@@ -55,12 +55,19 @@ std::string row(std::string_view label, std::optional<double> value) {
   return value ? fmt::format("\n  {:<16} {:.12g}", label, *value) : "";
 }
 
-void add_direction(const Run& run, bool is_from_a, const DirectedDeviation& found, const DeviationOptions& settings) {
+void add_direction(const Run& run, bool is_from_a, const DirectedDeviation& found,
+                   const DeviationOptions& settings) {
   const Shape& source = is_from_a ? run.a : run.b;
   if (found.weightless_points > 0) {
-    run.request.warn({"weightless_points", "points beside lines have no weight, and count only for the maximum; there {are} {count}", {{"shape", source.name}, {"are", found.weightless_points == 1 ? "is" : "are"}, {"count", found.weightless_points}}});
+    run.request.warn(
+        {"weightless_points",
+         "points beside lines have no weight, and count only for the maximum; there {are} {count}",
+         {{"shape", source.name},
+          {"are", found.weightless_points == 1 ? "is" : "are"},
+          {"count", found.weightless_points}}});
   }
-  std::string lines = found.length > 0 ? "{title}, along the length {length:.12g} of {source}:" : "{title}, over the {points} points of {source}:";
+  std::string lines = found.length > 0 ? "{title}, along the length {length:.12g} of {source}:"
+                                       : "{title}, over the {points} points of {source}:";
   lines += row("mean", found.mean) + row("RMS", found.rms);
   Fields percentiles;
   for (std::size_t i = 0; i < found.percentiles.size(); ++i) {
@@ -70,26 +77,42 @@ void add_direction(const Run& run, bool is_from_a, const DirectedDeviation& foun
   lines += row("maximum", found.max);
   lines += row(fmt::format("share within {}", settings.within.value_or(0)), found.share_within);
   run.add_object({is_from_a ? "a_to_b" : "b_to_a",
-                  {{"length", found.length}, {"mean", found.mean}, {"rms", found.rms}, {"max", found.max}, {"percentiles", percentiles}, {"share_within", found.share_within}, {"pieces", found.pieces}}},
-                 lines, {{"title", is_from_a ? "A to B" : "B to A"}, {"source", source.name}, {"points", source.segments.size()}});
+                  {{"length", found.length},
+                   {"mean", found.mean},
+                   {"rms", found.rms},
+                   {"max", found.max},
+                   {"percentiles", percentiles},
+                   {"share_within", found.share_within},
+                   {"pieces", found.pieces}}},
+                 lines,
+                 {{"title", is_from_a ? "A to B" : "B to A"},
+                  {"source", source.name},
+                  {"points", source.segments.size()}});
 }
 
 void answer(const Request& request, Answer& answer) {
   const Run run(request, answer);
-  DeviationOptions settings{.within = run.options["within"].if_given(), .directed = run.options["directed"].is_true()};
+  DeviationOptions settings{.within = run.options["within"].if_given(),
+                            .directed = run.options["directed"].is_true()};
   if (run.options["percentile"]) settings.percentiles.clear();
   for (const Field& percent : run.options["percentile"].items) {
-    if (std::ranges::count(settings.percentiles, percent.number) == 0) settings.percentiles.push_back(percent.number);
+    if (std::ranges::count(settings.percentiles, percent.number) == 0)
+      settings.percentiles.push_back(percent.number);
   }
   DeviationResult found;
-  run.on_machine([&](auto& machine) { found = deviation(machine, run.a.segments, run.b.segments, settings); });
+  run.on_machine(
+      [&](auto& machine) { found = deviation(machine, run.a.segments, run.b.segments, settings); });
   add_direction(run, true, found.a_to_b, settings);
   if (found.b_to_a) {
     add_direction(run, false, *found.b_to_a, settings);
     if ((found.a_to_b.length > 0) != (found.b_to_a->length > 0)) {
-      request.warn({"points_alone", "one shape is points alone, and has no weight in assd and surface_dice"});
+      request.warn({"points_alone",
+                    "one shape is points alone, and has no weight in assd and surface_dice"});
     }
-    const Fields both = {{"assd", found.assd}, {"masd", found.masd}, {"hd95", found.hd95}, {"surface_dice", found.surface_dice}};
+    const Fields both = {{"assd", found.assd},
+                         {"masd", found.masd},
+                         {"hd95", found.hd95},
+                         {"surface_dice", found.surface_dice}};
     std::string lines = "Both:";
     for (const Field& field : both) lines += row(field.name, field.if_given());
     run.add(lines, both);
@@ -101,20 +124,31 @@ void draw(std::ostream& out, const Request& request, const Answer& answer) {
   const Shape &a = request.shapes[0], &b = request.shapes[1];
   const Field& found = answer.result["a_to_b"];
   out << deviation_picture({a.segments, a.name}, {b.segments, b.name},
-      {.mean = found["mean"].number, .rms = found["rms"].number, .max = found["max"].number, .share_within = found["share_within"].if_given()},
-      request.options["within"].if_given());
+                           {.mean = found["mean"].number,
+                            .rms = found["rms"].number,
+                            .max = found["max"].number,
+                            .share_within = found["share_within"].if_given()},
+                           request.options["within"].if_given());
 }
 
 }  // namespace
 
 Question deviation_question() {
   using enum Option::Kind;
-  return {"deviation", "Measure the mean, RMS and percentiles of the distance, by length",
-          {{"percentile", numbers, "The distance within which so many percent of the length lie (default: 95)", {}, "", 0, 100},
+  return {"deviation",
+          "Measure the mean, RMS and percentiles of the distance, by length",
+          {{"percentile",
+            numbers,
+            "The distance within which so many percent of the length lie (default: 95)",
+            {},
+            "",
+            0,
+            100},
            {"within", length, "Give the share of the length that is at most this far"},
            directed_option(),
            file_option("svg", "Draw A, coloured by its distance, into this file", draw),
-           file_option("geojson", "Write the stretches that are beyond `within` into this file", write_beyond, "within")},
+           file_option("geojson", "Write the stretches that are beyond `within` into this file",
+                       write_beyond, "within")},
           answer};
 }
 

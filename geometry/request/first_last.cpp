@@ -8,16 +8,26 @@ namespace {
 
 InputError explain(const Shape& shape, CurvePair pair) {
   const auto describe = [&](Index i) {
-    return filled("segment {i}, from {from} to {to} ({feature})", {{"i", i}, {"from", shape.segments[i].from}, {"to", shape.segments[i].to}, {"feature", shape.feature_of(i)}});
+    return filled("segment {i}, from {from} to {to} ({feature})",
+                  {{"i", i},
+                   {"from", shape.segments[i].from},
+                   {"to", shape.segments[i].to},
+                   {"feature", shape.feature_of(i)}});
   };
-  return InputError(Diagnostic{"crosses_itself", "the set crosses itself; first-last needs segments that share at most their ends, but these two, counted from 0, share more:\n  {one}\n  {other}", {{"shape", shape.name}, {"one", describe(pair.a)}, {"other", describe(pair.b)}}});
+  return InputError(
+      Diagnostic{"crosses_itself",
+                 "the set crosses itself; first-last needs segments that share at most their ends, "
+                 "but these two, counted from 0, share more:\n  {one}\n  {other}",
+                 {{"shape", shape.name}, {"one", describe(pair.a)}, {"other", describe(pair.b)}}});
 }
 
 void answer(const Request& request, Answer& answer) {
   const Run run(request, answer);
   FirstLastPoints points;
   try {
-    run.on_machine([&](auto& machine) { points = checked_first_last(machine, run.a.segments, run.b.segments); });
+    run.on_machine([&](auto& machine) {
+      points = checked_first_last(machine, run.a.segments, run.b.segments);
+    });
   } catch (const SelfIntersectionError& error) {
     throw explain(error.colour == Colour::red ? run.a : run.b, error.segments);
   }
@@ -25,9 +35,12 @@ void answer(const Request& request, Answer& answer) {
   for (std::size_t red = 0; red < points.size(); ++red) {
     const auto& found = points[red];
     if (request.form != Form::text) {
-      json += fmt::format(R"({}{{"first":{},"last":{}}})", red == 0 ? "" : ",", found ? point_json(found->from) : "null", found ? point_json(found->to) : "null");
+      json += fmt::format(R"({}{{"first":{},"last":{}}})", red == 0 ? "" : ",",
+                          found ? point_json(found->from) : "null",
+                          found ? point_json(found->to) : "null");
     } else if (found) {
-      answer.text += fmt::format("red segment {}: first ({}, {}), last ({}, {})\n", red, found->from.x, found->from.y, found->to.x, found->to.y);
+      answer.text += fmt::format("red segment {}: first ({}, {}), last ({}, {})\n", red,
+                                 found->from.x, found->from.y, found->to.x, found->to.y);
     } else {
       answer.text += fmt::format("red segment {}: none\n", red);
     }
@@ -38,7 +51,11 @@ void answer(const Request& request, Answer& answer) {
 }  // namespace
 
 Question first_last_question() {
-  return {"first-last", "Find each red segment's first and last point on the blue set", {}, answer, {"RED", "BLUE"}};
+  return {"first-last",
+          "Find each red segment's first and last point on the blue set",
+          {},
+          answer,
+          {"RED", "BLUE"}};
 }
 
 }  // namespace lockstep::detail

@@ -13,18 +13,24 @@ namespace {
 
 using Segments = std::span<const Segment>;
 
-[[noreturn]] void refuse_lines(const Shape& shape, std::span<const Feature> lines, std::string_view cause) {
+[[noreturn]] void refuse_lines(const Shape& shape, std::span<const Feature> lines,
+                               std::string_view cause) {
   constexpr std::size_t most_listed = 5;
   std::string list;
   for (std::size_t i = 0; i < std::min(lines.size(), most_listed); ++i) {
     const Segments line = lines[i].segments;
-    list += fmt::format("\n  {}: {}, {} segment{} from ({}, {})", i + 1, printable(lines[i].name), line.size(), line.size() == 1 ? "" : "s", line[0].from.x, line[0].from.y);
+    list += fmt::format("\n  {}: {}, {} segment{} from ({}, {})", i + 1, printable(lines[i].name),
+                        line.size(), line.size() == 1 ? "" : "s", line[0].from.x, line[0].from.y);
   }
-  if (lines.size() > most_listed) list += fmt::format("\n  and {} more", lines.size() - most_listed);
+  if (lines.size() > most_listed)
+    list += fmt::format("\n  and {} more", lines.size() - most_listed);
   const bool is_points = std::ranges::all_of(shape.segments, &Segment::is_point);
-  throw InputError(Diagnostic{"not_one_line",
-      fmt::format("{{input}} {{cause}}. The Fréchet distance is between two single lines.{} Choose one with `line`, by its number or its feature's name:{{lines}}",
-                  is_points ? " These are all points; to join a table's rows, give `rows=runs`." : ""),
+  throw InputError(Diagnostic{
+      "not_one_line",
+      fmt::format(
+          "{{input}} {{cause}}. The Fréchet distance is between two single lines.{} Choose one "
+          "with `line`, by its number or its feature's name:{{lines}}",
+          is_points ? " These are all points; to join a table's rows, give `rows=runs`." : ""),
       {{"input", shape.name}, {"cause", cause}, {"lines", list}}});
 }
 
@@ -34,7 +40,8 @@ std::vector<Feature> joined(std::vector<Feature> lines) {
     if (longer.empty() || longer.back().segments.back().to != line.segments.front().from) {
       longer.push_back(std::move(line));
     } else {
-      longer.back().segments = {longer.back().segments.data(), std::to_address(line.segments.end())};
+      longer.back().segments = {longer.back().segments.data(),
+                                std::to_address(line.segments.end())};
     }
   }
   return longer;
@@ -45,7 +52,8 @@ Segments chosen_line(const Request& request, std::size_t input) {
   const Shape& shape = request.shapes[input];
   const Field& option = request.options["line"];
   const std::string choice = value_for(option, input, 2);
-  const std::vector<Feature> lines = request.options["join_features"].is_true() ? joined(lines_of(shape)) : lines_of(shape);
+  const std::vector<Feature> lines =
+      request.options["join_features"].is_true() ? joined(lines_of(shape)) : lines_of(shape);
   if (lines.size() == 1 && (choice.empty() || option.items.size() == 1)) return lines[0].segments;
   if (choice.empty()) refuse_lines(shape, lines, fmt::format("has {} lines", lines.size()));
   std::size_t number = 0;
@@ -65,7 +73,9 @@ Segments chosen_line(const Request& request, std::size_t input) {
 void note_ring(const Run& run, const Shape& shape, std::span<const Point> vertices) {
   const auto differs = [&](Point vertex) { return vertex != vertices.front(); };
   if (differs(vertices.back()) || std::ranges::none_of(vertices, differs)) return;
-  run.note({"ring", "{input} is a ring, and counts from its first vertex, {first}", {{"input", shape.name}, {"first", vertices.front()}}});
+  run.note({"ring",
+            "{input} is a ring, and counts from its first vertex, {first}",
+            {{"input", shape.name}, {"first", vertices.front()}}});
 }
 
 /// Only a hint, and so always computed natively and outside the time.
@@ -75,7 +85,8 @@ void note_reversal(const Run& run, std::span<const Point> a, std::vector<Point> 
   if (!frechet_within(a, b, limit, settings)) return;
   const Fields found = {{"distance_reversed", frechet(a, b, settings).distance}};
   run.add("", found);
-  run.note({"reversed", "with one line reversed, the distance would be only {distance_reversed}", found});
+  run.note({"reversed", "with one line reversed, the distance would be only {distance_reversed}",
+            found});
 }
 
 void answer(const Request& request, Answer& answer) {
@@ -87,14 +98,18 @@ void answer(const Request& request, Answer& answer) {
   const std::optional<double> limit = run.options["within"].if_given();
   bool is_within = true;
   FrechetResult found;
-  run.on_machine([&](auto& machine) {
+  run.on_machine(
+      [&](auto& machine) {
         if (limit) is_within = frechet_within(machine, a, b, *limit, settings);
         if (!limit) found = frechet(machine, a, b, settings);
-      }, is_parallel ? (a.size() - 1) * (b.size() - 1) : a.size() + b.size() - 2);
+      },
+      is_parallel ? (a.size() - 1) * (b.size() - 1) : a.size() + b.size() - 2);
   if (limit) {
-    run.add(is_within ? "Fréchet distance: at most {limit}" : "Fréchet distance: more than {limit}", {{"within", is_within}, {"limit", limit}});
+    run.add(is_within ? "Fréchet distance: at most {limit}" : "Fréchet distance: more than {limit}",
+            {{"within", is_within}, {"limit", limit}});
   } else {
-    run.add("Fréchet distance: {distance}\n  from {from} on {A}\n  to   {to} on {B}", {{"distance", found.distance}, {"from", found.from}, {"to", found.to}});
+    run.add("Fréchet distance: {distance}\n  from {from} on {A}\n  to   {to} on {B}",
+            {{"distance", found.distance}, {"from", found.from}, {"to", found.to}});
   }
   note_ring(run, run.a, a);
   note_ring(run, run.b, b);
@@ -107,7 +122,9 @@ void answer(const Request& request, Answer& answer) {
 void draw(std::ostream& out, const Request& request, const Answer& answer) {
   const Segments a = chosen_line(request, 0), b = chosen_line(request, 1);
   const Field& result = answer.result;
-  const FrechetResult found = request.options["within"] ? frechet(vertices_of(a), vertices_of(b), {.threads = request.threads})
+  const FrechetResult found =
+      request.options["within"]
+          ? frechet(vertices_of(a), vertices_of(b), {.threads = request.threads})
           : FrechetResult{result["distance"].number, result["from"].point(), result["to"].point()};
   out << frechet_picture({a, request.shapes[0].name}, {b, request.shapes[1].name}, found);
 }
@@ -116,13 +133,20 @@ void draw(std::ostream& out, const Request& request, const Answer& answer) {
 
 Question frechet_question() {
   using enum Option::Kind;
-  return {"frechet", "Measure the continuous Fréchet distance between two lines",
-          {{"line", texts, "Which of an input's lines: its number or name, once for both or once for each"},
-           {"join_features", flag, "A feature that begins where the last one ended goes on its line"},
-           {"engine", choice, "Walk in linear memory, or decide in O(log² n) time on n·m processors", {"auto", "parallel"}, "auto"},
-           limit_option(),
-           file_option("svg", "Draw the lines and an optimal walk into this file", draw)},
-          answer};
+  return {
+      "frechet",
+      "Measure the continuous Fréchet distance between two lines",
+      {{"line", texts,
+        "Which of an input's lines: its number or name, once for both or once for each"},
+       {"join_features", flag, "A feature that begins where the last one ended goes on its line"},
+       {"engine",
+        choice,
+        "Walk in linear memory, or decide in O(log² n) time on n·m processors",
+        {"auto", "parallel"},
+        "auto"},
+       limit_option(),
+       file_option("svg", "Draw the lines and an optimal walk into this file", draw)},
+      answer};
 }
 
 }  // namespace lockstep::detail

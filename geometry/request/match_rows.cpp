@@ -25,15 +25,18 @@ void append_item(std::string& list, std::string_view item) {
 
 }  // namespace
 
-std::string rows_as_csv(std::span<const requests::MatchRow> rows, std::span<const Feature> of_a, std::span<const Feature> of_b) {
+std::string rows_as_csv(std::span<const requests::MatchRow> rows, std::span<const Feature> of_a,
+                        std::span<const Feature> of_b) {
   std::string table = "a,b,distance\n";
   for (const auto& [a, b, distance] : rows) {
-    table += fmt::format("{},{},{}\n", csv_name(of_a, a), csv_name(of_b, b), is_nan(distance) ? "" : json_number(distance));
+    table += fmt::format("{},{},{}\n", csv_name(of_a, a), csv_name(of_b, b),
+                         is_nan(distance) ? "" : json_number(distance));
   }
   return table;
 }
 
-void add_rows(requests::Field& result, std::span<const requests::MatchRow> rows, std::span<const Feature> of_a, std::span<const Feature> of_b) {
+void add_rows(requests::Field& result, std::span<const requests::MatchRow> rows,
+              std::span<const Feature> of_a, std::span<const Feature> of_b) {
   std::string matches = "[", only_a = "[", only_b = "[";
   for (const auto& [a, b, distance] : rows) {
     if (a >= of_a.size()) {
@@ -41,7 +44,9 @@ void add_rows(requests::Field& result, std::span<const requests::MatchRow> rows,
     } else if (b >= of_b.size()) {
       append_item(only_a, json_string(of_a[a].name));
     } else {
-      append_item(matches, fmt::format(R"({{"a":{},"b":{},"distance":{}}})", json_string(of_a[a].name), json_string(of_b[b].name), is_nan(distance) ? "null" : json_number(distance)));
+      append_item(matches, fmt::format(R"({{"a":{},"b":{},"distance":{}}})",
+                                       json_string(of_a[a].name), json_string(of_b[b].name),
+                                       is_nan(distance) ? "null" : json_number(distance)));
     }
   }
   constexpr auto encoded = requests::Field::Kind::encoded;

@@ -6,9 +6,11 @@
 
 namespace lockstep::detail {
 
-std::string rows_as_csv(std::span<const requests::MatchRow> rows, std::span<const Feature> of_a, std::span<const Feature> of_b);
+std::string rows_as_csv(std::span<const requests::MatchRow> rows, std::span<const Feature> of_a,
+                        std::span<const Feature> of_b);
 
 /// As the members `matches`, `unmatched_a` and `unmatched_b`.
-void add_rows(requests::Field& result, std::span<const requests::MatchRow> rows, std::span<const Feature> of_a, std::span<const Feature> of_b);
+void add_rows(requests::Field& result, std::span<const requests::MatchRow> rows,
+              std::span<const Feature> of_a, std::span<const Feature> of_b);
 
 }  // namespace lockstep::detail

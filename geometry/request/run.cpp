@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <lockstep/geometry/curves/room.hpp>
+#include <lockstep/geometry/guards/room.hpp>
 
 namespace lockstep {
 namespace detail {
@@ -43,7 +43,9 @@ namespace requests {
 
 const std::vector<Question>& questions() {
   using namespace detail;
-  static const std::vector<Question> all = {hausdorff_question(), frechet_question(), match_question(), deviation_question(), pairs_question(), nearest_question(), voronoi_question(), first_last_question()};
+  static const std::vector<Question> all = {
+      hausdorff_question(), frechet_question(), match_question(),   deviation_question(),
+      pairs_question(),     nearest_question(), voronoi_question(), first_last_question()};
   return all;
 }
 
@@ -61,7 +63,10 @@ Answer ask(const Question& question, const Request& request) {
   try {
     question.answer(request, answer);
   } catch (const detail::TooManyPieces& error) {
-    throw InputError(Diagnostic{"too_tangled", "{cause}", {{"shape", request.shapes.at(error.set).name}, {"cause", error.what()}}});
+    throw InputError(
+        Diagnostic{"too_tangled",
+                   "{cause}",
+                   {{"shape", request.shapes.at(error.set).name}, {"cause", error.what()}}});
   }
   detail::describe_inputs({request, answer});
   return answer;

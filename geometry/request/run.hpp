@@ -15,12 +15,17 @@ using namespace requests;
 class Run {
  public:
   Run(const Request& asked, Answer& answer)
-      : request(asked), options(asked.options), a(asked.shapes.front()), b(asked.shapes.back()), answer_(answer) {}
+      : request(asked),
+        options(asked.options),
+        a(asked.shapes.front()),
+        b(asked.shapes.back()),
+        answer_(answer) {}
 
   /// Calls `compute(machine)`. The usual number of processors is one for each segment.
   template <class Compute>
   void on_machine(const Compute& compute, std::size_t processors = 0) const {
-    on_any([&](auto any) { std::visit([&](auto* machine) { compute(*machine); }, any); }, processors);
+    on_any([&](auto any) { std::visit([&](auto* machine) { compute(*machine); }, any); },
+           processors);
   }
 
   /// Members of the result, with the lines that show them. Those may also use `words`, and {A} and
@@ -49,8 +54,10 @@ std::string value_for(const Field& option, std::size_t input, std::size_t inputs
 /// Adds the reference system, the unit and the tolerance.
 void describe_inputs(const Run& run);
 
-Option file_option(std::string name, std::string help, decltype(Option::write) write, std::string needs = "");
-Option integer_option(std::string name, std::string_view help, std::uint64_t usual, std::uint64_t least = 0, std::uint64_t most = UINT64_MAX);
+Option file_option(std::string name, std::string help, decltype(Option::write) write,
+                   std::string needs = "");
+Option integer_option(std::string name, std::string_view help, std::uint64_t usual,
+                      std::uint64_t least = 0, std::uint64_t most = UINT64_MAX);
 Option directed_option();
 Option limit_option();
 

@@ -20,8 +20,14 @@ void answer(const Request& request, Answer& answer) {
       "  vertices: {vertices} (and places far outside where edges are cut off: {cuts})\n"
       "  edges:    {edges} (parabolic: {parabolic_edges})\n"
       "  rounds:   {rounds} (seed {seed})",
-      {{"sites", diagram.sites.size()}, {"point_sites", points}, {"vertices", std::ssize(diagram.vertices) - cuts}, {"cuts", cuts}, {"edges", diagram.edges.size()},
-       {"parabolic_edges", std::ranges::count_if(diagram.edges, &VoronoiEdge::is_parabolic)}, {"rounds", diagram.rounds}, {"seed", settings.seed}},
+      {{"sites", diagram.sites.size()},
+       {"point_sites", points},
+       {"vertices", std::ssize(diagram.vertices) - cuts},
+       {"cuts", cuts},
+       {"edges", diagram.edges.size()},
+       {"parabolic_edges", std::ranges::count_if(diagram.edges, &VoronoiEdge::is_parabolic)},
+       {"rounds", diagram.rounds},
+       {"seed", settings.seed}},
       {{"segments", std::ssize(diagram.sites) - points}});
 }
 
@@ -33,11 +39,16 @@ void write_kept(std::ostream& out, const Request& request, const Answer& answer)
 }  // namespace
 
 Question voronoi_question() {
-  return {"voronoi", "Build the Voronoi diagram of a shape's segments",
-          {file_option("svg", "Draw the shape and its diagram into this file", write_kept<write_svg>),
-           file_option("geojson", "Write the sites, vertices and edges into this file", write_kept<write_geojson>),
-           integer_option("seed", "Of the random choices, which change only the cost", VoronoiOptions().seed)},
-          answer, {"A"}};
+  return {
+      "voronoi",
+      "Build the Voronoi diagram of a shape's segments",
+      {file_option("svg", "Draw the shape and its diagram into this file", write_kept<write_svg>),
+       file_option("geojson", "Write the sites, vertices and edges into this file",
+                   write_kept<write_geojson>),
+       integer_option("seed", "Of the random choices, which change only the cost",
+                      VoronoiOptions().seed)},
+      answer,
+      {"A"}};
 }
 
 }  // namespace lockstep::detail

@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include <lockstep/pram/detail/control_groups.hpp>
+#include <lockstep/pram/detail/cgroups.hpp>
 
 namespace lockstep {
 namespace {
@@ -36,7 +36,7 @@ constexpr GroupFiles version_2{"/memory.max", "/memory.current", "active_file ",
 
 std::size_t left_in_groups(const std::string& root) {
   std::size_t left = unlimited;
-  for (const auto& [folder, version] : detail::control_groups(root, "memory")) {
+  for (const auto& [folder, version] : detail::cgroups(root, "memory")) {
     const GroupFiles& files = version == 1 ? version_1 : version_2;
     const auto limit = number_in(folder + files.limit);
     if (!limit) continue;
@@ -69,6 +69,14 @@ std::size_t detail::available_memory(const std::string& root) {
   return std::min({free ? *free * kibibyte : unlimited, left_in_groups(root),
                    left_under_ulimit(root, RLIMIT_AS, "VmSize:"),
                    left_under_ulimit(root, RLIMIT_DATA, "VmData:")});
+}
+
+void detail::require_memory(std::string_view what, std::size_t bytes) {
+  // Asking the system takes longer than a small input does.
+  constexpr std::size_t trifle = 16'000'000;
+  if (bytes < trifle) return;
+  const std::size_t available = available_memory();
+  if (bytes > available) throw NotEnoughMemory(what, bytes, available);
 }
 
 }  // namespace lockstep

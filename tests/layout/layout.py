@@ -18,7 +18,8 @@ BUILDS_ON: dict[str, list[str]] = {
     "algorithms": [MACHINES],
     SHAPES: ["algorithms"],
     "geometry/numbers": [SHAPES],
-    "geometry/curves": ["geometry/numbers"],
+    "geometry/guards": [SHAPES],
+    "geometry/curves": ["geometry/numbers", "geometry/guards"],
     "geometry/index": ["geometry/curves"],
     "geometry/voronoi": ["geometry/index"],
     **{measure: ["geometry/voronoi"] for measure in MEASURES},
@@ -33,8 +34,15 @@ BUILDS_ON: dict[str, list[str]] = {
     FORMATS + "gis/module": [FORMATS + "common"],
     FORMATS + "gis": [FORMATS + "tables", FORMATS + "gis/module"],
     FORMATS + "dispatch": [FORMATS + "gis", FORMATS + "svg", FORMATS + "cad", FORMATS + "xml"],
-    "tools": [*BESIDE_MACHINES, "geometry/compare", FORMATS + "dispatch"],
+    "geometry/request": ["geometry/compare", FORMATS + "dispatch"],
+    "tools": [*BESIDE_MACHINES, "geometry/request"],
 }
+
+# Beyond that, a part may include these public headers, and nothing else of their parts.
+CALLS = {"geometry/matching": ["geometry/hausdorff.hpp"]}
+
+# Of the library, these include only public headers.
+FRONT_ENDS = ("tools/cli/", "tools/python/")
 
 # The folders of these parts hold other parts, so any further folder in them needs its own entry.
 SPLIT = [MACHINES, SHAPES]
@@ -45,6 +53,7 @@ PUBLIC_HEADERS = {
     "pram/derivation.hpp": "pram/verdicts",
     "pram/verify.hpp": "pram/verdicts",
     "pram/trace.hpp": "pram/trace_records",
+    "geometry/diagnostic.hpp": SHAPES,
     "geometry/input_error.hpp": SHAPES,
     "geometry/segment.hpp": SHAPES,
     "geometry/first_last_points.hpp": "geometry/curves",
@@ -91,6 +100,10 @@ def allowed_for(part: str) -> set[str]:
     return {part}.union(*(allowed_for(lower) for lower in BUILDS_ON[part]))
 
 
+def is_private(header: str) -> bool:
+    return header.count("/") > 1 and not header.startswith("tools/")
+
+
 def included_by(path: str, sources: dict[str, str]) -> list[str]:
     """The project's files that `path` includes, however it spells them."""
     found: list[str] = []
@@ -120,5 +133,7 @@ def faults(sources: dict[str, str]) -> list[str]:
         if posixpath.dirname(path) in SPLIT and not path.endswith(".hpp"):
             found.append(f"{path} lies among the public headers")
         found += [f"{path} may not include {header}" for header in included_by(path, sources)
-                  if part_of(header) not in allowed_for(part)]
+                  if part_of(header) not in allowed_for(part)
+                  and header not in CALLS.get(part, [])
+                  or path.startswith(FRONT_ENDS) and is_private(header)]
     return found

@@ -31,14 +31,22 @@ struct Slot {
     const std::string name = as_flag(option.name, "");
     const std::string help = filled(option.help, {}, as_flag);
     switch (option.kind) {
-      case flag: return arguments.flag(name, is_set, help);
-      case choice: return arguments.choice(name, word, option.choices, help);
-      case length: return arguments.length(name, number, help);
-      case integer: count = std::stoull(option.usual); return arguments.integer(name, count, option.least, option.most, help);
-      case text: return arguments.text(name, word, help);
-      case file: return arguments.output_file(name, word, help);
+      case flag:
+        return arguments.flag(name, is_set, help);
+      case choice:
+        return arguments.choice(name, word, option.choices, help);
+      case length:
+        return arguments.length(name, number, help);
+      case integer:
+        count = std::stoull(option.usual);
+        return arguments.integer(name, count, option.least, option.most, help);
+      case text:
+        return arguments.text(name, word, help);
+      case file:
+        return arguments.output_file(name, word, help);
       case texts:
-      case numbers: return arguments.texts(name, words, help);
+      case numbers:
+        return arguments.texts(name, words, help);
     }
   }
 
@@ -61,13 +69,20 @@ struct Slot {
 
 class ShapeCommand {
  public:
-  ShapeCommand(const Question& question, Arguments& arguments) : question_(question), inputs_(question.inputs.size()) {
+  ShapeCommand(const Question& question, Arguments& arguments)
+      : question_(question), inputs_(question.inputs.size()) {
     for (std::size_t i = 0; i < inputs_.size(); ++i) {
-      arguments.text(question.inputs[i], inputs_[i], "A file (WKT, WKB, JSON, CSV, SVG, DXF, GIS), - for standard input, or WKT");
+      arguments.text(question.inputs[i], inputs_[i],
+                     "A file (WKT, WKB, JSON, CSV, SVG, DXF, GIS), - for standard input, or WKT");
     }
-    Arguments reading = arguments.group(inputs_.size() == 1 ? "Reading" : "Reading (options up to --input-crs may be given once for each input)");
-    for (const Option& option : reading_options()) reading_.emplace_back(Slot{option}).declare(reading);
-    for (const Option& option : question.options) own_.emplace_back(Slot{option}).declare(arguments);
+    Arguments reading = arguments.group(
+        inputs_.size() == 1
+            ? "Reading"
+            : "Reading (options up to --input-crs may be given once for each input)");
+    for (const Option& option : reading_options())
+      reading_.emplace_back(Slot{option}).declare(reading);
+    for (const Option& option : question.options)
+      own_.emplace_back(Slot{option}).declare(arguments);
     machine_.declare(arguments);
   }
 
@@ -93,7 +108,8 @@ class ShapeCommand {
     const Answer answer = ask(question_, request);
     for (const Slot& slot : own_) {
       if (!slot.option.write) continue;
-      OutputFile::write(slot.word, [&](std::ostream& out) { slot.option.write(out, request, answer); });
+      OutputFile::write(slot.word,
+                        [&](std::ostream& out) { slot.option.write(out, request, answer); });
     }
 
     Report report;
@@ -138,7 +154,8 @@ void add_shape_commands(const About& about) {
         }
       };
     };
-    const AddCommand added({question.name, question.summary, about.examples.at(question.name), declare});
+    const AddCommand added(
+        {question.name, question.summary, about.examples.at(question.name), declare});
   }
 }
 

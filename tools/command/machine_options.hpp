@@ -41,7 +41,8 @@ class MachineOptions {
   std::optional<Cost> run(const Job& job, const std::function<void(AnyMachine)>& work) const;
 
   /// As `run`, with the milliseconds of `work` too.
-  std::pair<double, std::optional<Cost>> timed(const Job& job, const std::function<void(AnyMachine)>& work) const {
+  std::pair<double, std::optional<Cost>> timed(const Job& job,
+                                               const std::function<void(AnyMachine)>& work) const {
     double compute_ms = 0;
     const std::optional<Cost> cost = run(job, [&](AnyMachine any) {
       const Stopwatch watch;

@@ -11,7 +11,7 @@ nanobind_add_module(lockstep_python NB_SUPPRESS_WARNINGS ${sources})
 lockstep_configure(lockstep_python)
 set_target_properties(lockstep_python PROPERTIES OUTPUT_NAME _core)
 target_compile_definitions(lockstep_python PRIVATE LOCKSTEP_VERSION="${PROJECT_VERSION}")
-target_link_libraries(lockstep_python PRIVATE lockstep_pictures)
+target_link_libraries(lockstep_python PRIVATE lockstep_requests)
 # Another extension may hold another release of these libraries.
 target_link_options(lockstep_python PRIVATE LINKER:--exclude-libs,ALL)
 

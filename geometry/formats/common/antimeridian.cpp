@@ -42,10 +42,15 @@ void cut_at_antimeridian(Shape& shape) {
     cuts.push_back({i, at, {at.x - std::copysign(turn, step), at.y}});
   }
   if (has_long_way) {
-    shape.warn({"long_way", "a segment spans more than half the globe, and is read as not crossing the antimeridian"});
+    shape.warn(
+        {"long_way",
+         "a segment spans more than half the globe, and is read as not crossing the antimeridian"});
   }
   if (cuts.empty()) return;
-  shape.warn({"antimeridian", "{feature} crosses the antimeridian at the map's edge, and is cut there", {{"feature", shape.feature_of(cuts.front().segment)}}, "distances do not reach across that edge unless you give `crs=auto`"});
+  shape.warn({"antimeridian",
+              "{feature} crosses the antimeridian at the map's edge, and is cut there",
+              {{"feature", shape.feature_of(cuts.front().segment)}},
+              "distances do not reach across that edge unless you give `crs=auto`"});
   apply_cuts(shape, cuts);
 }
 

@@ -19,15 +19,18 @@ const Field& named(const Fields& fields, std::string_view name) {
 }
 
 std::string text_of(const Field& field, std::string_view format) {
-  if (!format.empty()) return fmt::format(fmt::runtime(fmt::format("{{{}}}", format)), field.number);
-  if (field.kind == Field::Kind::list) return fmt::format("({}, {})", field.point().x, field.point().y);
+  if (!format.empty())
+    return fmt::format(fmt::runtime(fmt::format("{{{}}}", format)), field.number);
+  if (field.kind == Field::Kind::list)
+    return fmt::format("({}, {})", field.point().x, field.point().y);
   return field.kind == Field::Kind::text ? field.text : json_of(field);
 }
 
 std::string without_place(const Diagnostic& said, Spelling spelling) {
   std::string text = filled(said.sentence, said.facts, spelling);
   if (!said.remedy.empty()) text.append("; ").append(filled(said.remedy, said.facts, spelling));
-  for (const Diagnostic& cause : said.causes) text.append("; ").append(without_place(cause, spelling));
+  for (const Diagnostic& cause : said.causes)
+    text.append("; ").append(without_place(cause, spelling));
   return text;
 }
 

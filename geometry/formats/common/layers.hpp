@@ -31,7 +31,9 @@ inline Diagnostic layer_needed(std::string_view names) {
 }
 
 inline Diagnostic layers_read_together(std::string_view names) {
-  return {"layers_together", "these layers are read together, unless `layer` names one: {layers}", {{"layers", names}}};
+  return {"layers_together",
+          "these layers are read together, unless `layer` names one: {layers}",
+          {{"layers", names}}};
 }
 
 }  // namespace lockstep::detail

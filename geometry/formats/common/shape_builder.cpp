@@ -108,9 +108,11 @@ void ShapeBuilder::warn(Diagnostic warning) {
   constexpr std::size_t most_warnings = 30;
   const std::vector<std::string>& warnings = shape_.warnings;
   if (warnings.size() > most_warnings) return;
-  if (warnings.size() == most_warnings) warning = {"more_warnings", "further warnings are left out"};
+  if (warnings.size() == most_warnings)
+    warning = {"more_warnings", "further warnings are left out"};
   for (requests::Field& fact : warning.facts) fact.text = printable(fact.text);
-  if (std::ranges::count(warnings, shape_.name + ": " + warning.worded()) == 0) shape_.warn(warning);
+  if (std::ranges::count(warnings, shape_.name + ": " + warning.worded()) == 0)
+    shape_.warn(warning);
 }
 
 void ShapeBuilder::warn(std::string_view text) {
@@ -144,7 +146,11 @@ void ShapeBuilder::flatten() {
     total += curve.pieces(shape_.segments[chord], tolerance) - 1;
   }
   if (!(total <= static_cast<double>(max_segments))) {
-    Source{shape_.name, {}}.fail(Diagnostic{"too_many_segments", "at a tolerance of {tolerance} the curves need more than the limit of {limit} segments", {{"tolerance", tolerance}, {"limit", max_segments}}, "give a larger `tolerance`"});
+    Source{shape_.name, {}}.fail(Diagnostic{
+        "too_many_segments",
+        "at a tolerance of {tolerance} the curves need more than the limit of {limit} segments",
+        {{"tolerance", tolerance}, {"limit", max_segments}},
+        "give a larger `tolerance`"});
   }
   const std::vector<Segment> chords = std::exchange(shape_.segments, {});
   make_room(static_cast<std::size_t>(total));
@@ -171,9 +177,11 @@ void ShapeBuilder::flatten() {
 
 Shape ShapeBuilder::finish() && {
   if (shape_.segments.empty()) {
-    Source{shape_.name, {}}.fail(Diagnostic{"empty", "the shape is empty", {}, "", shape_.diagnostics});
+    Source{shape_.name, {}}.fail(
+        Diagnostic{"empty", "the shape is empty", {}, "", shape_.diagnostics});
   }
-  if (has_heights_) warn(Diagnostic{"heights", "Z values are dropped: distances are measured in the plane"});
+  if (has_heights_)
+    warn(Diagnostic{"heights", "Z values are dropped: distances are measured in the plane"});
   if (has_open_ring_) warn("a polygon's ring does not end where it starts, and was closed");
   if (!curves_.empty()) flatten();
   if (shape_.crs.empty() && implies_degrees_ && fits_degrees(shape_)) {

@@ -8,11 +8,14 @@
 namespace lockstep::detail {
 namespace {
 
-Diagnostic unreadable(std::string_view cause) { return {"unreadable", "{cause}", {{"cause", cause}}}; }
+Diagnostic unreadable(std::string_view cause) {
+  return {"unreadable", "{cause}", {{"cause", cause}}};
+}
 
 [[noreturn]] void fail_at(std::string_view name, Diagnostic cause, std::optional<Place> place) {
   cause.facts.emplace_back("shape", name);
-  if (place) cause.facts.insert(cause.facts.end(), {{"line", place->line}, {"column", place->column}});
+  if (place)
+    cause.facts.insert(cause.facts.end(), {{"line", place->line}, {"column", place->column}});
   throw InputError(cause);
 }
 
@@ -36,12 +39,15 @@ Place Locator::place_of(const char* position) {
 
 void Source::fail(Diagnostic cause, const char* position) const {
   for (requests::Field& fact : cause.facts) fact.text = printable(fact.text);
-  fail_at(name, std::move(cause), position ? std::optional(Locator(text).place_of(position)) : std::nullopt);
+  fail_at(name, std::move(cause),
+          position ? std::optional(Locator(text).place_of(position)) : std::nullopt);
 }
 
 void Source::fail(std::string_view cause) const { fail_at(name, unreadable(cause), std::nullopt); }
 
-void Source::fail(Place place, std::string_view cause) const { fail_at(name, unreadable(cause), place); }
+void Source::fail(Place place, std::string_view cause) const {
+  fail_at(name, unreadable(cause), place);
+}
 
 void Source::fail(const char* position, std::string_view cause) const {
   fail(Locator(text).place_of(position), cause);

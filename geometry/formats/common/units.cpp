@@ -45,7 +45,8 @@ void convert_unit(Shape& shape, std::string_view unit) {
     source.fail(fmt::format("the unit {} is none of mm, cm, m, km, in and ft", quote(unit)));
   }
   if (!shape.unit_in_metres) {
-    return shape.warn({"no_unit", "no unit is stated, so it is taken to be in {unit}", {{"unit", wanted->name}}});
+    return shape.warn(
+        {"no_unit", "no unit is stated, so it is taken to be in {unit}", {{"unit", wanted->name}}});
   }
   const double factor = *shape.unit_in_metres / wanted->metres;
   for (Segment& segment : shape.segments) {
@@ -58,13 +59,19 @@ void convert_unit(Shape& shape, std::string_view unit) {
   shape.unit_in_metres = wanted->metres;
 }
 
-
-
 std::optional<Diagnostic> unit_mismatch(const Shape& a, const Shape& b) {
-  if (!a.unit_in_metres || !b.unit_in_metres || is_same_unit(*a.unit_in_metres, *b.unit_in_metres)) {
+  if (!a.unit_in_metres || !b.unit_in_metres ||
+      is_same_unit(*a.unit_in_metres, *b.unit_in_metres)) {
     return std::nullopt;
   }
-  return Diagnostic{"different_units", "{a} is drawn in {unit_a}, but {b} in {unit_b}", {{"a", a.name}, {"b", b.name}, {"unit_a", unit_name(*a.unit_in_metres)}, {"unit_b", unit_name(*b.unit_in_metres)}}, "their numbers are compared as they are, unless `unit=mm` or the like converts both"};
+  return Diagnostic{
+      "different_units",
+      "{a} is drawn in {unit_a}, but {b} in {unit_b}",
+      {{"a", a.name},
+       {"b", b.name},
+       {"unit_a", unit_name(*a.unit_in_metres)},
+       {"unit_b", unit_name(*b.unit_in_metres)}},
+      "their numbers are compared as they are, unless `unit=mm` or the like converts both"};
 }
 
 }  // namespace lockstep::detail

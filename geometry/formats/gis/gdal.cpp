@@ -32,7 +32,11 @@ const GdalModule& load_module(const Source& source, std::string_view purpose) {
   void* library = dlopen(is_beside ? beside.c_str() : LOCKSTEP_GDAL_MODULE, RTLD_LAZY | RTLD_LOCAL);
   const void* symbol = library == nullptr ? nullptr : dlsym(library, gdal_module_symbol);
   if (symbol != nullptr) return *(loaded_module = static_cast<const GdalModule*>(symbol));
-  source.fail(Diagnostic{"needs_gdal", "{purpose} needs GDAL", {{"purpose", purpose}, {"cause", dlerror()}}, "install it (on Debian, libgdal-dev), then configure and build Lockstep again ({cause})"});
+  source.fail(Diagnostic{
+      "needs_gdal",
+      "{purpose} needs GDAL",
+      {{"purpose", purpose}, {"cause", dlerror()}},
+      "install it (on Debian, libgdal-dev), then configure and build Lockstep again ({cause})"});
 }
 
 /// Puts the source's name before the cause of a failure.
@@ -80,9 +84,14 @@ class Receiver final : public GdalSink {
     builder_.declare_crs(crs, geographic);
   }
   void warn(std::string_view text) override { builder_.warn(text); }
-  void refuse_layers(std::string_view names) override { Source{name_, {}}.fail(layer_needed(names)); }
+  void refuse_layers(std::string_view names) override {
+    Source{name_, {}}.fail(layer_needed(names));
+  }
   void refuse_format() override {
-    Source{name_, {}}.fail(Diagnostic{"unknown_format", "the file is damaged, or in no known format of shapes", {}, "if it is text, name its format with `format`"});
+    Source{name_, {}}.fail(Diagnostic{"unknown_format",
+                                      "the file is damaged, or in no known format of shapes",
+                                      {},
+                                      "if it is text, name its format with `format`"});
   }
 
  private:
@@ -121,7 +130,9 @@ void require_map_crs(std::string_view option, const std::string& code) {
   try {
     gdal.unit_of(code);
   } catch (const std::runtime_error& error) {
-    throw InputError(Diagnostic{"bad_option", "`{option}`: {cause}", {{"option", option}, {"cause", printable(error.what())}}});
+    throw InputError(Diagnostic{"bad_option",
+                                "`{option}`: {cause}",
+                                {{"option", option}, {"cause", printable(error.what())}}});
   }
 }
 

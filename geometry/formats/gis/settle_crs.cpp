@@ -12,25 +12,42 @@ namespace lockstep {
 namespace detail {
 namespace {
 
-
-
 void require_could_share(const Shape& located, const Shape& other) {
   if (!located.geographic || !other.crs.empty() || fits_degrees(other)) return;
-  throw InputError(Diagnostic{"not_degrees", "{located} is in longitude and latitude, but {other} declares no reference system and has coordinates that cannot be degrees", {{"located", located.name}, {"other", other.name}}, std::string("name the system of {other} with `input_crs=EPSG:n` and project both with `crs=EPSG:n`") + (located.crs_is_implied ? ", or give `input_crs=none` if both are plain coordinates" : "")});
+  throw InputError(Diagnostic{
+      "not_degrees",
+      "{located} is in longitude and latitude, but {other} declares no reference system and has "
+      "coordinates that cannot be degrees",
+      {{"located", located.name}, {"other", other.name}},
+      std::string(
+          "name the system of {other} with `input_crs=EPSG:n` and project both with `crs=EPSG:n`") +
+          (located.crs_is_implied ? ", or give `input_crs=none` if both are plain coordinates"
+                                  : "")});
 }
 
 void require_system(const Shape& shape, std::string_view target) {
   if (!shape.crs.empty()) return;
-  throw InputError(Diagnostic{"no_system", "cannot project to {target}, as the input declares no reference system", {{"shape", shape.name}, {"target", target}}, "name it with `input_crs`"});
+  throw InputError(
+      Diagnostic{"no_system",
+                 "cannot project to {target}, as the input declares no reference system",
+                 {{"shape", shape.name}, {"target", target}},
+                 "name it with `input_crs`"});
 }
 
 void project(Shape& shape, const std::string& target) {
   const Projected result = project_vertices(shape, target);
   if (result.skips_datum_shift) {
-    shape.warn({"no_datum_shift", "PROJ knows no shift from the datum of {crs} to that of {target}, so they are taken for one", {{"crs", crs_name(shape.crs)}, {"target", crs_name(target)}}});
+    shape.warn({"no_datum_shift",
+                "PROJ knows no shift from the datum of {crs} to that of {target}, so they are "
+                "taken for one",
+                {{"crs", crs_name(shape.crs)}, {"target", crs_name(target)}}});
   }
   if (!result.cuts.empty()) {
-    shape.warn({"seam", "{feature} crosses the seam of {target}, and is cut there", {{"feature", shape.feature_of(result.cuts.front().segment)}, {"target", crs_name(target)}}, "distances do not reach across that seam unless you give `crs=auto`"});
+    shape.warn(
+        {"seam",
+         "{feature} crosses the seam of {target}, and is cut there",
+         {{"feature", shape.feature_of(result.cuts.front().segment)}, {"target", crs_name(target)}},
+         "distances do not reach across that seam unless you give `crs=auto`"});
     apply_cuts(shape, result.cuts);
   }
   if (shape.tolerance) *shape.tolerance *= result.stretch;
@@ -44,32 +61,46 @@ void warn_of_scale(Shape& shape, double scale, const char* remedy) {
   constexpr double most_error = 0.01;
   shape.scale_error = std::abs(scale - 1);
   if (std::abs(scale - 1) <= most_error) return;
-  shape.warn({"distortion", "{crs} distorts lengths at the data, where its scale factor reaches {scale:.3f}", {{"crs", crs_name(shape.crs)}, {"scale", scale}}, remedy});
+  shape.warn({"distortion",
+              "{crs} distorts lengths at the data, where its scale factor reaches {scale:.3f}",
+              {{"crs", crs_name(shape.crs)}, {"scale", scale}},
+              remedy});
 }
 
 void check_distortion(Shape& shape, bool was_projected) {
   const Distortion found = distortion_at(shape);
   warn_of_scale(shape, found.scale, "for true metres, give `crs=auto`");
   if (!was_projected || !found.leaves_area_of_use) return;
-  shape.warn({"outside_area", "the data lies outside the area of use of {crs}; are the systems right, and is longitude the first coordinate?", {{"crs", crs_name(shape.crs)}}});
+  shape.warn({"outside_area",
+              "the data lies outside the area of use of {crs}; are the systems right, and is "
+              "longitude the first coordinate?",
+              {{"crs", crs_name(shape.crs)}}});
 }
 
 void warn_of_angles(Shape& shape) {
   shape.warn(in_degrees(shape.crs));
   if (fits_degrees(shape)) return cut_at_antimeridian(shape);
-  shape.warn({"beyond_degrees", "some coordinates cannot be {unit}; is the system right?", {{"unit", angle_unit(shape.crs)}}});
+  shape.warn({"beyond_degrees",
+              "some coordinates cannot be {unit}; is the system right?",
+              {{"unit", angle_unit(shape.crs)}}});
 }
 
 }  // namespace
 
 Diagnostic in_degrees(const std::string& crs) {
-  return {"degrees", "the coordinates are longitude and latitude ({crs}), so distances are in {unit}", {{"crs", crs_name(crs)}, {"unit", angle_unit(crs)}}, "for metres, give `crs=auto`"};
+  return {"degrees",
+          "the coordinates are longitude and latitude ({crs}), so distances are in {unit}",
+          {{"crs", crs_name(crs)}, {"unit", angle_unit(crs)}},
+          "for metres, give `crs=auto`"};
 }
 
 void check_crs_options(const ReadOptions& options) {
   const auto check = [](std::string_view option, const std::string& value) {
     if (value.empty() || !crs_code(value).empty()) return;
-    throw InputError(Diagnostic{"bad_option", "`{option}`: {given} is not the code of a reference system, such as EPSG:3857", {{"option", option}, {"given", quote(value)}}});
+    throw InputError(
+        Diagnostic{"bad_option",
+                   "`{option}`: {given} is not the code of a reference system, such as EPSG:3857",
+                   {{"option", option}, {"given", quote(value)}}});
   };
   if (!is_automatic(options.crs)) check("crs", options.crs);
   if (!is_one_of(options.input_crs, "none")) check("input_crs", options.input_crs);
@@ -86,7 +117,9 @@ void apply_input_crs(Shape& shape, const ReadOptions& options) {
     shape.geographic = is_geographic(code);
     shape.crs_is_implied = false;
   } else if (code != shape.crs) {
-    shape.warn({"input_crs_ignored", "`input_crs` is ignored, as the input declares {crs}", {{"crs", crs_name(shape.crs)}}});
+    shape.warn({"input_crs_ignored",
+                "`input_crs` is ignored, as the input declares {crs}",
+                {{"crs", crs_name(shape.crs)}}});
   }
 }
 
@@ -119,7 +152,14 @@ void require_one_system(const Shape& a, const Shape& b, std::optional<bool> is_s
   // Only GDAL gives a system as WKT, so asking it then loads nothing new.
   const bool has_wkt = contains(a.crs, "[") || contains(b.crs, "[");
   if (is_same ? *is_same : has_wkt && is_same_crs(a, b)) return;
-  throw InputError(Diagnostic{"different_systems", "{a} and {b} are in different reference systems, {crs_a} and {crs_b}", {{"a", a.name}, {"b", b.name}, {"crs_a", crs_name(a.crs)}, {"crs_b", crs_name(b.crs)}}, std::string("give `crs=auto` or EPSG:n to project both to one") + (a.crs_is_implied || b.crs_is_implied ? ", or `input_crs` once for each input if EPSG:4326, which is only implied, is wrong" : "")});
+  throw InputError(Diagnostic{
+      "different_systems",
+      "{a} and {b} are in different reference systems, {crs_a} and {crs_b}",
+      {{"a", a.name}, {"b", b.name}, {"crs_a", crs_name(a.crs)}, {"crs_b", crs_name(b.crs)}},
+      std::string("give `crs=auto` or EPSG:n to project both to one") +
+          (a.crs_is_implied || b.crs_is_implied ? ", or `input_crs` once for each input if "
+                                                  "EPSG:4326, which is only implied, is wrong"
+                                                : "")});
 }
 
 }  // namespace detail
@@ -140,12 +180,19 @@ void project_to_metres(std::span<Shape> shapes) {
     // Lengths are true from the centre outwards, and too long by this around it.
     const double scale = farthest / least_radius / std::abs(std::sin(farthest / least_radius));
     if (!(scale <= 1 + most_error)) {
-      throw InputError(detail::Diagnostic{"too_wide", "the data is too wide for one plane: it reaches {km:.0f} km from the centre, so the scale error would exceed {percent}%", {{"shape", shape.name}, {"km", farthest / 1000}, {"percent", 100 * most_error}}, "measure it in parts, or choose a projection with `crs=EPSG:n`"});
+      throw InputError(detail::Diagnostic{
+          "too_wide",
+          "the data is too wide for one plane: it reaches {km:.0f} km from the centre, so the "
+          "scale error would exceed {percent}%",
+          {{"shape", shape.name}, {"km", farthest / 1000}, {"percent", 100 * most_error}},
+          "measure it in parts, or choose a projection with `crs=EPSG:n`"});
     }
     detail::warn_of_scale(shape, scale, "");
   }
 }
 
-void require_same_crs(const Shape& a, const Shape& b) { detail::require_one_system(a, b, std::nullopt); }
+void require_same_crs(const Shape& a, const Shape& b) {
+  detail::require_one_system(a, b, std::nullopt);
+}
 
 }  // namespace lockstep

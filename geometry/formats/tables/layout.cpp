@@ -68,7 +68,8 @@ class LayoutFinder {
       refuse_partial_header(rows_.end());
       return std::nullopt;
     }
-    if (first_ == rows_.end()) source_.fail(Diagnostic{"empty", "the shape is empty: the table has no rows of data"});
+    if (first_ == rows_.end())
+      source_.fail(Diagnostic{"empty", "the shape is empty: the table has no rows of data"});
     if (!sample_.header && !layout_.columns.geometry && !builder_.options().skip_rows &&
         skips_first_row({first_, rows_.end()}, sample_.is_whole_table, layout_, builder_)) {
       ++first_;
@@ -122,7 +123,9 @@ class LayoutFinder {
     Columns& columns = layout_.columns;
     if (columns.geometry) columns.coordinates.clear();
     if (!columns.geometry && columns.coordinates.empty()) {
-      source_.fail(Diagnostic{"bad_option", "`columns` {given} has neither x,y nor x1,y1,x2,y2 nor wkt", {{"given", quote(given)}}});
+      source_.fail(Diagnostic{"bad_option",
+                              "`columns` {given} has neither x,y nor x1,y1,x2,y2 nor wkt",
+                              {{"given", quote(given)}}});
     }
     columns.unknown.clear();
     const auto data = sample_.header ? sample_.data_from(first_) : usual_row();
@@ -218,7 +221,11 @@ class LayoutFinder {
       if (row->is_comment() || row->is_data() || row->width() < 2) continue;
       if (data != rows_.end() && row->width() != data->width()) continue;
       if (columns_named(row->cells).axes.empty()) continue;
-      source_.fail(Diagnostic{"unclear_columns", "the header {header} has neither x and y nor x1, y1, x2 and y2", {{"header", quote(row->text)}}, "to name the columns yourself, give `columns`"}, row->text.data());
+      source_.fail(Diagnostic{"unclear_columns",
+                              "the header {header} has neither x and y nor x1, y1, x2 and y2",
+                              {{"header", quote(row->text)}},
+                              "to name the columns yourself, give `columns`"},
+                   row->text.data());
     }
   }
 
@@ -252,7 +259,12 @@ class LayoutFinder {
                             (data - 1)->kinds == std::string(data->width(), 't');
     const std::size_t coordinates = layout_.columns.coordinates.size();
     if (has_header || data->width() > coordinates || coordinates == 4) {
-      builder_.warn(Diagnostic{"guessed_columns", std::string("no known header names the columns, so they are read as {columns}") + (coordinates == 4 ? ", with a segment in each row" : ""), {{"columns", guess}}, "if that is wrong, give `columns`"});
+      builder_.warn(Diagnostic{
+          "guessed_columns",
+          std::string("no known header names the columns, so they are read as {columns}") +
+              (coordinates == 4 ? ", with a segment in each row" : ""),
+          {{"columns", guess}},
+          "if that is wrong, give `columns`"});
     }
     skip_titles(data);
   }
@@ -294,7 +306,12 @@ class LayoutFinder {
       names = "id,x1,y1,x2,y2";
     }
     if (names.empty()) {
-      source_.fail(Diagnostic{"unclear_columns", "it is unclear which of the {count} numbers in this row are coordinates", {{"count", numbers}}, "add a header, or give one such as `columns=id,x,y`"}, data->text.data());
+      source_.fail(
+          Diagnostic{"unclear_columns",
+                     "it is unclear which of the {count} numbers in this row are coordinates",
+                     {{"count", numbers}},
+                     "add a header, or give one such as `columns=id,x,y`"},
+          data->text.data());
     }
     for (std::size_t i = 0; i < first; ++i) names.insert(0, i == 0 ? "id," : ",");
     for (std::size_t i = first + numbers; i < kinds.size(); ++i) {

@@ -12,11 +12,18 @@ NumberRows::NumberRows(const Source& source, std::size_t width, ShapeBuilder& bu
   std::string names = builder.options().columns;
   if (names.empty()) {
     if (width < 2 || width > 4) {
-      source.fail(Diagnostic{"unclear_columns", "it is unclear which of the {count} numbers in a row are coordinates", {{"count", width}}, "give `columns`"});
+      source.fail(Diagnostic{"unclear_columns",
+                             "it is unclear which of the {count} numbers in a row are coordinates",
+                             {{"count", width}},
+                             "give `columns`"});
     }
     names = width == 2 ? "x,y" : width == 3 ? "x,y,z" : "x1,y1,x2,y2";
     if (width > 2) {
-      builder.warn(Diagnostic{"guessed_columns", width == 4 ? "each row is read as a segment {columns}" : "each row is read as {columns}", {{"columns", names}}, "if that is wrong, give `columns`"});
+      builder.warn(Diagnostic{
+          "guessed_columns",
+          width == 4 ? "each row is read as a segment {columns}" : "each row is read as {columns}",
+          {{"columns", names}},
+          "if that is wrong, give `columns`"});
     }
   }
   const Source list{"the columns", names};
@@ -24,7 +31,10 @@ NumberRows::NumberRows(const Source& source, std::size_t width, ShapeBuilder& bu
   RowReader(list, ',').next(row);
   const Columns columns = columns_named(row.cells);
   if (columns.coordinates.empty() || row.width() > width || columns.order) {
-    source.fail(Diagnostic{"bad_option", "`columns` {given} must name x,y or x1,y1,x2,y2 and no order, in a row of {count}", {{"given", quote(names)}, {"count", width}}});
+    source.fail(Diagnostic{
+        "bad_option",
+        "`columns` {given} must name x,y or x1,y1,x2,y2 and no order, in a row of {count}",
+        {{"given", quote(names)}, {"count", width}}});
   }
   columns_ = columns.coordinates;
   ids_ = columns.ids;

@@ -44,7 +44,11 @@ void read_encoded_polylines(const Source& source, int decimals, ShapeBuilder& bu
       const Point vertex{static_cast<double>(east) / static_cast<double>(degree),
                          static_cast<double>(north) / static_cast<double>(degree)};
       if (std::abs(north) > 90 * degree || std::abs(east) > 360 * degree) {
-        source.fail(Diagnostic{"off_the_globe", "latitude {latitude} and longitude {longitude} are not on the globe", {{"latitude", vertex.y}, {"longitude", vertex.x}}, decimals == 5 ? "for 6 decimals, give `format=polyline6`" : ""}, start);
+        source.fail(Diagnostic{"off_the_globe",
+                               "latitude {latitude} and longitude {longitude} are not on the globe",
+                               {{"latitude", vertex.y}, {"longitude", vertex.x}},
+                               decimals == 5 ? "for 6 decimals, give `format=polyline6`" : ""},
+                    start);
       }
       builder.add_vertex(vertex);
     }

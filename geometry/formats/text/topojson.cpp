@@ -84,7 +84,7 @@ class TopologyReader : JsonReader {
     }
     if (layers.size() <= 1) return std::string(layers.empty() ? "" : layers.front());
     if (wanted.empty()) source_.fail(layer_needed(listed(layers)));
- source_.fail(printable(no_such_layer(wanted, layers)));
+    source_.fail(printable(no_such_layer(wanted, layers)));
   }
 
   void transform(json::value value) {

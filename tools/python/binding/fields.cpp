@@ -34,7 +34,8 @@ Field from_python(std::string_view name, nb::handle value) {
   const bool is_object = nb::isinstance<nb::dict>(value);
   requests::Fields items;
   for (const nb::handle item : value) {
-    items.push_back(is_object ? from_python(nb::cast<std::string_view>(item), value[item]) : from_python("", item));
+    items.push_back(is_object ? from_python(nb::cast<std::string_view>(item), value[item])
+                              : from_python("", item));
   }
   return {name, std::move(items), is_object ? Field::Kind::object : Field::Kind::list};
 }
@@ -45,7 +46,9 @@ nb::object to_python(requests::Diagnostic diagnostic) {
       {"degrees", "for metres, project with GeoPandas' to_crs"},
       {"antimeridian", "distances do not reach across that edge unless you project with GeoPandas"},
       {"different_systems", "project one to the other's, as with GeoPandas' to_crs"},
-      {"not_degrees", "give {other} its system and project both with GeoPandas, or read {located} with `input_crs=none` if both are plain coordinates"},
+      {"not_degrees",
+       "give {other} its system and project both with GeoPandas, or read {located} with "
+       "`input_crs=none` if both are plain coordinates"},
       {"needs_gdal", "this package lacks it, so read and project with GeoPandas, and pass that"}};
   if (remedies.contains(diagnostic.code)) diagnostic.remedy = remedies.at(diagnostic.code);
   return to_python(diagnostic.described(requests::as_keyword));

@@ -33,12 +33,12 @@ struct Comparison {
 
   template <class Work>
   auto run(const Stop& stop, const Work& work) const {
-    const ManyOptions settings = requests::many_options(requests::checked(requests::question_named("pairs").options, from_python("", options).items));
+    const ManyOptions settings = requests::many_options(requests::checked(
+        requests::question_named("pairs").options, from_python("", options).items));
     const nb::gil_scoped_release unlocked;
     Native machine(threads);
     stop.watch(machine);
-    return work(machine, features_in(a, starts_of_a), features_in(b, starts_of_b),
-                settings);
+    return work(machine, features_in(a, starts_of_a), features_in(b, starts_of_b), settings);
   }
 };
 

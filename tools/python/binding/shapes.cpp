@@ -38,7 +38,8 @@ nb::dict unpacked(Shape shape) {
 }
 
 /// Without a `name`, the input is a path.
-nb::dict read(const nb::bytes& input, const std::string& name, const nb::dict& given, const std::string& on, std::size_t threads) {
+nb::dict read(const nb::bytes& input, const std::string& name, const nb::dict& given,
+              const std::string& on, std::size_t threads) {
   using namespace requests;
   ReadOptions options = read_options(checked(reading_options(), from_python("", given).items));
   options.name_field = on;
