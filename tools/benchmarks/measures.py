@@ -1,5 +1,5 @@
-"""Measures `frechet`, `match` and `deviation`, and rewrites the tables of their pages. Exits with 1
-if a ratio is worse than its target. Run it as tools/benchmarks/run measures MAPS."""
+"""Measures `frechet`, `match` and `deviation`, and rewrites their tables in docs/performance.md.
+Exits with 1 if a ratio is worse than its target. Run it as tools/benchmarks/run measures MAPS."""
 
 import argparse
 import math
@@ -50,28 +50,27 @@ class Measures(Benchmark):
         return n, medians(answers), statistics.median(ratios)
 
     def timed(self, name: str, answer: Answer, ratio: float, target: float) -> list[str]:
-        return [duration(answer["compute_ms"]), self.judged(f"{name} in S", ratio, "≤", target),
-                "" if math.isinf(target) else f"{target:g}"]
+        return [duration(answer["compute_ms"]), self.judged(f"{name} in S", ratio, "≤", target)]
 
     def memory(self, name: str, answer: Answer, n: int) -> str:
         return self.judged(f"{name}'s bytes", answer["bytes"] / n, "≤", 200)
 
     def frechet(self) -> Rows:
-        yield ["Pair", "Vertices", "Time", "In S", "Target", "Bytes a vertex"]
+        yield ["Pair", "Vertices", "Time", "In S", "Bytes a vertex"]
         for name, target in (FRECHET_TARGETS | {SIDE_BY_SIDE: math.inf}).items():
             n, answer, ratio = self.in_turns("frechet", name)
             yield [f"`{name}`", f"{n:,}", *self.timed(name, answer, ratio, target),
                    self.memory(name, answer, n) if name == SIDE_BY_SIDE else ""]
 
     def match(self) -> Rows:
-        yield ["Pair", "Vertices", "Time", "In S", "Target", "Boxes", "Full queries"]
+        yield ["Pair", "Vertices", "Time", "In S", "Boxes", "Full queries"]
         for name, target in ("britain-turn", math.inf), ("eurasia-turn", 30):
             n, answer, ratio = self.in_turns("match", name)
             yield [f"`{name}`", f"{n:,}", *self.timed(name, answer, ratio, target),
                    f"{answer['boxes']:,}", str(answer["full_queries"])]
 
     def deviation(self) -> Rows:
-        yield ["Pair", "Segments", "Time", "In S", "Target", "Bytes a segment"]
+        yield ["Pair", "Segments", "Time", "In S", "Bytes a segment"]
         for name in "coast-fine", "coast-simplified":
             n, answer, ratio = self.in_turns("deviation", name)
             yield [f"`{name}`", f"{n:,}", *self.timed(name, answer, ratio, 10),
@@ -79,17 +78,17 @@ class Measures(Benchmark):
 
 
 def main() -> int:
-    pages = ["frechet", "match", "deviation"]
+    names = ["frechet", "match", "deviation"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("maps", type=Path, help="a folder with NAME.{a,b}.wkt for each pair")
-    parser.add_argument("--only", nargs="+", choices=pages, default=pages)
+    parser.add_argument("--only", nargs="+", choices=names, default=names)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         benchmark = Measures(options.maps, Path(scratch), 0)
-        for page in options.only:
-            table = markdown(getattr(benchmark, page)())
+        for name in options.only:
+            table = markdown(getattr(benchmark, name)())
             print(table, flush=True)
-            rewrite(f"{page}.md", "speed", table)
+            rewrite("performance.md", name, table)
     for miss in benchmark.misses:
         print(miss, file=sys.stderr)
     return int(bool(benchmark.misses))

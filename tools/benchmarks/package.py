@@ -53,14 +53,7 @@ def by_strtree(a: Any, b: Any) -> object:
 
 class Package(Benchmark):
     def pairs(self) -> Rows:
-        yield [
-            "Vertices",
-            "Pairs",
-            "Lockstep",
-            f"Shapely {shapely.__version__}",
-            "Times as fast",
-            "Target",
-        ]
+        yield ["Vertices", "Pairs", "Lockstep", f"Shapely {shapely.__version__}", "Times as fast"]
         for corners, count, target in (5, 200_000, 1), (20, 50_000, 5), (100, 5_000, 30):
             a, b = footprints(count, corners)
             ours, theirs = race(
@@ -74,7 +67,6 @@ class Package(Benchmark):
                 duration(ours),
                 duration(theirs),
                 self.judged(f"{corners} vertices against Shapely", theirs / ours, "≥", target),
-                str(target),
             ]
 
     def nearest(self) -> Rows:

@@ -6,6 +6,7 @@ import json
 import math
 import os
 import re
+import select
 import statistics
 import subprocess
 import sys
@@ -33,11 +34,17 @@ Answer = dict[str, Any]
 Rows = Iterator[list[str]]
 
 
-def run(*command: object) -> Answer:
-    """The JSON that a fresh process prints, with its wall-clock time and its peak memory."""
+def run(*command: object, patience: float | None = None) -> Answer:
+    """The JSON that a fresh process prints, with its wall-clock time and its peak memory.
+
+    The time limit is kept here, so that every process starts alike. Under the command `timeout`,
+    a short run on two threads often takes twice as long."""
     start = time.perf_counter()
     with subprocess.Popen([str(word) for word in command], stdout=subprocess.PIPE) as process:
         assert process.stdout
+        if patience and not select.select([process.stdout], [], [], patience)[0]:
+            process.kill()
+            raise subprocess.TimeoutExpired(process.args, patience)
         output = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
@@ -99,10 +106,10 @@ class Benchmark:
         answers: list[Answer] = []
         try:
             while len(answers) < 21 and sum(answer["process_ms"] for answer in answers) < 5000:
-                answers.append(run("timeout", self.patience, *command))
+                answers.append(run(*command, patience=self.patience))
+        except subprocess.TimeoutExpired:
+            return None
         except subprocess.CalledProcessError as error:
-            if error.returncode == 124:
-                return None
             if error.returncode == 2 and "--engine" in command:
                 return {"refused": True}
             raise
@@ -186,7 +193,8 @@ class Benchmark:
     def engines(self) -> Rows:
         yield ["Pair", "Pruning alone", "Voronoi alone", "`auto`", "Handed over", "÷ the better"]
         taken = {}
-        for name in ["rings-10000", "grid-100", "grid-1000", "grid-10000", "grid-100000",
+        # No pair is so small that `auto` would measure it without pruning.
+        for name in ["rings-10000", "grid-300", "grid-1000", "grid-10000", "grid-100000",
                      "posts-300", "posts-1000", "posts-10000", "scribble-10000"]:
             alone = [self.repeated(PROGRAMS / "speed_benchmark", "prune", *self.files(name)),
                      self.repeated(*self.command(name), "--engine", "voronoi")]
