@@ -12,9 +12,9 @@ from statistics import mean
 
 from tables import ROOT, markdown, power_of_two, rewrite
 
-FAMILIES = ["random", "grid", "polyline", "rings", "row-and-columns", "star", "spiral",
+FAMILIES = ["random", "grid", "polyline", "rings", "sticks", "row-and-columns", "star", "spiral",
             "cocircular"]
-LEVELS = range(11, 16)
+LEVELS = (11, 15)
 SEEDS = (1, 2, 3)
 MOST_RISE = 0.15
 
@@ -52,7 +52,7 @@ def main() -> int:
     steepest = 0.0
     for program in ("voronoi", "hausdorff"):
         for family in FAMILIES:
-            ends = [measures(command, program, family, level) for level in (LEVELS[0], LEVELS[-1])]
+            ends = [measures(command, program, family, level) for level in LEVELS]
             rise = mean(ends[1]["time"]) / mean(ends[0]["time"]) - 1
             steepest = max(steepest, rise)
             times = (end["time"] for end in ends)
