@@ -55,7 +55,7 @@ std::string row(std::string_view label, std::optional<double> value) {
   return value ? fmt::format("\n  {:<16} {:.12g}", label, *value) : "";
 }
 
-void add_direction(const Run& run, bool is_from_a, const DirectedDeviation& found,
+void add_direction(const Answering& run, bool is_from_a, const DirectedDeviation& found,
                    const DeviationOptions& settings) {
   const Shape& source = is_from_a ? run.a : run.b;
   if (found.weightless_points > 0) {
@@ -91,7 +91,7 @@ void add_direction(const Run& run, bool is_from_a, const DirectedDeviation& foun
 }
 
 void answer(const Request& request, Answer& answer) {
-  const Run run(request, answer);
+  const Answering run(request, answer);
   DeviationOptions settings{.within = run.options["within"].if_given(),
                             .directed = run.options["directed"].is_true()};
   if (run.options["percentile"]) settings.percentiles.clear();

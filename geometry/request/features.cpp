@@ -76,7 +76,7 @@ class Side {
   std::vector<std::vector<Segment>> joined_;
 };
 
-std::vector<MatchRow> pair_rows(const Run& run, const Side& a, const Side& b,
+std::vector<MatchRow> pair_rows(const Answering& run, const Side& a, const Side& b,
                                 const ManyOptions& settings) {
   std::vector<MatchRow> rows;
   std::vector<FeaturePair> pairs;
@@ -105,7 +105,7 @@ std::vector<MatchRow> pair_rows(const Run& run, const Side& a, const Side& b,
   return rows;
 }
 
-std::vector<MatchRow> nearest_rows(const Run& run, const Side& a, const Side& b,
+std::vector<MatchRow> nearest_rows(const Answering& run, const Side& a, const Side& b,
                                    const ManyOptions& settings) {
   const std::size_t k = std::min<std::size_t>(run.options["k"].count, b.distinct());
   std::vector<SimilarFeature> found;
@@ -121,7 +121,7 @@ std::vector<MatchRow> nearest_rows(const Run& run, const Side& a, const Side& b,
 
 template <auto rows_of>
 void answer(const Request& request, Answer& answer) {
-  const Run run(request, answer);
+  const Answering run(request, answer);
   const Side a(run.a, request);
   const Side b(run.b, request);
 

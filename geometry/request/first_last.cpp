@@ -22,7 +22,7 @@ InputError explain(const Shape& shape, CurvePair pair) {
 }
 
 void answer(const Request& request, Answer& answer) {
-  const Run run(request, answer);
+  const Answering run(request, answer);
   FirstLastPoints points;
   try {
     run.on_machine([&](auto& machine) {

@@ -70,7 +70,7 @@ Segments chosen_line(const Request& request, std::size_t input) {
   refuse_lines(shape, lines, fmt::format("has {} lines called '{}'", named.size(), choice));
 }
 
-void note_ring(const Run& run, const Shape& shape, std::span<const Point> vertices) {
+void note_ring(const Answering& run, const Shape& shape, std::span<const Point> vertices) {
   const auto differs = [&](Point vertex) { return vertex != vertices.front(); };
   if (differs(vertices.back()) || std::ranges::none_of(vertices, differs)) return;
   run.note({"ring",
@@ -79,7 +79,8 @@ void note_ring(const Run& run, const Shape& shape, std::span<const Point> vertic
 }
 
 /// Only a hint, and so always computed natively and outside the time.
-void note_reversal(const Run& run, std::span<const Point> a, std::vector<Point> b, double limit) {
+void note_reversal(const Answering& run, std::span<const Point> a, std::vector<Point> b,
+                   double limit) {
   std::ranges::reverse(b);
   const FrechetOptions settings{.threads = run.request.threads};
   if (!frechet_within(a, b, limit, settings)) return;
@@ -90,7 +91,7 @@ void note_reversal(const Run& run, std::span<const Point> a, std::vector<Point> 
 }
 
 void answer(const Request& request, Answer& answer) {
-  const Run run(request, answer);
+  const Answering run(request, answer);
   const std::vector<Point> a = vertices_of(chosen_line(request, 0));
   std::vector<Point> b = vertices_of(chosen_line(request, 1));
   const bool is_parallel = run.options["engine"].text == "parallel";

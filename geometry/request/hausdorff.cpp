@@ -6,7 +6,8 @@
 namespace lockstep::detail {
 namespace {
 
-Field feature_field(const Run& run, const char* key, const Shape& shape, std::size_t segment) {
+Field feature_field(const Answering& run, const char* key, const Shape& shape,
+                    std::size_t segment) {
   if (run.request.form != Form::values) return {key, shape.feature_of(segment)};
   const FeatureTable& table = shape.features;
   std::size_t position = 0;
@@ -16,7 +17,8 @@ Field feature_field(const Run& run, const char* key, const Shape& shape, std::si
   return {key, position};
 }
 
-void add_direction(const Run& run, bool is_from_a, const std::optional<DirectedDistance>& found) {
+void add_direction(const Answering& run, bool is_from_a,
+                   const std::optional<DirectedDistance>& found) {
   if (!found) return;
   const Shape &source = is_from_a ? run.a : run.b, &target = is_from_a ? run.b : run.a;
   run.add_object({is_from_a ? "a_to_b" : "b_to_a",
@@ -34,7 +36,7 @@ void add_direction(const Run& run, bool is_from_a, const std::optional<DirectedD
 }
 
 template <class Result>
-void add_witnesses(const Run& run, const Result& found) {
+void add_witnesses(const Answering& run, const Result& found) {
   add_direction(run, true, found.a_to_b);
   add_direction(run, false, found.b_to_a);
   run.add(
@@ -46,7 +48,7 @@ void add_witnesses(const Run& run, const Result& found) {
 }
 
 void answer(const Request& request, Answer& answer) {
-  const Run run(request, answer);
+  const Answering run(request, answer);
   const Field& options = request.options;
   const HausdorffOptions settings{
       .engine = options["engine"].text == "auto" ? Engine::automatic : Engine::voronoi,

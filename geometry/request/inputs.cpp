@@ -81,7 +81,7 @@ void settle_crs(Request& request) {
 
 }  // namespace
 
-void describe_inputs(const Run& run) {
+void describe_inputs(const Answering& run) {
   const Shape &a = run.a, &b = run.b;
   const Shape& located = a.crs.empty() ? b : a;
   if (!located.crs.empty()) {

@@ -12,7 +12,7 @@ namespace lockstep::detail {
 namespace {
 
 void answer(const Request& request, Answer& answer) {
-  const Run run(request, answer);
+  const Answering run(request, answer);
   const Field& options = request.options;
   const std::string& motion = options["motion"].text;
   const MatchOptions settings{motion == "translation" ? Motion::translation

@@ -7,7 +7,7 @@
 namespace lockstep {
 namespace detail {
 
-void Run::on_any(const Work& work, std::size_t processors) const {
+void Answering::on_any(const Work& work, std::size_t processors) const {
   std::size_t n = 0;
   for (const Shape& shape : request.shapes) n += shape.segments.size();
   if (request.run) return request.run(n, processors > 0 ? processors : n, work);
@@ -15,24 +15,24 @@ void Run::on_any(const Work& work, std::size_t processors) const {
   work(&machine);
 }
 
-void Run::show(std::string_view lines, Fields fields, const Fields& words) const {
+void Answering::show(std::string_view lines, Fields fields, const Fields& words) const {
   if (request.form != Form::text || lines.empty()) return;
   fields.insert(fields.end(), words.begin(), words.end());
   fields.insert(fields.end(), {{"A", a.name}, {"B", b.name}});
   answer_.text.append(filled(lines, fields, request.spelling)).append("\n");
 }
 
-void Run::add(std::string_view lines, const Fields& members, const Fields& words) const {
+void Answering::add(std::string_view lines, const Fields& members, const Fields& words) const {
   answer_.result.items.insert(answer_.result.items.end(), members.begin(), members.end());
   show(lines, members, words);
 }
 
-void Run::add_object(const Field& object, std::string_view lines, const Fields& words) const {
+void Answering::add_object(const Field& object, std::string_view lines, const Fields& words) const {
   answer_.result.items.push_back(object);
   show(lines, object.items, words);
 }
 
-void Run::note(const Diagnostic& note) const {
+void Answering::note(const Diagnostic& note) const {
   answer_.notes.push_back(note);
   show("Note: {note}.", {{"note", note.worded(request.spelling)}}, {});
 }

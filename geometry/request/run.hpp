@@ -1,4 +1,4 @@
-// What the questions share: each is a table of options, and a function that uses a `Run`.
+// What the questions share: each is a table of options, and a function that uses a `Answering`.
 #pragma once
 
 #include <ostream>
@@ -12,9 +12,9 @@ namespace lockstep::detail {
 
 using namespace requests;
 
-class Run {
+class Answering {
  public:
-  Run(const Request& asked, Answer& answer)
+  Answering(const Request& asked, Answer& answer)
       : request(asked),
         options(asked.options),
         a(asked.shapes.front()),
@@ -52,7 +52,7 @@ class Run {
 std::string value_for(const Field& option, std::size_t input, std::size_t inputs);
 
 /// Adds the reference system, the unit and the tolerance.
-void describe_inputs(const Run& run);
+void describe_inputs(const Answering& run);
 
 Option file_option(std::string name, std::string help, decltype(Option::write) write,
                    std::string needs = "");

@@ -8,7 +8,7 @@ namespace lockstep::detail {
 namespace {
 
 void answer(const Request& request, Answer& answer) {
-  const Run run(request, answer);
+  const Answering run(request, answer);
   const VoronoiOptions settings{.seed = run.options["seed"].count};
   auto& diagram = answer.kept.emplace<VoronoiDiagram>();
   run.on_machine([&](auto& machine) { diagram = voronoi(machine, run.a.segments, settings); });

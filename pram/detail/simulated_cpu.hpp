@@ -52,7 +52,7 @@ ArrayView view_of(const Array<T>& array) {
   return {native ? nullptr : static_cast<SimulatedArray*>(ArrayAccess::owner(array)), array.size()};
 }
 
-struct Request {
+struct Attempt {
   Operation operation;
   ArrayView array;
   std::size_t index;
@@ -174,7 +174,7 @@ class SimulatedCpu {
     return row * matrix.columns + column;
   }
 
-  [[noreturn]] static void fail_outside(Simulator* machine, const Request& request,
+  [[noreturn]] static void fail_outside(Simulator* machine, const Attempt& request,
                                         std::array<std::size_t, 2> place,
                                         std::array<std::size_t, 2> shape);
 
@@ -193,7 +193,7 @@ class SimulatedCpu {
            !by_other_task(marks.first_reader);
   }
 
-  [[gnu::cold]] static bool inspect(Simulator* machine, const Request& request);
+  [[gnu::cold]] static bool inspect(Simulator* machine, const Attempt& request);
 
   Simulator* machine_;
   Ledger* ledger_;

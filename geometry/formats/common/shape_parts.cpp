@@ -10,7 +10,8 @@ std::vector<Feature> features_of(const Shape& shape) {
   const std::span<const Segment> all = shape.segments;
   const detail::FeatureTable& table = shape.features;
   std::vector<Feature> features;
-  if (table.entries() == 0 || table.first_segment(0) > 0) features.push_back({all, "segment 1"});
+  const std::size_t before_first = table.entries() == 0 ? all.size() : table.first_segment(0);
+  if (before_first > 0) features.push_back({all, "segment 1"});
   for (std::size_t entry = 0; entry < table.entries(); ++entry) {
     if (table.continues(entry)) continue;
     const std::span<const Segment> rest =

@@ -43,7 +43,7 @@ TEST(Npy, ReadsEveryLayoutOfNumbers) {
                  {npy<double>("<f8", "0, 2", {}), "empty"},
                  {npy("<f8", "2, 2", {1.0, 2.0, 3.0, std::nan("")}), "row 2: expected a finite"},
                  {npy("|O", "1, 2", {1.0, 2.0}), "astype(float)"},
-                 {npy("<i4", "1, 5", {1, 2, 3, 4, 5}), "--columns"}});
+                 {npy("<i4", "1, 5", {1, 2, 3, 4, 5}), "`columns`"}});
 }
 
 TEST(JsonTable, ReadsListsOfPositionsAndOfObjects) {
@@ -59,7 +59,7 @@ TEST(JsonTable, ReadsListsOfPositionsAndOfObjects) {
        {R"([{"x":9,"y":9,"type":"Point","coordinates":[1,2]}])", "1 2, 1 2"}});
   EXPECT_TRUE(parse_shape(R"([{"latitude":1,"longitude":0}])").geographic);
   EXPECT_EQ(outline("[[50.5, 8.5]]", "in", {.columns = "lat,lon"}), "8.5 50.5, 8.5 50.5");
-  expect_warnings("in", {{"[[50.5, 8.5]]", "--columns lat,lon"},
+  expect_warnings("in", {{"[[50.5, 8.5]]", "columns=\"lat,lon\""},
                          {"[[0,1,2,3]]", "segment"},
                          {"[[[0,1]],[[2,3]]]", "is a point"}});
   expect_errors("in", {{"[[0,1],\n[2]]", ":2:1: this row has 1 numbers"},
@@ -67,7 +67,7 @@ TEST(JsonTable, ReadsListsOfPositionsAndOfObjects) {
                        {"[[0,1,,4,0,]]", ":1:7: expected a value"},
                        {"[[0,1],[[2,3]]]", "both positions and lists"},
                        {R"([{"x":0,"y":1},{"x":2}])", ":1:16: this object's 'y'"},
-                       {"[[1,2,3,4,5]]", "--columns"}});
+                       {"[[1,2,3,4,5]]", "`columns`"}});
 }
 
 TEST(OtherFormats, AreNamedWithAWayToConvertThem) {

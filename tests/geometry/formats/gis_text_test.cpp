@@ -187,9 +187,9 @@ TEST(GeoJson, IsInDegreesUnlessItSaysOrShowsOtherwise) {
   EXPECT_THROW(require_same_crs(degrees, metres), InputError);
   EXPECT_NO_THROW(require_same_crs(
       degrees, point(2, R"({"properties":{"name":"urn:ogc:def:crs:OGC:1.3:CRS84"}})")));
-  expect_errors("in", {{"POINT (1 2)", "--input-crs"}}, {.crs = "EPSG:3857"});
+  expect_errors("in", {{"POINT (1 2)", "`input_crs`"}}, {.crs = "EPSG:3857"});
   EXPECT_TRUE(
-      outline("POINT (1 2)", "in", {.crs = "mercator"}).starts_with("--crs: 'mercator' is not"));
+      outline("POINT (1 2)", "in", {.crs = "mercator"}).starts_with("`crs`: 'mercator' is not"));
   EXPECT_THROW(require_same_crs(point(200, "null"), degrees), InputError);
   EXPECT_NO_THROW(require_same_crs(degrees, parse_shape("POINT (359 -90)")));
 }

@@ -84,7 +84,7 @@ TEST(Svg, TheToleranceFollowsTheSize) {
   EXPECT_EQ(parse_shape(svg("<circle r='12'/>")).tolerance, 1e-4);
   EXPECT_EQ(parse_shape(svg("<circle r='12000'/>")).tolerance, 0.1);
   EXPECT_EQ(parse_shape(svg("<line/>")).tolerance, std::nullopt);
-  expect_errors("in", {{svg("<circle r='1'/>"), "give a larger --tolerance"}},
+  expect_errors("in", {{svg("<circle r='1'/>"), "give a larger `tolerance`"}},
                 {.tolerance = 1e-30});
   expect_errors("in", {{svg("<circle r='1'/>"), "more than 0"}}, {.tolerance = 0});
 }

@@ -77,7 +77,7 @@ TEST(Table, KeepsRowsWithAnIdOfTheirOwnApart) {
   EXPECT_EQ(outline("x,y\n0,1\n2,3\n", "in", {.rows = Rows::points}), "0 1, 0 1 | 2 3, 2 3");
   EXPECT_EQ(outline("x,y,zone_id\n0,1,\n2,3,\n"), "0 1, 2 3");
   expect_warnings("in.csv", {{"id,trip_id,x,y\n1,a,0,1\n2,a,2,3\n", "by the column 'trip_id'"},
-                             {"zone_id,x,y\na,0,1\na,2,3\n", "--rows points"}});
+                             {"zone_id,x,y\na,0,1\na,2,3\n", "rows=\"points\""}});
 }
 
 TEST(Table, JoinsTracksWhoseRowsAlternateAndSplitsExportsOfVertices) {
@@ -91,7 +91,7 @@ TEST(Table, JoinsTracksWhoseRowsAlternateAndSplitsExportsOfVertices) {
   const std::string_view log = "id,x,y\na,0,1\nb,4,5\na,2,3\nb,6,7\n";
   EXPECT_EQ(parse_shape(log, "in", {.rows = Rows::runs}).segments.size(), 4U);
   expect_warnings("in.csv",
-                  {{log, "--rows runs"},
+                  {{log, "rows=\"runs\""},
                    {"id,x,y\na,0,1\na,0,2\nb,1,1\nb,1,2\na,2,1\na,2,2\n", "row 6 recurs"}});
 }
 
@@ -126,7 +126,7 @@ TEST(Table, TellsVerticesFromWhatStandsAroundThem) {
   }
   expect_errors("in", {{"x,y\n1,2\nno fix,none\n3,4\n", ":3:1:"}, {"x,y\n1,2\nNA,NA\n", ":3:1:"}});
   expect_warnings("in.csv", {{"1 2 3 4\n5 6 7 8\n", "a segment in each row"},
-                             {"0,1\n1,1\n2,1\n", "--skip-rows 1"},
+                             {"0,1\n1,1\n2,1\n", "skip_rows=1"},
                              {"1 2\n3 4\nThe end\n", "skipped as a remark"}});
 }
 
@@ -187,10 +187,10 @@ TEST(Table, RefusesWhatItCouldMisread) {
                  {"1,2\n3,4\n5,6,7,8\n", ":3:5: this row has 4 cells"},
                  {"x,y\n1,5,2,5\n", "do its numbers contain commas?"},
                  {"x;y\n1,5;2\n2.5;3\n", ":3:1: expected a number with a decimal comma"},
-                 {"x,y\n\"1,300\",2\n", "--decimal-mark"},
+                 {"x,y\n\"1,300\",2\n", "decimal_mark="},
                  {"id,x\n1,2\n1,3\n", "the header 'id,x' has neither"},
                  {"x1,y1,x2\n1,2,3\n", "has neither"},
-                 {"1,5,6\n2,7,8\n3,9,9\n", "--columns"},
+                 {"1,5,6\n2,7,8\n3,9,9\n", "columns="},
                  {"wkt\n\"LINESTRNG (0 0, 1 1)\"\n\"POINT (1 2)\"\n", ":2:2: expected a WKT"},
                  {"id,wkt\n1,\"POINT (1 2)\"\n2,\"LINESTRING (0 0, 1\"\n", ":3:22:"},
                  {"1,2" + repeat(",", 30'000), "limit of 20000 cells"}});
@@ -208,12 +208,12 @@ TEST(Table, WarnsOfEachGuess) {
                   {{"Title\nx,y\n1,2\n\n3,4\n", ""},
                    {"1,300;2\n", ""},
                    {"1.300,2\n", ""},
-                   {"1.300;2\n", "--decimal-mark comma"},
+                   {"1.300;2\n", "decimal_mark=\"comma\""},
                    {"1,2 3,4\n", "not as x,y"},
                    {"x,y,elevation\n1,2,3\n", "Z values"},
                    {"lat,lon\n1,2\n", "degrees"},
                    {"x,y,lon,lat\n1,2,3,4\n", "'x' and 'y' are read"},
-                   {"id,x,y\n1,1,2\n2,3,4\n", "each is a point; to join them, give --columns"},
+                   {"id,x,y\n1,1,2\n2,3,4\n", "each is a point; to join them, give `columns`"},
                    {"river,x,y\na,1,2\nb,3,4\n", "'river'"},
                    {"a,b\n1,2\n", "read as x,y"},
                    {"Survey 2024 03\n1 2\n3 4\n", "row 1 is skipped"},

@@ -86,7 +86,7 @@ TEST(TopoJson, ReadsNestedCollectionsAndChecksItsArcs) {
   const std::string two = topology(nested + R"(,"b":{"type":"LineString","arcs":[-2.0]})");
   EXPECT_EQ(outline(two, "in", {.layer = "b"}), "0 5, 1 1");
   expect_errors("in",
-                {{two, "--layer: a, TopoJSON"},
+                {{two, "`layer`: a, TopoJSON"},
                  {topology(R"("a":{"type":"LineString","arcs":[2]})"), ":1:46: there is no arc 2"},
                  {topology(R"("a":{"type":"LineString","arcs":[-3]})"), "no arc 2"},
                  {topology(R"("a":{"type":"LineString","arcs":[0.5]})"), "the number of an arc"}});
@@ -100,7 +100,7 @@ TEST(EncodedPolyline, ReadsOneALine) {
   expect_errors("in",
                 {{"_p~iF~ps|", ":1:10: the polyline is cut off"},
                  {"_p~iF 1", "a character from"},
-                 {"_izlhA~rlgdF", "--format polyline6"},
+                 {"_izlhA~rlgdF", "format=\"polyline6\""},
                  {"~~~~~~~~~", "too long"}},
                 five);
 }

@@ -106,8 +106,8 @@ def test_the_matrix_and_the_pairs_equal_one_process(client, maps):
 
 def test_refuses_two_reference_systems_and_names_a_bad_partition(maps, tmp_path):
     with pytest.raises(ValueError, match="different reference systems"):
-        lockstep.dask.pairs(maps[0][0], write(tmp_path / "degrees", 3, 30, 5, 4326)[0])
-    geopandas.GeoDataFrame(geometry=[shapely.MultiPoint([(0, 0), (1, 1)])]).to_parquet(
+        lockstep.dask.pairs(maps[0][0], write(tmp_path / "next zone", 3, 30, 5, 32633)[0])
+    geopandas.GeoDataFrame(geometry=[shapely.MultiPoint([(0, 0), (1, 1)])], crs=32632).to_parquet(
         tmp_path / "apart"
     )
     with pytest.raises(ValueError, match="apart, row group 0.*position 0 of a"):

@@ -98,7 +98,7 @@ def test_series_keep_their_index_and_their_reference_system():
     b = geopandas.GeoSeries(
         shapely.points([[0, 6], [0, 2], [9, 9]]), index=["q", "p", "r"], crs=32632
     )
-    with pytest.warns(lockstep.LockstepWarning, match="0 of a, 1 of b"):
+    with pytest.warns(lockstep.LockstepWarning, match="0 of A, and 1 of B"):
         assert lockstep.hausdorff_distance(a, b).fillna(-1).to_dict() == {"p": 2, "q": 1, "r": -1}
     assert lockstep.distance_matrix(a.to_frame("geometry"), b).loc["p", "q"] == 6
     labels, distances = lockstep.nearest(a, b, k=4)

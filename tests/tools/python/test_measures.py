@@ -114,7 +114,7 @@ def test_limits_and_the_moved_shape():
         ),
         (lambda: lockstep.hausdorff(ROAD, ROAD, threads=0), ValueError, "threads"),
         (lambda: lockstep.hausdorff(ROAD, ROAD, machine="vax"), ValueError, "'crew'"),
-        (lambda: lockstep.frechet(ROAD, "MULTIPOINT (0 0, 1 1)"), ValueError, "b is not one line"),
+        (lambda: lockstep.frechet(ROAD, "MULTIPOINT (0 0, 1 1)"), ValueError, "b has 2 lines"),
         (lambda: lockstep.deviation(ROAD, ROAD, 101), ValueError, "from 0 to 100"),
         (lambda: lockstep.deviation(ROAD, ROAD, within="1"), TypeError, "within must be a number"),
         (lambda: lockstep.frechet("missing.gpx", ROAD), ValueError, "missing.gpx.*No such file"),

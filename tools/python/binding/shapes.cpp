@@ -31,7 +31,7 @@ nb::dict unpacked(Shape shape) {
   members["segments"] = to_numpy<double>(std::move(shape.segments), {size, 4});
   members["starts"] = to_numpy<std::int64_t>(std::move(starts), {count});
   members["names"] = names;
-  members["crs"] = shape.crs.empty() ? nb::none() : to_text(shape.crs);
+  members["crs"] = shape.crs.empty() ? nb::object(nb::none()) : to_text(shape.crs);
   members["unit_in_metres"] = shape.unit_in_metres;
   members["warnings"] = to_python(shape.diagnostics);
   return members;
@@ -85,11 +85,6 @@ auto join_vertices(const ArrayOf<const double, -1, 2>& xy, const ArrayOf<const b
 
 void bind_shapes(nb::module_& module) {
   module.def("read", &read);
-  module.def("parse",
-             [](const nb::bytes& content, const std::string& name, const ReadOptions& options) {
-               const std::string_view text(content.c_str(), content.size());
-               return read_unlocked([&] { return parse_shape(text, name, options); });
-             });
   module.def("join_vertices", &join_vertices, "xy"_a, "begins"_a, "firsts"_a, "out"_a.noconvert());
 }
 

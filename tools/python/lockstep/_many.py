@@ -100,7 +100,9 @@ def _merged(a: Many, b: Many, options: dict[str, Any], threads: int | None) -> A
     labels = a.index.append(b.index)
     keys, count = ["" if key < 0 else str(key) for key in labels.factorize()[0]], len(a.index)
     named = replace(a.shape, names=keys[:count]), replace(b.shape, names=keys[count:])
-    i, j, distances, warnings = by_key(*named, options | {"on": str(labels.name or "label")}, threads)
+    i, j, distances, warnings = by_key(
+        *named, options | {"on": str(labels.name or "label")}, threads
+    )
     for warning in warnings:
         warn(**warning)
     return sys.modules["pandas"].Series(distances, index=labels[np.where(i < 0, count + j, i)])

@@ -63,7 +63,8 @@ def naming(a: str, b: str) -> Iterator[None]:
 def _geometry_column(fragment: Any) -> tuple[str, str, list[float]]:
     """Its name, and if they are known its reference system and the diagonal of its box."""
     schema = fragment.physical_schema
-    column, crs, box = "geometry", None, []
+    column, crs = "geometry", None
+    box: list[float] = []
     if geo := (schema.metadata or {}).get(b"geo"):
         described = json.loads(geo)
         column = described["primary_column"]
@@ -103,7 +104,11 @@ class Table:
         if not self.partitions:
             raise ValueError(f"{paths} holds no rows of Parquet")
         self.outlines: list[Shape] = [
-            replace(segments(np.reshape(boxes, (-1, 4))), name=path, crs=pyproj.CRS(crs) if crs else None)
+            replace(
+                segments(np.reshape(boxes, (-1, 4))),
+                name=path,
+                crs=pyproj.CRS(crs) if crs else None,
+            )
             for crs, (path, boxes) in systems.items()
         ]
 
@@ -117,7 +122,7 @@ def open_tables(a: Source, b: Source) -> tuple[Table, Table]:
     outlines = tables[0].outlines + tables[1].outlines
     located = next((shape for shape in outlines if shape.crs is not None), outlines[0])
     for shape in outlines:
-        check_together(located, shape)
-    for shape in outlines:
         check_alone(shape)
+    for shape in outlines:
+        check_together(located, shape)
     return tables

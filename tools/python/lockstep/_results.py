@@ -29,7 +29,7 @@ class Record:
     answer: dict[str, Any]
 
     def as_result(self, kind: type[T]) -> T:
-        members = self.options | self.answer | {"_record": self}
+        members: dict[str, Any] = self.options | self.answer | {"_record": self}
         for key, source, target in ("a_to_b", self.a, self.b), ("b_to_a", self.b, self.a):
             if found := members.get(key):
                 members[key] = _direction(dict(found), source, target)

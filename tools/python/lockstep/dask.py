@@ -99,7 +99,8 @@ def _pair_by_key(keyed: Any, on: str, options: dict[str, Any]) -> Any:
         return replace(shape, names=rows["key"].fillna("").tolist())
 
     keyed = keyed.sort_values(["is_a", "row"], ascending=[False, True])
-    count, rows, asked = keyed["is_a"].sum(), keyed["row"].to_numpy(), options | {"on": on}
+    count, rows = keyed["is_a"].sum(), keyed["row"].to_numpy()
+    asked: dict[str, Any] = options | {"on": on}
     threads = asked.pop("threads")
     with naming("joined rows", "the same"):
         i, j, distances, _ = _many.by_key(
@@ -144,7 +145,9 @@ def pairs(
             ]
         )
     sides = ("a", first), ("b", second)
-    keyed = dd.concat([dd.from_map(_keyed, table.partitions, args=[on, side]) for side, table in sides])
+    keyed = dd.concat(
+        [dd.from_map(_keyed, table.partitions, args=[on, side]) for side, table in sides]
+    )
     meta = _frame([], [], []).assign(key=pd.array([], dtype="string[pyarrow]"))
     return keyed.shuffle("key").map_partitions(_pair_by_key, on, options, meta=meta)
 
@@ -193,7 +196,9 @@ def _best(k: int, rows: Integers, distances: Floats) -> tuple[Integers, Floats]:
     return np.take_along_axis(rows, order, 1), np.take_along_axis(distances, order, 1)
 
 
-def _search(part: Partition, others: list[Partition], boxes: Floats, options: dict[str, Any]) -> Any:
+def _search(
+    part: Partition, others: list[Partition], boxes: Floats, options: dict[str, Any]
+) -> Any:
     """Meets the other partitions nearest first, each with only the features that it could serve."""
     geometries, k = part.geometries(), options["k"]
     own = shapely.bounds(geometries)
@@ -245,6 +250,4 @@ def nearest(
     first, second = open_tables(a, b)
     boxes = delayed(np.stack)([delayed(_box)(part) for part in second.partitions])
     others = delayed(second.partitions, traverse=False)
-    return _gathered(
-        [delayed(_search)(part, others, boxes, options) for part in first.partitions]
-    )
+    return _gathered([delayed(_search)(part, others, boxes, options) for part in first.partitions])
