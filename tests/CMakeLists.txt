@@ -29,7 +29,7 @@ endfunction()
 lockstep_test_folder(pram lockstep_pram OpenMP::OpenMP_CXX)
 lockstep_test_folder(algorithms lockstep_algorithms)
 if(LOCKSTEP_GEOMETRY)
-  lockstep_test_folder(geometry lockstep_programs)
+  lockstep_test_folder(geometry lockstep_programs lockstep_requests)
   # The tests of growth take as long as all others together, and so get a process of their own.
   # They reach no code that the small runs miss, so the sanitizers do without them.
   set_tests_properties(geometry PROPERTIES ENVIRONMENT GTEST_FILTER=-Growth.* COST 500)

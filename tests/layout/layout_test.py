@@ -1,4 +1,5 @@
 import graphlib
+import re
 import unittest
 from pathlib import Path
 
@@ -26,6 +27,12 @@ class Layout(unittest.TestCase):
         self.assertEqual(layout.shared_type_names(SOURCES), [])
         self.assertEqual(layout.shared_type_names({**SOURCES, "pram/new.hpp": "struct Box {};"}),
                          ["Box"])
+
+    def test_the_library_names_no_flag(self):
+        flag = re.compile(r'^[^/\n]*"[^"\n]*(?<![\w(-])--[a-z]', re.MULTILINE)
+        self.assertTrue(flag.search(SOURCES["tools/cli/main.cpp"]))
+        self.assertEqual([path for path, text in SOURCES.items()
+                          if path.startswith("geometry/") and flag.search(text)], [])
 
     def test_finds_each_kind_of_wrong_include(self):
         for folder, header in [

@@ -141,7 +141,13 @@ IN_UTM = '{"type":"Point","coordinates":[1,2],"crs":{"type":"name","properties":
     [
         ("hausdorff", drawing("9mm"), drawing("9in"), {}, ["different_units"]),
         ("hausdorff", IN_UTM, ROAD, {"engine": "voronoi", "seed": 7}, ["assumed_system"]),
-        ("hausdorff", "1 2 3\n4 5 6\n", ROAD, {"machine": "crew"}, ["guessed_columns", "heights"]),
+        (
+            "hausdorff",
+            "1.5 2 3\n4.5 5 6\n",
+            ROAD,
+            {"machine": "crew"},
+            ["guessed_columns", "heights"],
+        ),
         ("frechet", "MULTILINESTRING ((0 1, 8 1), (0 2, 8 3))", ROAD, {"line": 2}, []),
         ("deviation", MIXED, "POINT (1 2)", {}, ["weightless_points", "points_alone"]),
         ("match", "LINESTRING (0 0, 3 2, 8 0)", ROAD, {"budget": 10}, ["budget"]),
@@ -163,13 +169,13 @@ def test_one_pair_of_files(tmp_path, measure, a, b, options, codes):
 
 def test_a_remedy_is_in_each_front_ends_terms_and_a_name_stays_text(tmp_path):
     file = tmp_path / "`crs=auto` {shape}.csv"
-    file.write_text("1 2 3 4 5\n6 7 8 9 1\n")
+    file.write_text("1 2 3\n4 5 6\n")
     assert f"{file}:1:1: " in command("voronoi", file)
     assert "give one such as --columns id,x,y" in command("voronoi", file)
     error, _ = package(lambda: lockstep.read(file))
     assert str(error).startswith(f"{file}:1:1: ") and 'such as columns="id,x,y"' in str(error)
     assert error.code == "unclear_columns"
-    assert error.facts == {"count": 5, "shape": str(file), "line": 1, "column": 1}
+    assert error.facts == {"count": 3, "shape": str(file), "line": 1, "column": 1}
 
 
 def test_every_option_of_the_table_is_a_flag_and_no_other_is_a_keyword():

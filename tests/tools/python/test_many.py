@@ -37,7 +37,9 @@ def walks(seed, count, side):
 
 def test_shapely_geometries_are_read_as_our_own_reader_reads_them():
     geometries = shapely.from_wkt(MIXED)
-    shapes = [None if "POLYGON EMPTY" == wkt else lockstep.hausdorff(wkt, wkt)._a for wkt in MIXED]
+    shapes = [
+        None if "POLYGON EMPTY" == wkt else lockstep._inputs.as_shape(wkt, "a") for wkt in MIXED
+    ]
     wanted = lockstep.distance_matrix(shapes, shapes, directed=True)
     assert np.isnan(wanted).sum() == 2 * len(MIXED) - 1
     for form in geometries, MIXED, shapely.to_wkb(geometries):
