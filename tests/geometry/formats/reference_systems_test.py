@@ -12,7 +12,7 @@ class ReferenceSystems(CommandTest):
         self.ogr2ogr("degrees.shp")
         self.ogr2ogr("metres.gpkg", "-t_srs", "EPSG:32632", source="degrees.shp", crs=None)
         self.assertIn("in degrees", self.measure("degrees.shp", PROBE)["warnings"])
-        self.assert_refused("4326, but metres.gpkg is in EPSG:32632", "degrees.shp", "metres.gpkg")
+        self.assert_refused("systems, EPSG:4326 and EPSG:32632", "degrees.shp", "metres.gpkg")
         result = self.measure("degrees.shp", "metres.gpkg", "--crs", "EPSG:25832")
         self.assertLess(result["distance"], 1e-6)
         self.assertEqual((result["crs"], result["warnings"]), ("EPSG:25832", ""))
