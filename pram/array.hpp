@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <utility>
 
 #include <lockstep/pram/cell.hpp>
 
@@ -20,6 +21,24 @@ struct ArrayAccess;
 /// Uninitialised memory for `count` cells. Throws `std::length_error` past `max_array_size`.
 std::shared_ptr<void> allocate_cells(std::size_t count, std::size_t cell_bytes);
 
+/// An array, but for the type of its cells. Handles are copied and dropped all over the control
+/// code, and counting them in line would be much of what the compiler has to do.
+struct UntypedArray {
+  UntypedArray() = default;
+  UntypedArray(void* cells, std::size_t size, Marks* marks, std::shared_ptr<void> owner)
+      : cells(cells), size(size), marks(marks), owner(std::move(owner)) {}
+  [[gnu::noinline]] UntypedArray(const UntypedArray&) = default;
+  UntypedArray(UntypedArray&&) = default;
+  [[gnu::noinline]] UntypedArray& operator=(const UntypedArray&) = default;
+  [[gnu::noinline]] UntypedArray& operator=(UntypedArray&&) = default;
+  [[gnu::noinline]] ~UntypedArray() = default;
+
+  void* cells = nullptr;
+  std::size_t size = 0;
+  Marks* marks = nullptr;  // Null in a native array.
+  std::shared_ptr<void> owner;
+};
+
 }  // namespace detail
 
 /// A handle to an array that `machine.allocate` or `machine.load` made. Copies refer to the same
@@ -29,16 +48,17 @@ class Array {
  public:
   using value_type = T;
 
-  [[nodiscard]] std::size_t size() const { return size_; }
-  [[nodiscard]] bool empty() const { return size_ == 0; }
+  Array() = default;
+
+  [[nodiscard]] std::size_t size() const { return untyped_.size; }
+  [[nodiscard]] bool empty() const { return size() == 0; }
 
  private:
   friend struct detail::ArrayAccess;
 
-  T* cells_ = nullptr;
-  std::size_t size_ = 0;
-  detail::Marks* marks_ = nullptr;  // Null in a native array.
-  std::shared_ptr<void> owner_;
+  explicit Array(detail::UntypedArray&& untyped) : untyped_(std::move(untyped)) {}
+
+  detail::UntypedArray untyped_;
 };
 
 namespace detail {
@@ -46,31 +66,21 @@ namespace detail {
 /// The back ends' way into an array. A program that used it would escape the count.
 struct ArrayAccess {
   template <class T>
-  static Array<T> make(void* cells, std::size_t size, Marks* marks,
-                       const std::shared_ptr<void>& owner) {
+  static Array<T> make(UntypedArray&& untyped) {
     // Not a constraint, which would fail with pages of notes at each later use.
     static_assert(
         Cell<T>,
         "a cell is a number, an enum, a std::array of cells, or a plain struct of at most "
         "256 bytes that lists its members: struct Pair { int a, b; LOCKSTEP_FIELDS(a, b) };");
-    Array<T> array;
-    array.cells_ = static_cast<T*>(cells);
-    array.size_ = size;
-    array.marks_ = marks;
-    array.owner_ = owner;
-    return array;
+    return Array<T>(std::move(untyped));
   }
   template <class T>
   static T* cells(const Array<T>& array) {
-    return array.cells_;
+    return static_cast<T*>(array.untyped_.cells);
   }
   template <class T>
-  static Marks* marks(const Array<T>& array) {
-    return array.marks_;
-  }
-  template <class T>
-  static void* owner(const Array<T>& array) {
-    return array.owner_.get();
+  static const UntypedArray& untyped(const Array<T>& array) {
+    return array.untyped_;
   }
 };
 

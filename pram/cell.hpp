@@ -38,8 +38,13 @@ concept HasFields = requires(const T& value) {
   value.fields();
 };
 
-/// Removes the first name from a list such as "a, b, c" and returns it.
-std::string_view take_field_name(std::string_view& names);
+// Every type of cell gets its own `append_json`, so all that those can share is out of line.
+void append_text(std::string& out, const char* text);
+void append_number(std::string& out, double number);
+void append_number(std::string& out, std::int64_t number);
+void append_number(std::string& out, std::uint64_t number);
+/// Removes the first name from a list such as "a, b, c", and begins the member of that name.
+void append_field_name(std::string& out, std::string_view& names);
 
 }  // namespace detail
 
@@ -51,32 +56,34 @@ concept Cell = std::is_trivially_copyable_v<T> && sizeof(T) <= max_cell_bytes &&
 
 /// Appends a cell's value as JSON; a struct becomes an object with its field names.
 template <Cell T>
-void append_json(std::string& out, const T& value) {
+[[gnu::noinline]] void append_json(std::string& out, const T& value) {
   if constexpr (std::is_same_v<T, bool>) {
-    out += value ? "true" : "false";
+    detail::append_text(out, value ? "true" : "false");
   } else if constexpr (std::is_enum_v<T>) {
     append_json(out, static_cast<std::underlying_type_t<T>>(value));
   } else if constexpr (std::is_floating_point_v<T>) {
-    out += json_number(static_cast<double>(value));
+    detail::append_number(out, static_cast<double>(value));
   } else if constexpr (std::is_integral_v<T>) {
-    out += std::to_string(value);
+    using Wide = std::conditional_t<std::is_signed_v<T>, std::int64_t, std::uint64_t>;
+    static_assert(sizeof(T) <= sizeof(Wide), "an integer in a cell has at most 64 bits");
+    detail::append_number(out, Wide{value});
   } else if constexpr (detail::is_std_array<T>) {
-    out += '[';
+    detail::append_text(out, "[");
     for (std::size_t i = 0; i < value.size(); ++i) {
-      out += i == 0 ? "" : ",";
+      detail::append_text(out, i == 0 ? "" : ",");
       append_json(out, value[i]);
     }
-    out += ']';
+    detail::append_text(out, "]");
   } else {
     std::string_view names = T::field_names();
     const auto append_field = [&](const auto& field) {
-      out.append("\"").append(detail::take_field_name(names)).append("\":");
+      detail::append_field_name(out, names);
       append_json(out, field);
-      out += names.empty() ? "" : ",";
+      detail::append_text(out, names.empty() ? "" : ",");
     };
-    out += '{';
+    detail::append_text(out, "{");
     std::apply([&](const auto&... fields) { (append_field(fields), ...); }, value.fields());
-    out += '}';
+    detail::append_text(out, "}");
   }
 }
 

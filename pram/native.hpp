@@ -69,8 +69,7 @@ class Native final : public detail::Phases, public detail::Forks<Native> {
 
   template <class T>
   Array<T> allocate(std::string_view /*name*/, std::size_t size) {
-    const std::shared_ptr<void> cells = allocate_cells(size, sizeof(T));
-    return detail::ArrayAccess::make<T>(cells.get(), size, nullptr, cells);
+    return detail::ArrayAccess::make<T>(create(size, sizeof(T)));
   }
 
   template <std::ranges::contiguous_range Values>
@@ -164,6 +163,7 @@ class Native final : public detail::Phases, public detail::Forks<Native> {
     }
   }
 
+  detail::UntypedArray create(std::size_t count, std::size_t cell_bytes);
   std::shared_ptr<void> allocate_cells(std::size_t count, std::size_t cell_bytes);
 
   std::size_t threads_;

@@ -156,7 +156,7 @@ class List : detail::ProofScope {
   template <class M, class T>
   List(M& machine, const Lemma& lemma, const Array<T>& list, std::size_t limit)
       : ProofScope(machine, {detail::ScopeKind::list, &lemma, nullptr, nullptr, list.size(), limit,
-                             detail::ArrayAccess::owner(list)}) {}
+                             detail::ArrayAccess::untyped(list).owner.get()}) {}
 };
 
 /// At most `limit` calls of `turn`. `who` is the machine, or a task's `cpu`.

@@ -142,11 +142,11 @@ class Simulator final : public detail::Phases, public detail::Forks<Simulator> {
   /// Runs `body(cpu)` for the tasks 0 to `tasks` − 1. Task t runs on processor t mod p.
   template <class Body>
   void step(const Label& label, std::size_t tasks, const Body& body) {
+    const Task run = [](const void* erased, Cpu& cpu) { (*static_cast<const Body*>(erased))(cpu); };
 #ifdef LOCKSTEP_AUDIT
-    audited_step(label, tasks, &body,
-                 [](const void* erased, Cpu& cpu) { (*static_cast<const Body*>(erased))(cpu); });
+    run_tasks(label, tasks, &body, run, true);
 #else
-    run_tasks(label, tasks, body);
+    run_tasks(label, tasks, &body, run, false);
 #endif
   }
 
@@ -171,48 +171,24 @@ class Simulator final : public detail::Phases, public detail::Forks<Simulator> {
   void run_group(const Label& label, std::size_t group, detail::GroupBody body);
   void announce(detail::ArrayView array, ShownAs meaning, const ShowOptions& options);
 
-  template <class Body>
-  void run_tasks(const Label& label, std::size_t tasks, const Body& body) {
-    const detail::Unwatched unwatched;
-    Cpu cpu = begin_step(label, tasks);
-    std::uint64_t time = 1;
-    std::uint64_t work = 0;
-    std::size_t processor = 0;
-    for (std::size_t task = 0; task < tasks; ++task) {
-      const std::uint64_t start = task < processors_ ? 0 : clocks_[processor];
-      cpu.begin_task(task, start);
-      if (cpu.ledger_ != nullptr) begin_booked_task(cpu);
-      body(cpu);
-      if (cpu.ledger_ != nullptr) end_booked_task();
-      const std::uint64_t end = std::max(cpu.clock_, start + 1);
-      work += end - start;
-      time = std::max(time, end);
-      if (tasks - task > processors_) clocks_[processor] = end;
-      processor = processor + 1 == processors_ ? 0 : processor + 1;
-    }
-    end_step(tasks, time, work);
-  }
-
-  void audited_step(const Label& label, std::size_t tasks, const void* body,
-                    void (*run)(const void* body, Cpu& cpu));
+  using Task = void (*)(const void* body, Cpu& cpu);
+  void run_tasks(const Label& label, std::size_t tasks, const void* body, Task run, bool has_hooks);
 
   template <class T>
   Array<T> make_array(std::string_view name, std::size_t size, const T* contents, bool loaded) {
     const auto append_value = [](std::string& json, const void* cell) {
       if constexpr (Cell<T>) append_json(json, *static_cast<const T*>(cell));
     };
-    const auto storage =
-        create({std::string(name), size, sizeof(T), contents, append_value}, loaded);
     auto array =
-        detail::ArrayAccess::make<T>(storage->cells.get(), size, storage->marks.data(), storage);
+        detail::ArrayAccess::make<T>(create(name, size, sizeof(T), contents, append_value, loaded));
     if constexpr (requires { ShownAs{T::shown_as}; }) show(array, T::shown_as);
     return array;
   }
 
-  std::shared_ptr<detail::SimulatedArray> create(ArrayInfo info, bool loaded);
+  detail::UntypedArray create(std::string_view name, std::size_t size, std::size_t cell_bytes,
+                              const void* contents, decltype(ArrayInfo::append_value) append_value,
+                              bool loaded);
   Cpu begin_step(const Label& label, std::size_t tasks);
-  void begin_booked_task(const Cpu& cpu);
-  void end_booked_task();
   void end_step(std::size_t tasks, std::uint64_t time, std::uint64_t work);
   detail::Stamp take_stamps(const char* user, std::size_t count);
   void book_memory();

@@ -184,14 +184,16 @@ inline std::atomic<bool> may_use_avx2 = true;
 /// Returns `work(kernels)`. A simulated processor spends its time on checks, so it gains nothing.
 template <class Cpu, class Work>
 auto with_best_kernels(const Work& work) {
-#ifdef __x86_64__
   if constexpr (std::is_same_v<Cpu, Native::Cpu>) {
+#ifdef __x86_64__
     if (__builtin_cpu_supports("avx2") && may_use_avx2.load(std::memory_order_relaxed)) {
       return with_avx2_kernels(work);
     }
-  }
 #endif
-  return with_portable_kernels(work);
+    return with_portable_kernels(work);
+  } else {
+    return work(PortableKernels());
+  }
 }
 
 }  // namespace lockstep::detail

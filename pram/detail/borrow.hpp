@@ -16,7 +16,7 @@ Array<T> borrow(Native& /*machine*/, std::string_view name, std::span<const T> v
   if (values.size() > max_array_size) {
     throw std::length_error(std::string(name) + " has more cells than an array can hold");
   }
-  return ArrayAccess::make<T>(const_cast<T*>(values.data()), values.size(), nullptr, nullptr);
+  return ArrayAccess::make<T>({const_cast<T*>(values.data()), values.size(), nullptr, nullptr});
 }
 
 template <Cell T>

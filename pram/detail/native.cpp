@@ -49,6 +49,12 @@ std::shared_ptr<void> Native::allocate_cells(std::size_t count, std::size_t cell
   return arena_->allocate(count * cell_bytes);
 }
 
+detail::UntypedArray Native::create(std::size_t count, std::size_t cell_bytes) {
+  std::shared_ptr<void> owner = allocate_cells(count, cell_bytes);
+  void* cells = owner.get();
+  return {cells, count, nullptr, std::move(owner)};
+}
+
 void Native::run(std::size_t tasks, std::size_t weight, const void* body,
                  TaskRange run_range) const {
   if (threads_ == 1 || tasks < 2 || tasks * weight < 2 * grain()) {

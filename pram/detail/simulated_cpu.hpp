@@ -1,7 +1,6 @@
-// A simulated processor: the inline test that clears an ordinary access in a few instructions.
+// A simulated processor. Its checks are out of line, as a program has thousands of accesses.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstddef>
@@ -46,10 +45,14 @@ struct ArrayView {
   std::size_t size;
 };
 
+inline ArrayView view_of(const UntypedArray& array) {
+  const bool native = array.marks == nullptr && array.size > 0;
+  return {native ? nullptr : static_cast<SimulatedArray*>(array.owner.get()), array.size};
+}
+
 template <class T>
 ArrayView view_of(const Array<T>& array) {
-  const bool native = ArrayAccess::marks(array) == nullptr && !array.empty();
-  return {native ? nullptr : static_cast<SimulatedArray*>(ArrayAccess::owner(array)), array.size()};
+  return view_of(ArrayAccess::untyped(array));
 }
 
 struct Request {
@@ -88,31 +91,13 @@ class SimulatedCpu {
   void charge(std::size_t ticks = 1) { clock_ += ticks; }
 
   template <class T>
-  [[gnu::always_inline]] T read(const Array<T>& array, std::size_t index) {
-    Marks* marks = ArrayAccess::marks(array);
-    if (index < array.size() && marks != nullptr && readable(marks[index].writer)) [[likely]] {
-      // Without a branch: whether a cell was read before is as hard to predict as a merge.
-      Stamp& reader = marks[index].first_reader;
-      reader = first_stamp_ + std::min<Stamp>(reader - first_stamp_, Stamp{task_});
-    } else {
-      inspect(machine_, {Operation::read, view_of(array), index, nullptr, task_, clock_});
-    }
-    ++clock_;
-    return ArrayAccess::cells(array)[index];
+  T read(const Array<T>& array, std::size_t index) {
+    return static_cast<const T*>(check_read(ArrayAccess::untyped(array), index))[index];
   }
 
   template <class T>
-  [[gnu::always_inline]] void write(const Array<T>& array, std::size_t index,
-                                    const std::type_identity_t<T>& value) {
-    Marks* marks = ArrayAccess::marks(array);
-    if (index < array.size() && marks != nullptr && writable(marks[index])) [[likely]] {
-      marks[index].writer = stamp();
-    } else {
-      const T copy = value;  // Only the copy's address escapes, so `value` can stay in registers.
-      inspect(machine_, {Operation::write, view_of(array), index, &copy, task_, clock_});
-    }
-    ++clock_;
-    ArrayAccess::cells(array)[index] = value;
+  void write(const Array<T>& array, std::size_t index, const std::type_identity_t<T>& value) {
+    static_cast<T*>(check_write(ArrayAccess::untyped(array), index, &value))[index] = value;
   }
 #endif
 
@@ -178,6 +163,10 @@ class SimulatedCpu {
                                         std::array<std::size_t, 2> place,
                                         std::array<std::size_t, 2> shape);
 
+  // Each takes a tick, and returns the array's cells.
+  const void* check_read(const UntypedArray& array, std::size_t index);
+  void* check_write(const UntypedArray& array, std::size_t index, const void* value);
+
   void audited_charge(std::size_t ticks);
   void audited_read(ArrayView array, std::size_t index, void* value);
   void audited_write(ArrayView array, std::size_t index, const void* value, bool contended);
@@ -193,7 +182,7 @@ class SimulatedCpu {
            !by_other_task(marks.first_reader);
   }
 
-  [[gnu::cold]] static bool inspect(Simulator* machine, const Request& request);
+  static bool inspect(Simulator* machine, const Request& request);
 
   Simulator* machine_;
   Ledger* ledger_;

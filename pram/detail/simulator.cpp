@@ -118,8 +118,12 @@ Cost Simulator::cost() const {
   return cost;
 }
 
-std::shared_ptr<detail::SimulatedArray> Simulator::create(ArrayInfo info, bool loaded) {
+detail::UntypedArray Simulator::create(std::string_view name, std::size_t size,
+                                       std::size_t cell_bytes, const void* contents,
+                                       decltype(ArrayInfo::append_value) append_value,
+                                       bool loaded) {
   const detail::Unwatched unwatched;
+  ArrayInfo info{std::string(name), size, cell_bytes, contents, append_value};
   // A size past the limit of an array gets the message of `allocate_cells`.
   if (info.size <= max_array_size) require_room(*memory_, info);
   auto array = std::make_unique<detail::SimulatedArray>();
@@ -151,7 +155,7 @@ std::shared_ptr<detail::SimulatedArray> Simulator::create(ArrayInfo info, bool l
   book_memory();
   if (loaded) book_load(shared->info);
   if (observer_ != nullptr) observer_->array_created(shared->info, loaded);
-  return shared;
+  return {shared->cells.get(), size, shared->marks.data(), shared};
 }
 
 void Simulator::announce(detail::ArrayView array, ShownAs meaning, const ShowOptions& options) {
@@ -197,8 +201,28 @@ Simulator::Cpu Simulator::begin_step(const Label& label, std::size_t tasks) {
           observer_ != nullptr || model_ == Model::erew || in_group};
 }
 
-void Simulator::begin_booked_task(const Cpu& cpu) { ledger_->begin_task(&cpu.clock_); }
-void Simulator::end_booked_task() { ledger_->end_task(); }
+void Simulator::run_tasks(const Label& label, std::size_t tasks, const void* body, Task run,
+                          bool has_hooks) {
+  const detail::Unwatched unwatched;
+  Cpu cpu = begin_step(label, tasks);
+  detail::Auditor* const auditor = has_hooks ? auditor_.get() : nullptr;
+  std::uint64_t time = 1;
+  std::uint64_t work = 0;
+  std::size_t processor = 0;
+  for (std::size_t task = 0; task < tasks; ++task) {
+    const std::uint64_t start = task < processors_ ? 0 : clocks_[processor];
+    cpu.begin_task(task, start);
+    if (ledger_) ledger_->begin_task(&cpu.clock_);
+    auditor != nullptr ? auditor->run_task(run, body, cpu) : run(body, cpu);
+    if (ledger_) ledger_->end_task();
+    const std::uint64_t end = std::max(cpu.clock_, start + 1);
+    work += end - start;
+    time = std::max(time, end);
+    if (tasks - task > processors_) clocks_[processor] = end;
+    processor = processor + 1 == processors_ ? 0 : processor + 1;
+  }
+  end_step(tasks, time, work);
+}
 
 void Simulator::end_step(std::size_t tasks, std::uint64_t time, std::uint64_t work) {
   book(*label_, time, work, tasks);

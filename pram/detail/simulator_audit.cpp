@@ -9,12 +9,6 @@ namespace lockstep {
 
 constinit detail::MakeAuditor detail::make_auditor = nullptr;
 
-void Simulator::audited_step(const Label& label, std::size_t tasks, const void* body,
-                             void (*run)(const void* body, Cpu& cpu)) {
-  run_tasks(label, tasks,
-            [&](Cpu& cpu) { auditor_ ? auditor_->run_task(run, body, cpu) : run(body, cpu); });
-}
-
 void Simulator::answer_is_ready() {
   const detail::Unwatched unwatched;
   if (auditor_) auditor_->control_took_effect(detail::the_answer, 0);

@@ -1,4 +1,5 @@
 // The machine's rules on accesses, and the reports of those that break them.
+#include <algorithm>
 #include <stdexcept>
 #include <utility>
 
@@ -16,6 +17,31 @@ using Kind = Conflict::Kind;
 
 bool detail::SimulatedCpu::inspect(Simulator* machine, const Request& request) {
   return machine->inspect(request);
+}
+
+const void* detail::SimulatedCpu::check_read(const UntypedArray& array, std::size_t index) {
+  Marks* marks = array.marks;
+  if (index < array.size && marks != nullptr && readable(marks[index].writer)) [[likely]] {
+    // Without a branch: whether a cell was read before is as hard to predict as a merge.
+    Stamp& reader = marks[index].first_reader;
+    reader = first_stamp_ + std::min<Stamp>(reader - first_stamp_, Stamp{task_});
+  } else {
+    inspect(machine_, {Operation::read, view_of(array), index, nullptr, task_, clock_});
+  }
+  ++clock_;
+  return array.cells;
+}
+
+void* detail::SimulatedCpu::check_write(const UntypedArray& array, std::size_t index,
+                                        const void* value) {
+  Marks* marks = array.marks;
+  if (index < array.size && marks != nullptr && writable(marks[index])) [[likely]] {
+    marks[index].writer = stamp();
+  } else {
+    inspect(machine_, {Operation::write, view_of(array), index, value, task_, clock_});
+  }
+  ++clock_;
+  return array.cells;
 }
 
 void detail::SimulatedCpu::fail_outside(Simulator* machine, const Request& request,
