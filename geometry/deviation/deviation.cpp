@@ -90,8 +90,8 @@ DeviationResult deviation(M& machine, Segments a, Segments b, const DeviationOpt
                          (forth.deviation.mean + back.deviation.mean) / 2,
                          std::max(forth.percentile_95, back.percentile_95)};
   if (options.within) {
-    result.surface_dice =
-        weighted_mean(forth, *forth.deviation.share_within, back, *back.deviation.share_within);
+    result.surface_dice = weighted_mean(forth, forth.deviation.share_within.value(), back,
+                                        back.deviation.share_within.value());
   }
   return result;
 }

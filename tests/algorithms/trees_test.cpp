@@ -20,7 +20,7 @@ TEST(IntervalTrees, StabbingFindsEachIntervalOnce) {
     std::mt19937 random(n);
     const Index keys = 2 + n / 2;
     std::vector<Interval<Index>> intervals;
-    std::vector<std::uint64_t> expected(trees * keys);
+    std::vector<std::uint64_t> expected(std::size_t{trees} * keys);
     for (Index i = 0; i < n; ++i) {
       const auto [low, high] = std::minmax({Index(random() % keys), Index(random() % keys)});
       intervals.push_back({Index(random() % (trees - 1)), low, high});

@@ -78,8 +78,8 @@ void expect_like_samples(const DirectedDeviation& found, const Sampled& sampled,
   EXPECT_LE(std::abs(found.mean - sampled.mean_of([](long double d) { return d; })), error);
   EXPECT_LE(std::abs(found.rms - std::sqrt(sampled.mean_of([](long double d) { return d * d; }))),
             error);
-  EXPECT_LE(*found.share_within, sampled.share_within(within + 2 * error) + 1e-12);
-  EXPECT_GE(*found.share_within, sampled.share_within(within - 2 * error) - 1e-12);
+  EXPECT_LE(found.share_within.value(), sampled.share_within(within + 2 * error) + 1e-12);
+  EXPECT_GE(found.share_within.value(), sampled.share_within(within - 2 * error) - 1e-12);
   for (std::size_t i = 0; i < percents.size(); ++i) {
     EXPECT_GE(sampled.share_within(found.percentiles[i] + 2 * error), percents[i] / 100 - 1e-12);
     EXPECT_LE(sampled.share_within(found.percentiles[i] - 2 * error), percents[i] / 100 + 1e-12);
@@ -97,17 +97,17 @@ TEST(Deviation, HasTheClosedFormsOfARampAndOfAPoint) {
   const DirectedDeviation ramp = directed({{{0, 0}, {4, 3}}}, {{{-9, 0}, {9, 0}}}, 1);
   EXPECT_EQ(ramp.length, 5);
   expect_alike(ramp, {5, 1.5, std::sqrt(3), 3, {0, 0.3, 1.5, 2.85, 3}}, 1e-13);
-  EXPECT_NEAR(*ramp.share_within, 1.0 / 3, 1e-15);
+  EXPECT_NEAR(ramp.share_within.value(), 1.0 / 3, 1e-15);
   const DirectedDeviation point = directed({{{-1, 1}, {1, 1}}}, {{{0, 0}, {0, 0}}}, 1.25);
   EXPECT_NEAR(point.mean, (std::sqrt(2) + std::asinh(1)) / 2, 1e-15);
-  EXPECT_NEAR(*point.share_within, 0.75, 1e-15);
+  EXPECT_NEAR(point.share_within.value(), 0.75, 1e-15);
 }
 
 TEST(Deviation, TakesTheLowerSideOfAGapAndCountsATieAsWithin) {
   const DirectedDeviation found =
       directed({{{0, 0.1}, {0.3, 0.1}}, {{0.4, 0.7}, {0.7, 0.7}}}, {{{0, 0}, {1, 0}}}, 0.1);
   EXPECT_THAT(found.percentiles, ElementsAre(0.1, 0.1, 0.1, 0.7, 0.7));
-  EXPECT_NEAR(*found.share_within, 0.5, 1e-15);
+  EXPECT_NEAR(found.share_within.value(), 0.5, 1e-15);
 }
 
 TEST(Deviation, WeighsPointsAndBothDirectionsAsDefined) {
@@ -121,10 +121,10 @@ TEST(Deviation, WeighsPointsAndBothDirectionsAsDefined) {
   EXPECT_EQ(both.a_to_b.mean, 1);
   EXPECT_EQ(both.a_to_b.max, 4);
   EXPECT_EQ(both.a_to_b.weightless_points, 1);
-  EXPECT_DOUBLE_EQ(*both.assd, (2 + 6 * both.b_to_a->mean) / 8);
-  EXPECT_DOUBLE_EQ(*both.masd, (1 + both.b_to_a->mean) / 2);
-  EXPECT_NEAR(*both.hd95, std::hypot(3.7, 1), 1e-13);
-  EXPECT_NEAR(*both.surface_dice, 0.5, 1e-15);
+  EXPECT_DOUBLE_EQ(both.assd.value(), (2 + 6 * both.b_to_a.value().mean) / 8);
+  EXPECT_DOUBLE_EQ(both.masd.value(), (1 + both.b_to_a.value().mean) / 2);
+  EXPECT_NEAR(both.hd95.value(), std::hypot(3.7, 1), 1e-13);
+  EXPECT_NEAR(both.surface_dice.value(), 0.5, 1e-15);
 }
 
 TEST(Deviation, AgreesWithHausdorffAndWithSamplesOnTangles) {
@@ -232,7 +232,7 @@ TEST(Deviation, StretchesBeyondMakeUpTheRestOfTheLength) {
       EXPECT_GT(directed({stretch.part}, b, 0).percentiles[0], limit - 1e-12);
     });
     const DirectedDeviation found = directed(a, b, limit);
-    EXPECT_NEAR(length, found.length * (1 - *found.share_within), 1e-6);
+    EXPECT_NEAR(length, found.length * (1 - found.share_within.value()), 1e-6);
     EXPECT_NEAR(max, found.max > limit + 1e-12 ? found.max : 0, 1e-12);
   }
 }

@@ -30,7 +30,7 @@ void expect_right_distance(const Segments& a, const Segments& b) {
   Simulator simulator(7);
   const HausdorffResult simulated = hausdorff(simulator, a, b, by_voronoi);
   EXPECT_EQ(simulated.a_to_b.fields(), result.a_to_b.fields());
-  EXPECT_EQ(simulated.b_to_a->fields(), result.b_to_a->fields());
+  EXPECT_EQ(simulated.b_to_a.value().fields(), result.b_to_a.value().fields());
 }
 
 TEST(VoronoiEngine, AgreesWithBruteForceOnLattices) {

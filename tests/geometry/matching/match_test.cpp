@@ -111,9 +111,10 @@ TEST(Match, NoMotionOfABoxBeatsItsBound) {
     for (const Segment& segment : a) pool.push_back({segment.to, true});
     for (const Segment& segment : b) pool.push_back({segment.from, false});
     Native machine(1);
-    const detail::MatchScene scene{*detail::build_box_tree(machine, machine.load("a", a)),
-                                   *detail::build_box_tree(machine, machine.load("b", b)), 0.71,
-                                   machine.load("pool", pool), static_cast<Index>(pool.size())};
+    const detail::MatchScene scene{detail::build_box_tree(machine, machine.load("a", a)).value(),
+                                   detail::build_box_tree(machine, machine.load("b", b)).value(),
+                                   0.71, machine.load("pool", pool),
+                                   static_cast<Index>(pool.size())};
     detail::MotionBox box;
     const double size = std::pow(0.1, random.between(0, 2.5));
     for (std::size_t k = 0; k < 4; ++k) {
