@@ -8,6 +8,10 @@ foreach(folder pram algorithms geometry tools)
        SYMBOLIC)
 endforeach()
 
+# The source of a target that only precompiles headers for others.
+set(LOCKSTEP_NO_SOURCE "${PROJECT_BINARY_DIR}/nothing.cpp")
+file(CONFIGURE OUTPUT "${LOCKSTEP_NO_SOURCE}" CONTENT "")
+
 include("${CMAKE_CURRENT_LIST_DIR}/strict_arithmetic.cmake")
 
 function(lockstep_configure target)
@@ -28,23 +32,51 @@ function(lockstep_configure target)
   endif()
 endfunction()
 
-# Adds the archive lockstep_NAME, which other projects know as lockstep::NAME.
-function(lockstep_library name)
-  add_library(lockstep_${name} STATIC ${ARGN})
-  add_library(lockstep::${name} ALIAS lockstep_${name})
-  lockstep_configure(lockstep_${name})
-  # It may end up in a shared library; the flag keeps that from costing any inlining.
-  set_target_properties(lockstep_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
-  target_compile_options(lockstep_${name} PRIVATE -fno-semantic-interposition)
+# It may end up in a shared library; the flag keeps that from costing any inlining.
+function(lockstep_add_library target)
+  add_library(${target} ${ARGN})
+  lockstep_configure(${target})
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
 endfunction()
 
-# For targets of many files, each of which would spend a second on the same standard headers. They
-# are compiled at the target's level of optimisation, so files of another level do without them.
+# Adds the archive lockstep_NAME, which other projects know as lockstep::NAME.
+function(lockstep_library name)
+  lockstep_add_library(lockstep_${name} STATIC ${ARGN})
+  add_library(lockstep::${name} ALIAS lockstep_${name})
+  set_target_properties(lockstep_${name} PROPERTIES EXPORT_NAME ${name})
+endfunction()
+
+# Each file would spend a second on these. GCC takes the options of optimisation from a precompiled
+# header, so there is one for each set of them.
 function(lockstep_precompile_headers target)
-  if(PROJECT_IS_TOP_LEVEL)
-    target_precompile_headers(${target} PRIVATE <algorithm> <array> <atomic> <chrono> <cmath>
-      <functional> <memory> <optional> <ranges> <span> <string> <variant> <vector> ${ARGN})
+  target_precompile_headers(${target} PRIVATE <algorithm> <array> <atomic> <chrono> <cmath>
+    <functional> <map> <memory> <optional> <ranges> <span> <string> <variant> <vector> <fmt/core.h>
+    ${ARGN})
+endfunction()
+
+# Clang refuses a header that was compiled with other options, which a dependency may bring.
+function(lockstep_share_headers target owner)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    target_precompile_headers(${target} REUSE_FROM ${owner})
+  else()
+    target_precompile_headers(${target} PRIVATE "$<TARGET_PROPERTY:${owner},PRECOMPILE_HEADERS>")
   endif()
+endfunction()
+
+# Compiles the files of each folder as one, and so what they all instantiate only once. Their local
+# names must differ. With CMAKE_UNITY_BUILD=OFF, as for the linter, each stands alone.
+function(lockstep_join_files target)
+  if(DEFINED CMAKE_UNITY_BUILD AND NOT CMAKE_UNITY_BUILD)
+    return()
+  endif()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    if(source MATCHES "([^/]+)/[^/]+\\.cpp$")
+      set_property(SOURCE "${source}" PROPERTY UNITY_GROUP ${CMAKE_MATCH_1})
+    endif()
+  endforeach()
 endfunction()
 
 function(lockstep_optimise_files level)
@@ -56,7 +88,7 @@ endfunction()
 # the files that follow the target.
 function(lockstep_optimise_lightly target)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
-  lockstep_precompile_headers(${target})
+  lockstep_share_headers(${target} lockstep_headers)
   lockstep_optimise_files(-O3 ${ARGN})
 endfunction()
 

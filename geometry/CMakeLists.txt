@@ -12,7 +12,8 @@ find_package(CGAL REQUIRED)
 lockstep_sources(sources .)
 lockstep_library(geometry ${sources})
 lockstep_precompile_headers(lockstep_geometry)
-lockstep_optimise_files(-O1 curves/squares.cpp voronoi/voronoi.cpp)
+file(GLOB glue CONFIGURE_DEPENDS request/*.cpp)
+lockstep_optimise_files(-O1 curves/squares.cpp voronoi/voronoi.cpp ${glue})
 # CGAL and its Boost are all headers, and only the optional cgal.hpp includes them, so the installed
 # library does without.
 target_link_libraries(lockstep_geometry

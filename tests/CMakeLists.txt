@@ -8,25 +8,31 @@ else()
 endif()
 find_package(OpenMP REQUIRED)
 
+# Tests are small, so the time goes into compiling them.
+add_library(test_headers OBJECT EXCLUDE_FROM_ALL "${LOCKSTEP_NO_SOURCE}")
+lockstep_configure(test_headers)
+lockstep_precompile_headers(test_headers <filesystem> <random> <gmock/gmock.h>)
+target_compile_options(test_headers PUBLIC $<$<NOT:$<BOOL:${LOCKSTEP_SANITIZE}>>:-O1>)
+target_include_directories(test_headers PUBLIC .)
+target_link_libraries(test_headers PUBLIC lockstep_pram GTest::gmock)
+
 # Adds the test NAME: the program NAME_tests, from the sources in `folder` and the given libraries.
 function(lockstep_test_program name folder)
   lockstep_sources(sources ${folder})
   add_executable(${name}_tests ${sources})
   lockstep_configure(${name}_tests)
-  # Tests are small, so the time goes into compiling them.
-  target_compile_options(${name}_tests PRIVATE $<$<NOT:$<BOOL:${LOCKSTEP_SANITIZE}>>:-O1>)
-  target_include_directories(${name}_tests PRIVATE "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/.")
   target_compile_definitions(${name}_tests PRIVATE LOCKSTEP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-  target_link_libraries(${name}_tests PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
+  target_link_libraries(${name}_tests PRIVATE ${ARGN} test_headers GTest::gtest_main)
   add_test(NAME ${name} COMMAND ${name}_tests --gtest_brief=1)
 endfunction()
 
 function(lockstep_test_folder folder)
   lockstep_test_program(${folder} ${folder} ${ARGN})
-  lockstep_precompile_headers(${folder}_tests <random> <gmock/gmock.h>)
+  lockstep_share_headers(${folder}_tests test_headers)
 endfunction()
 
-lockstep_test_folder(pram lockstep_pram OpenMP::OpenMP_CXX)
+lockstep_test_program(pram pram OpenMP::OpenMP_CXX)
+lockstep_precompile_headers(pram_tests <random> <gmock/gmock.h>)
 lockstep_test_folder(algorithms lockstep_algorithms)
 if(LOCKSTEP_GEOMETRY)
   lockstep_test_folder(geometry lockstep_programs)

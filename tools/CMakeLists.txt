@@ -1,12 +1,15 @@
+# The programs' inputs and twins, which the tests and the other builds of the command share.
+file(GLOB sources CONFIGURE_DEPENDS programs/inputs/*.cpp programs/twins/*.cpp)
+lockstep_add_library(lockstep_twins STATIC ${sources})
+lockstep_optimise_lightly(lockstep_twins programs/twins/brute_force.cpp)
+target_include_directories(lockstep_twins PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(lockstep_twins PUBLIC lockstep_geometry lockstep_command)
+
 # Programs and commands register themselves, so their objects must not sit in an archive.
-lockstep_sources(sources programs)
-add_library(lockstep_programs OBJECT ${sources})
-lockstep_configure(lockstep_programs)
-target_include_directories(lockstep_programs PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
-target_link_libraries(lockstep_programs PUBLIC lockstep_geometry lockstep_command)
-# Only these are timed, or check large answers.
-list(FILTER sources INCLUDE REGEX "/(brute_force|radix_sort|scans|sort)\\.cpp$")
-lockstep_optimise_lightly(lockstep_programs ${sources})
+file(GLOB programs CONFIGURE_DEPENDS programs/*.cpp)
+lockstep_add_library(lockstep_programs OBJECT ${programs})
+lockstep_optimise_lightly(lockstep_programs programs/radix_sort.cpp programs/scans.cpp programs/sort.cpp)
+target_link_libraries(lockstep_programs PUBLIC lockstep_twins)
 
 file(GLOB_RECURSE shown CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
      ../algorithms/*pp ../geometry/*pp programs/*pp)
@@ -22,13 +25,13 @@ add_custom_command(
 
 lockstep_sources(sources cli)
 list(APPEND sources "${CMAKE_CURRENT_BINARY_DIR}/sources.cpp")
-add_library(lockstep_cli OBJECT ${sources})
-lockstep_configure(lockstep_cli)
+lockstep_add_library(lockstep_cli OBJECT ${sources})
 lockstep_optimise_lightly(lockstep_cli)
 target_include_directories(lockstep_cli PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(lockstep_cli PUBLIC lockstep_pictures lockstep_command)
 
-add_executable(lockstep)
+# The linker keeps the first copy of each inline function, and those of geometry/ are the fastest.
+add_executable(lockstep $<TARGET_OBJECTS:lockstep_geometry>)
 lockstep_configure(lockstep)
 target_link_libraries(lockstep PRIVATE lockstep_cli lockstep_programs)
 

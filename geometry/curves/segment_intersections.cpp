@@ -45,6 +45,9 @@ FirstLastPoints checked_first_last(M& machine, std::span<const Segment> red,
   return first_last_segments(machine, reds, blues);
 }
 
+template FirstLastPoints first_last_points(Native&, const SegmentCurves&, const FirstLastPlan<>&);
+template CurveOrder<SegmentCurves> order_curves(Native&, const SegmentCurves&, const MergeSort&);
+template CurveOrder<SegmentCurves> order_curves(Simulator&, const SegmentCurves&, const MergeSort&);
 template std::optional<CurvePair> find_crossing_segments(Native&, const Array<Segment>&);
 template std::optional<CurvePair> find_crossing_segments(Simulator&, const Array<Segment>&);
 template FirstLastPoints first_last_segments(Native&, const Array<Segment>&, const Array<Segment>&);

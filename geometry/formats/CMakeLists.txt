@@ -14,6 +14,7 @@ target_link_libraries(lockstep_formats
 
 list(FILTER sources INCLUDE REGEX "/(wkt|text|rows)\\.cpp$")
 lockstep_optimise_lightly(lockstep_formats ${sources})
+lockstep_join_files(lockstep_formats)
 
 # The version in the name keeps a program from loading the module of another release.
 set(module_name "lockstep-gdal-${PROJECT_VERSION}")

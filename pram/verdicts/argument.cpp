@@ -15,7 +15,7 @@ constexpr double least_gain = 0.4;
 constexpr double least_steady_gain = 0.02;  // Where its ticks have grown without noise.
 /// A loop attains its bound if its mean turns rise by at least this share of what the bound does.
 constexpr double least_slope = 0.2;
-constexpr double doubt = 0.01;
+constexpr double argument_doubt = 0.01;
 /// An expected lemma is judged once for each family and size, so one mean must be this sure.
 constexpr double doubt_of_mean = 1e-3;
 
@@ -371,7 +371,7 @@ const Series* Argument::witness(const Leaf& leaf, Resource resource, const Bound
     const double gain = leaf.reasoning.has_steady_ticks ? least_steady_gain : least_gain;
     const bool by_loops = resource == Resource::time && leaf.reasoning.is_attained[input] &&
                           outgrows(leaf.loop_time, order_of(bound));
-    if (!by_loops && excess_of(samples).doubt_that_above(gain) >= doubt) continue;
+    if (!by_loops && excess_of(samples).doubt_that_above(gain) >= argument_doubt) continue;
     most = samples.front().count;
     costliest = &runs_.inputs()[input];
   }

@@ -11,7 +11,7 @@ namespace {
 
 using Samples = std::vector<CountSample>;
 
-constexpr double doubt = 0.02;
+constexpr double level_doubt = 0.02;
 /// Figures that differ by less than this share are equal.
 constexpr double rounding = 1e-3;
 
@@ -52,7 +52,7 @@ bool rises_in_noise(const Samples& samples, double exponent) {
   const std::size_t last = samples.size() - 1;
   const double middle = std::max(samples[last / 2].count, samples[last / 2 - 1].count);
   return std::min(samples[last].count, samples[last - 1].count) > 1.1 * middle &&
-         excess_of(samples).doubt_that_above(exponent) < doubt;
+         excess_of(samples).doubt_that_above(exponent) < level_doubt;
 }
 
 /// For figures that grow like this power of log n over the sizes that were run.

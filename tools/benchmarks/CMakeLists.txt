@@ -5,10 +5,9 @@ endif()
 set_directory_properties(PROPERTIES EXCLUDE_FROM_ALL ON)
 
 find_package(OpenMP REQUIRED)
-add_executable(speed_benchmark speed_benchmark.cpp "${PROJECT_SOURCE_DIR}/tools/programs/inputs/drawings.cpp")
+add_executable(speed_benchmark speed_benchmark.cpp)
 lockstep_configure(speed_benchmark)
-target_include_directories(speed_benchmark PRIVATE "${PROJECT_SOURCE_DIR}/tools")
-target_link_libraries(speed_benchmark PRIVATE lockstep_geometry OpenMP::OpenMP_CXX)
+target_link_libraries(speed_benchmark PRIVATE lockstep_twins OpenMP::OpenMP_CXX)
 
 find_library(LOCKSTEP_GEOS geos_c)
 if(LOCKSTEP_GEOS)

@@ -1,5 +1,6 @@
 lockstep_sources(sources .)
 lockstep_library(pictures ${sources})
 lockstep_optimise_lightly(lockstep_pictures)
+lockstep_join_files(lockstep_pictures)
 target_include_directories(lockstep_pictures PUBLIC "${PROJECT_SOURCE_DIR}/tools")
 target_link_libraries(lockstep_pictures PUBLIC lockstep_geometry)

@@ -1,6 +1,8 @@
 // The two forms of Theorem 1, which run the same steps with different plans.
 #include "programs/first_last.hpp"
 
+#include <type_traits>
+
 #include <lockstep/geometry/segment_curves.hpp>
 #include <lockstep/geometry/segment_intersections.hpp>
 
@@ -12,40 +14,29 @@
 namespace lockstep::tools {
 namespace {
 
-template <Machine M, class Curve, class Sort>
-FirstLastPoints solve(M& machine, const Array<Curve>& red, const Array<Curve>& blue,
-                      const FirstLastPlan<Sort>& plan) {
-  const auto curves =
-      machine.in_phase("1 segment tree", [&] { return curves_of(machine, red, blue); });
-  return first_last_points(machine, curves, plan);
-}
-
-/// One task for each curve, and the merge sort.
-struct Narrow {
-  template <Machine M>
-  FirstLastPoints operator()(M& machine, const Array<Segment>& red,
-                             const Array<Segment>& blue) const {
-    return first_last_segments(machine, red, blue);
-  }
-  template <Machine M>
-  FirstLastPoints operator()(M& machine, const Array<ParabolaArc>& red,
-                             const Array<ParabolaArc>& blue) const {
-    return solve(machine, red, blue, FirstLastPlan<>{});
-  }
-};
-
-/// One task for each curve and level of the tree, and Cole's sort.
-struct Wide {
+/// The narrow form has one task for each curve, and the merge sort. The wide one has a task for
+/// each curve and level of the tree, and Cole's sort. A machine has one type of plan for both,
+/// since each type takes long to compile.
+struct Form {
   template <Machine M, class Curve>
   FirstLastPoints operator()(M& machine, const Array<Curve>& red, const Array<Curve>& blue) const {
-    return solve(machine, red, blue,
-                 FirstLastPlan<LogTimeSort>{.levels_per_task = levels_per_task});
+    if constexpr (std::is_same_v<Curve, Segment>) {
+      if (!is_wide) return first_last_segments(machine, red, blue);
+    }
+    const auto curves =
+        machine.in_phase("1 segment tree", [&] { return curves_of(machine, red, blue); });
+    if constexpr (std::is_same_v<M, Native>) {
+      return first_last_points(machine, curves, {.levels_per_task = levels_per_task});
+    } else {
+      return first_last_points(machine, curves,
+                               FirstLastPlan<LogTimeSort>{{is_wide}, levels_per_task});
+    }
   }
 
-  Index levels_per_task = 1;
+  bool is_wide = false;
+  Index levels_per_task = is_wide ? 1 : no_index;
 };
 
-template <class Form>
 auto run_form(Form form) {
   return on_any_machine([=](auto& machine, const Input& input) {
     return with_curve_sets(input, [&](const auto& sets) {
@@ -63,20 +54,20 @@ const AddProgram narrow({"first-last", "Each red curve's first and last point on
                          Claim{Model::crew, bounds::log2_n, bounds::n, bounds::n_log_n,
                                "Theorem 1, second form"}
                              .with_work(bounds::n_log2_n, bounds::n_log_n),
-                         curve_families(), run_form(Narrow()), large_n / 4},
+                         curve_families(), run_form(Form{}), large_n / 4},
                         segment_intake(Crossings::refused));
 
 const AddProgram wide({"first-last-wide", "The same on n log n processors, with Cole's sort",
                        Claim{Model::crew, bounds::log_n, bounds::n_log_n, bounds::n_log_n,
                              "Theorem 1, first form"}
                            .with_work(bounds::n_log2_n, bounds::n_log_n),
-                       curve_families(), run_form(Wide()), large_n / 8},
+                       curve_families(), run_form(Form{.is_wide = true}), large_n / 8},
                       segment_intake(Crossings::refused));
 
 }  // namespace
 
 Outcome run_first_last_wide(AnyMachine machine, const Input& input, Index levels_per_task) {
-  return run_form(Wide{levels_per_task})(machine, input);
+  return run_form(Form{true, levels_per_task})(machine, input);
 }
 
 }  // namespace lockstep::tools

@@ -12,10 +12,13 @@ struct LogTimeSort {
   template <Machine M, Cell T, class Less>
   void operator()(M& machine, const Array<T>& keys, const Less& less) const {
     if constexpr (M::grain() < Native::grain()) {
-      if (machine.task_grain() < Native::grain()) return cole_sort(machine, keys, less);
+      if (is_pipelined && machine.task_grain() < Native::grain())
+        return cole_sort(machine, keys, less);
     }
     sort(machine, keys, less);
   }
+
+  bool is_pipelined = true;  ///< Otherwise it is the merge sort on every machine.
 };
 
 }  // namespace lockstep::tools

@@ -15,5 +15,6 @@ set_source_files_properties("${CMAKE_CURRENT_BINARY_DIR}/page_template.cpp"
 lockstep_sources(sources .)
 lockstep_library(trace ${sources} "${CMAKE_CURRENT_BINARY_DIR}/page_template.cpp")
 lockstep_optimise_lightly(lockstep_trace)
+lockstep_join_files(lockstep_trace)
 target_include_directories(lockstep_trace PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/tools>")
 target_link_libraries(lockstep_trace PUBLIC lockstep_pram PRIVATE simdjson::simdjson)

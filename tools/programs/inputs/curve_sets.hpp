@@ -4,10 +4,23 @@
 #include <string>
 #include <vector>
 
+#include <lockstep/geometry/first_last_points.hpp>
 #include <lockstep/geometry/parabola_curves.hpp>
 #include <lockstep/geometry/segment_curves.hpp>
 
 #include "programs/inputs/shapes.hpp"
+
+namespace lockstep {
+
+// The library has these, fully optimised.
+extern template FirstLastPoints first_last_points(Native&, const SegmentCurves&,
+                                                  const FirstLastPlan<>&);
+extern template CurveOrder<SegmentCurves> order_curves(Native&, const SegmentCurves&,
+                                                       const MergeSort&);
+extern template CurveOrder<SegmentCurves> order_curves(Simulator&, const SegmentCurves&,
+                                                       const MergeSort&);
+
+}  // namespace lockstep
 
 namespace lockstep::tools {
 

@@ -4,6 +4,7 @@ find_package(Threads REQUIRED)
 lockstep_sources(sources .)
 add_library(lockstep_gdal MODULE ${sources})
 lockstep_configure(lockstep_gdal)
+lockstep_join_files(lockstep_gdal)
 target_compile_options(lockstep_gdal PRIVATE $<$<CONFIG:Release>:-O1>) # GDAL does the work.
 target_compile_features(lockstep_gdal PRIVATE cxx_std_20)
 target_include_directories(lockstep_gdal PRIVATE "${LOCKSTEP_INCLUDE_DIR}")
