@@ -2,7 +2,7 @@
 #   algorithms  the machines and the step programs
 #   audit       the compiler's hooks, for programs that `verify` is to see whole
 #   command     `run` and `verify` for programs of your own
-#   geometry    the Hausdorff distance and the shape readers, on top of that
+#   geometry    the Hausdorff distance and the shape readers, on top of that; also lockstep::requests
 # If none is named, all are loaded that are installed with their dependencies.
 include(CMakeFindDependencyMacro)
 find_dependency(fmt)

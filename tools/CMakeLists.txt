@@ -13,7 +13,7 @@ target_link_libraries(lockstep_programs PUBLIC lockstep_twins)
 
 file(GLOB_RECURSE shown CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
      ../algorithms/*pp ../geometry/*pp programs/*pp)
-list(FILTER shown EXCLUDE REGEX "^geometry/formats/")
+list(FILTER shown EXCLUDE REGEX "^geometry/(formats/|request)")
 list(APPEND shown pram/machine.hpp pram/matrix.hpp)
 list(TRANSFORM shown PREPEND "${PROJECT_SOURCE_DIR}/" OUTPUT_VARIABLE shown_files)
 add_custom_command(
@@ -28,7 +28,7 @@ list(APPEND sources "${CMAKE_CURRENT_BINARY_DIR}/sources.cpp")
 lockstep_add_library(lockstep_cli OBJECT ${sources})
 lockstep_optimise_lightly(lockstep_cli)
 target_include_directories(lockstep_cli PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
-target_link_libraries(lockstep_cli PUBLIC lockstep_pictures lockstep_command)
+target_link_libraries(lockstep_cli PUBLIC lockstep_requests lockstep_command)
 
 # The linker keeps the first copy of each inline function, and those of geometry/ are the fastest.
 add_executable(lockstep $<TARGET_OBJECTS:lockstep_geometry>)

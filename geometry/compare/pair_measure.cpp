@@ -29,15 +29,13 @@ void validate_each(FeatureList features, const char* name) {
 PairMeasure::Lines::Lines(FeatureList features, const char* name) {
   starts.reserve(features.size() + 1);
   for (const std::span<const Segment> feature : features) {
-    if (!feature.empty()) vertices.push_back(feature.front().from);
-    for (const auto& [from, to] : feature) {
-      if (from != vertices.back()) {
-        throw InputError(fmt::format(
-            "{} is not one line, as the Fréchet distance needs: a part begins at ({}, {})",
-            feature_name(starts.size() - 1, name), from.x, from.y));
-      }
-      vertices.push_back(to);
+    if (const Segment* next = after_gap(feature)) {
+      throw InputError(fmt::format(
+          "{} is not one line, as the Fréchet distance needs: a part begins at ({}, {})",
+          feature_name(starts.size() - 1, name), next->from.x, next->from.y));
     }
+    if (!feature.empty()) vertices.push_back(feature.front().from);
+    for (const Segment& segment : feature) vertices.push_back(segment.to);
     starts.push_back(vertices.size());
   }
 }

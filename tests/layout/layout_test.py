@@ -38,6 +38,8 @@ class Layout(unittest.TestCase):
             ("geometry/index", "geometry/voronoi/new.hpp"),
             ("geometry/voronoi", "geometry/directed_distance.hpp"),
             ("geometry/frechet", "geometry/hausdorff.hpp"),
+            ("tools/cli", "geometry/formats/common/text.hpp"),
+            ("tools/python/binding", "pram/detail/borrow.hpp"),
             ("geometry/matching", "geometry/hausdorff/pruning_engine/engine.hpp"),
             ("geometry/hausdorff/engine", "geometry/matching/new.hpp"),
             ("geometry/formats/dispatch", "geometry/hausdorff.hpp"),
