@@ -12,8 +12,7 @@ find_package(CGAL REQUIRED)
 lockstep_sources(sources .)
 lockstep_library(geometry ${sources})
 lockstep_precompile_headers(lockstep_geometry)
-file(GLOB glue CONFIGURE_DEPENDS request/*.cpp)
-lockstep_optimise_files(-O1 curves/squares.cpp voronoi/voronoi.cpp ${glue})
+lockstep_optimise_files(-O1 curves/squares.cpp voronoi/voronoi.cpp)
 # CGAL and its Boost are all headers, and only the optional cgal.hpp includes them, so the installed
 # library does without.
 target_link_libraries(lockstep_geometry

@@ -207,13 +207,13 @@ class Simulator final : public detail::Phases, public detail::Forks<Simulator> {
                       const void* value);
   /// The full check of an access that the processor's quick test did not clear.
   /// Returns whether a write takes effect.
-  bool inspect(const detail::Request& request);
-  void check_alone(const detail::Request& request);
-  void check_other_groups(const detail::Request& request);
-  void mark_in_group(const detail::Request& request);
-  bool settle_collision(const detail::Request& request, detail::Stamp earlier);
-  void notify(const detail::Request& request);
-  [[noreturn]] void fail(Conflict::Kind kind, const detail::Request& request,
+  bool inspect(const detail::Attempt& request);
+  void check_alone(const detail::Attempt& request);
+  void check_other_groups(const detail::Attempt& request);
+  void mark_in_group(const detail::Attempt& request);
+  bool settle_collision(const detail::Attempt& request, detail::Stamp earlier);
+  void notify(const detail::Attempt& request);
+  [[noreturn]] void fail(Conflict::Kind kind, const detail::Attempt& request,
                          std::vector<Conflict::Party> parties = {}, std::string hint = {},
                          std::optional<Conflict::Fork> fork = {});
   [[nodiscard]] Conflict::Party party(std::int64_t task, Operation operation,

@@ -55,7 +55,7 @@ ArrayView view_of(const Array<T>& array) {
   return view_of(ArrayAccess::untyped(array));
 }
 
-struct Request {
+struct Attempt {
   Operation operation;
   ArrayView array;
   std::size_t index;
@@ -159,7 +159,7 @@ class SimulatedCpu {
     return row * matrix.columns + column;
   }
 
-  [[noreturn]] static void fail_outside(Simulator* machine, const Request& request,
+  [[noreturn]] static void fail_outside(Simulator* machine, const Attempt& request,
                                         std::array<std::size_t, 2> place,
                                         std::array<std::size_t, 2> shape);
 
@@ -182,7 +182,7 @@ class SimulatedCpu {
            !by_other_task(marks.first_reader);
   }
 
-  static bool inspect(Simulator* machine, const Request& request);
+  static bool inspect(Simulator* machine, const Attempt& request);
 
   Simulator* machine_;
   Ledger* ledger_;

@@ -11,11 +11,11 @@
 
 namespace lockstep {
 
-using detail::Request;
+using detail::Attempt;
 using detail::Stamp;
 using Kind = Conflict::Kind;
 
-bool detail::SimulatedCpu::inspect(Simulator* machine, const Request& request) {
+bool detail::SimulatedCpu::inspect(Simulator* machine, const Attempt& request) {
   return machine->inspect(request);
 }
 
@@ -44,7 +44,7 @@ void* detail::SimulatedCpu::check_write(const UntypedArray& array, std::size_t i
   return array.cells;
 }
 
-void detail::SimulatedCpu::fail_outside(Simulator* machine, const Request& request,
+void detail::SimulatedCpu::fail_outside(Simulator* machine, const Attempt& request,
                                         std::array<std::size_t, 2> place,
                                         std::array<std::size_t, 2> shape) {
   const Unwatched unwatched;
@@ -68,7 +68,7 @@ void Simulator::control_access(Operation operation, detail::ArrayView array, std
   if (label_ != nullptr) {
     throw std::logic_error("a step body reaches memory through its processor, not the machine");
   }
-  const Request request{operation, array, index, value, control_code, 0};
+  const Attempt request{operation, array, index, value, control_code, 0};
   check_alone(request);
   notify(request);
   book_control_access(operation, array.storage->info);
@@ -80,7 +80,7 @@ void Simulator::control_access(Operation operation, detail::ArrayView array, std
   }
 }
 
-bool Simulator::inspect(const Request& request) {
+bool Simulator::inspect(const Attempt& request) {
   check_alone(request);
   notify(request);
   const bool in_group = !forks_->empty();
@@ -121,7 +121,7 @@ bool Simulator::inspect(const Request& request) {
   return true;
 }
 
-void Simulator::check_alone(const Request& request) {
+void Simulator::check_alone(const Attempt& request) {
   const detail::SimulatedArray* storage = request.array.storage;
   if (request.array.size > 0 && (storage == nullptr || storage->memory != memory_.get())) {
     throw std::logic_error("an array was used on a machine that did not make it");
@@ -133,7 +133,7 @@ void Simulator::check_alone(const Request& request) {
   }
 }
 
-bool Simulator::settle_collision(const Request& request, Stamp earlier) {
+bool Simulator::settle_collision(const Attempt& request, Stamp earlier) {
   if (model_ == Model::crcw_common) {
     // Values are compared as text, because padding bytes may differ between equal structs.
     const ArrayInfo* array = &request.array.storage->info;
@@ -146,7 +146,7 @@ bool Simulator::settle_collision(const Request& request, Stamp earlier) {
   return model_ == Model::crcw_arbitrary;
 }
 
-void Simulator::notify(const Request& request) {
+void Simulator::notify(const Attempt& request) {
   if (observer_ == nullptr) return;
   const ArrayInfo* array = &request.array.storage->info;
   const void* value =
@@ -171,7 +171,7 @@ Conflict::Party Simulator::party(std::int64_t task, Operation operation, const A
   return party;
 }
 
-void Simulator::fail(Kind kind, const Request& request, std::vector<Conflict::Party> parties,
+void Simulator::fail(Kind kind, const Attempt& request, std::vector<Conflict::Party> parties,
                      std::string hint, std::optional<Conflict::Fork> fork) {
   const ArrayInfo* array =
       request.array.storage == nullptr ? nullptr : &request.array.storage->info;

@@ -90,7 +90,7 @@ void Simulator::run_group(const Label& label, std::size_t group, detail::GroupBo
   }
 }
 
-void Simulator::check_other_groups(const detail::Request& request) {
+void Simulator::check_other_groups(const detail::Attempt& request) {
   using Kind = Conflict::Kind;
   const detail::SimulatedArray& array = *request.array.storage;
   const auto check = [&](detail::Stamp mark, Operation operation, Kind kind) {
@@ -118,7 +118,7 @@ void Simulator::check_other_groups(const detail::Request& request) {
   }
 }
 
-void Simulator::mark_in_group(const detail::Request& request) {
+void Simulator::mark_in_group(const detail::Attempt& request) {
   const detail::Stamp stamp = take_stamps("the control code", 1);
   forks_->note({stamp, true, cost_.steps, first_processor_, 1});
   detail::Marks& marks = request.array.storage->marks[request.index];
