@@ -11,6 +11,7 @@
 
 #include <lockstep/algorithms/graph.hpp>
 #include <lockstep/algorithms/pointer_jumping.hpp>
+#include <lockstep/algorithms/union_find.hpp>
 #include <lockstep/pram/machine.hpp>
 
 namespace lockstep {
@@ -91,11 +92,20 @@ Array<Index> hook_and_jump(M& machine, std::size_t vertices, const Array<GraphEd
 
 }  // namespace detail
 
+/// As `connected_components`, on any number of processors.
+template <Machine M>
+Array<Index> components_by_hooking(M& machine, std::size_t vertices,
+                                   const Array<GraphEdge>& edges) {
+  return detail::hook_and_jump(machine, vertices, edges, [](const auto&, const auto&) {});
+}
+
 /// For each vertex, a vertex of its component that is the same for all of them. Which one depends
-/// on how the machine settles concurrent writes. Loops and repeated edges are allowed.
+/// on the machine. Loops and repeated edges are allowed. Few processors use union and find.
 template <Machine M>
 Array<Index> connected_components(M& machine, std::size_t vertices, const Array<GraphEdge>& edges) {
-  return detail::hook_and_jump(machine, vertices, edges, [](const auto&, const auto&) {});
+  return detail::has_few_processors(machine, vertices + edges.size())
+             ? components_by_union_find(machine, vertices, edges)
+             : components_by_hooking(machine, vertices, edges);
 }
 
 }  // namespace lockstep

@@ -1,5 +1,6 @@
 // The convex hull in the plane: sort, and join neighbouring chains by their common tangents.
-// CREW, O(log² n) time on n processors, O(n log² n) work, O(n) memory.
+// CREW, O(log² n) time on n processors, O(n log² n) work, O(n) memory. Where a processor has
+// several points, it first makes their chain by Andrew's scan.
 #pragma once
 
 #include <algorithm>
@@ -19,25 +20,55 @@ struct HullChain {
   Index size;
 };
 
+/// Puts each block's chain at its beginning in `chains`, and returns their ends.
+template <Machine M, Cell P, class Bends>
+Array<Index> scan_blocks(M& machine, const Blocks& blocks, const Array<P>& points,
+                         const Array<P>& chains, const Bends& bends) {
+  const proof::List tasks = few_blocks(machine, blocks);
+  return tabulate(
+      machine, {"chain ends", blocks.size}, blocks.count, [=](auto& cpu, std::size_t block) {
+        const proof::Loop turns(cpu,
+                                {"b points take at most 2 b turns", pass_time,
+                                 "each joins the chain once, and leaves it at most once"},
+                                2 * blocks.size);
+        const std::size_t begin = blocks.begin(block);
+        std::size_t end = begin;
+        for (std::size_t i = begin; i < blocks.end(block); ++i) {
+          proof::turn(cpu);
+          const P point = cpu.read(points, i);
+          for (; end >= begin + 2; --end) {
+            cpu.charge();
+            const P before = cpu.read(chains, end - 2);
+            if (bends(before, cpu.read(chains, end - 1), point)) break;
+            proof::turn(cpu);
+          }
+          cpu.write(chains, end++, point);
+        }
+        return static_cast<Index>(end);
+      });
+}
+
 /// Of distinct sorted points, the chain from the first to the last that `bends` at each corner and
 /// has all others on its inner side. A block's chain stands at its beginning, up to `ends[block]`.
 template <Machine M, Cell P, class Bends>
 HullChain<P> hull_chain(M& machine, const Array<P>& points, const Bends& bends) {
   const std::size_t n = points.size();
   const proof::Section part(machine, "hull chain", n);
-  Array<P> chains = points;
-  auto ends = tabulate(machine, "chain ends", n,
-                       [](auto&, std::size_t i) { return static_cast<Index>(i + 1); });
+  const Blocks blocks(machine, n);
+  Array<P> chains = blocks.size == 1 ? points : allocate<P>(machine, "chains", n);
+  auto ends = blocks.size == 1
+                  ? tabulate(machine, "chain ends", n, [](auto&, Index i) { return i + 1; })
+                  : scan_blocks(machine, blocks, points, chains, bends);
   const proof::Loop rounds(
       machine, {"at most ⌈log n⌉ rounds of joins", bounds::log_n, "each halves the chains"},
       log2_up(n));
-  for (std::size_t width = 1; width < n; width *= 2) {
+  for (std::size_t width = blocks.size; width < n; width *= 2) {
     proof::turn(machine);
     // The points under the common tangent of each pair of chains, and the gap between the two.
     const auto cuts = machine.template allocate<Range>("cuts", divide_up(n, 2 * width));
     machine.step("find common tangents", n, [=](auto& cpu) {
       const auto i = static_cast<Index>(cpu.id());
-      const std::size_t block = i / width;
+      const std::size_t block = i / static_cast<Index>(width);
       const Index end = cpu.read(ends, block);
       if (block % 2 == 1 || i >= end) return;
       if (block + 1 == ends.size()) {

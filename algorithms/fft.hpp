@@ -1,5 +1,6 @@
 // Cooley and Tukey's fast Fourier transform, as log n stages of butterflies.
-// EREW, O(log n) time on n processors, O(n log n) work, O(n) memory.
+// EREW, O(log n) time on n processors, O(n log n) work, O(n) memory. With few processors, the
+// same stages run in an order that keeps to the cache; see detail/column_transforms.hpp.
 #pragma once
 
 #include <bit>
@@ -9,6 +10,7 @@
 #include <stdexcept>
 
 #include <lockstep/algorithms/detail/block_lemmas.hpp>
+#include <lockstep/algorithms/detail/column_transforms.hpp>
 #include <lockstep/pram/machine.hpp>
 
 namespace lockstep {
@@ -18,12 +20,6 @@ inline constexpr proof::Contract transforming("Fourier transform", pass_time* bo
                                               bounds::n_log_n);
 
 }  // namespace detail
-
-struct ComplexCell {
-  double real = 0;
-  double imaginary = 0;
-  LOCKSTEP_FIELDS(real, imaginary)
-};
 
 enum class Transform { forward, inverse };
 
@@ -37,6 +33,9 @@ Array<ComplexCell> fft(M& machine, const Array<ComplexCell>& values,
   const proof::Call call(machine, detail::transforming, n);
   const bool is_inverse = transform == Transform::inverse;
   const double scale = is_inverse ? 1 / static_cast<double>(n) : 1;
+  if (detail::ColumnTransforms::suits(machine, n)) {
+    return detail::ColumnTransforms(machine, n, is_inverse).run(machine, values, scale);
+  }
   auto spectrum = tabulate(machine, {"spectrum", log2_up(n)}, n, [=](auto& cpu, std::size_t i) {
     std::size_t reversed = 0;
     const proof::Loop bits(cpu, {"a position has log n bits", bounds::log_n, "n is a power of two"},

@@ -2,13 +2,19 @@
 // undecided neighbours joins. That decides half of the remaining edges in expectation.
 // Common CRCW, expected O(log n) time on n + m processors, expected O((n + m) log n) work, O(n + m)
 // memory.
+//
+// The greedy one, for few processors: all sort the edges by their lower ends, and one goes along
+// them. EREW, O(n + m) work and time.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <utility>
 
 #include <lockstep/algorithms/detail/block_lemmas.hpp>
+#include <lockstep/algorithms/detail/disjoint_sets.hpp>
 #include <lockstep/algorithms/graph.hpp>
+#include <lockstep/algorithms/radix_sort.hpp>
 #include <lockstep/pram/machine.hpp>
 
 namespace lockstep {
@@ -16,13 +22,13 @@ namespace detail {
 
 inline constexpr proof::Contract finding_independent_set("independent set",
                                                          pass_time* bounds::log_n, bounds::n_log_n);
+inline constexpr proof::Contract choosing_greedily("greedy independent set", bounds::n, bounds::n);
 
 }  // namespace detail
 
-/// For each vertex, whether it is in the set. Loops are ignored, and edges may repeat.
+/// As `maximal_independent_set`.
 template <Machine M>
-Array<bool> maximal_independent_set(M& machine, std::size_t vertices,
-                                    const Array<GraphEdge>& edges) {
+Array<bool> luby_independent_set(M& machine, std::size_t vertices, const Array<GraphEdge>& edges) {
   const proof::Call call(machine, detail::finding_independent_set, vertices + edges.size());
   const auto all = [&](const Label& label, std::size_t size, bool value) {
     return tabulate(machine, label, size, [=](auto&, Index) { return value; });
@@ -63,6 +69,43 @@ Array<bool> maximal_independent_set(M& machine, std::size_t vertices,
     goes_on = machine.read(unfinished, 0);
   }
   return members;
+}
+
+/// As `maximal_independent_set`. A vertex is in it unless a lower neighbour is.
+template <Machine M>
+Array<bool> greedy_independent_set(M& machine, std::size_t vertices,
+                                   const Array<GraphEdge>& edges) {
+  const proof::Call call(machine, detail::choosing_greedily, vertices + edges.size());
+  const auto upwards = tabulate(machine, "edges upwards", edges.size(), [=](auto& cpu, Index e) {
+    const auto [u, v] = cpu.read(edges, e);
+    return GraphEdge{std::min(u, v), std::max(u, v)};
+  });
+  radix_sort(
+      machine, upwards, [](GraphEdge edge) { return edge.from; }, log2_up(vertices));
+  auto members = tabulate(machine, "members", vertices, [](auto&, Index) { return true; });
+  machine.show(members, ShownAs::vertex_marks);
+  const proof::List tasks(machine, detail::one_task, 1, 1);
+  machine.step("shut out higher neighbours", 1, [=](auto& cpu) {
+    const proof::Loop turns(cpu, {"a turn for each edge", bounds::n, "one pass"}, upwards.size());
+    for (std::size_t e = 0; e < upwards.size(); ++e) {
+      proof::turn(cpu);
+      const auto [low, high] = cpu.read(upwards, e);
+      // As arithmetic, since a branch on a vertex's membership cannot be predicted.
+      const bool shuts_out = (cpu.read(members, low) & (low != high)) != 0;
+      cpu.write(members, high, cpu.read(members, high) > shuts_out);
+    }
+  });
+  return members;
+}
+
+/// For each vertex, whether it is in the set. Loops are ignored, and edges may repeat. Few
+/// processors choose greedily.
+template <Machine M>
+Array<bool> maximal_independent_set(M& machine, std::size_t vertices,
+                                    const Array<GraphEdge>& edges) {
+  return detail::has_few_processors(machine, vertices + edges.size())
+             ? greedy_independent_set(machine, vertices, edges)
+             : luby_independent_set(machine, vertices, edges);
 }
 
 }  // namespace lockstep

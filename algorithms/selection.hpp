@@ -19,6 +19,9 @@ namespace detail {
 
 inline constexpr proof::Contract selecting("selection", scan_time, bounds::n);
 
+inline constexpr proof::Lemma sample_size("the sample has ⌊√n⌋ keys", bounds::sqrt_n,
+                                          "by its definition");
+
 /// Each of `size` random keys finds its place by counting the lesser ones, with size² work.
 template <Machine M, Cell T, class Less>
 Array<T> sorted_sample(M& machine, const Array<T>& keys, std::size_t size, const Less& less) {
@@ -27,6 +30,21 @@ Array<T> sorted_sample(M& machine, const Array<T>& keys, std::size_t size, const
     return cpu.read(keys, random.of(cpu).below(keys.size()));
   });
   auto sorted = allocate<T>(machine, "sorted sample", size);
+  if (size >= 4 * machine.processors()) {
+    const proof::List tasks(machine, sample_size, size, size);
+    machine.step({"count lesser keys", size}, size, [=](auto& cpu) {
+      const proof::Loop others(cpu, sample_size, size);
+      const T own = cpu.read(drawn, cpu.id());
+      std::size_t place = 0;
+      for (std::size_t i = 0; i < size; ++i) {
+        proof::turn(cpu);
+        const T other = cpu.read(drawn, i);
+        place += i < cpu.id() ? !precedes(cpu, less, own, other) : precedes(cpu, less, other, own);
+      }
+      cpu.write(sorted, place, own);
+    });
+    return sorted;
+  }
   segmented_scan_items(
       machine, size * size,
       [=](auto& cpu, std::size_t pair) -> Index {
@@ -65,16 +83,17 @@ T select_kth(M& machine, Array<T> keys, std::size_t k, const Less& less = {}) {
 
     // The classes are: below `low`, equal to it, between the two, equal to `high`, and above.
     const auto class_of = [=](auto& cpu, const T& key) -> std::size_t {
-      if (!precedes(cpu, less, low, key)) return precedes(cpu, less, key, low) ? 0 : 1;
-      return precedes(cpu, less, key, high) ? 2 : precedes(cpu, less, high, key) ? 4 : 3;
+      // Most keys lie outside, on a side that cannot be predicted, so the side takes no branch.
+      const auto above = static_cast<std::size_t>(precedes(cpu, less, high, key));
+      if (above + static_cast<std::size_t>(precedes(cpu, less, key, low)) > 0) return 4 * above;
+      return !precedes(cpu, less, low, key) ? 1 : precedes(cpu, less, key, high) ? 2 : 3;
     };
     using Counts = std::array<Index, 5>;
     const Counts counts = reduce_items(
         machine, keys.size(),
         [=](auto& cpu, std::size_t i) {
-          Counts one{};
-          one[class_of(cpu, cpu.read(keys, i))] = 1;
-          return one;
+          const std::size_t own = class_of(cpu, cpu.read(keys, i));
+          return Counts{own == 0, own == 1, own == 2, own == 3, own == 4};
         },
         {},
         [](Counts some, const Counts& more) {

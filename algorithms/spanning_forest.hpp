@@ -2,12 +2,19 @@
 // another, which at least halves their number. With the edges sorted, the lowest task has the
 // lightest. Priority CRCW, O(log² n) time on n + m processors, O((n + m) log² n) work, O(n + m)
 // memory. The m edges are at most a power of n, as they are without repeats.
+//
+// Kruskal's, for few processors: all sort the edges, and one joins them in that order. CREW,
+// O((n + m) log n) work, and O((n + m) log* n) time after the sort.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
 
+#include <lockstep/algorithms/detail/disjoint_sets.hpp>
 #include <lockstep/algorithms/pointer_jumping.hpp>
 #include <lockstep/algorithms/sort.hpp>
+#include <lockstep/pram/detail/prefetch.hpp>
 #include <lockstep/pram/machine.hpp>
 
 namespace lockstep {
@@ -24,14 +31,23 @@ namespace detail {
 
 inline constexpr proof::Contract finding_forest("spanning forest", pass_time* bounds::log2_n,
                                                 bounds::n_log2_n);
+inline constexpr proof::Contract joining_by_weight("Kruskal's forest",
+                                                   any_merge_sort.block_sort + joining_time,
+                                                   bounds::n_log_n);
+
+template <Cell Weight>
+struct NumberedWeight {
+  Weight weight;
+  Index edge;
+  LOCKSTEP_FIELDS(weight, edge)
+};
 
 }  // namespace detail
 
-/// For each edge, whether it is in the forest. Of equal weights, the earlier edge is the lighter.
-/// Loops and repeated edges are allowed.
+/// As `minimum_spanning_forest`.
 template <Machine M, Cell Weight>
-Array<bool> minimum_spanning_forest(M& machine, std::size_t vertices,
-                                    const Array<WeightedEdge<Weight>>& edges) {
+Array<bool> boruvka_forest(M& machine, std::size_t vertices,
+                           const Array<WeightedEdge<Weight>>& edges) {
   const proof::Call call(machine, detail::finding_forest, vertices + edges.size());
   const auto order =
       tabulate(machine, "edges by weight", edges.size(), [](auto&, Index e) { return e; });
@@ -81,6 +97,51 @@ Array<bool> minimum_spanning_forest(M& machine, std::size_t vertices,
         [=](auto& cpu, Index parent) { cpu.write(roots, cpu.id(), parent); });
     jump_to_roots(machine, roots);
   }
+}
+
+/// As `minimum_spanning_forest`.
+template <Machine M, Cell Weight>
+Array<bool> kruskal_forest(M& machine, std::size_t vertices,
+                           const Array<WeightedEdge<Weight>>& edges) {
+  using Numbered = detail::NumberedWeight<Weight>;
+  const std::size_t m = edges.size();
+  const proof::Call call(machine, detail::joining_by_weight, vertices + m);
+  const auto order = tabulate(machine, "edges by weight", m, [=](auto& cpu, Index e) {
+    return Numbered{cpu.read(edges, e).weight, e};
+  });
+  sort(machine, order, [](const Numbered& a, const Numbered& b) { return a.weight < b.weight; });
+  const auto ends = tabulate(machine, "their ends", m, [=](auto& cpu, Index i) {
+    const auto edge = cpu.read(edges, cpu.read(order, i).edge);
+    return std::array{edge.from, edge.to};
+  });
+  const detail::DisjointSets sets(machine, vertices);
+  auto chosen = tabulate(machine, "chosen", m, [](auto&, Index) { return false; });
+  machine.show(chosen, ShownAs::edge_marks);
+  const proof::List tasks(machine, detail::one_task, 1, 1);
+  machine.step("join in order", 1, [=](auto& cpu) {
+    constexpr std::size_t ahead = 12;
+    const proof::Loop turns = sets.joining(cpu, m);
+    for (std::size_t i = 0; i < m; ++i) {
+      proof::turn(cpu);
+      for (const Index later : cpu.read(ends, std::min(i + ahead, m - 1)))
+        detail::prefetch(cpu, sets.parents, later, later + 1);
+      const auto [from, to] = cpu.read(ends, i);
+      if (sets.join(cpu, from, to)) cpu.write(chosen, cpu.read(order, i).edge, true);
+    }
+  });
+  return chosen;
+}
+
+/// For each edge, whether it is in the forest. Of equal weights, the earlier edge is the lighter.
+/// Loops and repeated edges are allowed. Few processors use Kruskal's algorithm.
+template <Machine M, Cell Weight>
+Array<bool> minimum_spanning_forest(M& machine, std::size_t vertices,
+                                    const Array<WeightedEdge<Weight>>& edges) {
+  // Borůvka's algorithm does a further logarithm of work.
+  const std::size_t n = vertices + edges.size();
+  return detail::has_few_processors(machine, n, log2_up(n))
+             ? kruskal_forest(machine, vertices, edges)
+             : boruvka_forest(machine, vertices, edges);
 }
 
 }  // namespace lockstep

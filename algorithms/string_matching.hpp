@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <cstddef>
 
+#include <lockstep/algorithms/block_string_matching.hpp>
 #include <lockstep/algorithms/detail/block_lemmas.hpp>
 #include <lockstep/pram/machine.hpp>
 
@@ -89,9 +90,9 @@ void extend_matches(M& machine, const Array<T>& text, const Array<T>& pattern,
 
 }  // namespace detail
 
-/// For each position at which `pattern` fits into `text`, whether it matches there.
+/// As `match_string`.
 template <Machine M, Cell T>
-Array<bool> match_string(M& machine, const Array<T>& text, const Array<T>& pattern) {
+Array<bool> match_string_by_doubling(M& machine, const Array<T>& text, const Array<T>& pattern) {
   const std::size_t places = text.size() + 1 - std::min(pattern.size(), text.size() + 1);
   const proof::Call call(machine, detail::matching_strings, text.size() + pattern.size());
   auto matches = tabulate(machine, "matches", places, [=](auto& cpu, std::size_t i) {
@@ -110,6 +111,16 @@ Array<bool> match_string(M& machine, const Array<T>& text, const Array<T>& patte
                            std::min(2 * known, pattern.size()));
   }
   return matches;
+}
+
+/// For each position at which `pattern` fits into `text`, whether it matches there. It scans blocks
+/// if a processor's share of the doubling would take as long as reading the pattern.
+template <Machine M, Cell T>
+Array<bool> match_string(M& machine, const Array<T>& text, const Array<T>& pattern) {
+  const std::size_t share = text.size() / machine.processors();
+  return pattern.size() <= share * log2_up(pattern.size())
+             ? match_string_in_blocks(machine, text, pattern)
+             : match_string_by_doubling(machine, text, pattern);
 }
 
 }  // namespace lockstep

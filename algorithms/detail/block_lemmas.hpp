@@ -19,6 +19,8 @@ inline constexpr Bound long_block_count = bounds::min_of(bounds::n_over_log_n, b
 inline constexpr proof::Lemma short_blocks("a task takes at most ⌈n / p⌉ items", pass_time,
                                            "that is the length of a block");
 
+inline constexpr proof::Lemma one_task("one task", bounds::constant, "it takes its items in turn");
+
 /// For blocks of at least `smallest` items, whose number is O(`bound`).
 template <Machine M>
 proof::List few_blocks(M& machine, const Blocks& blocks, const Bound& bound = plain_block_count,

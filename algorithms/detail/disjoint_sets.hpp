@@ -1,0 +1,73 @@
+// Disjoint sets for one task, with union by size and path halving. By Hopcroft and Ullman's
+// argument, f searches among n vertices take O((f + n) log* n) time; docs/textbook.md has the
+// constant.
+#pragma once
+
+#include <cstddef>
+
+#include <lockstep/algorithms/detail/block_lemmas.hpp>
+
+#include <lockstep/pram/machine.hpp>
+
+namespace lockstep::detail {
+
+constexpr std::size_t log_star_up(std::size_t n) { return n < 2 ? 0 : 1 + log_star_up(log2_up(n)); }
+
+inline constexpr Bound joining_time = bounds::n * bounds::log_star_n;
+
+/// Whether one task that takes O(n log* n) time keeps up with all processors, if they share
+/// O(n log n) work times `more`.
+template <Machine M>
+bool has_few_processors(const M& machine, std::size_t n, std::size_t more = 1) {
+  const std::size_t p = machine.processors();
+  return p <= n / 16 && p * log_star_up(n) <= 4 * log2_up(n) * more;
+}
+
+struct DisjointSets {
+  template <Machine M>
+  DisjointSets(M& machine, std::size_t vertices)
+      : parents(tabulate(machine, "parents", vertices, [](auto&, Index v) { return v; })),
+        sizes(tabulate(machine, "sizes", vertices, [](auto&, Index) { return Index{1}; })) {
+    machine.show(parents, ShownAs::forest);
+  }
+
+  /// For a task that takes a turn for each of so many edges, and joins some of them.
+  template <class Cpu>
+  proof::Loop joining(Cpu& cpu, std::size_t edges) const {
+    return {cpu,
+            {"m edges take at most (2 m + n)(log* n + 4) turns", joining_time,
+             "docs/textbook.md: a step leaves a class of sizes, or lifts a vertex within its own"},
+            (2 * edges + parents.size()) * (log_star_up(parents.size()) + 4)};
+  }
+
+  /// Whether the two were apart.
+  template <class Cpu>
+  [[gnu::always_inline]] bool join(Cpu& cpu, Index one, Index other) const {
+    one = root_of(cpu, one);
+    other = root_of(cpu, other);
+    if (one == other) return false;
+    const Index size = cpu.read(sizes, one);
+    const Index other_size = cpu.read(sizes, other);
+    const Index greater = size < other_size ? other : one;
+    cpu.write(parents, one ^ other ^ greater, greater);
+    cpu.write(sizes, greater, size + other_size);
+    return true;
+  }
+
+  template <class Cpu>
+  [[gnu::always_inline]] Index root_of(Cpu& cpu, Index vertex) const {
+    // A vertex that is a root or next to one takes the same branch, which a processor can predict.
+    for (Index parent = cpu.read(parents, vertex);; parent = cpu.read(parents, vertex)) {
+      const Index grandparent = cpu.read(parents, parent);
+      if (grandparent == parent) return parent;
+      proof::turn(cpu);
+      cpu.write(parents, vertex, grandparent);
+      vertex = grandparent;
+    }
+  }
+
+  Array<Index> parents;
+  Array<Index> sizes;  ///< Of the roots.
+};
+
+}  // namespace lockstep::detail
