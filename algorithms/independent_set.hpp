@@ -4,11 +4,12 @@
 // memory.
 //
 // The greedy one, for few processors: all sort the edges by their lower ends, and one goes along
-// them. EREW, O(n + m) work and time.
+// them. CREW, O(n + m) work and time.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <utility>
 
 #include <lockstep/algorithms/detail/block_lemmas.hpp>
@@ -23,6 +24,28 @@ namespace detail {
 inline constexpr proof::Contract finding_independent_set("independent set",
                                                          pass_time* bounds::log_n, bounds::n_log_n);
 inline constexpr proof::Contract choosing_greedily("greedy independent set", bounds::n, bounds::n);
+
+inline GraphEdge upwards(GraphEdge edge) {
+  return {std::min(edge.from, edge.to), std::max(edge.from, edge.to)};
+}
+
+/// By the lower ends or by the higher. Either way a vertex's edges downwards come before those
+/// upwards. Edges that have such an order already are not copied.
+template <Machine M>
+Array<GraphEdge> ordered_by_an_end(M& machine, std::size_t vertices,
+                                   const Array<GraphEdge>& edges) {
+  const auto falling_ends = [=](auto& cpu, std::size_t e) {
+    const GraphEdge last = upwards(cpu.read(edges, e - std::min<std::size_t>(e, 1)));
+    const GraphEdge next = upwards(cpu.read(edges, e));
+    return (next.from < last.from ? 1U : 0U) | (next.to < last.to ? 2U : 0U);
+  };
+  if (reduce_items(machine, edges.size(), falling_ends, 0U, std::bit_or<>()) != 3) return edges;
+  auto sorted = tabulate(machine, "edges upwards", edges.size(),
+                         [=](auto& cpu, Index e) { return upwards(cpu.read(edges, e)); });
+  radix_sort(
+      machine, sorted, [](GraphEdge edge) { return edge.from; }, log2_up(vertices));
+  return sorted;
+}
 
 }  // namespace detail
 
@@ -76,20 +99,15 @@ template <Machine M>
 Array<bool> greedy_independent_set(M& machine, std::size_t vertices,
                                    const Array<GraphEdge>& edges) {
   const proof::Call call(machine, detail::choosing_greedily, vertices + edges.size());
-  const auto upwards = tabulate(machine, "edges upwards", edges.size(), [=](auto& cpu, Index e) {
-    const auto [u, v] = cpu.read(edges, e);
-    return GraphEdge{std::min(u, v), std::max(u, v)};
-  });
-  radix_sort(
-      machine, upwards, [](GraphEdge edge) { return edge.from; }, log2_up(vertices));
+  const auto ordered = detail::ordered_by_an_end(machine, vertices, edges);
   auto members = tabulate(machine, "members", vertices, [](auto&, Index) { return true; });
   machine.show(members, ShownAs::vertex_marks);
   const proof::List tasks(machine, detail::one_task, 1, 1);
   machine.step("shut out higher neighbours", 1, [=](auto& cpu) {
-    const proof::Loop turns(cpu, {"a turn for each edge", bounds::n, "one pass"}, upwards.size());
-    for (std::size_t e = 0; e < upwards.size(); ++e) {
+    const proof::Loop turns(cpu, {"a turn for each edge", bounds::n, "one pass"}, edges.size());
+    for (std::size_t e = 0; e < edges.size(); ++e) {
       proof::turn(cpu);
-      const auto [low, high] = cpu.read(upwards, e);
+      const auto [low, high] = detail::upwards(cpu.read(ordered, e));
       // As arithmetic, since a branch on a vertex's membership cannot be predicted.
       const bool shuts_out = (cpu.read(members, low) & (low != high)) != 0;
       cpu.write(members, high, cpu.read(members, high) > shuts_out);

@@ -7,14 +7,11 @@
 // O((n + m) log n) work, and O((n + m) log* n) time after the sort.
 #pragma once
 
-#include <algorithm>
-#include <array>
 #include <cstddef>
 
 #include <lockstep/algorithms/detail/disjoint_sets.hpp>
 #include <lockstep/algorithms/pointer_jumping.hpp>
 #include <lockstep/algorithms/sort.hpp>
-#include <lockstep/pram/detail/prefetch.hpp>
 #include <lockstep/pram/machine.hpp>
 
 namespace lockstep {
@@ -112,22 +109,16 @@ Array<bool> kruskal_forest(M& machine, std::size_t vertices,
   sort(machine, order, [](const Numbered& a, const Numbered& b) { return a.weight < b.weight; });
   const auto ends = tabulate(machine, "their ends", m, [=](auto& cpu, Index i) {
     const auto edge = cpu.read(edges, cpu.read(order, i).edge);
-    return std::array{edge.from, edge.to};
+    return GraphEdge{edge.from, edge.to};
   });
   const detail::DisjointSets sets(machine, vertices);
   auto chosen = tabulate(machine, "chosen", m, [](auto&, Index) { return false; });
   machine.show(chosen, ShownAs::edge_marks);
   const proof::List tasks(machine, detail::one_task, 1, 1);
   machine.step("join in order", 1, [=](auto& cpu) {
-    constexpr std::size_t ahead = 12;
     const proof::Loop turns = sets.joining(cpu, m);
-    for (std::size_t i = 0; i < m; ++i) {
-      proof::turn(cpu);
-      for (const Index later : cpu.read(ends, std::min(i + ahead, m - 1)))
-        detail::prefetch(cpu, sets.parents, later, later + 1);
-      const auto [from, to] = cpu.read(ends, i);
-      if (sets.join(cpu, from, to)) cpu.write(chosen, cpu.read(order, i).edge, true);
-    }
+    sets.join_each(cpu, ends, 0, m,
+                   [&](std::size_t i) { cpu.write(chosen, cpu.read(order, i).edge, true); });
   });
   return chosen;
 }

@@ -3,10 +3,13 @@
 // constant.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 
 #include <lockstep/algorithms/detail/block_lemmas.hpp>
 
+#include <lockstep/algorithms/graph.hpp>
+#include <lockstep/pram/detail/prefetch.hpp>
 #include <lockstep/pram/machine.hpp>
 
 namespace lockstep::detail {
@@ -31,13 +34,30 @@ struct DisjointSets {
     machine.show(parents, ShownAs::forest);
   }
 
-  /// For a task that takes a turn for each of so many edges, and joins some of them.
+  /// For a task that takes up to two turns for each of so many edges, and joins some of them.
   template <class Cpu>
   proof::Loop joining(Cpu& cpu, std::size_t edges) const {
     return {cpu,
             {"m edges take at most (2 m + n)(log* n + 4) turns", joining_time,
              "docs/textbook.md: a step leaves a class of sizes, or lifts a vertex within its own"},
             (2 * edges + parents.size()) * (log_star_up(parents.size()) + 4)};
+  }
+
+  /// Calls `on_join(i)` for each edge i from `begin` to `end` − 1 whose ends were apart.
+  template <class Cpu, class OnJoin>
+  void join_each(Cpu& cpu, const Array<GraphEdge>& edges, std::size_t begin, std::size_t end,
+                 const OnJoin& on_join) const {
+    constexpr std::size_t ahead = 16;
+    for (std::size_t i = begin; i < end; ++i) {
+      proof::turn(cpu);
+      const GraphEdge later = cpu.read(edges, std::min(i + ahead, end - 1));
+      for (const std::size_t vertex : {later.from, later.to}) {
+        prefetch(cpu, parents, vertex, vertex + 1);
+        prefetch(cpu, sizes, vertex, vertex + 1);
+      }
+      const auto [from, to] = cpu.read(edges, i);
+      if (join(cpu, from, to)) on_join(i);
+    }
   }
 
   /// Whether the two were apart.
@@ -64,6 +84,23 @@ struct DisjointSets {
       cpu.write(parents, vertex, grandparent);
       vertex = grandparent;
     }
+  }
+
+  /// As `parents`, it is the same sets with flat trees.
+  template <Machine M>
+  Array<Index> roots(M& machine) const {
+    return tabulate(machine, "roots", parents.size(), [above = parents](auto& cpu, Index vertex) {
+      const proof::Loop steps(cpu,
+                              {"a tree is at most ⌊log n⌋ high", bounds::log_n, "union by size"},
+                              log2_up(above.size()));
+      // Two steps at once reach the root from nearly everywhere, with no branch to miss.
+      for (Index parent = cpu.read(above, cpu.read(above, vertex));;) {
+        const Index next = cpu.read(above, parent);
+        if (next == parent) return parent;
+        proof::turn(cpu);
+        parent = next;
+      }
+    });
   }
 
   Array<Index> parents;
