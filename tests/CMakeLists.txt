@@ -35,7 +35,7 @@ lockstep_test_program(pram pram OpenMP::OpenMP_CXX)
 lockstep_precompile_headers(pram_tests <random> <gmock/gmock.h>)
 lockstep_test_folder(algorithms lockstep_algorithms)
 if(LOCKSTEP_GEOMETRY)
-  lockstep_test_folder(geometry lockstep_programs)
+  lockstep_test_folder(geometry lockstep_programs lockstep_requests)
   # The tests of growth take as long as all others together, and so get a process of their own.
   # They reach no code that the small runs miss, so the sanitizers do without them.
   set_tests_properties(geometry PROPERTIES ENVIRONMENT GTEST_FILTER=-Growth.* COST 500)

@@ -37,7 +37,9 @@ def walks(seed, count, side):
 
 def test_shapely_geometries_are_read_as_our_own_reader_reads_them():
     geometries = shapely.from_wkt(MIXED)
-    shapes = [None if "POLYGON EMPTY" == wkt else lockstep.hausdorff(wkt, wkt)._a for wkt in MIXED]
+    shapes = [
+        None if "POLYGON EMPTY" == wkt else lockstep._inputs.as_shape(wkt, "a") for wkt in MIXED
+    ]
     wanted = lockstep.distance_matrix(shapes, shapes, directed=True)
     assert np.isnan(wanted).sum() == 2 * len(MIXED) - 1
     for form in geometries, MIXED, shapely.to_wkb(geometries):
@@ -98,7 +100,7 @@ def test_series_keep_their_index_and_their_reference_system():
     b = geopandas.GeoSeries(
         shapely.points([[0, 6], [0, 2], [9, 9]]), index=["q", "p", "r"], crs=32632
     )
-    with pytest.warns(lockstep.LockstepWarning, match="0 of a, 1 of b"):
+    with pytest.warns(lockstep.LockstepWarning, match="0 of A, and 1 of B"):
         assert lockstep.hausdorff_distance(a, b).fillna(-1).to_dict() == {"p": 2, "q": 1, "r": -1}
     assert lockstep.distance_matrix(a.to_frame("geometry"), b).loc["p", "q"] == 6
     labels, distances = lockstep.nearest(a, b, k=4)
