@@ -45,7 +45,7 @@ struct Cascade {
     const proof::Loop turns(cpu,
                             {"locating takes at most 3 turns on each level, and one binary search",
                              bounds::log_n, "a rank leaves four ranks in the parent's catalogue"},
-                            3 * slabs.levels() + std::bit_width(entries.size()));
+                            std::size_t{3} * slabs.levels() + std::bit_width(entries.size()));
     for (Index level = 0; level < slabs.levels(); ++level) {
       proof::turn(cpu);
       const Range list = catalogue(cpu, slabs.node_over(leaf, level));

@@ -127,7 +127,7 @@ Array<Index> locate_at_borders(M& machine, const CurveOrder<Curves>& order,
     return AtBorder{cpu.read(lists, blue.node).begin, blue.node, blue.curve, no_index};
   });
   const auto merged = merge(machine, reds, blues, border_order(order, end));
-  const std::size_t places = places_per_level * order.tree.slabs.levels();
+  const std::size_t places = std::size_t{places_per_level} * order.tree.slabs.levels();
   auto strips =
       machine.template allocate<Index>("strips at borders", order.curves.red_count * places);
   machine.step("hand out the strips", merged.size(), [=](auto& cpu) {
@@ -148,7 +148,7 @@ Array<Candidate> cross_blue_covers(M& machine, const CurveOrder<Curves>& order,
   const auto strips =
       locate_at_borders(machine, order, index.passing[static_cast<Index>(end)], end);
   const Slabs slabs = order.tree.slabs;
-  const std::size_t places = places_per_level * slabs.levels();
+  const std::size_t places = std::size_t{places_per_level} * slabs.levels();
   return tabulate(
       machine, {"outermost in blue covers", 8 * places}, order.curves.red_count,
       [=](auto& cpu, Index red) {
