@@ -7,8 +7,19 @@ target_link_libraries(lockstep_twins PUBLIC lockstep_geometry lockstep_command)
 
 # Programs and commands register themselves, so their objects must not sit in an archive.
 file(GLOB programs CONFIGURE_DEPENDS programs/*.cpp)
-lockstep_add_library(lockstep_programs OBJECT ${programs})
-lockstep_optimise_lightly(lockstep_programs programs/radix_sort.cpp programs/scans.cpp programs/sort.cpp)
+# Natively, these run faster by a sixth or more when fully optimised. The others gain little.
+set(fast "/(choosing|graphs|interval_tree|lists|matrices|merges|radix_sort|scans|segment_tree|sort|trees)\\.cpp$")
+set(sources ${programs})
+list(FILTER sources INCLUDE REGEX "${fast}")
+lockstep_add_library(lockstep_fast_programs OBJECT ${sources})
+lockstep_precompile_headers(lockstep_fast_programs)
+target_link_libraries(lockstep_fast_programs PRIVATE lockstep_twins)
+
+set(sources ${programs})
+list(FILTER sources EXCLUDE REGEX "${fast}")
+lockstep_add_library(lockstep_programs OBJECT ${sources})
+lockstep_optimise_lightly(lockstep_programs)
+target_sources(lockstep_programs INTERFACE $<TARGET_OBJECTS:lockstep_fast_programs>)
 target_link_libraries(lockstep_programs PUBLIC lockstep_twins)
 
 file(GLOB_RECURSE shown CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
@@ -30,8 +41,8 @@ lockstep_optimise_lightly(lockstep_cli)
 target_include_directories(lockstep_cli PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(lockstep_cli PUBLIC lockstep_requests lockstep_command)
 
-# The linker keeps the first copy of each inline function, and those of geometry/ are the fastest.
-add_executable(lockstep $<TARGET_OBJECTS:lockstep_geometry>)
+# The linker keeps the first copy of each inline function, so the fully optimised ones go first.
+add_executable(lockstep $<TARGET_OBJECTS:lockstep_geometry> $<TARGET_OBJECTS:lockstep_fast_programs>)
 lockstep_configure(lockstep)
 target_link_libraries(lockstep PRIVATE lockstep_cli lockstep_programs)
 

@@ -5,7 +5,7 @@ endif()
 lockstep_test_program(recordings . lockstep_pram)
 add_dependencies(recordings_tests lockstep)
 target_compile_definitions(recordings_tests PRIVATE LOCKSTEP_COMMAND="$<TARGET_FILE:lockstep>")
-target_compile_options(recordings_tests PRIVATE -O0) # All the work is in the command.
+lockstep_share_headers(recordings_tests test_headers)
 
 # These stand for the files that users hold, so they are never recorded again.
 foreach(version 1 2)

@@ -4,6 +4,7 @@ endif()
 
 lockstep_test_program(formats . lockstep_formats)
 target_compile_options(formats_tests PRIVATE -O0) # All the work is in the library.
+lockstep_join_files(formats_tests)
 
 set(suites Text)
 # The sanitizers cannot start under a cap on memory, and would report on GDAL.

@@ -6,7 +6,7 @@
 namespace lockstep::testing {
 namespace {
 
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 
 /// From words with blanks between, in place of lines.
 std::string dxf(std::string_view entities, std::string_view before = "") {

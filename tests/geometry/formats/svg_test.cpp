@@ -9,7 +9,7 @@
 namespace lockstep::testing {
 namespace {
 
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 
 std::string svg(std::string_view body) {
   return fmt::format(
