@@ -80,6 +80,8 @@ struct Request {
   Warn warn = [](const Diagnostic&) {};
   /// Gives `work` its machine, for n segments on so many processors. By default a native one.
   std::function<void(std::size_t n, std::size_t processors, const Work& work)> run;
+  /// Sees the machine that computes a hint, outside `run` and its time, before that starts.
+  std::function<void(Native&)> watch = [](Native&) {};
 };
 
 /// Positions among the features, or `no_feature`. Features that count as one go by the first.

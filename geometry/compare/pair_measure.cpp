@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include <lockstep/geometry/diagnostic.hpp>
 #include <lockstep/geometry/frechet/load.hpp>
 #include <lockstep/geometry/frechet/walking_engine/engine.hpp>
 #include <lockstep/geometry/guards/validate.hpp>
@@ -30,9 +31,10 @@ PairMeasure::Lines::Lines(FeatureList features, const char* name) {
   starts.reserve(features.size() + 1);
   for (const std::span<const Segment> feature : features) {
     if (const Segment* next = after_gap(feature)) {
-      throw InputError(fmt::format(
-          "{} is not one line, as the Fréchet distance needs: a part begins at ({}, {})",
-          feature_name(starts.size() - 1, name), next->from.x, next->from.y));
+      throw InputError(Diagnostic{
+          "not_one_line",
+          "{feature} is not one line, as the Fréchet distance needs: a part begins at {at}",
+          {{"feature", feature_name(starts.size() - 1, name)}, {"at", next->from}}});
     }
     if (!feature.empty()) vertices.push_back(feature.front().from);
     for (const Segment& segment : feature) vertices.push_back(segment.to);

@@ -82,9 +82,10 @@ void note_ring(const Answering& run, const Shape& shape, std::span<const Point> 
 void note_reversal(const Answering& run, std::span<const Point> a, std::vector<Point> b,
                    double limit) {
   std::ranges::reverse(b);
-  const FrechetOptions settings{.threads = run.request.threads};
-  if (!frechet_within(a, b, limit, settings)) return;
-  const Fields found = {{"distance_reversed", frechet(a, b, settings).distance}};
+  Native machine(run.request.threads);
+  run.request.watch(machine);
+  if (!frechet_within(machine, a, b, limit)) return;
+  const Fields found = {{"distance_reversed", frechet(machine, a, b).distance}};
   run.add("", found);
   run.note({"reversed", "with one line reversed, the distance would be only {distance_reversed}",
             found});

@@ -114,7 +114,7 @@ Field checked(std::span<const Option> known, const Fields& given) {
     }
     if (option.needs.empty() || !options[option.name] || options[option.needs]) continue;
     throw InputError(Diagnostic{"bad_option",
-                                "`{option}` does nothing alone",
+                                "`{option}` has nothing to write",
                                 {{"option", option.name}, {"needs", option.needs}},
                                 "add `{needs}`"});
   }

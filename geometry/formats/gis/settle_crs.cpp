@@ -148,13 +148,15 @@ void check_scale(Shape& shape) {
 void require_one_system(const Shape& a, const Shape& b, std::optional<bool> is_same) {
   require_could_share(a, b);
   require_could_share(b, a);
-  if (a.crs.empty() || b.crs.empty() || a.crs == b.crs) return;
+  if (a.crs.empty() || b.crs.empty()) return;
   // Only GDAL gives a system as WKT, so asking it then loads nothing new.
   const bool has_wkt = contains(a.crs, "[") || contains(b.crs, "[");
-  if (is_same ? *is_same : has_wkt && is_same_crs(a, b)) return;
+  if (is_same ? *is_same : a.crs == b.crs || (has_wkt && is_same_crs(a, b))) return;
   throw InputError(Diagnostic{
       "different_systems",
-      "{a} and {b} are in different reference systems, {crs_a} and {crs_b}",
+      crs_name(a.crs) == crs_name(b.crs)
+          ? "{a} and {b} are in different reference systems, though both are called {crs_a}"
+          : "{a} and {b} are in different reference systems, {crs_a} and {crs_b}",
       {{"a", a.name}, {"b", b.name}, {"crs_a", crs_name(a.crs)}, {"crs_b", crs_name(b.crs)}},
       std::string("give `crs=auto` or EPSG:n to project both to one") +
           (a.crs_is_implied || b.crs_is_implied ? ", or `input_crs` once for each input if "

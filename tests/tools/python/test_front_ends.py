@@ -124,6 +124,21 @@ def test_reference_systems(tmp_path, first, second, codes, refusal):
             assert [one["code"] for one in printed.get("warnings", [])] == codes
 
 
+def test_a_system_is_known_by_its_definition_and_not_by_its_code():
+    line = geopandas.GeoSeries([shapely.from_wkt(ROAD)], crs=32633)
+    other = line.crs.to_wkt().replace('"False easting",500000', '"False easting",0')
+    with pytest.raises(ValueError, match="though both are called EPSG:32633"):
+        lockstep.hausdorff(line, line.set_crs(other, allow_override=True))
+
+
+def test_an_empty_text_is_a_key_and_a_missing_one_is_none(tmp_path):
+    series, _, table = write_map(tmp_path, "a", ["", None], shapely.points([[0, 0], [3, 4]]), None)
+    frame = lockstep.dask.pairs(table, table, on="key").compute(scheduler="synchronous")
+    merged, _ = package(lambda: lockstep.pairs(series, series, repeats="merge"))
+    for distances in frame["distance"], merged:
+        assert sorted(distances.fillna(-1)) == [-1, -1, 0]
+
+
 def drawing(size):
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{size}" height="{size}" viewBox="0 0 9 9">'

@@ -1,8 +1,10 @@
+import enum
 import json
 import math
 import pickle
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -144,3 +146,21 @@ def test_run_and_verify_give_plain_data():
     judged = lockstep.verify("prefix-sum", max_n=1024, seconds=0)
     assert judged["sizes"][-1] == 1024 and judged["verdict"] in ("holds", "undecided")
     assert "cole-sort" in [program["name"] for program in lockstep.programs()]
+
+
+def test_a_changed_result_draws_as_it_now_is():
+    found = lockstep.hausdorff(ROAD, DETOUR)
+    assert replace(found, b_to_a=None).svg() == lockstep.hausdorff(ROAD, DETOUR, True).svg()
+    assert getattr(replace(lockstep.frechet(ROAD, DETOUR), from_=(9, 9)), "from") == (9, 9)
+    moved = lockstep.match(ROAD, DETOUR, gap=0.1, directed=None)
+    assert moved.directed is False
+    assert replace(moved, transform=(1, 0, 0, 1, -99, 99)).svg() != moved.svg()
+
+
+def test_shapes_and_options_of_a_users_own_making():
+    class Engine(str, enum.Enum):  # noqa: UP042
+        paper = "voronoi"
+
+    shape = lockstep.Shape(np.array([[0.0, 0, 3, 2], [3, 2, 8, 9]]), [0, 1, 2], [10, "y\udcff"], 7)
+    assert lockstep.hausdorff(shape, ROAD, engine=Engine.paper).a_to_b.from_feature == "y\udcff"
+    assert lockstep.frechet(shape, ROAD).distance == 9

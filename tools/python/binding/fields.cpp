@@ -28,7 +28,9 @@ nb::object to_python(const Field& field) {
 Field from_python(std::string_view name, nb::handle value) {
   if (value.is_none()) return {};
   if (nb::isinstance<nb::bool_>(value)) return {name, nb::cast<bool>(value)};
-  if (nb::isinstance<nb::int_>(value)) return {name, nb::cast<std::uint64_t>(value)};
+  if (nb::isinstance<nb::int_>(value))
+    return value < nb::int_(0) ? Field(name, nb::cast<double>(value))
+                               : Field(name, nb::cast<std::uint64_t>(value));
   if (nb::isinstance<nb::float_>(value)) return {name, nb::cast<double>(value)};
   if (nb::isinstance<nb::str>(value)) return {name, nb::cast<std::string_view>(value)};
   const bool is_object = nb::isinstance<nb::dict>(value);
@@ -41,14 +43,17 @@ Field from_python(std::string_view name, nb::handle value) {
 }
 
 nb::object to_python(requests::Diagnostic diagnostic) {
-  // The package has no GDAL, and so cannot project.
+  // The package has no GDAL and so cannot project, and only `read` has the options of reading.
   static const std::map<std::string_view, const char*> remedies = {
       {"degrees", "for metres, project with GeoPandas' to_crs"},
       {"antimeridian", "distances do not reach across that edge unless you project with GeoPandas"},
       {"different_systems", "project one to the other's, as with GeoPandas' to_crs"},
       {"not_degrees",
-       "give {other} its system and project both with GeoPandas, or read {located} with "
-       "`input_crs=none` if both are plain coordinates"},
+       "give {other} its system and project both with GeoPandas; if a file's system is only "
+       "implied and wrong, `read` it with `input_crs=none`"},
+      {"different_units",
+       "their numbers are compared as they are, unless you `read` both with `unit=mm` or the like"},
+      {"no_partner", "series are paired by their index"},
       {"needs_gdal", "this package lacks it, so read and project with GeoPandas, and pass that"}};
   if (remedies.contains(diagnostic.code)) diagnostic.remedy = remedies.at(diagnostic.code);
   return to_python(diagnostic.described(requests::as_keyword));

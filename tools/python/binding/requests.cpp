@@ -55,6 +55,7 @@ nb::object answer_to(const std::string& name, const Held& a, const Held& b, cons
   std::vector<Diagnostic> warnings;
   Fields spent;
   request.threads = threads;
+  request.watch = [&](Native& machine) { stop.watch(machine); };
   request.warn = [&](const Diagnostic& warning) { warnings.push_back(warning); };
   request.run = [&](std::size_t, std::size_t usual, const Work& work) {
     const auto timed = [&](auto& machine) {

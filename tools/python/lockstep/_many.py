@@ -98,7 +98,9 @@ def by_key(
 def _merged(a: Many, b: Many, options: dict[str, Any], threads: int | None) -> Any:
     check_together(a.shape, b.shape)
     labels = a.index.append(b.index)
-    keys, count = ["" if key < 0 else str(key) for key in labels.factorize()[0]], len(a.index)
+    codes, distinct = labels.factorize()
+    names = [*map(repr, distinct.tolist()), ""]  # The code of a missing label is -1.
+    keys, count = [names[code] for code in codes], len(a.index)
     named = replace(a.shape, names=keys[:count]), replace(b.shape, names=keys[count:])
     i, j, distances, warnings = by_key(
         *named, options | {"on": str(labels.name or "label")}, threads
@@ -193,7 +195,7 @@ def nearest(
     first holds the labels of its index, and None where there is none.
     """
     options = typed("nearest", k=k, measure=measure, directed=directed)
-    k = options.pop("k", 1)
+    k = options.pop("k")
     queries, known = _listed(a, "a"), _listed(b, "b")
     comparison = _comparison(queries, known, options, threads)
     found = interruptibly(lambda stop: comparison.nearest(stop, k), _size(queries, known) * k)

@@ -5,11 +5,14 @@ from typing import Any
 
 from ._inputs import as_shape
 from ._request import ask, check_together, typed, with_options
-from ._results import DeviationResult, FrechetResult, HausdorffResult, MatchResult, Record
+from ._results import DeviationResult, FrechetResult, HausdorffResult, MatchResult, as_result
 from ._running import number, warn
+from ._shape import Shape
 
 
-def _measured(question: str, a: Any, b: Any, /, **given: Any) -> Record:
+def _measured(
+    question: str, a: Any, b: Any, /, **given: Any
+) -> tuple[Shape, Shape, dict[str, Any]]:
     machine = {key: given.pop(key) for key in ("machine", "processors", "threads") if key in given}
     options = typed(question, **given)
     a, b = as_shape(a, "a"), as_shape(b, "b")
@@ -18,7 +21,7 @@ def _measured(question: str, a: Any, b: Any, /, **given: Any) -> Record:
     notes = answer["notes"]
     for warning in answer["warnings"] + [note for note in notes if note["code"] == "reversed"]:
         warn(**warning)
-    return Record(question, a, b, options, answer | {"notes": [note["message"] for note in notes]})
+    return a, b, options | answer | {"notes": [note["message"] for note in notes]}
 
 
 def _without_limit(question: str, options: dict[str, Any]) -> dict[str, Any]:
@@ -36,13 +39,13 @@ def hausdorff(a: Any, b: Any, directed: bool = False, **options: Any) -> Hausdor
     The engine "voronoi" is Alt and Scharf's algorithm.
     """
     options = _without_limit("hausdorff", options)
-    return _measured("hausdorff", a, b, directed=directed, **options).as_result(HausdorffResult)
+    return as_result(HausdorffResult, *_measured("hausdorff", a, b, directed=directed, **options))
 
 
 def hausdorff_within(a: Any, b: Any, limit: float, directed: bool = False, **options: Any) -> bool:
     """Whether the Hausdorff distance is at most `limit`. It stops as soon as it knows."""
-    options |= {"within": number("limit", limit), "directed": directed}
-    return bool(_measured("hausdorff", a, b, **options).answer["within"])
+    options |= {"directed": directed}
+    return bool(_measured("hausdorff", a, b, within=number("limit", limit), **options)[2]["within"])
 
 
 @with_options("within")
@@ -53,13 +56,13 @@ def frechet(a: Any, b: Any, **options: Any) -> FrechetResult:
     default a simulated processor for each pair of segments.
     """
     options = {"join_features": True} | _without_limit("frechet", options)
-    return _measured("frechet", a, b, **options).as_result(FrechetResult)
+    return as_result(FrechetResult, *_measured("frechet", a, b, **options))
 
 
 def frechet_within(a: Any, b: Any, limit: float, **options: Any) -> bool:
     """Whether the Fréchet distance is at most `limit`."""
-    options = {"join_features": True} | options | {"within": number("limit", limit)}
-    return bool(_measured("frechet", a, b, **options).answer["within"])
+    options = {"join_features": True} | options
+    return bool(_measured("frechet", a, b, within=number("limit", limit), **options)[2]["within"])
 
 
 @with_options("percentile")
@@ -75,8 +78,10 @@ def deviation(
 
     See `hausdorff` for `machine`.
     """
-    options = {"percentile": percentiles, "within": within, "directed": directed} | options
-    return _measured("deviation", a, b, **options).as_result(DeviationResult)
+    options |= {"within": within, "directed": directed}
+    return as_result(
+        DeviationResult, *_measured("deviation", a, b, percentile=percentiles, **options)
+    )
 
 
 @with_options()
@@ -94,4 +99,4 @@ def match(
     a warning when the `budget` is spent. See `hausdorff` for `machine`.
     """
     options |= {"motion": motion, "gap": gap, "directed": directed}
-    return _measured("match", a, b, **options).as_result(MatchResult)
+    return as_result(MatchResult, *_measured("match", a, b, **options))

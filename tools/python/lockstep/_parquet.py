@@ -107,6 +107,7 @@ class Table:
             replace(
                 segments(np.reshape(boxes, (-1, 4))),
                 name=path,
+                names=[path],
                 crs=pyproj.CRS(crs) if crs else None,
             )
             for crs, (path, boxes) in systems.items()

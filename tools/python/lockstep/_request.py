@@ -16,30 +16,34 @@ F = TypeVar("F", bound=Callable[..., Any])
 CODE_IN_WKT = re.compile(r'ID\["(EPSG|ESRI)",(\d+)\]\]$')
 
 
+def _text(value: object) -> str:
+    return (value if isinstance(value, str) else str(value)).encode(errors="replace").decode()
+
+
 def _typed(name: str, value: Any, option: dict[str, Any]) -> Any:
     is_one = isinstance(value, str) or not isinstance(value, Iterable)
     match option["kind"]:
         case "flag":
             return bool(value)
-        case "length":
-            return number(name, value)
         case "integer":
             return whole_number(name, value, option["least"], option["most"])
+        case "length" | "texts" if value is None:
+            return None
+        case "length":
+            return number(name, value)
         case "numbers":
             return [number(f"a {name}", item) for item in ([value] if is_one else value)]
         case "texts":
-            return [str(item) for item in ([value] if is_one else value)]
-    return str(value)
+            return [_text(item) for item in ([value] if is_one else value)]
+    return _text(value)
 
 
 def typed(question: str, /, **given: Any) -> dict[str, Any]:
     """Each keyword in the type that the library's table has for it."""
     table = _core.options[question]
     for name in given.keys() - table.keys():
-        raise TypeError(f"{question}() got an unexpected keyword argument {name!r}")
-    return {
-        name: _typed(name, value, table[name]) for name, value in given.items() if value is not None
-    }
+        raise TypeError(f"there is no option {name!r}; there are {', '.join(table)}")
+    return {name: _typed(name, value, table[name]) for name, value in given.items()}
 
 
 def with_options(*hidden: str) -> Callable[[F], F]:
@@ -55,15 +59,15 @@ def with_options(*hidden: str) -> Callable[[F], F]:
     return document
 
 
-def held(shape: Shape, label: str = "") -> _core.Held:
+def held(shape: Shape, label: str = "", with_names: bool = False) -> _core.Held:
     """`label` is what messages call a shape that has no name."""
     crs = shape.crs.to_wkt() if hasattr(shape.crs, "to_wkt") else str(shape.crs or "")
     code = CODE_IN_WKT.search(crs)
     return _core.Held(
         shape.segments,
-        shape.starts[:-1],
-        list(shape.names),
-        shape.name or label,
+        np.asarray(shape.starts, dtype=np.int64)[:-1],
+        [_text(name) for name in shape.names] if with_names else [],
+        _text(shape.name or label),
         ":".join(code.groups()) if code else crs,
         getattr(shape.crs, "is_geographic", False),
         shape.unit_in_metres,
@@ -84,13 +88,13 @@ def check_alone(shape: Shape, label: str = "") -> None:
 def check_together(a: Shape, b: Shape, labels: tuple[str, str] = ("a", "b")) -> None:
     if a.crs is None and b.crs is None and not (a.unit_in_metres and b.unit_in_metres):
         return
-    is_same = any(
+    is_same = a.crs == b.crs or any(
         hasattr(one, "equals") and other is not None and one.equals(other, ignore_axis_order=True)
         for one, other in ((a.crs, b.crs), (b.crs, a.crs))
     )
     for warning in _core.check_together(_outline(a, labels[0]), _outline(b, labels[1]), is_same):
-        # Only a file could have declared a system.
-        if warning["code"] != "assumed_system" or warning["facts"]["input"] not in labels:
+        # Only a file, whose features have names, could have declared a system.
+        if warning["code"] != "assumed_system" or len((a if a.crs is None else b).names):
             warn(**warning)
 
 
@@ -110,7 +114,8 @@ def ask(
         0 if processors is None else whole_number("processors", processors, 1, 2**62),
         thread_count(threads),
     )
-    shapes = held(a, "a"), held(b, "b")
+    with_names = question in ("frechet", "pairs")
+    shapes = held(a, "a", with_names), held(b, "b", with_names)
     is_plain = machine == "native" and options.get("engine", "auto") == "auto"
     answer = interruptibly(
         lambda stop: _core.ask(question, *shapes, options, machine, *counts, stop),

@@ -1,7 +1,7 @@
 """What the measures return. Attributes have the names of the command's JSON keys."""
 
-from dataclasses import dataclass, field, fields, replace
-from typing import Any, TypeAlias, TypeVar
+from dataclasses import dataclass, field, fields, is_dataclass, replace
+from typing import Any, ClassVar, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -10,31 +10,20 @@ from ._request import held
 from ._running import interruptibly
 from ._shape import Shape
 
-T = TypeVar("T")
+R = TypeVar("R", bound="_Result")
 Xy: TypeAlias = tuple[float, float]
 
 
 def _built(kind: Any, members: dict[str, Any]) -> Any:
+    """What the JSON leaves out is None."""
     return kind(**{each.name: members.get(each.name.rstrip("_")) for each in fields(kind)})
 
 
-@dataclass(frozen=True)
-class Record:
-    """A request with its answer."""
-
-    question: str
-    a: Shape
-    b: Shape
-    options: dict[str, Any]
-    answer: dict[str, Any]
-
-    def as_result(self, kind: type[T]) -> T:
-        members: dict[str, Any] = self.options | self.answer | {"_record": self}
-        for key, source, target in ("a_to_b", self.a, self.b), ("b_to_a", self.b, self.a):
-            if found := members.get(key):
-                members[key] = _direction(dict(found), source, target)
-        result: T = _built(kind, members)
-        return result
+def _as_json(value: Any) -> Any:
+    if not is_dataclass(value):
+        return np.asarray(value).tolist()
+    kept = [each.name for each in fields(value) if each.repr and each.name != "percentiles"]
+    return {name.rstrip("_"): _as_json(getattr(value, name)) for name in kept}
 
 
 def _direction(found: dict[str, Any], source: Shape, target: Shape) -> Any:
@@ -46,37 +35,51 @@ def _direction(found: dict[str, Any], source: Shape, target: Shape) -> Any:
     return _built(DirectedDistance, found)
 
 
+def as_result(kind: type[R], a: Shape, b: Shape, answer: dict[str, Any]) -> R:
+    for key, source, target in ("a_to_b", a, b), ("b_to_a", b, a):
+        if key in answer:
+            answer[key] = _direction(answer[key], source, target)
+    result: R = _built(kind, answer | {"_a": a, "_b": b, "_further": answer})
+    return result
+
+
+class _HasFrom:
+    """`from` is a keyword, so the attribute is `from_`, and `getattr` knows both."""
+
+    def __getattr__(self, name: str) -> Any:
+        further = vars(self).get("_further") or {}
+        if name in further and name != "from":
+            return further[name]
+        return object.__getattribute__(self, "from_" if name == "from" else name)
+
+
 @dataclass(frozen=True, kw_only=True)
-class _Result:
+class _Result(_HasFrom):
+    _question: ClassVar[str]
     machine: str
     compute_ms: float = field(compare=False)
     cost: dict[str, Any] | None = field(repr=False)
     """If it was simulated: time, work, processors and memory, in all and for each phase."""
-    _record: Record = field(repr=False, compare=False)
-
-    def __getattr__(self, name: str) -> Any:
-        """Every further key of the JSON, and `from`, which is a keyword."""
-        record = vars(self).get("_record")
-        if record and name in record.answer:
-            return record.answer[name]
-        return object.__getattribute__(self, name)
+    _a: Shape = field(repr=False, compare=False)
+    _b: Shape = field(repr=False, compare=False)
+    _further: dict[str, Any] | None = field(default=None, repr=False, compare=False)
+    """The options, and all keys of the JSON. Those without a field are attributes too."""
 
     def svg(self) -> str:
         """A picture of the result, as a notebook shows it."""
-        asked = self._record
-        result = asked.answer | {"cost": None}
-        return interruptibly(
-            lambda _: _core.draw(
-                asked.question, held(asked.a), held(asked.b), asked.options, result
-            )
-        )
+        known = {"join_features": True} | (self._further or {}) | _as_json(self)
+        known["within"] = known.get("limit")
+        known["directed"] = known["b_to_a"] is None if "b_to_a" in known else known.get("directed")
+        options = {key: known.get(key) for key in _core.options[self._question]}
+        a, b = (held(shape, with_names=bool(known.get("line"))) for shape in (self._a, self._b))
+        return interruptibly(lambda _: _core.draw(self._question, a, b, options, _as_json(self)))
 
     def _repr_svg_(self) -> str:
         return self.svg()
 
 
 @dataclass(frozen=True)
-class DirectedDistance:
+class DirectedDistance(_HasFrom):
     """The point `from_` of one shape is farthest from the other, whose nearest point is `to`.
 
     A feature is given by its name if it was read from a file, and else by its position.
@@ -88,14 +91,12 @@ class DirectedDistance:
     from_feature: str | int
     to_feature: str | int
 
-    def __getattr__(self, name: str) -> Any:
-        return object.__getattribute__(self, "from_" if name == "from" else name)
-
 
 @dataclass(frozen=True)
 class HausdorffResult(_Result):
     """`b_to_a` is None if it was directed."""
 
+    _question = "hausdorff"
     distance: float
     a_to_b: DirectedDistance
     b_to_a: DirectedDistance | None
@@ -107,6 +108,7 @@ class HausdorffResult(_Result):
 class FrechetResult(_Result):
     """The leash of an optimal walk is longest between `from_` on a and `to` on b."""
 
+    _question = "frechet"
     distance: float
     from_: Xy
     to: Xy
@@ -132,6 +134,7 @@ class DirectedDeviation:
 class DeviationResult(_Result):
     """If it was directed, all but `a_to_b` and `limit` are None."""
 
+    _question = "deviation"
     a_to_b: DirectedDeviation
     b_to_a: DirectedDeviation | None
     assd: float | None
@@ -145,6 +148,7 @@ class DeviationResult(_Result):
 class MatchResult(_Result):
     """`transform` attains `distance`, and no motion gives less than `lower_bound`."""
 
+    _question = "match"
     transform: tuple[float, float, float, float, float, float]
     """xx, xy, yx, yy, dx, dy, as `shapely.affinity.affine_transform` takes them."""
     distance: float
@@ -160,7 +164,7 @@ class MatchResult(_Result):
     def moved(self) -> Shape:
         """The first shape after the transform."""
         xx, xy, yx, yy, dx, dy = self.transform
-        a, b = self._record.a, self._record.b
+        a, b = self._a, self._b
         x, y = a.segments.reshape(-1, 2).T
         rows = np.stack([xx * x + xy * y + dx, yx * x + yy * y + dy], axis=1).reshape(-1, 4)
         return replace(a, segments=rows, crs=b.crs, unit_in_metres=b.unit_in_metres)

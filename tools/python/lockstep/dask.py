@@ -96,7 +96,7 @@ def _pair_by_key(keyed: Any, on: str, options: dict[str, Any]) -> Any:
     def named(rows: Any) -> Any:
         wkb = rows["wkb"].to_numpy(dtype=object, na_value=None)
         shape = as_many(from_wkb(wkb, "joined rows"), "joined rows", True).shape
-        return replace(shape, names=rows["key"].fillna("").tolist())
+        return replace(shape, names=("'" + rows["key"] + "'").fillna("").tolist())
 
     keyed = keyed.sort_values(["is_a", "row"], ascending=[False, True])
     count, rows = keyed["is_a"].sum(), keyed["row"].to_numpy()
