@@ -93,4 +93,8 @@ class Argument {
   std::vector<std::string> breaches_;
 };
 
+/// The argument as the tree that the reports show.
+/// `result` has its checks, by which the parts without contract or lemma were judged.
+Derivation outline_of(const Argument& argument, const Verification& result);
+
 }  // namespace lockstep::detail

@@ -1,4 +1,5 @@
-#include <lockstep/pram/verdicts/outline.hpp>
+// An argument as the tree that the reports show.
+#include <lockstep/pram/verdicts/argument.hpp>
 
 #include <algorithm>
 #include <array>

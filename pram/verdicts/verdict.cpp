@@ -7,7 +7,6 @@
 
 #include <lockstep/pram/detail/auditor.hpp>
 #include <lockstep/pram/verdicts/checks.hpp>
-#include <lockstep/pram/verdicts/outline.hpp>
 #include <lockstep/pram/verdicts/uncounted.hpp>
 
 namespace lockstep::detail {

@@ -10,7 +10,6 @@
 #include "command/command_line.hpp"
 #include "command/isolated_runs.hpp"
 #include "command/registry.hpp"
-#include "command/shrinking.hpp"
 
 namespace lockstep::tools {
 namespace {

@@ -34,4 +34,9 @@ using InputFilter = std::function<bool(std::size_t position, std::uint64_t effor
 IsolatedRuns run_isolated(const Program& program, const std::vector<Input>& inputs,
                           const InputFilter& is_wanted = {});
 
+/// A smaller input on which the program fails in the same way.
+/// Lowers n within the family. If the program takes any keys, it then drops keys and simplifies the
+/// rest, and the result has them as `given` values.
+Fault shrunk(const Program& program, Fault fault);
+
 }  // namespace lockstep::tools

@@ -1,4 +1,5 @@
-#include "command/shrinking.hpp"
+// Looks for a smaller input on which a program fails in the same way.
+#include "command/isolated_runs.hpp"
 
 #include <algorithm>
 #include <cstdlib>

@@ -1,4 +1,5 @@
-#include <lockstep/geometry/formats/dispatch/other_formats.hpp>
+// Kinds of file that people have shapes in and that Lockstep does not read.
+#include <lockstep/geometry/formats/dispatch/recognise.hpp>
 
 #include <initializer_list>
 

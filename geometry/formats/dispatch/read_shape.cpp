@@ -10,7 +10,6 @@
 #include <lockstep/geometry/formats/cad/dxf.hpp>
 #include <lockstep/geometry/formats/common/bytes.hpp>
 #include <lockstep/geometry/formats/common/text.hpp>
-#include <lockstep/geometry/formats/dispatch/other_formats.hpp>
 #include <lockstep/geometry/formats/dispatch/recognise.hpp>
 #include <lockstep/geometry/formats/dispatch/unsettled.hpp>
 #include <lockstep/geometry/formats/gis/gdal.hpp>

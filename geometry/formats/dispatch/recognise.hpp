@@ -42,4 +42,10 @@ bool is_binary(std::string_view content);
 /// Whether `text` opens with a word and a parenthesis, as WKT with a misspelt type does.
 bool resembles_wkt(std::string_view text);
 
+/// Names a kind of file that Lockstep does not read, and a way to convert it. Empty for any other.
+std::string refusal_of_other_format(std::string_view content);
+
+/// The same for kinds that some builds of GDAL read.
+std::string refusal_if_gdal_fails(std::string_view content);
+
 }  // namespace lockstep::detail

@@ -1,4 +1,6 @@
-#include <lockstep/geometry/formats/tables/false_vertices.hpp>
+// First rows that look like a vertex and are none: pandas' names for unnamed columns, and the
+// numbers of points that open an airfoil in Lednicer's format.
+#include <lockstep/geometry/formats/tables/layout.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,5 @@
-#include <lockstep/geometry/formats/tables/grouping.hpp>
+// Which columns say how rows of x and y are joined into lines.
+#include <lockstep/geometry/formats/tables/layout.hpp>
 
 #include <algorithm>
 #include <map>

@@ -1,4 +1,5 @@
-#include <lockstep/geometry/formats/tables/hemispheres.hpp>
+// Columns that hold N and S, or E and W, and so give a coordinate its sign.
+#include <lockstep/geometry/formats/tables/layout.hpp>
 
 #include <algorithm>
 #include <string>

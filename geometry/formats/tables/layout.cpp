@@ -8,9 +8,6 @@
 #include <fmt/core.h>
 
 #include <lockstep/geometry/formats/common/text.hpp>
-#include <lockstep/geometry/formats/tables/false_vertices.hpp>
-#include <lockstep/geometry/formats/tables/grouping.hpp>
-#include <lockstep/geometry/formats/tables/hemispheres.hpp>
 
 namespace lockstep::detail {
 namespace {

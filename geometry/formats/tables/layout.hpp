@@ -4,10 +4,11 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 
 #include <lockstep/geometry/formats/common/shape_builder.hpp>
 #include <lockstep/geometry/formats/tables/columns.hpp>
-#include <lockstep/geometry/formats/tables/rows.hpp>
+#include <lockstep/geometry/formats/tables/sample.hpp>
 
 namespace lockstep::detail {
 
@@ -31,5 +32,26 @@ struct TableLayout {
 
 /// Nothing if no rows look like coordinates.
 std::optional<TableLayout> find_layout(const Source& source, ShapeBuilder& builder);
+
+// The rules that `find_layout` applies, each in a file of its own.
+
+/// Whether the row is "0,1" or the like, perhaps after the empty name of an index.
+bool numbers_its_columns(const Row& row);
+
+/// For a table without a header. Says whether the first of the `rows` is no vertex, and warns of
+/// the reading if that is in doubt.
+bool skips_first_row(std::span<const SampleRow> rows, bool is_whole_table, TableLayout& layout,
+                     ShapeBuilder& builder);
+
+/// Letters beside a coordinate are its hemisphere, and for degrees also those elsewhere. There is
+/// at least one row.
+void find_hemispheres(TableLayout& layout, std::span<const SampleRow> rows,
+                      std::span<const std::string_view> names);
+
+/// Keeps in the layout's ids the columns that group the `rows`, and not those that tell all apart.
+/// `names` is empty if the table has no header.
+void choose_grouping(TableLayout& layout, std::span<const SampleRow> rows,
+                     std::span<const std::string_view> names, bool has_breaks,
+                     ShapeBuilder& builder);
 
 }  // namespace lockstep::detail

@@ -1,4 +1,5 @@
-#include <lockstep/geometry/formats/gis/module/archive.hpp>
+// Zip files that merely pack a dataset.
+#include <lockstep/geometry/formats/gis/module/session.hpp>
 
 #include <algorithm>
 #include <filesystem>

@@ -15,7 +15,7 @@
 
 #include <lockstep/geometry/formats/common/layers.hpp>
 #include <lockstep/geometry/formats/common/naming.hpp>
-#include <lockstep/geometry/formats/gis/module/archive.hpp>
+#include <lockstep/geometry/formats/gis/module/session.hpp>
 #include <lockstep/geometry/formats/gis/module/systems.hpp>
 
 namespace lockstep::detail {

@@ -50,4 +50,8 @@ std::string plane_around(std::span<const LocatedSegments> shapes);
 bool is_same_crs(const std::string& a, const std::string& b);
 std::string unit_of(const std::string& code_or_wkt);
 
+/// What GDAL should open in place of `path`, which need be no zip file; or nothing if the sink has
+/// read what is inside. Refuses a bomb.
+std::optional<std::string> unpacked(const std::string& path, GdalSink& sink);
+
 }  // namespace lockstep::detail
