@@ -133,9 +133,7 @@ class DxfReader {
       if (inner->tags < 0) entity.record.fail("this block contains itself");
       if (inner->tags == 0 && depth < max_nesting) count_tags(*inner, depth + 1);
       block.height = std::max(block.height, inner->height + 1);
-      if (depth + block.height > max_nesting) {
-        entity.record.fail(fmt::format("the nesting exceeds the limit of {}", max_nesting));
-      }
+      if (depth + block.height > max_nesting) entity.record.fail(nesting_refusal);
       const auto [columns, rows] = copies_of(entity.record);
       tags += inner->tags * static_cast<double>(columns * rows);
       if (tags > static_cast<double>(tags_.size() + max_copied_tags)) {

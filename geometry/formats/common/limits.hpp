@@ -12,6 +12,7 @@ inline constexpr std::size_t max_bytes = std::size_t{16} << 30U;
 
 /// Of collections, JSON values and XML elements, so that recursion cannot exhaust the stack.
 inline constexpr std::size_t max_nesting = 500;
+inline constexpr const char* nesting_refusal = "the nesting exceeds the limit of 500";
 
 inline constexpr std::size_t max_columns = 20'000;
 

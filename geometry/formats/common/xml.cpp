@@ -61,9 +61,7 @@ class XmlParser {
 
   void open(const char* name, const char** attributes) {
     const XmlElement element{name, locator_.place_of(position()), attributes};
-    if (++depth_ > max_nesting) {
-      source_.fail(element.place, fmt::format("the nesting exceeds the limit of {}", max_nesting));
-    }
+    if (++depth_ > max_nesting) source_.fail(element.place, nesting_refusal);
     // A DTD can give every element a long attribute by default.
     for (; *attributes != nullptr; ++attributes) {
       attribute_bytes_ += std::string_view(*attributes).size() + sizeof(std::string) / 2;

@@ -29,9 +29,7 @@ std::optional<std::string_view> take_document(const Source& source, std::string_
       }
     } else if (c == '{' || c == '[') {
       closers += c == '{' ? '}' : ']';
-      if (closers.size() > max_nesting) {
-        source.fail(&text[i], fmt::format("the nesting exceeds the limit of {}", max_nesting));
-      }
+      if (closers.size() > max_nesting) source.fail(&text[i], nesting_refusal);
     } else if (c == '}' || c == ']') {
       if (c != closers.back()) source.expected(text.substr(i), fmt::format("'{}'", closers.back()));
       closers.pop_back();

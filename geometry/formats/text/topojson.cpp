@@ -33,7 +33,8 @@ class TopologyReader : JsonReader {
     std::vector<Object> objects;
     member("objects", [&](json::value value) {
       for_members(value, [&](std::string_view name, json::value object) {
-        objects.push_back({std::string(name), type_of(object) == "GeometryCollection"});
+        json::object members = members_of(object);
+        objects.push_back({std::string(name), type_of(members) == "GeometryCollection"});
       });
     });
     const std::string layer = choose_layer(objects);
@@ -66,9 +67,9 @@ class TopologyReader : JsonReader {
     for_each_member(members, visit);
   }
 
-  std::string type_of(json::value value) {
+  std::string type_of(json::object& members) {
     std::string type;
-    for_members(value, [&](std::string_view key, json::value member) {
+    for_each_member(members, [&](std::string_view key, json::value member) {
       if (key == "type") type = text_of(member);
     });
     return type;
@@ -114,10 +115,7 @@ class TopologyReader : JsonReader {
   void geometry(json::value value) {
     json::object members = members_of(value);
     const char* start = at_;
-    std::string type;
-    for_each_member(members, [&](std::string_view key, json::value member) {
-      if (key == "type") type = text_of(member);
-    });
+    const std::string type = type_of(members);
     if (type.empty()) return;  // How TopoJSON writes a feature without a geometry.
     const bool has_points = is_one_of(type, "point multipoint");
     const bool has_arcs = is_one_of(type, "linestring multilinestring polygon multipolygon");

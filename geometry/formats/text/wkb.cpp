@@ -80,9 +80,7 @@ class WkbReader {
 
   void geometry(std::size_t depth) {
     const std::size_t start = at_;
-    if (depth > max_nesting) {
-      fail(start, fmt::format("the nesting exceeds the limit of {}", max_nesting));
-    }
+    if (depth > max_nesting) fail(start, nesting_refusal);
     const auto mark = next<char>();
     if (mark != 0 && mark != 1) {
       fail(start, "expected a WKB geometry, which starts with byte 0 or 1");

@@ -163,9 +163,7 @@ class WktReader {
 
   void geometry(const Header& outer, std::size_t depth) {
     skip_blanks(rest_);
-    if (depth > max_nesting) {
-      source_.fail(rest_.data(), fmt::format("the nesting exceeds the limit of {}", max_nesting));
-    }
+    if (depth > max_nesting) source_.fail(rest_.data(), nesting_refusal);
     const std::optional<Header> header = take_header(rest_);
     if (!header) source_.expected(rest_, "a WKT geometry type such as LINESTRING");
     const bool inherits = header->numbers == 0 && outer.only_m;

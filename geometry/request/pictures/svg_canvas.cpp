@@ -4,11 +4,11 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdlib>
-#include <limits>
 #include <vector>
 
 #include <fmt/core.h>
 
+#include <lockstep/geometry/index/frame.hpp>
 #include <lockstep/pram/json.hpp>
 
 namespace lockstep::detail::svg {
@@ -88,17 +88,11 @@ std::string escaped(std::string_view text) {
 }  // namespace
 
 View overview(std::initializer_list<std::span<const Segment>> shapes) {
-  constexpr double infinity = std::numeric_limits<double>::infinity();
-  Point low{infinity, infinity};
-  Point high{-infinity, -infinity};
+  detail::Box box;
   for (const auto shape : shapes) {
-    for (const Segment& segment : shape) {
-      for (const Point& end : {segment.from, segment.to}) {
-        low = {std::min(low.x, end.x), std::min(low.y, end.y)};
-        high = {std::max(high.x, end.x), std::max(high.y, end.y)};
-      }
-    }
+    for (const Segment& segment : shape) box = box.with(segment.from).with(segment.to);
   }
+  const auto [low, high] = box;
   constexpr int width = page_width - 2 * margin;
   constexpr int tallest = 640;
   const Real across = Real{high.x} - low.x;

@@ -108,16 +108,15 @@ class Projector {
     if (OSRIsGeographic(source_.get()) != 0) turn_ = whole_turn(source_);
     if (map_) return;
     map_ = CrsMap(source_, target_, true);
-    if (!map_)
-      throw std::runtime_error(fmt::format("cannot project to {}: {}", name(), messages.failure));
+    if (!map_) fail("cannot project to {}: {}", name(), messages.failure);
     messages.failure.clear();
     result_.skips_datum_shift = true;
     if (may_pass_for_one_datum(source_, target_)) return;
-    throw std::runtime_error(
-        fmt::format("PROJ knows no shift from the datum of {} to that of {}, and without one "
-                    "places may be off by hundreds of metres; project to a system on the input's "
-                    "own datum, or install PROJ's grids",
-                    OSRGetName(source_.get()), name()));
+    fail(
+        "PROJ knows no shift from the datum of {} to that of {}, and without one "
+        "places may be off by hundreds of metres; project to a system on the input's "
+        "own datum, or install PROJ's grids",
+        OSRGetName(source_.get()), name());
   }
 
   Projected run(std::span<Segment> segments) {
@@ -145,8 +144,8 @@ class Projector {
 
   [[nodiscard]] Point image_of(Point vertex) const {
     if (const auto image = map_(vertex)) return *image;
-    throw std::runtime_error(fmt::format("cannot project the vertex ({}, {}) to {}: {}", vertex.x,
-                                         vertex.y, name(), messages_.failure));
+    fail("cannot project the vertex ({}, {}) to {}: {}", vertex.x, vertex.y, name(),
+         messages_.failure);
   }
 
   /// Follows the half whose image is longer. Only a jump stays long.
@@ -270,7 +269,7 @@ std::string plane_around(std::span<const LocatedSegments> shapes) {
             {std::cos(north) * std::cos(east), std::cos(north) * std::sin(east), std::sin(north)});
       }
     }
-    if (directions.empty()) throw std::runtime_error("no vertex lies on the globe");
+    if (directions.empty()) fail("no vertex lies on the globe");
     const auto [x, y, z] = centre_of(directions);
     const auto in_degrees = [](double angle) {
       return std::round(angle * 180e4 / std::numbers::pi) / 1e4 + 0.0;

@@ -13,7 +13,7 @@ namespace lockstep::detail {
 Crs crs_from(const std::string& code_or_wkt) {
   Crs crs(OSRNewSpatialReference(nullptr));
   if (OSRSetFromUserInput(crs.get(), code_or_wkt.c_str()) != OGRERR_NONE) {
-    throw std::runtime_error(fmt::format("the reference system {} is unknown", code_or_wkt));
+    fail("the reference system {} is unknown", code_or_wkt);
   }
   OSRDemoteTo2D(crs.get(), nullptr);
   // Files put east first, whatever the system's definition says.
@@ -23,7 +23,7 @@ Crs crs_from(const std::string& code_or_wkt) {
 
 Crs base_of(const Crs& crs) {
   Crs base(OSRCloneGeogCS(crs.get()));
-  if (!base) throw std::runtime_error("the reference system is not tied to the globe");
+  if (!base) fail("the reference system is not tied to the globe");
   OSRSetAxisMappingStrategy(base.get(), OAMS_TRADITIONAL_GIS_ORDER);
   return base;
 }
@@ -74,7 +74,7 @@ std::string unit_of(const std::string& code_or_wkt) {
     } else if (OSRIsProjected(crs.get()) != 0) {
       OSRGetLinearUnits(crs.get(), &name);
     } else {
-      throw std::runtime_error(fmt::format("{} is not a reference system for maps", code_or_wkt));
+      fail("{} is not a reference system for maps", code_or_wkt);
     }
     if (name != nullptr) unit = name;
   });
