@@ -113,15 +113,6 @@ BoundCheck totals_of(const Quantity& quantity, const Claim& claim, const Runs& r
   return {quantity.name, quantity.bound, totals.empty() ? runs.inputs() : totals[whole]};
 }
 
-std::vector<CountSample> samples_of(const Series& series, const Bound& bound, const Runs& runs) {
-  std::vector<CountSample> samples;
-  for (std::size_t i = 0; i < series.counts.size(); ++i) {
-    const std::size_t n = runs.sizes()[i];
-    samples.push_back({bounds::log_n.at(n), series.counts[i], bound.at(n, series.m_at(n))});
-  }
-  return samples;
-}
-
 int degree_of(const Bound& bound) {
   const Bound order = order_of(bound);
   return std::max((order.log_power + order.root - 1) / order.root, 1);
@@ -148,12 +139,12 @@ Growth growth_of(std::span<const CountSample> samples, const Bound& bound, std::
 
 auto badness(const Series& series) { return std::pair(series.growth.trend, series.growth.bend); }
 
-void judge_totals(BoundCheck& check, const Runs& runs, std::size_t rivals) {
+void judge_totals(BoundCheck& check, const Runs& runs) {
   double most = 0;
   for (const Series& series : check.series) most = std::max(most, series.counts.back());
   for (Series& series : check.series) {
     const std::vector<CountSample> samples = samples_of(series, check.bound, runs);
-    series.growth = growth_of(samples, check.bound, rivals, false);
+    series.growth = growth_of(samples, check.bound, runs.inputs().size(), false);
     series.excess = late_excess(samples);
     series.decisive = 3 * series.counts.back() >= 2 * most || runs_away(samples);
   }
@@ -196,6 +187,15 @@ void judge_parts(BoundCheck& check, std::vector<Part> parts, const Runs& runs, s
     return std::tuple(part.series.growth.trend, part.name.starts_with("step"),
                       part.series.counts.back());
   });
+}
+
+BoundCheck judged_alone(const Quantity& quantity, const Claim& claim, const Runs& runs,
+                        const Share& share) {
+  BoundCheck check = totals_of(quantity, claim, runs, share);
+  judge_totals(check, runs);
+  const std::vector<Part> parts = distinct_parts(quantity, check, runs, share);
+  judge_parts(check, parts, runs, parts.size());
+  return check;
 }
 
 bool is_running_away(const BoundCheck& check, const Runs& runs) {
@@ -241,11 +241,7 @@ void judge_rest(BoundCheck& check, const Quantity& quantity, const Claim& claim,
     }
     return cost;
   };
-  BoundCheck rest = totals_of(quantity, claim, runs, share);
-  judge_totals(rest, runs, runs.inputs().size());
-  std::vector<Part> parts = distinct_parts(quantity, rest, runs, share);
-  const std::size_t rivals = parts.size();
-  judge_parts(rest, std::move(parts), runs, rivals);
+  BoundCheck rest = judged_alone(quantity, claim, runs, share);
   check.parts_judged = rest.parts_judged;
   check.suspects = std::move(rest.suspects);
   for (Series& series : rest.series) {
@@ -290,6 +286,15 @@ void apply_derivation(BoundCheck& check, const Quantity& quantity, const Claim& 
 
 }  // namespace
 
+std::vector<CountSample> samples_of(const Series& series, const Bound& bound, const Runs& runs) {
+  std::vector<CountSample> samples;
+  for (std::size_t i = 0; i < series.counts.size(); ++i) {
+    const std::size_t n = runs.sizes()[i];
+    samples.push_back({bounds::log_n.at(n), series.counts[i], bound.at(n, series.m_at(n))});
+  }
+  return samples;
+}
+
 std::vector<BoundCheck> collect_totals(const Claim& claim, const Runs& runs) {
   std::vector<BoundCheck> checks;
   for (const Quantity& quantity : quantities_of(claim))
@@ -315,7 +320,7 @@ std::vector<BoundCheck> judge_bounds(const Experiment& experiment, const Argumen
           fmt::format("{} has a bound on its {}, but the simulator counted none", experiment.name,
                       checks[i].quantity));
     }
-    judge_totals(checks[i], runs, runs.inputs().size());
+    judge_totals(checks[i], runs);
     parts.push_back(distinct_parts(quantities[i], checks[i], runs));
     part_count += parts.back().size();
   }
@@ -327,14 +332,9 @@ std::vector<BoundCheck> judge_bounds(const Experiment& experiment, const Argumen
 }
 
 std::optional<Trend> judge_work_against_sequential(const Claim& claim, const Argument& argument) {
-  const Runs& runs = argument.runs();
   if (!claim.sequential) return std::nullopt;
   const Quantity work{"work", *claim.sequential, &LabelCost::work};
-  BoundCheck check = totals_of(work, claim, runs);
-  judge_totals(check, runs, runs.inputs().size());
-  std::vector<Part> parts = distinct_parts(work, check, runs);
-  const std::size_t rivals = parts.size();
-  judge_parts(check, std::move(parts), runs, rivals);
+  BoundCheck check = judged_alone(work, claim, argument.runs(), all_of_it);
   apply_derivation(check, work, claim, argument);
   return check.trend();
 }

@@ -6,10 +6,13 @@
 #include <vector>
 
 #include <lockstep/pram/verdicts/argument.hpp>
+#include <lockstep/pram/verdicts/curve.hpp>
 #include <lockstep/pram/verdicts/runs.hpp>
 #include <lockstep/pram/verify.hpp>
 
 namespace lockstep::detail {
+
+std::vector<CountSample> samples_of(const Series& series, const Bound& bound, const Runs& runs);
 
 /// The totals alone, not judged yet.
 std::vector<BoundCheck> collect_totals(const Claim& claim, const Runs& runs);

@@ -17,6 +17,12 @@ void for_each_node(const Derivation& node, const Visit& visit) {
   for (const Derivation& part : node.parts) for_each_node(part, visit);
 }
 
+/// Whether contracts or lemmas have a share in it.
+bool is_declared(const Derivation& derivation) {
+  return !derivation.lemmas.empty() || !derivation.contract.empty() ||
+         std::ranges::any_of(derivation.parts, is_declared);
+}
+
 /// Each lemma once, where the runs came nearest to it.
 std::map<std::string, CheckedLemma> nearest_lemmas(const Derivation& root) {
   std::map<std::string, CheckedLemma> nearest;
@@ -100,11 +106,6 @@ std::string statement_text(const CheckedLemma& lemma) {
   if (lemma.guarantee == Guarantee::worst_case) return lemma.text;
   return lemma.text +
          (lemma.guarantee == Guarantee::expected ? ", in the mean" : ", with high probability");
-}
-
-bool is_declared(const Derivation& derivation) {
-  return !derivation.lemmas.empty() || !derivation.contract.empty() ||
-         std::ranges::any_of(derivation.parts, is_declared);
 }
 
 std::vector<std::string> foundations_of(const Verification& verification) {

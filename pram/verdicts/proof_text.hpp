@@ -15,8 +15,6 @@ std::string nearness_text(const CheckedLemma& lemma);
 /// The lemma with its kind of guarantee.
 std::string statement_text(const CheckedLemma& lemma);
 
-/// Whether contracts or lemmas have a share in it.
-bool is_declared(const Derivation& derivation);
 /// Sentences on what a verdict rests on, and on what it leaves out.
 std::vector<std::string> foundations_of(const Verification& verification);
 

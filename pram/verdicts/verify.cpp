@@ -211,17 +211,11 @@ class Campaign {
 };
 
 /// Whether a yes may rest on taking the first stair of a factor log log n for a single jump.
-bool awaits_second_stair(const Verification& result) {
+bool awaits_second_stair(const Verification& result, const detail::Runs& runs) {
   if (result.verdict != Verdict::holds) return false;
   for (const BoundCheck& check : result.checks) {
     for (const Series& series : check.series) {
-      std::vector<detail::CountSample> samples;
-      for (std::size_t i = 0; i < result.sizes.size(); ++i) {
-        const std::size_t n = result.sizes[i];
-        samples.push_back(
-            {bounds::log_n.at(n), series.counts[i], check.bound.at(n, series.m_at(n))});
-      }
-      if (detail::awaits_second_stair(samples)) return true;
+      if (detail::awaits_second_stair(detail::samples_of(series, check.bound, runs))) return true;
     }
   }
   return false;
@@ -264,13 +258,14 @@ Verification verify(const Experiment& experiment, const VerifyOptions& options) 
     if (detail::is_open(result)) {
       return !detail::is_running_away(experiment.claim, campaign.runs) && campaign.go_on(result);
     }
-    return options.keeps_to_time && awaits_second_stair(result) && campaign.add_next_size();
+    return options.keeps_to_time && awaits_second_stair(result, campaign.runs) &&
+           campaign.add_next_size();
   };
   while (adds_runs()) result = detail::verdict_on(experiment, campaign.runs);
   if (experiment.claim.work && !campaign.runs.failure())
     measure_trade_off(experiment, options, campaign.size_for_trade_off(), result);
   campaign.note_shortcuts(result);
-  if (options.keeps_to_time && awaits_second_stair(result)) {
+  if (options.keeps_to_time && awaits_second_stair(result, campaign.runs)) {
     result.notes.emplace_back(
         "a count jumps where log log n does, and only sizes up to 131072 would show a second jump");
   }

@@ -8,22 +8,17 @@
 #include <cmath>
 #include <cstdint>
 #include <functional>
-#include <random>
 #include <string>
 #include <vector>
 
 #include <lockstep/pram/verify.hpp>
+#include <lockstep/tools/command/random.hpp>
 
 namespace lockstep::tools {
 
-/// The same numbers with every standard library.
-class Dice {
+class Dice : public Random {
  public:
-  explicit Dice(std::uint64_t seed) : bits_(seed) {}
-
-  double between(double low, double high) {
-    return low + (high - low) * static_cast<double>(bits_() >> 11U) * 0x1p-53;
-  }
+  using Random::Random;
   /// Evenly on a logarithmic scale.
   double around(double low, double high) {
     return std::exp(between(std::log(low), std::log(high)));
@@ -32,9 +27,6 @@ class Dice {
   double noise(double deviation) {
     return 1 + deviation * (between(-1, 1) + between(-1, 1) + between(-1, 1));
   }
-
- private:
-  std::mt19937_64 bits_;
 };
 
 /// The ticks of one step label. The dice are those of the run.
