@@ -1,6 +1,7 @@
 // How a subcommand declares itself. CLI11 compiles slowly, so only command_line.cpp includes it.
 #pragma once
 
+#include <charconv>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -14,6 +15,15 @@ class App;
 namespace lockstep::tools {
 
 enum class ExitStatus { success = 0, check_failed = 1, bad_input = 2 };
+
+/// Stricter than CLI11, which reads "-1" as a huge number and "010" as 8.
+template <class Number>
+std::optional<Number> parse_number(std::string_view text) {
+  Number value{};
+  const char* end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, value);
+  return stop == end && error == std::errc() ? std::optional(value) : std::nullopt;
+}
 
 /// Binds arguments to variables, which must live until the command has run. A name without dashes
 /// is a positional argument: required if it is bound to one string, optional if to a list.

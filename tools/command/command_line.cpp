@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <charconv>
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
@@ -26,15 +25,6 @@ namespace {
 std::map<std::string, Command>& commands() {
   static std::map<std::string, Command> all;
   return all;
-}
-
-/// Stricter than CLI11, which reads "-1" as a huge number and "010" as 8.
-template <class Number>
-std::optional<Number> parse_number(const std::string& text) {
-  Number value{};
-  const char* end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data(), end, value);
-  return stop == end && error == std::errc() ? std::optional(value) : std::nullopt;
 }
 
 ExitStatus refuse(const About& about, const char* message) noexcept {

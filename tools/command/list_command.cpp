@@ -6,6 +6,7 @@
 #include "command/command_line.hpp"
 #include "command/registry.hpp"
 #include "command/report.hpp"
+#include "trace/describe.hpp"
 
 namespace lockstep::tools {
 namespace {
@@ -15,13 +16,10 @@ ExitStatus list(Output output) {
   std::vector<std::string> entries;
   for (const Program& program : programs()) {
     const Claim& claim = program.claim;
-    std::vector<std::string> families;
-    families.reserve(program.families.size());
-    for (const std::string& family : program.families) families.push_back(json_string(family));
-    entries.push_back(fmt::format(R"({{"name":{},"summary":{},{},"inputs":[{}],"values":{}}})",
-                                  json_string(program.name), json_string(program.summary),
-                                  detail::json_members(claim), fmt::join(families, ","),
-                                  json_string(program.intake.what)));
+    entries.push_back(fmt::format(
+        R"({{"name":{},"summary":{},{},"inputs":{},"values":{}}})", json_string(program.name),
+        json_string(program.summary), detail::json_members(claim),
+        trace::strings_json(program.families), json_string(program.intake.what)));
     report.line(fmt::format("{:<25}{}", program.name, program.summary));
     report.line(fmt::format("{:<25}{}", "", claim.text()));
     report.line(fmt::format("{:<25}inputs: {}", "", fmt::join(program.families, ", ")));

@@ -1,7 +1,6 @@
 // lockstep trace: summarises, queries, checks and converts a recorded run.
 #include <algorithm>
 #include <cerrno>
-#include <charconv>
 #include <filesystem>
 #include <fstream>
 #include <memory>
@@ -44,37 +43,30 @@ struct TraceArguments {
   [[nodiscard]] bool converts() const { return !html.empty() || !perfetto.empty(); }
 };
 
-template <class Number>
-bool read_number(std::string_view text, Number& number) {
-  const char* end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data(), end, number);
-  return stop == end && error == std::errc();
-}
-
 Query query_of(const TraceArguments& arguments) {
   Query query{parse_range("--step", arguments.steps)};
   if (!arguments.phase.empty()) query.phase = arguments.phase;
   if (!arguments.processor.empty()) {
-    std::int64_t number = control_code;
-    if (arguments.processor != "control" &&
-        (!read_number(arguments.processor, number) || number < control_code)) {
+    query.processor = arguments.processor == "control"
+                          ? control_code
+                          : parse_number<std::int64_t>(arguments.processor);
+    if (!query.processor || *query.processor < control_code) {
       throw std::invalid_argument(fmt::format(
           "--processor: '{}' is neither a processor's number nor 'control'", arguments.processor));
     }
-    query.processor = number;
   }
   if (const std::string_view cell = arguments.cell; !cell.empty()) {
     const std::size_t bracket = cell.rfind('[');
-    std::uint64_t index = 0;
-    if (bracket == std::string_view::npos || !cell.ends_with(']') ||
-        !read_number(cell.substr(bracket + 1, cell.size() - bracket - 2), index)) {
+    const auto index =
+        parse_number<std::uint64_t>(cell.substr(bracket + 1, cell.size() - bracket - 2));
+    if (bracket == std::string_view::npos || !cell.ends_with(']') || !index) {
       throw std::invalid_argument(
           fmt::format("--cell: '{}' is not of the form ARRAY[INDEX], such as 'values[3]'", cell));
     }
     if (arguments.converts()) {
       throw std::invalid_argument("--cell does not go with --html or --perfetto");
     }
-    query.cell = {std::string(cell.substr(0, bracket)), index};
+    query.cell = {std::string(cell.substr(0, bracket)), *index};
   }
   return query;
 }

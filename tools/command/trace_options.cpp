@@ -1,7 +1,6 @@
 #include "command/trace_options.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cstdio>
 #include <sstream>
 #include <stdexcept>
@@ -32,9 +31,8 @@ void write_page_of(std::istream& in, const std::string& path, const std::string&
 std::optional<NumberRange> parse_range(std::string_view option, std::string_view text) {
   if (text.empty()) return std::nullopt;
   const auto read_bound = [](std::string_view digits, std::int64_t& bound) {
-    const char* end = digits.data() + digits.size();
-    const auto [stop, error] = std::from_chars(digits.data(), end, bound);
-    return digits.empty() || (stop == end && error == std::errc() && bound >= 0);
+    if (!digits.empty()) bound = parse_number<std::int64_t>(digits).value_or(-1);
+    return bound >= 0;
   };
   const std::size_t colon = text.find(':');
   NumberRange range;

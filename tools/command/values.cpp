@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
-#include <charconv>
 #include <cmath>
 #include <filesystem>
 #include <fstream>
@@ -15,6 +14,7 @@
 
 #include <fmt/core.h>
 
+#include "command/arguments.hpp"
 #include "trace/reader.hpp"
 
 namespace lockstep::tools {
@@ -33,9 +33,7 @@ std::string_view take_until(std::string_view& text, std::string_view ends) {
 template <class Number>
 std::optional<Number> number_in(std::string_view word) {
   if (word.starts_with('+') && !word.starts_with("+-")) word.remove_prefix(1);
-  Number number{};
-  const auto [stop, error] = std::from_chars(word.begin(), word.end(), number);
-  return stop == word.end() && error == std::errc() ? std::optional(number) : std::nullopt;
+  return parse_number<Number>(word);
 }
 
 /// A closing bracket ends an item, as a semicolon does.

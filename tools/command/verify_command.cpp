@@ -198,8 +198,7 @@ std::string summary(const std::vector<Verification>& results) {
 
 ExitStatus run(const VerifyArguments& arguments, Output output) {
   const std::vector<Plan> plans = plans_for(arguments);
-  std::optional<OutputFile> plot;
-  if (!arguments.plot.empty()) plot.emplace(arguments.plot);
+  OutputFile::require_writable(arguments.plot);
   OutputFile::require_writable(arguments.page);
 
   std::vector<Verification> results;
@@ -223,10 +222,7 @@ ExitStatus run(const VerifyArguments& arguments, Output output) {
     if (arguments.is_strict && !passed)
       fmt::print("With --strict, only a plain yes under the audit passes.\n");
   }
-  if (plot) {
-    plot->stream() << to_svg(results);
-    plot->commit();
-  }
+  OutputFile::write(arguments.plot, [&](std::ostream& plot) { plot << to_svg(results); });
   OutputFile::write(arguments.page, [&](std::ostream& page) { page << to_html(results); });
   return passed ? ExitStatus::success : ExitStatus::check_failed;
 }

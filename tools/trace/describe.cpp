@@ -64,10 +64,6 @@ std::string group_text(const GroupRecord& group) {
                      range_text({first, first + static_cast<std::int64_t>(group.processors) - 1}));
 }
 
-std::string_view verb(const AccessRecord& access) {
-  return access.operation == Operation::read ? "read" : "write";
-}
-
 std::string cell_text(const Outline& outline, const AccessRecord& access) {
   return fmt::format("{}[{}]", outline.arrays[access.array].name, access.index);
 }
@@ -307,7 +303,7 @@ std::string access_log(const Outline& outline, const Selection& selection) {
     rows.push_back({std::to_string(access.tick), in_step ? std::to_string(access.step) : "",
                     in_step ? outline.steps[access.step].label : "",
                     processor_text(access.processor), in_step ? std::to_string(access.task) : "",
-                    std::string(verb(access)), cell_text(outline, access),
+                    std::string(access.verb()), cell_text(outline, access),
                     fmt::format("{}{}", access.value, access.lost ? " (lost)" : "")});
   }
   return table(std::move(rows), ">><>>");
@@ -350,7 +346,7 @@ std::string accesses_json(const Outline& outline, const Selection& selection) {
     return fmt::format(
         R"({{"step":{},"tick":{},"processor":{},"task":{},"op":"{}","array":{},"index":{},)"
         R"("value":{}{}}})",
-        access.step, access.tick, access.processor, access.task, verb(access),
+        access.step, access.tick, access.processor, access.task, access.verb(),
         json_string(outline.arrays[access.array].name), access.index, access.value,
         access.lost ? R"(,"lost":true)" : "");
   });

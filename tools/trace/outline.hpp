@@ -90,6 +90,8 @@ struct AccessRecord {
   std::uint64_t index = 0;
   std::string_view value;  ///< Compact JSON.
   std::size_t phase = 0;   ///< A position in `Outline::phases`.
+
+  [[nodiscard]] const char* verb() const { return operation == Operation::read ? "read" : "write"; }
 };
 
 /// Whether a task's write replaces the one that `holder` made to the same cell in the same step.

@@ -76,7 +76,7 @@ void PerfettoWriter::accessed(Position at, const AccessRecord& access) {
                access.processor == control_code ? "control code"
                                                 : fmt::format("processor {}", access.processor));
   }
-  const std::string_view verb = access.operation == Operation::read ? "read" : "write";
+  const std::string_view verb = access.verb();
   event(slice(fmt::format("{} {}", verb, at.outline.arrays[access.array].name), verb,
               processor_group, track, access.tick, 1) +
         fmt::format(R"(,"args":{{"step":{},"task":{},"index":{},"value":{}}})", access.step,

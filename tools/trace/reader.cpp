@@ -305,8 +305,7 @@ std::string_view without_mark(std::string_view first_line) {
 }  // namespace
 
 TraceError::TraceError(std::string_view name, std::uint64_t line, const std::string& cause)
-    : std::runtime_error(printable(fmt::format("{}: line {}: {}", name, line, cause))),
-      line_(line) {}
+    : std::runtime_error(printable(fmt::format("{}: line {}: {}", name, line, cause))) {}
 
 Outline read_trace(std::istream& in, std::string_view name,
                    const std::vector<Listener*>& listeners) {

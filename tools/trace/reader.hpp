@@ -17,10 +17,6 @@ namespace lockstep::trace {
 class TraceError : public std::runtime_error {
  public:
   TraceError(std::string_view name, std::uint64_t line, const std::string& cause);
-  [[nodiscard]] std::uint64_t line() const { return line_; }
-
- private:
-  std::uint64_t line_;
 };
 
 /// Where the reader is, with all that it has read up to and including that line.
