@@ -1,7 +1,6 @@
 #include <lockstep/pram/bound.hpp>
 
 #include <algorithm>
-#include <cmath>
 
 #include <fmt/format.h>
 

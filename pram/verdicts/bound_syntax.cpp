@@ -1,7 +1,6 @@
 // Reads a bound from text, by recursive descent. Factors side by side bind more tightly than "/".
 #include <algorithm>
 #include <cctype>
-#include <cmath>
 #include <stdexcept>
 
 #include <fmt/core.h>

@@ -1,7 +1,6 @@
 #include <lockstep/pram/verdicts/verdict.hpp>
 
 #include <algorithm>
-#include <cmath>
 
 #include <fmt/format.h>
 

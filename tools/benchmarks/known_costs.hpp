@@ -19,6 +19,7 @@ namespace lockstep::tools {
 class Dice : public Random {
  public:
   using Random::Random;
+
   /// Evenly on a logarithmic scale.
   double around(double low, double high) {
     return std::exp(between(std::log(low), std::log(high)));

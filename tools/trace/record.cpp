@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include <fmt/core.h>
 #include <simdjson.h>
 
 namespace lockstep::trace {

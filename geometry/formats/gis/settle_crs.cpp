@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include <lockstep/geometry/formats/common/crs.hpp>
-#include <lockstep/geometry/formats/common/text.hpp>
 #include <lockstep/geometry/formats/gis/gdal.hpp>
 #include <lockstep/pram/detail/float_mode.hpp>
 

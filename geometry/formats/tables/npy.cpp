@@ -1,5 +1,4 @@
 // NumPy's .npy: a line of Python that gives the type and the shape, and then the numbers.
-#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <vector>

@@ -1,4 +1,3 @@
-#include <algorithm>
 
 #include <lockstep/geometry/formats/common/text.hpp>
 #include <lockstep/geometry/formats/tables/arrays.hpp>

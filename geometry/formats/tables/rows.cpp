@@ -1,7 +1,5 @@
 #include <lockstep/geometry/formats/tables/rows.hpp>
 
-#include <algorithm>
-
 #include <fmt/core.h>
 
 #include <lockstep/geometry/formats/common/limits.hpp>

@@ -4,7 +4,6 @@
 #include <functional>
 #include <optional>
 #include <string>
-#include <string_view>
 
 #include <lockstep/geometry/formats/common/shape_builder.hpp>
 #include <lockstep/geometry/formats/common/source.hpp>

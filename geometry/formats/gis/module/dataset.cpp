@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <mutex>
 #include <set>
-#include <stdexcept>
 
 #include <cpl_conv.h>
 #include <cpl_string.h>

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <mutex>
 #include <numbers>
-#include <stdexcept>
 
 #include <cpl_port.h>
 #include <fmt/core.h>
