@@ -36,7 +36,7 @@ Array<bool> match_string_in_blocks(M& machine, const Array<T>& text, const Array
   const std::size_t n = text.size() + m;
   const proof::Section part(machine, "string matching in blocks", n);
   const std::size_t share = divide_up(n, machine.processors());
-  const Bound length = m <= share                ? detail::pass_time
+  const Bound length = m <= 4 * share            ? detail::pass_time
                        : m <= share * log2_up(m) ? detail::pass_time * bounds::log_n
                                                  : bounds::n;
   const proof::Lemma amortised("k characters take at most 2 k turns", length,

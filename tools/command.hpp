@@ -1,4 +1,4 @@
-// Turns step programs into a command with `run`, `verify`, `list` and `trace`:
+// Turns step programs into a command with `run`, `verify`, `race`, `list` and `trace`:
 //
 //     int main(int argc, char** argv) { return lockstep::tools::run_command(argc, argv, {mine}); }
 //
@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -33,6 +34,17 @@ struct Input : Trial {
 
   std::vector<Values> given;  ///< One for each --values. Empty if the input is to be generated.
   bool is_shown = false;      ///< Whether the report holds the values and the result.
+  bool is_raced = false;      ///< Whether a sequential program is to be timed too.
+};
+
+/// Times a program alone.
+class Stopwatch {
+ public:
+  Stopwatch();
+  [[nodiscard]] double milliseconds() const;
+
+ private:
+  std::chrono::steady_clock::time_point start_;
 };
 
 struct Outcome {
@@ -41,12 +53,30 @@ struct Outcome {
   std::size_t rounds = 0;  ///< Of a program whose number of rounds is random.
   std::string values{};    ///< As JSON, or empty.
   std::string result{};
+  std::optional<double> sequential_ms{};
+
+  /// With the time of `sequential(copies...)`, if `race` asks for it. That should be a good
+  /// sequential program, and return its result. The arguments are copied outside the time.
+  template <class Sequential, class... Arguments>
+  [[nodiscard]] Outcome against(const Input& input, const Sequential& sequential,
+                                const Arguments&... arguments) const {
+    Outcome raced = *this;
+    if (!input.is_raced) return raced;
+    [&](Arguments... copies) {
+      const Stopwatch watch;
+      const auto found = sequential(copies...);
+      // The compiler must take the result for used.
+      asm volatile("" : : "r"(&found) : "memory");
+      raced.sequential_ms = watch.milliseconds();
+    }(arguments...);
+    return raced;
+  }
 
   /// With the values and the result, if the report is to hold them. See `json_of` for their types.
   [[nodiscard]] Outcome showing(const Input& input, const auto& its_values,
                                 const auto& its_result) const {
     if (!input.is_shown) return *this;
-    return {correct, compute_ms, rounds, json_of(its_values), json_of(its_result)};
+    return {correct, compute_ms, rounds, json_of(its_values), json_of(its_result), sequential_ms};
   }
 };
 
@@ -90,16 +120,6 @@ auto on_any_machine(Run run) {
         machine);
   };
 }
-
-/// Times a program alone.
-class Stopwatch {
- public:
-  Stopwatch();
-  [[nodiscard]] double milliseconds() const;
-
- private:
-  std::chrono::steady_clock::time_point start_;
-};
 
 using Keys = std::vector<std::int64_t>;
 
@@ -147,7 +167,9 @@ Program program_on_keys(std::string name, const Claim& claim, Solve solve, Seque
         return found;
       }
     }();
-    return Outcome{result == sequential(keys), elapsed}.showing(input, keys, result);
+    return Outcome{result == sequential(keys), elapsed}
+        .against(input, [&] { return sequential(keys); })
+        .showing(input, keys, result);
   };
   Program program{std::move(name), "A program on whole numbers", claim, key_families(),
                   on_any_machine(run)};

@@ -106,6 +106,14 @@ std::string names(const Frame& frame, const std::vector<ChartLine>& lines) {
 
 }  // namespace
 
+std::string svg_page(std::string_view title, double width, double height, std::string_view body) {
+  return fmt::format(
+      R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" )"
+      R"(font-family="sans-serif" font-size="11" fill="#222" stroke-width="1.4">)"
+      "\n<title>{2}</title>\n<rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n{3}</svg>\n",
+      width, height, markup_text(title), body);
+}
+
 std::string Chart::svg(double left, double top, double width, double height) const {
   std::vector<double> sizes;
   std::vector<double> values;

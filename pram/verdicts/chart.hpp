@@ -29,6 +29,9 @@ struct Chart {
   [[nodiscard]] std::string svg(double left, double top, double width, double height) const;
 };
 
+/// A whole document around `body`, on white.
+std::string svg_page(std::string_view title, double width, double height, std::string_view body);
+
 /// Any characters, as the content of an element of SVG or HTML.
 std::string markup_text(std::string_view text);
 /// `text` may hold any characters.

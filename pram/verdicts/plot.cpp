@@ -191,12 +191,7 @@ std::string to_svg(const std::vector<Verification>& verifications) {
     body += row(verification, top);
     top += row_height;
   }
-  return fmt::format(
-      R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" )"
-      R"(font-family="sans-serif" font-size="11" fill="#222" stroke-width="1.4">)"
-      "\n<title>Claimed bounds against measured counts</title>\n"
-      "<rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n{2}</svg>\n",
-      width, top, body);
+  return detail::svg_page("Claimed bounds against measured counts", width, top, body);
 }
 
 }  // namespace lockstep

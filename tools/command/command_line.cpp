@@ -89,6 +89,8 @@ void add_common_commands(const About& about) {
                 "Test each program's claimed bounds against its simulated counts",
                 {},
                 declare_verify},
+        Command{
+            "race", "Time programs on 1, 2, 4, … threads beside sequential ones", {}, declare_race},
         Command{"list", "Show the programs that 'run' knows", {}, declare_list},
         Command{"trace", "Summarise, query, check or watch a recorded run", {}, declare_trace}}) {
     command.examples = about.examples.at(command.name);

@@ -27,6 +27,7 @@ int run_command_line(int argc, char** argv, const About& about) noexcept;
 
 Action declare_run(Arguments& arguments);
 Action declare_verify(Arguments& arguments);
+Action declare_race(Arguments& arguments);
 Action declare_list(Arguments& arguments);
 Action declare_trace(Arguments& arguments);
 

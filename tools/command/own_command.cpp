@@ -21,6 +21,7 @@ int run_command(int argc, char** argv, const std::vector<Program>& programs) noe
        {{"run",
          {run + "--n 16", run + "--n 16 --html run.html", run + "--n 1000000 --machine native"}},
         {"verify", {name + " verify --strict --json"}},
+        {"race", {name + " race --n 1000000 --plot race.svg"}},
         {"list", {name + " list"}},
         {"trace", {name + " trace run.jsonl --step 0:2"}}}});
 } catch (const std::exception& error) {

@@ -41,9 +41,15 @@ const AddProgram sum(on_keys(
 const AddProgram evens(on_keys(
     "compact", "The even keys, in their order", linear_work(Model::erew, bounds::log_n),
     [](auto& machine, const auto& keys) { return compact(machine, "even keys", keys, is_even); },
-    [](Keys keys) {
-      std::erase_if(keys, std::not_fn(is_even));
-      return keys;
+    [](const Keys& keys) {
+      Keys kept(keys.size() + 1);
+      std::size_t count = 0;
+      for (const std::int64_t key : keys) {
+        kept[count] = key;
+        count += static_cast<std::size_t>(is_even(key));
+      }
+      kept.resize(count);
+      return kept;
     }));
 
 const AddProgram all_pairs(on_keys(
@@ -70,13 +76,18 @@ std::size_t wanted_position(const Input& input, std::size_t n) {
 const auto run_selection = [](auto& machine, const Input& input) {
   const Keys keys = make_keys(input);
   const std::size_t k = wanted_position(input, keys.size());
+  const auto sequential = [k](Keys& copy) {
+    std::ranges::nth_element(copy, copy.begin() + static_cast<std::ptrdiff_t>(k));
+    return copy[k];
+  };
   Keys ordered = keys;
-  std::ranges::nth_element(ordered, ordered.begin() + static_cast<std::ptrdiff_t>(k));
+  const std::int64_t expected = sequential(ordered);
   const auto loaded = machine.load("keys", keys);
   const Stopwatch watch;
   const std::int64_t key = select_kth(machine, loaded, k);
-  return Outcome{key == ordered[k], watch.milliseconds()}.showing(
-      input, members("keys", keys, "k", k), key);
+  return Outcome{key == expected, watch.milliseconds()}
+      .against(input, sequential, keys)
+      .showing(input, members("keys", keys, "k", k), key);
 };
 
 const AddProgram selection({"selection",

@@ -80,7 +80,10 @@ const auto run_hull = [](auto& machine, const Input& input) {
   const auto hull = convex_hull(machine, loaded, std::less<LatticePoint>(), turn);
   const double elapsed = watch.milliseconds();
   const auto corners = machine.unload(hull);
-  return Outcome{corners == sequential_hull(points), elapsed}.showing(input, points, corners);
+  return Outcome{corners == sequential_hull(points), elapsed}
+      .against(
+          input, [](auto& copy) { return sequential_hull(std::move(copy)); }, points)
+      .showing(input, points, corners);
 };
 
 const AddProgram hull({"convex-hull",

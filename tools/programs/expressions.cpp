@@ -128,8 +128,9 @@ const auto run = [](auto& machine, const Input& input) {
   const double elapsed = watch.milliseconds();
   std::string text;
   if (input.is_shown) text = input.given.empty() ? text_of(nodes) : input.given[0].text();
-  return Outcome{value == sequential_value(nodes), elapsed}.showing(
-      input, text, static_cast<std::int64_t>(value));
+  return Outcome{value == sequential_value(nodes), elapsed}
+      .against(input, sequential_value, nodes)
+      .showing(input, text, static_cast<std::int64_t>(value));
 };
 
 const AddProgram program(

@@ -1,4 +1,6 @@
 // The textbook programs on linked lists.
+#include <bit>
+
 #include <lockstep/algorithms/list_ranking.hpp>
 #include <lockstep/algorithms/optimal_list_ranking.hpp>
 #include <lockstep/algorithms/three_colouring.hpp>
@@ -9,7 +11,8 @@ namespace lockstep::tools {
 namespace {
 
 template <class Solve, class IsRight>
-auto on_lists(const char* name, Solve solve, IsRight is_right) {
+auto on_lists(const char* name, Solve solve, IsRight is_right,
+              Indices (*sequential)(const Indices&) = sequential_ranks) {
   return on_any_machine([=](auto& machine, const Input& input) {
     const Indices next = make_lists(input);
     const auto lists = machine.load("next", next);
@@ -19,7 +22,9 @@ auto on_lists(const char* name, Solve solve, IsRight is_right) {
     const auto found = solve(machine, lists);
     const double elapsed = watch.milliseconds();
     const Indices result = machine.unload(found);
-    return Outcome{is_right(next, result), elapsed}.showing(input, next, result);
+    return Outcome{is_right(next, result), elapsed}
+        .against(input, sequential, next)
+        .showing(input, next, result);
   });
 }
 
@@ -32,6 +37,17 @@ bool is_three_colouring(const Indices& next, const Indices& colours) {
     if (colours[v] > 2 || (next[v] != no_index && colours[v] == colours[next[v]])) return false;
   }
   return true;
+}
+
+/// Each node in turn takes the least colour that its neighbours have left it.
+Indices sequential_colours(const Indices& next) {
+  Indices colours(next.size(), 3);  // Until a node's turn, the colour of the one before it.
+  for (Index v = 0; v < next.size(); ++v) {
+    const Index after = next[v] < v ? colours[next[v]] : 3;
+    colours[v] = std::countr_one(1U << colours[v] | 1U << after);
+    if (next[v] > v && next[v] != no_index) colours[next[v]] = colours[v];
+  }
+  return colours;
 }
 
 const AddProgram ranking(
@@ -72,7 +88,7 @@ const AddProgram colouring(
      on_lists(
          "colouring",
          [](auto& machine, const auto& next) { return three_colouring(machine, next); },
-         is_three_colouring),
+         is_three_colouring, sequential_colours),
      large_n},
     list_intake(true));
 

@@ -74,9 +74,11 @@ const auto run_product = [](auto& machine, const Input& input) {
   const auto product = matrix_product(machine, left, right);
   const double elapsed = watch.milliseconds();
   const Keys result = machine.unload(product.cells);
-  return Outcome{result == sequential_product(a.cells, b.cells, a.columns), elapsed}.showing(
-      input, std::array{rows_of(input, a.cells, a.columns), rows_of(input, b.cells, b.columns)},
-      rows_of(input, result, b.columns));
+  return Outcome{result == sequential_product(a.cells, b.cells, a.columns), elapsed}
+      .against(input, sequential_product, a.cells, b.cells, a.columns)
+      .showing(input,
+               std::array{rows_of(input, a.cells, a.columns), rows_of(input, b.cells, b.columns)},
+               rows_of(input, result, b.columns));
 };
 
 Table make_lengths(const Input& input) {
@@ -103,8 +105,9 @@ const auto run_paths = [](auto& machine, const Input& input) {
   const auto distances = shortest_paths(machine, lengths);
   const double elapsed = watch.milliseconds();
   const Keys result = machine.unload(distances.cells);
-  return Outcome{result == sequential_distances(table.cells, n), elapsed}.showing(
-      input, rows_of(input, table.cells, n), rows_of(input, result, n));
+  return Outcome{result == sequential_distances(table.cells, n), elapsed}
+      .against(input, sequential_distances, table.cells, n)
+      .showing(input, rows_of(input, table.cells, n), rows_of(input, result, n));
 };
 
 constexpr Bound cube_over_log = bounds::n_cubed / bounds::log_n;

@@ -46,9 +46,12 @@ auto merging(Merge merge_runs) {
     const auto merged = merge_runs(machine, left, right);
     const double elapsed = watch.milliseconds();
     Keys expected(merged.size());
-    std::ranges::merge(runs[0], runs[1], expected.begin());
+    const auto sequential = [&] { return std::ranges::merge(runs[0], runs[1], expected.begin()); };
+    sequential();
     const Keys result = machine.unload(merged);
-    return Outcome{result == expected, elapsed}.showing(input, runs, result);
+    return Outcome{result == expected, elapsed}
+        .against(input, sequential)
+        .showing(input, runs, result);
   });
 }
 

@@ -12,15 +12,18 @@ const AddProgram program(
      Claim{Model::erew, bounds::log_n, bounds::n, bounds::n}.with_work(bounds::n, bounds::n),
      key_families(), on_any_machine([](auto& machine, const Input& input) {
        const Keys given = make_keys(input);
-       Keys expected = given;
-       const auto keys = machine.load("keys", expected);
+
+       const auto keys = machine.load("keys", given);
        const auto phase = machine.phase("radix sort");
        const Stopwatch watch;
        radix_sort(machine, keys);
        const double elapsed = watch.milliseconds();
-       std::sort(expected.begin(), expected.end());
+
        const Keys result = machine.unload(keys);
-       return Outcome{result == expected, elapsed}.showing(input, given, result);
+       return Outcome{result == sorted(given), elapsed}
+           .against(
+               input, [](Keys& copy) { return sorted(std::move(copy)); }, given)
+           .showing(input, given, result);
      })},
     key_intake());
 

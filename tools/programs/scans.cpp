@@ -23,9 +23,14 @@ Program scan_program(const char* name, const char* summary, Combine combine) {
             const Stopwatch watch;
             scan(machine, values, combine);
             const double elapsed = watch.milliseconds();
-            std::partial_sum(expected.begin(), expected.end(), expected.begin(), combine);
+            const auto sequential = [=](Keys& all) {
+              return std::partial_sum(all.begin(), all.end(), all.begin(), combine);
+            };
+            sequential(expected);
             const Keys result = machine.unload(values);
-            return Outcome{result == expected, elapsed}.showing(input, keys, result);
+            return Outcome{result == expected, elapsed}
+                .against(input, sequential, keys)
+                .showing(input, keys, result);
           }),
           large_n,
           key_intake()};
@@ -43,7 +48,10 @@ const auto run_broadcast = [](auto& machine, const Input& input) {
   broadcast(machine, cells);
   const double elapsed = watch.milliseconds();
   const Keys result = machine.unload(cells);
-  return Outcome{result == Keys(keys.size(), keys[0]), elapsed}.showing(input, keys, result);
+  return Outcome{result == Keys(keys.size(), keys[0]), elapsed}
+      .against(
+          input, [](Keys& all) { return std::ranges::fill(all, std::int64_t{all[0]}); }, keys)
+      .showing(input, keys, result);
 };
 
 const AddProgram spreading(

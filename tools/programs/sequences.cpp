@@ -64,6 +64,27 @@ bool is_spectrum(const Signal& signal, const Signal& spectrum) {
   return true;
 }
 
+/// Stockham's, which needs no reversal of bits.
+Signal sequential_fft(Signal& signal) {
+  const std::size_t half = signal.size() / 2;
+  Signal roots(half);
+  for (std::size_t k = 0; k < half; ++k) {
+    const double angle = -std::numbers::pi * static_cast<double>(k) / static_cast<double>(half);
+    roots[k] = {std::cos(angle), std::sin(angle)};
+  }
+  Signal next(signal.size());
+  for (std::size_t run = 1; run <= half; run *= 2, signal.swap(next)) {
+    for (std::size_t k = 0; k < half; ++k) {
+      const std::size_t start = k & ~(run - 1);
+      const ComplexCell a = signal[k], b = signal[k + half];
+      next[k + start] = {a.real + b.real, a.imaginary + b.imaginary};
+      next[k + start + run] =
+          detail::product_of({a.real - b.real, a.imaginary - b.imaginary}, roots[start]);
+    }
+  }
+  return std::move(signal);
+}
+
 const auto run_fft = [](auto& machine, const Input& input) {
   const Signal signal = make_signal(input);
   const auto values = machine.load("values", signal);
@@ -71,11 +92,17 @@ const auto run_fft = [](auto& machine, const Input& input) {
   const auto found = fft(machine, values);
   const double elapsed = watch.milliseconds();
   const Signal spectrum = machine.unload(found);
-  return Outcome{is_spectrum(signal, spectrum), elapsed}.showing(input, signal, spectrum);
+  return Outcome{is_spectrum(signal, spectrum), elapsed}
+      .against(input, sequential_fft, signal)
+      .showing(input, signal, spectrum);
 };
 
-/// A text, and a pattern. A generated one is a quarter of the text, from its second quarter.
-std::array<std::string, 2> make_strings(const Input& input) {
+std::size_t quarter_of(std::size_t n) { return divide_up(n, 4); }
+std::size_t log_of(std::size_t n) { return log2_up(n) + 1; }
+
+/// A text, and a pattern. A generated one has `length(n)` characters, from the text's second
+/// quarter.
+std::array<std::string, 2> make_strings(const Input& input, std::size_t (*length)(std::size_t)) {
   std::array<std::string, 2> strings;
   for (std::size_t i = 0; i < input.given.size(); ++i) {
     strings[i] = input.given[i].text();
@@ -95,7 +122,7 @@ std::array<std::string, 2> make_strings(const Input& input) {
                                                     : false;
     text += is_b ? 'b' : 'a';
   }
-  strings[1] = text.substr(input.n / 4, divide_up(input.n, 4));
+  strings[1] = text.substr(input.n / 4, length(input.n));
   return strings;
 }
 
@@ -117,21 +144,30 @@ std::vector<std::size_t> sequential_matches(const std::string& text, const std::
   return starts;
 }
 
-const auto run_matching = [](auto& machine, const Input& input) {
-  const auto [text, pattern] = make_strings(input);
-  const auto loaded_text = machine.load("text", text);
-  const auto loaded_pattern = machine.load("pattern", pattern);
-  const Stopwatch watch;
-  const auto found = match_string(machine, loaded_text, loaded_pattern);
-  const double elapsed = watch.milliseconds();
-  const std::vector<bool> matches = machine.unload(found);
-  std::vector<std::size_t> starts;
-  for (std::size_t i = 0; i < matches.size(); ++i) {
-    if (matches[i]) starts.push_back(i);
-  }
-  return Outcome{starts == sequential_matches(text, pattern), elapsed}.showing(
-      input, members("text", text, "pattern", pattern), starts);
-};
+template <class Solve>
+auto run_matching(std::size_t (*length)(std::size_t), Solve solve) {
+  return on_any_machine([=](auto& machine, const Input& input) {
+    const auto [text, pattern] = make_strings(input, length);
+    const auto loaded_text = machine.load("text", text);
+    const auto loaded_pattern = machine.load("pattern", pattern);
+    const Stopwatch watch;
+    const auto found = solve(machine, loaded_text, loaded_pattern);
+    const double elapsed = watch.milliseconds();
+    const std::vector<bool> matches = machine.unload(found);
+    std::vector<std::size_t> starts;
+    for (std::size_t i = 0; i < matches.size(); ++i) {
+      if (matches[i]) starts.push_back(i);
+    }
+    return Outcome{starts == sequential_matches(text, pattern), elapsed}
+        .against(input, sequential_matches, text, pattern)
+        .showing(input, members("text", text, "pattern", pattern), starts);
+  });
+}
+
+Intake string_intake() {
+  return {"a text; then a pattern",
+          [](const Input& input) { return make_strings(input, log_of)[0].size(); }, 2};
+}
 
 const AddProgram transform({"fft",
                             "The discrete Fourier transform",
@@ -144,15 +180,25 @@ const AddProgram transform({"fft",
                            {"a power of two of real numbers, or of pairs such as '1 0, 0 1'",
                             [](const Input& input) { return make_signal(input).size(); }});
 
-const AddProgram matching({"string-matching",
-                           "Where a pattern occurs in a text of n bytes",
-                           Claim{Model::crcw_priority, bounds::log_n, bounds::n, bounds::n}
-                               .with_work(bounds::n_log_n, bounds::n),
-                           {"random", "periodic", "fibonacci", "one-letter"},
-                           on_any_machine(run_matching),
-                           large_n},
-                          {"a text; then a pattern",
-                           [](const Input& input) { return make_strings(input)[0].size(); }, 2});
+const AddProgram matching(
+    {"string-matching",
+     "Where a pattern occurs in a text of n bytes",
+     Claim{Model::crcw_priority, bounds::log_n, bounds::n, bounds::n}.with_work(bounds::n_log_n,
+                                                                                bounds::n),
+     {"random", "periodic", "fibonacci", "one-letter"},
+     run_matching(quarter_of, [](auto&... given) { return match_string_by_doubling(given...); }),
+     large_n},
+    string_intake());
+
+const AddProgram scanning(
+    {"block-string-matching",
+     "Where a pattern of about log n bytes occurs, by a scan of each block",
+     Claim{Model::crew, bounds::log_n, bounds::n_over_log_n, bounds::n, "Knuth, Morris and Pratt"}
+         .with_work(bounds::n, bounds::n),
+     {"random", "periodic", "fibonacci", "one-letter"},
+     run_matching(log_of, [](auto&... given) { return match_string_in_blocks(given...); }),
+     large_n},
+    string_intake());
 
 }  // namespace
 }  // namespace lockstep::tools

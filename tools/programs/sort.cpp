@@ -15,15 +15,18 @@ template <class Sort>
 Program sort_program(const char* name, const char* summary, const Claim& claim, Sort sort_keys) {
   const auto run = [=](auto& machine, const Input& input) {
     const Keys given = make_keys(input);
-    Keys expected = given;
-    const auto keys = machine.load("keys", expected);
+
+    const auto keys = machine.load("keys", given);
     const auto phase = machine.phase("sort");
     const Stopwatch watch;
     sort_keys(machine, keys);
     const double elapsed = watch.milliseconds();
-    std::sort(expected.begin(), expected.end());
+
     const Keys result = machine.unload(keys);
-    return Outcome{result == expected, elapsed}.showing(input, given, result);
+    return Outcome{result == sorted(given), elapsed}
+        .against(
+            input, [](Keys& copy) { return sorted(std::move(copy)); }, given)
+        .showing(input, given, result);
   };
   // In "bit-reversed", the two halves of every merge interleave perfectly.
   std::vector<std::string> families = key_families();

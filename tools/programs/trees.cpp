@@ -23,10 +23,16 @@ const auto run_pointer_jumping = [](auto& machine, const Input& input) {
   const Stopwatch watch;
   jump_to_roots(machine, parents);
   const double elapsed = watch.milliseconds();
+  const auto sequential = [](Indices& roots) {
+    for (Index v = 0; v < roots.size(); ++v) roots[v] = find_root(roots, v);
+    return roots.data();
+  };
   Indices roots = forest;
-  for (Index v = 0; v < roots.size(); ++v) roots[v] = find_root(roots, v);
+  sequential(roots);
   const Indices result = machine.unload(parents);
-  return Outcome{result == roots, elapsed}.showing(input, forest, result);
+  return Outcome{result == roots, elapsed}
+      .against(input, sequential, forest)
+      .showing(input, forest, result);
 };
 
 const auto run_euler_tour = [](auto& machine, const Input& input) {

@@ -34,6 +34,7 @@ TEST_F(OwnValues, RunEveryProgram) {
   const std::map<std::string, Case> cases = {
       {"biconnected-components", {{"0 1, 1 2, 2 0, 2 3, 3 3"}, "["}},
       {"bitonic-sort", sorting},
+      {"block-string-matching", {{"[a,b][a,b]", "[a,b]"}, "[0,5]"}},
       {"broadcast", {{"7 8"}, "[7,7]"}},
       {"cascaded-search", {curves, R"({"first":)"}},
       {"cole-sort", sorting},
@@ -46,6 +47,9 @@ TEST_F(OwnValues, RunEveryProgram) {
       {"fft", {{"1.5,0.5"}, R"([{"real":2,"imaginary":0},{"real":1,"imaginary":0}])"}},
       {"first-last", crossing},
       {"first-last-wide", crossing},
+      {"greedy-independent-set", {{"1 0, 1 2"}, "[true,false,true]"}},
+      {"kruskal", {{"0 1 7, 1 2 4, 0 2 5"}, "[false,true,true]"}},
+      {"union-find", {{"0 1; 2 2"}, "[0,0,2]"}},
       {"hausdorff", {{"LINESTRING (0 0, 8 0)", "MULTIPOINT (0 3, 8 3)"}, R"({"distance":5,)"}},
       {"independent-set", {{"0 0, 1 1"}, "[true,true]"}},
       {"interval-tree", {curves, R"({"lists":)"}},

@@ -57,17 +57,44 @@ bool labels_components(const Indices& labels, const Edges& edges) {
 }
 
 std::vector<bool> sequential_forest(const Graph& graph, const Keys& weights) {
-  Indices order = singletons(graph.edges.size());
-  std::ranges::sort(order, {}, [&](Index e) { return std::pair(weights[e], e); });
+  std::vector<std::pair<std::int64_t, Index>> order(graph.edges.size());
+  for (Index e = 0; e < order.size(); ++e) order[e] = {weights[e], e};
+  std::ranges::sort(order);
   Indices parents = singletons(graph.vertices);
   std::vector<bool> chosen(order.size());
-  for (const Index e : order) {
+  for (const auto& [weight, e] : order) {
     const Index from = find_root(parents, graph.edges[e].from);
     const Index to = find_root(parents, graph.edges[e].to);
     chosen[e] = from != to;
-    parents[from] = to;
+    parents[std::max(from, to)] = std::min(from, to);
   }
   return chosen;
+}
+
+Indices sequential_components(const Graph& graph) {
+  Indices parents = singletons(graph.vertices);
+  for (const GraphEdge& edge : graph.edges) {
+    const Index from = find_root(parents, edge.from);
+    const Index to = find_root(parents, edge.to);
+    parents[std::max(from, to)] = std::min(from, to);
+  }
+  for (Index& parent : parents) parent = parents[parent];
+  return parents;
+}
+
+std::vector<char> sequential_independent_set(const Graph& graph) {
+  Indices first(graph.vertices, no_index);
+  Edges upwards(graph.edges.size());  // To a vertex, and on to the next edge of the same lower end.
+  for (Index e = 0; e < upwards.size(); ++e) {
+    const auto [low, high] = std::minmax(graph.edges[e].from, graph.edges[e].to);
+    if (low != high) upwards[e] = {high, std::exchange(first[low], e)};
+  }
+  std::vector<char> is_in(graph.vertices, 1);
+  for (Index v = 0; v < graph.vertices; ++v) {
+    for (Index e = is_in[v] != 0 ? first[v] : no_index; e != no_index; e = upwards[e].to)
+      is_in[upwards[e].from] = 0;
+  }
+  return is_in;
 }
 
 bool is_maximal_independent(const std::vector<bool>& set, const Edges& edges) {
@@ -136,9 +163,10 @@ Keys sequential_product(const Keys& a, const Keys& b, std::size_t terms) {
   const std::size_t columns = b.size() / terms;
   Keys product(a.size() / terms * columns);
   for (std::size_t i = 0; i < a.size(); ++i) {
-    for (std::size_t column = 0; column < columns; ++column) {
-      product[i / terms * columns + column] += a[i] * b[i % terms * columns + column];
-    }
+    std::int64_t* sums = &product[i / terms * columns];
+    const std::int64_t* row = &b[i % terms * columns];
+    const std::int64_t factor = a[i];
+    for (std::size_t column = 0; column < columns; ++column) sums[column] += factor * row[column];
   }
   return product;
 }
@@ -147,10 +175,12 @@ Keys sequential_distances(Keys lengths, std::size_t n) {
   constexpr std::int64_t none = std::numeric_limits<std::int64_t>::max();
   for (std::size_t v = 0; v < n; ++v) lengths[v * n + v] = 0;
   for (std::size_t via = 0; via < n; ++via) {
-    for (std::size_t pair = 0; pair < n * n; ++pair) {
-      const std::int64_t there = lengths[pair / n * n + via];
-      const std::int64_t on = lengths[via * n + pair % n];
-      if (there != none && on != none) lengths[pair] = std::min(lengths[pair], there + on);
+    for (std::size_t from = 0; from < n; ++from) {
+      const std::int64_t there = lengths[from * n + via];
+      for (std::size_t to = 0; to < n && there != none; ++to) {
+        const std::int64_t on = lengths[via * n + to];
+        if (on != none) lengths[from * n + to] = std::min(lengths[from * n + to], there + on);
+      }
     }
   }
   return lengths;

@@ -15,6 +15,8 @@ Indices sequential_ancestors(const Tree& tree, const Edges& queries);
 bool labels_components(const Indices& labels, const Edges& edges);
 /// Kruskal's, with the earlier of equal edges first.
 std::vector<bool> sequential_forest(const Graph& graph, const Keys& weights);
+Indices sequential_components(const Graph& graph);
+std::vector<char> sequential_independent_set(const Graph& graph);
 bool is_maximal_independent(const std::vector<bool>& set, const Edges& edges);
 /// A label for each edge, and `no_index` for a loop.
 Indices sequential_blocks(const Graph& graph);
