@@ -23,10 +23,10 @@ class SequentialQuicksort {
   proof::Loop bound_turns(Cpu& cpu, std::size_t keys) const {
     static constexpr Bound bound = pass_time * bounds::log_n;
     return {cpu,
-            {"b keys take at most b (3 ⌈log b⌉ + 8) turns", bound,
-             "a key is in at most 2 ln b + 1 partitions, of two turns each, and is inserted in 5",
+            {"b keys take at most b (3 ⌈log b⌉ + 9) turns", bound,
+             "a key is in 2 ln b + 1 partitions of two turns each, and takes 7 further turns",
              Guarantee::expected},
-            keys * (3 * log2_up(keys) + 8)};
+            keys * (3 * log2_up(keys) + 9)};
   }
 
   template <class Cpu, class Less>
@@ -34,6 +34,7 @@ class SequentialQuicksort {
     // Each waiting part has a pivot of its own, so the stack fits beside the whole part.
     const std::size_t bottom = part.begin;
     for (std::size_t top = bottom;; part = cpu.read(waiting_, --top)) {
+      proof::turn(cpu);
       while (part.size() > most_inserted) {
         const Range equal =
             partition(cpu, part, cpu.read(keys_, part.begin + random.below(part.size())), less);

@@ -12,6 +12,7 @@
 #include <lockstep/algorithms/matrix_product.hpp>
 #include <lockstep/algorithms/quicksort.hpp>
 #include <lockstep/algorithms/selection.hpp>
+#include <lockstep/algorithms/spanning_forest.hpp>
 #include <lockstep/algorithms/string_matching.hpp>
 #include <lockstep/pram/verify.hpp>
 
