@@ -115,7 +115,8 @@ std::array<std::optional<DirectedDistance>, 2> measure_small_pair(M& machine,
                                                                   std::optional<double> limit) {
   using Cpu = typename M::Cpu;
   const auto found = machine.template allocate<DirectedDistance>("farthest points", 2);
-  machine.step("measure small pair", 1, [=](Cpu& cpu) {
+  // Copying the handles would show in the time of a tiny pair.
+  machine.step("measure small pair", 1, [&](Cpu& cpu) {
     with_best_kernels<Cpu>([&]<class Kernels>(Kernels) {
       const std::array sets = {&first, &second};
       Box box;
