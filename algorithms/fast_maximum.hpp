@@ -15,7 +15,8 @@ namespace detail {
 
 inline constexpr proof::Contract cascading("maximum by cascading",
                                            bounds::n_over_p + bounds::log_log_n, bounds::n);
-inline constexpr Bound n_over_log_log_n = bounds::n / bounds::log_log_n;
+inline constexpr Bound candidate_count =
+    bounds::min_of(bounds::n / bounds::log_log_n, bounds::processors);
 
 /// The winner of each `size` consecutive candidates, in constant time.
 template <Machine M, Cell T, class Less>
@@ -46,16 +47,20 @@ template <Machine M, Cell T, class Less = std::less<T>>
 Index fast_maximum(M& machine, const Array<T>& values, const Less& less = {}) {
   const std::size_t n = values.size();
   if (n == 0) return no_index;
-  const std::size_t block = std::max<std::size_t>(log2_up(log2_up(n)), 1);
+  const std::size_t log_log = std::max<std::size_t>(log2_up(log2_up(n)), 1);
+  const std::size_t share = divide_up(n, machine.processors());
+  const std::size_t block = share > 2 * log_log ? share : log_log;
   const std::size_t tasks = divide_up(n, block);
   const proof::Call call(machine, detail::cascading, n);
-  const proof::List winners(
-      machine,
-      {"at most ⌈n / log log n⌉ candidates", detail::n_over_log_log_n, "one for each block"}, tasks,
-      divide_up(n, block));
+  const proof::List winners(machine,
+                            {"at most ⌈n / log log n⌉ candidates, and 2 p", detail::candidate_count,
+                             "one for each block"},
+                            tasks, std::min(divide_up(n, log_log), 2 * machine.processors()));
   auto candidates = tabulate(machine, {"candidates", 3 * block}, tasks, [=](auto& cpu, Index task) {
-    const proof::Loop values_of_block(
-        cpu, {"a block has ⌈log log n⌉ values", bounds::log_log_n, "by its definition"}, block);
+    const proof::Loop values_of_block(cpu,
+                                      {"a block has ⌈log log n⌉ values, or its processor's share",
+                                       detail::cascading.time, "by its definition"},
+                                      block);
     proof::turn(cpu);
     std::size_t best = task * block;
     T greatest = cpu.read(values, best);
@@ -73,7 +78,7 @@ Index fast_maximum(M& machine, const Array<T>& values, const Less& less = {}) {
       machine,
       {"at most ⌈log log n⌉ + 5 rounds", bounds::log_log_n,
        "five leave r > 7.2 tasks for each candidate, and then each squares r / 2.4"},
-      block + 5);
+      log_log + 5);
   while (candidates.size() > 1) {
     proof::turn(machine);
     const std::size_t size =

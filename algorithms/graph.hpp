@@ -19,4 +19,13 @@ GraphEdge read_arc(Cpu& cpu, const Array<GraphEdge>& edges, std::size_t arc) {
   return arc % 2 == 0 ? edge : GraphEdge{edge.to, edge.from};
 }
 
+namespace detail {
+
+/// From the lower end to the higher. Of `std::min` and `std::max`, compilers would make a branch.
+inline GraphEdge upwards(GraphEdge edge) {
+  const Index change = (edge.from ^ edge.to) & -static_cast<Index>(edge.from > edge.to);
+  return {edge.from ^ change, edge.to ^ change};
+}
+
+}  // namespace detail
 }  // namespace lockstep

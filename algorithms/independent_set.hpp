@@ -25,10 +25,6 @@ inline constexpr proof::Contract finding_independent_set("independent set",
                                                          pass_time* bounds::log_n, bounds::n_log_n);
 inline constexpr proof::Contract choosing_greedily("greedy independent set", bounds::n, bounds::n);
 
-inline GraphEdge upwards(GraphEdge edge) {
-  return {std::min(edge.from, edge.to), std::max(edge.from, edge.to)};
-}
-
 /// By the lower ends or by the higher. Either way a vertex's edges downwards come before those
 /// upwards. Edges that have such an order already are not copied.
 template <Machine M>

@@ -5,7 +5,10 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
+#include <cstdint>
+#include <utility>
 
 #include <lockstep/algorithms/detail/disjoint_sets.hpp>
 #include <lockstep/algorithms/graph.hpp>
@@ -45,22 +48,32 @@ void join_within_ranges(M& machine, const DisjointSets& sets, const Array<GraphE
   });
 }
 
-/// The sets' trees are flat. An edge goes from root to root, and stays in its block.
+/// The sets' trees are flat. An edge goes from root to root, and stays in its block. Most may join
+/// the same two giant sets, so a task drops the repeats of one edge for as long as they keep coming.
 template <Machine M>
 void join_live_edges(M& machine, const DisjointSets& sets, const Array<GraphEdge>& edges) {
   const Blocks blocks(machine, edges.size());
-  const auto live = allocate<GraphEdge>(machine, "live edges", edges.size());
+  const auto live = tabulate(machine, "contracted edges", edges.size(), [=](auto& cpu, Index e) {
+    const auto [from, to] = cpu.read(edges, e);
+    return upwards({cpu.read(sets.parents, from), cpu.read(sets.parents, to)});
+  });
   const proof::List many = few_blocks(machine, blocks);
   const auto ends = tabulate(
       machine, {"drop dead edges", blocks.size}, blocks.count, [=](auto& cpu, std::size_t block) {
         const proof::Loop items(cpu, short_blocks, blocks.size);
         std::size_t end = blocks.begin(block);
+        std::uint64_t frequent = 0;
+        std::size_t repeats = 0;
         for (std::size_t e = end; e < blocks.end(block); ++e) {
           proof::turn(cpu);
-          const auto [from, to] = cpu.read(edges, e);
-          const GraphEdge contracted{cpu.read(sets.parents, from), cpu.read(sets.parents, to)};
-          cpu.write(live, end, contracted);
-          end += static_cast<std::size_t>(contracted.from != contracted.to);
+          const GraphEdge edge = cpu.read(live, e);
+          const auto pair = std::bit_cast<std::uint64_t>(edge);
+          const auto is_repeat = static_cast<std::size_t>(pair == frequent);
+          const auto is_live = static_cast<std::size_t>(edge.from != edge.to) & (1 - is_repeat);
+          cpu.write(live, end, edge);
+          end += is_live;
+          repeats += is_repeat;
+          if (e % 16 == 0 && std::exchange(repeats, 0) == 0 && is_live == 1) frequent = pair;
         }
         return end;
       });

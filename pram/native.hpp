@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <atomic>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -118,30 +118,39 @@ class Native final : public detail::Phases, public detail::Forks<Native> {
     run(tasks, label.weight, &body, &run_tasks<Body>);
   }
 
-  /// The lowest task wins, which is right for all three CRCW models.
+  /// The lowest task wins, which is right for all three CRCW models. Runs of tasks list their
+  /// requests, and then a few threads each serve a part of the array, from the last to the first.
   template <class T, class Body>
   void concurrent_write(const Label& label, const Array<T>& array, std::size_t tasks,
                         const Body& body) {
+    const std::size_t runs = std::min(tasks, 32 * threads_);
     const auto requests = allocate<Write<T>>("requests", tasks);
-    const auto winners = allocate<Index>("winners", array.size());
-    const auto for_each_request = [&](const auto& visit) {
-      step("settle writes", tasks, [&](Cpu& cpu) {
-        const Write<T> request = cpu.read(requests, cpu.id());
-        if (request.index == no_index) return;
-        visit(cpu, request, std::atomic_ref(detail::ArrayAccess::cells(winners)[request.index]));
-      });
-    };
-    constexpr auto relaxed = std::memory_order_relaxed;
-    step(label, tasks, [&](Cpu& cpu) { cpu.write(requests, cpu.id(), body(cpu)); });
-    for_each_request([](Cpu&, const auto&, auto winner) { winner.store(no_index, relaxed); });
-    for_each_request([](Cpu& cpu, const auto&, auto winner) {
-      const auto task = static_cast<Index>(cpu.id());
-      Index lowest = winner.load(relaxed);
-      while (task < lowest && !winner.compare_exchange_weak(lowest, task, relaxed)) {
+    const auto ends = allocate<std::size_t>("ends of requests", runs);
+    const auto begin_of = [=](std::size_t run) { return tasks * run / runs; };
+    step(label.times(tasks / std::max<std::size_t>(runs, 1)), runs, [=, &body](Cpu& lister) {
+      std::size_t end = begin_of(lister.id());
+      const std::size_t last = begin_of(lister.id() + 1);
+      for (std::size_t task = end; task < last; ++task) {
+        Cpu cpu(task);
+        const Write<T> request = body(cpu);
+        lister.write(requests, end, request);
+        end += static_cast<std::size_t>(request.index != no_index);
       }
+      lister.write(ends, lister.id(), end);
     });
-    for_each_request([&](Cpu& cpu, const Write<T>& request, auto winner) {
-      if (winner.load(relaxed) == cpu.id()) cpu.write(array, request.index, request.value);
+    // Each part reads all requests, so further parts would gain little.
+    const std::size_t parts = std::min<std::size_t>({threads_, 8, array.size() / grain() + 1});
+    step({"settle writes", tasks}, parts, [=](Cpu& cpu) {
+      const std::size_t low = array.size() * cpu.id() / parts;
+      const std::size_t width = array.size() * (cpu.id() + 1) / parts - low;
+      T elsewhere{};
+      for (std::size_t run = runs; run-- > 0;) {
+        for (std::size_t i = cpu.read(ends, run), first = begin_of(run); i-- > first;) {
+          const Write<T> request = cpu.read(requests, i);
+          const std::array places = {&elsewhere, detail::ArrayAccess::cells(array) + request.index};
+          *places[request.index - low < width ? 1 : 0] = request.value;
+        }
+      }
     });
   }
 

@@ -1,10 +1,11 @@
-// Disjoint sets for one task, with union by size and path halving. By Hopcroft and Ullman's
+// Disjoint sets for one task, with union by rank and path halving. By Hopcroft and Ullman's
 // argument, f searches among n vertices take O((f + n) log* n) time; docs/textbook.md has the
 // constant.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 
 #include <lockstep/algorithms/detail/block_lemmas.hpp>
 
@@ -30,7 +31,7 @@ struct DisjointSets {
   template <Machine M>
   DisjointSets(M& machine, std::size_t vertices)
       : parents(tabulate(machine, "parents", vertices, [](auto&, Index v) { return v; })),
-        sizes(tabulate(machine, "sizes", vertices, [](auto&, Index) { return Index{1}; })) {
+        ranks(tabulate(machine, "ranks", vertices, [](auto&, Index) { return std::uint8_t{0}; })) {
     machine.show(parents, ShownAs::forest);
   }
 
@@ -39,7 +40,7 @@ struct DisjointSets {
   proof::Loop joining(Cpu& cpu, std::size_t edges) const {
     return {cpu,
             {"m edges take at most (2 m + n)(log* n + 4) turns", joining_time,
-             "docs/textbook.md: a step leaves a class of sizes, or lifts a vertex within its own"},
+             "docs/textbook.md: a step leaves a class of ranks, or lifts a vertex within its own"},
             (2 * edges + parents.size()) * (log_star_up(parents.size()) + 4)};
   }
 
@@ -53,7 +54,7 @@ struct DisjointSets {
       const GraphEdge later = cpu.read(edges, std::min(i + ahead, end - 1));
       for (const std::size_t vertex : {later.from, later.to}) {
         prefetch(cpu, parents, vertex, vertex + 1);
-        prefetch(cpu, sizes, vertex, vertex + 1);
+        prefetch(cpu, ranks, vertex, vertex + 1);
       }
       const auto [from, to] = cpu.read(edges, i);
       if (join(cpu, from, to)) on_join(i);
@@ -65,13 +66,14 @@ struct DisjointSets {
   [[gnu::always_inline]] bool join(Cpu& cpu, Index one, Index other) const {
     one = root_of(cpu, one);
     other = root_of(cpu, other);
-    if (one == other) return false;
-    const Index size = cpu.read(sizes, one);
-    const Index other_size = cpu.read(sizes, other);
-    const Index greater = size < other_size ? other : one;
-    cpu.write(parents, one ^ other ^ greater, greater);
-    cpu.write(sizes, greater, size + other_size);
-    return true;
+
+    const std::uint8_t rank = cpu.read(ranks, one);
+    const std::uint8_t other_rank = cpu.read(ranks, other);
+    const Index higher = rank < other_rank ? other : one;
+    cpu.write(parents, one ^ other ^ higher, higher);  // Within one set, it changes nothing.
+    cpu.write(ranks, one,
+              static_cast<std::uint8_t>(rank + ((rank == other_rank) & (one != other))));
+    return one != other;
   }
 
   template <class Cpu>
@@ -91,7 +93,7 @@ struct DisjointSets {
   Array<Index> roots(M& machine) const {
     return tabulate(machine, "roots", parents.size(), [above = parents](auto& cpu, Index vertex) {
       const proof::Loop steps(cpu,
-                              {"a tree is at most ⌊log n⌋ high", bounds::log_n, "union by size"},
+                              {"a tree is at most ⌊log n⌋ high", bounds::log_n, "union by rank"},
                               log2_up(above.size()));
       // Two steps at once reach the root from nearly everywhere, with no branch to miss.
       for (Index parent = cpu.read(above, cpu.read(above, vertex));;) {
@@ -104,7 +106,7 @@ struct DisjointSets {
   }
 
   Array<Index> parents;
-  Array<Index> sizes;  ///< Of the roots.
+  Array<std::uint8_t> ranks;
 };
 
 }  // namespace lockstep::detail

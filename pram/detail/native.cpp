@@ -42,7 +42,9 @@ Native::Native(std::size_t threads)
 std::shared_ptr<void> Native::allocate_cells(std::size_t count, std::size_t cell_bytes) {
   // An arena starts by clearing a huge page, which a tiny input is better without.
   const std::size_t least_bytes = arena_ ? 1024 : 16384;
-  if (guarded || has_native_groups_ || count > max_array_size || count * cell_bytes < least_bytes) {
+  // Groups would queue at its lock for small arrays, and race to make it.
+  const bool is_apart = has_native_groups_ && (!arena_ || count * cell_bytes < (1U << 20U));
+  if (guarded || is_apart || count > max_array_size || count * cell_bytes < least_bytes) {
     return detail::allocate_cells(count, cell_bytes);
   }
   if (!arena_) arena_ = std::make_shared<detail::CellArena>();
