@@ -1,13 +1,11 @@
 #include <lockstep/pram/verdicts/verdict.hpp>
 
 #include <algorithm>
-#include <cmath>
 
 #include <fmt/format.h>
 
 #include <lockstep/pram/detail/auditor.hpp>
 #include <lockstep/pram/verdicts/checks.hpp>
-#include <lockstep/pram/verdicts/outline.hpp>
 #include <lockstep/pram/verdicts/uncounted.hpp>
 
 namespace lockstep::detail {

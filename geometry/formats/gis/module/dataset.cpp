@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <mutex>
 #include <set>
-#include <stdexcept>
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
@@ -15,7 +14,7 @@
 
 #include <lockstep/geometry/formats/common/layers.hpp>
 #include <lockstep/geometry/formats/common/naming.hpp>
-#include <lockstep/geometry/formats/gis/module/archive.hpp>
+#include <lockstep/geometry/formats/gis/module/session.hpp>
 #include <lockstep/geometry/formats/gis/module/systems.hpp>
 
 namespace lockstep::detail {
