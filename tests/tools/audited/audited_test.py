@@ -1,9 +1,11 @@
 """Audits every built-in program. Usage: audited_test.py AUDITED_COMMAND PLAIN_COMMAND"""
 
 import json
+import os
 import subprocess
 import sys
 import unittest
+from concurrent.futures import ThreadPoolExecutor
 
 AUDITED = sys.argv.pop(1)
 PLAIN = sys.argv.pop(1)
@@ -27,8 +29,13 @@ class BuiltInPrograms(unittest.TestCase):
         self.audit(cubic, [4, 8, 16, 32, 64, 128])
 
     def audit(self, names, sizes):
-        results = run(AUDITED, "verify", *names, "--max-n", str(sizes[-1]), "--repeats", "1",
-                      "--seconds", "0")["programs"]
+        def verify(name):
+            return run(AUDITED, "verify", name, "--max-n", str(sizes[-1]), "--repeats", "1",
+                       "--seconds", "0")["programs"][0]
+
+        # Backwards, so that the dear `voronoi` is not left to run alone at the end.
+        with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+            results = list(pool.map(verify, names[::-1]))[::-1]
         self.assertEqual([result["program"] for result in results], names)
         for result in results:
             with self.subTest(result["program"]):
