@@ -45,7 +45,7 @@ void answer(const Request& request, Answer& answer) {
       answer.text += fmt::format("red segment {}: none\n", red);
     }
   }
-  answer.result.items.emplace_back("segments", json += "]", Field::Kind::encoded);
+  answer.result.items.emplace_back("segments", json += ']', Field::Kind::encoded);
 }
 
 }  // namespace

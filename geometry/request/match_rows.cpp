@@ -50,9 +50,9 @@ void add_rows(requests::Field& result, std::span<const requests::MatchRow> rows,
     }
   }
   constexpr auto encoded = requests::Field::Kind::encoded;
-  result.items.emplace_back("matches", matches += "]", encoded);
-  result.items.emplace_back("unmatched_a", only_a += "]", encoded);
-  result.items.emplace_back("unmatched_b", only_b += "]", encoded);
+  result.items.emplace_back("matches", matches += ']', encoded);
+  result.items.emplace_back("unmatched_a", only_a += ']', encoded);
+  result.items.emplace_back("unmatched_b", only_b += ']', encoded);
 }
 
 }  // namespace lockstep::detail
