@@ -49,7 +49,7 @@ void join_within_ranges(M& machine, const DisjointSets& sets, const Array<GraphE
 }
 
 /// The sets' trees are flat. An edge goes from root to root, and stays in its block. Most may join
-/// the same two giant sets, so a task drops the repeats of one edge for as long as they keep coming.
+/// the same two giant sets, so a task drops the repeats of one edge while they keep coming.
 template <Machine M>
 void join_live_edges(M& machine, const DisjointSets& sets, const Array<GraphEdge>& edges) {
   const Blocks blocks(machine, edges.size());
