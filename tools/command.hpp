@@ -11,6 +11,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <type_traits>
 #include <utility>
 #include <variant>
@@ -62,13 +63,12 @@ struct Outcome {
                                 const Arguments&... arguments) const {
     Outcome raced = *this;
     if (!input.is_raced) return raced;
-    [&](Arguments... copies) {
-      const Stopwatch watch;
-      const auto found = sequential(copies...);
-      // The compiler must take the result for used.
-      asm volatile("" : : "r"(&found) : "memory");
-      raced.sequential_ms = watch.milliseconds();
-    }(arguments...);
+    std::tuple<Arguments...> copies(arguments...);
+    const Stopwatch watch;
+    const auto found = std::apply(sequential, copies);
+    // The compiler must take the result for used.
+    asm volatile("" : : "r"(&found) : "memory");
+    raced.sequential_ms = watch.milliseconds();
     return raced;
   }
 

@@ -158,6 +158,7 @@ std::string plot_of(const std::vector<Race>& races) {
 ExitStatus run(const RaceOptions& options, Output output) {
   OutputFile::require_writable(options.plot);
   std::vector<const Program*> chosen;
+  chosen.reserve(programs().size());
   for (const std::string& name : options.programs) chosen.push_back(&find_program(name));
   for (const Program& program : programs()) {
     if (options.programs.empty() && !program.is_wrong_on_purpose()) chosen.push_back(&program);
