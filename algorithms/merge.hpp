@@ -171,12 +171,13 @@ void merge_part(Cpu& cpu, Run<T> left, Run<T> right, std::size_t skipped, std::s
   }
 }
 
-/// For a task's `merge_part` of a block that has at least log n cells, and O(`bound`).
+/// For a task's `merge_part` of a block of at most `cells`, which is O(`bound`) and bounds a search
+/// too.
 template <class Cpu>
 proof::Loop merging_block(Cpu& cpu, std::size_t cells, const Bound& bound = scan_time) {
   return {cpu,
           {"merging a block of b takes at most 2 b + 1 turns", bound,
-           "one for each cell, and b ≥ log n for the searches"},
+           "one for each cell, and b is at least the logarithm of the runs for the searches"},
           2 * cells + 1};
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <functional>
 
@@ -18,8 +19,9 @@ inline constexpr proof::Contract optimal_sorting("optimal sort", busy_merge_sort
 
 }  // namespace detail
 
-/// `sort` takes O((n/p + log n) log n) time and far less work than `cole_sort`, so it serves
-/// wherever a processor has Ω(log n) keys. See `precedes` for the forms of `less`.
+/// Merging does far less work than Cole's pipeline, and a processor with k keys can afford the
+/// searches of O(k) levels of it. The pipeline does the levels above those. See `precedes` for the
+/// forms of `less`.
 template <Machine M, Cell T, class Less = std::less<T>>
 void optimal_sort(M& machine, const Array<T>& keys, const Less& less = {}) {
   if (keys.size() < 2) return;
@@ -27,10 +29,18 @@ void optimal_sort(M& machine, const Array<T>& keys, const Less& less = {}) {
   constexpr std::size_t levels_per_key = 8;
   const std::size_t share =
       std::max(divide_up(keys.size(), machine.processors()), machine.task_grain());
+  const std::size_t levels = share * levels_per_key;
   if constexpr (M::grain() * levels_per_key < log2_up(max_array_size)) {
-    if (share * levels_per_key < log2_up(keys.size())) return cole_sort(machine, keys, less);
+    if (levels < log2_up(keys.size())) {
+      detail::merge_sort(machine, keys, less, detail::busy_merge_sort, std::size_t{1} << levels,
+                         std::bit_ceil(share), levels);
+      const proof::Call rest(machine, detail::cole::contract, keys.size());
+      return detail::cole::run_pipeline(machine, keys,
+                                        allocate<T>(machine, "sort buffer", keys.size()), less,
+                                        levels, [](const auto&, std::size_t) {});
+    }
   }
-  detail::merge_sort(machine, keys, less, detail::busy_merge_sort, share * levels_per_key);
+  detail::merge_sort(machine, keys, less, detail::busy_merge_sort, keys.size(), 1, levels);
 }
 
 /// `optimal_sort` as a value, for programs that take their sort as a parameter.

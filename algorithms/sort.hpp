@@ -76,19 +76,21 @@ inline constexpr MergeSortSizes any_merge_sort{scan_time, long_block_count};
 inline constexpr proof::Contract merge_sorting("merge sort", any_merge_sort.block_sort,
                                                bounds::n_log_n);
 
-/// Of two or more keys. `longest_block` is what a caller knows of the blocks, for the lemmas.
+/// Sorts two or more keys into runs of `run`: all of them, or a power of two times a block. A block
+/// has at least `shortest` keys. `longest_block` bounds both a block and a search, for the lemmas.
 template <Machine M, Cell T, class Less>
 void merge_sort(M& machine, const Array<T>& keys, const Less& less, const MergeSortSizes& sizes,
+                std::size_t run, std::size_t shortest,
                 std::optional<std::size_t> longest_block = {}) {
   const std::size_t n = keys.size();
-  const Blocks blocks = Blocks(machine, n, log2_up(n)).balanced();
+  const Blocks blocks = Blocks(machine, n, shortest).balanced();
   Array<T> from = keys;
   Array<T> to = machine.template allocate<T>("sort buffer", n);
   // Each round changes sides, and the last must end in `keys`.
-  if (log2_up(blocks.count) % 2 == 1) std::swap(from, to);
+  if (log2_up(divide_up(run, blocks.size)) % 2 == 1) std::swap(from, to);
 
   const std::size_t longest = longest_block.value_or(blocks.size);
-  const proof::List tasks = few_blocks(machine, blocks, sizes.block_count, log2_up(n));
+  const proof::List tasks = few_blocks(machine, blocks, sizes.block_count, shortest);
   step_by_blocks(machine, "sort blocks", blocks,
                  [=, &sizes](auto& cpu, std::size_t begin, std::size_t end) {
                    const proof::Loop turns = sorting_block(cpu, longest, sizes.block_sort);
@@ -97,7 +99,7 @@ void merge_sort(M& machine, const Array<T>& keys, const Less& less, const MergeS
   const proof::Loop rounds(
       machine, {"at most ⌈log n⌉ rounds of merges", bounds::log_n, "each doubles the runs"},
       log2_up(n));
-  for (std::size_t width = blocks.size; width < n; width *= 2) {
+  for (std::size_t width = blocks.size; width < run; width *= 2) {
     proof::turn(machine);
     step_by_blocks(machine, "merge runs", blocks,
                    [=, &sizes](auto& cpu, std::size_t begin, std::size_t end) {
@@ -119,7 +121,8 @@ template <Machine M, Cell T, class Less = std::less<T>>
 void sort(M& machine, const Array<T>& keys, const Less& less = {}) {
   if (keys.size() < 2) return;
   const proof::Call call(machine, detail::merge_sorting, keys.size());
-  detail::merge_sort(machine, keys, less, detail::any_merge_sort);
+  detail::merge_sort(machine, keys, less, detail::any_merge_sort, keys.size(),
+                     log2_up(keys.size()));
 }
 
 /// `sort` as a value, for programs that take their sort as a parameter. Any stable sort with this

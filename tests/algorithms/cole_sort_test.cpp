@@ -20,14 +20,14 @@ std::vector<Index> random_keys(std::size_t n, Index range) {
 }
 
 /// Sorts positions by the keys at them, which shows stability, with an order that reads memory.
-template <Machine M>
+template <class Sort = ColeSort, Machine M>
 void check_sort(M& machine, const std::vector<Index>& values) {
   std::vector<Index> expected(values.size());
   std::iota(expected.begin(), expected.end(), 0);
   const auto keys = machine.load("keys", values);
   const auto positions = machine.load("positions", expected);
-  ColeSort()(machine, positions,
-             [=](auto& cpu, Index a, Index b) { return cpu.read(keys, a) < cpu.read(keys, b); });
+  Sort()(machine, positions,
+         [=](auto& cpu, Index a, Index b) { return cpu.read(keys, a) < cpu.read(keys, b); });
   std::ranges::sort(expected, {}, [&](Index i) { return std::pair(values[i], i); });
   EXPECT_EQ(machine.unload(positions), expected) << values.size() << " keys";
 }
@@ -68,6 +68,17 @@ TEST(ColeSort, HasThreeStagesForEachLevelAndBoundedTicksInEach) {
   }
 }
 
+TEST(OptimalSort, IsStableWhereverThePipelineTakesOver) {
+  for (std::size_t n = 1; n < 3000; n += 1 + n / 24) {
+    for (const std::size_t share : {1, 2, 3}) {
+      Simulator machine(divide_up(n, share));
+      check_sort<OptimalSort>(machine, random_keys(n, n % 2 == 0 ? 3 : 1000000));
+    }
+  }
+  Simulator two_keys_each(35'000);
+  check_sort<OptimalSort>(two_keys_each, random_keys(69'999, 1000));
+}
+
 TEST(OptimalSort, TakesLogarithmicTimeOnManyProcessorsAndLittleWorkOnFew) {
   constexpr std::size_t n = 1 << 13;
   std::vector<int> values(n);
@@ -79,8 +90,10 @@ TEST(OptimalSort, TakesLogarithmicTimeOnManyProcessorsAndLittleWorkOnFew) {
     EXPECT_TRUE(std::ranges::is_sorted(machine.unload(keys)));
     return machine.cost();
   };
-  EXPECT_EQ(cost_of(n, OptimalSort()).time, cost_of(n, ColeSort()).time);
-  EXPECT_EQ(cost_of(n / 4, OptimalSort()).work, cost_of(n / 4, MergeSort()).work);
+  EXPECT_LT(cost_of(n, OptimalSort()).time, cost_of(n, ColeSort()).time);
+  EXPECT_LT(cost_of(n / 4, OptimalSort()).time, cost_of(n / 4, MergeSort()).time);
+  EXPECT_LT(cost_of(n / 4, OptimalSort()).work, cost_of(n / 4, ColeSort()).work);
+  EXPECT_EQ(cost_of(n / 16, OptimalSort()).work, cost_of(n / 16, MergeSort()).work);
 }
 
 TEST(SortInGroups, SortsShortAndLongGroupsStably) {
