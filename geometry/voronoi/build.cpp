@@ -11,8 +11,9 @@ namespace {
 constexpr proof::Lemma few_entries("the conflict lists have at most 680 n entries", bounds::n,
                                    "Lemma 2 of the diagram, for Σ 2 w", Guarantee::expected);
 constexpr proof::Lemma few_vertices(
-    "the tasks find at most 175 (36 n + 192) vertices", bounds::n,
-    "Lemma 2 of the diagram: a task finds at most 140 for each of its edges", Guarantee::expected);
+    "the tasks find at most 175 (37 n + 192) vertices", bounds::n,
+    "Lemma 2 of the diagram: in a round that doubles, a task finds at most 140 for each edge",
+    Guarantee::expected);
 
 /// The four vertices at the posts, which every diagram has.
 template <Machine M>

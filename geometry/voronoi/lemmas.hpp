@@ -7,8 +7,9 @@
 
 namespace lockstep::detail {
 
-/// E Σ exp(p·w/2) over the edges of a sample's diagram: Lemma 2, with p ≤ ½ and Euler's formula.
-constexpr std::size_t most_expected_tasks(std::size_t n) { return 36 * n + 192; }
+/// E Σ exp(p·w/2) over the edges of a sample's diagram, by Lemma 2 with p ≤ ½ and Euler's formula;
+/// and n for a round with smaller groups.
+constexpr std::size_t most_expected_tasks(std::size_t n) { return 37 * n + 192; }
 constexpr std::size_t most_expected_vertices(std::size_t n) { return 175 * most_expected_tasks(n); }
 constexpr std::size_t most_expected_entries(std::size_t n) { return 680 * n; }
 constexpr std::size_t most_expected_tests(std::size_t n) { return 46'000 * n; }

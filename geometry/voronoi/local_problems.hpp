@@ -1,8 +1,5 @@
-// Step 1 of a round: the vertices of the next sample's diagram, region by region.
-//
-// A *problem* is a few edges with their sites and the *fresh* segments, those of the next sample,
-// in their lists. A task builds the diagram of those, and keeps the vertices in the edges' regions.
-// A long list is cut into groups, with a task for every three: three segments make any vertex.
+// Step 1 of a round: the vertices of the next sample's diagram, region by region. A task builds the
+// diagram of its edges' sites and fresh segments, and keeps the vertices in the edges' regions.
 #pragma once
 
 #include <algorithm>
@@ -12,128 +9,16 @@
 #include <utility>
 
 #include <lockstep/algorithms/detail/slices.hpp>
-#include <lockstep/algorithms/optimal_sort.hpp>
-#include <lockstep/geometry/voronoi/lemmas.hpp>
+#include <lockstep/algorithms/sort.hpp>
 #include <lockstep/geometry/voronoi/mesh.hpp>
-#include <lockstep/geometry/voronoi/regions.hpp>
-#include <lockstep/geometry/voronoi/samples.hpp>
-#include <lockstep/geometry/voronoi/schedule.hpp>
+#include <lockstep/geometry/voronoi/tasks.hpp>
 
 namespace lockstep::detail {
-
-struct Task {
-  Range regions;
-  std::array<Index, 3> groups{};
-  Index group_size = 0;
-  Index listed = 0;  ///< The problem's fresh entries in all groups.
-  LOCKSTEP_FIELDS(regions, groups, group_size, listed)
-
-  [[nodiscard]] bool is_whole_problem() const { return listed <= 3 * std::size_t{group_size}; }
-  [[nodiscard]] bool takes(Index entry) const {
-    return is_whole_problem() ||
-           std::find(groups.begin(), groups.end(), entry / group_size) != groups.end();
-  }
-  /// An edge has four sites of its own.
-  [[nodiscard]] std::size_t most_entries() const {
-    return 4 * std::size_t{regions.size()} + (is_whole_problem() ? listed : 3 * group_size);
-  }
-};
-
-inline constexpr proof::Lemma few_tasks(
-    "a round has at most 36 n + 192 tasks", bounds::n,
-    "Lemma 2 of the diagram: k fresh segments make at most (5/4)^k", Guarantee::expected);
-
-/// How large the problems of a round are.
-struct ProblemSizes {
-  std::size_t edges;
-  std::size_t group;
-
-  [[nodiscard]] std::size_t entries() const { return 4 * edges + 3 * group; }
-  [[nodiscard]] std::size_t sites() const { return frame_size + 3 * entries(); }
-
-  template <class Cpu>
-  proof::Loop over_edges(Cpu& cpu) const {
-    return {cpu,
-            {"a problem has at most its processor's share of the edges", bounds::n_over_p,
-             "Euler's formula allows 9 n + 12 in all"},
-            edges};
-  }
-};
 
 /// An item above the position of a region that needs it.
 using TaskEntry = std::uint64_t;
 
 constexpr Index item_of(TaskEntry entry) { return static_cast<Index>(entry >> 32U); }
-
-/// A perpendicular's region is only the edge, which borders other regions.
-template <Machine M>
-Array<Keyed> edges_with_area(M& machine, const Round& round) {
-  const Stage stage = round.stage;
-  return collect<Keyed>(machine, {"edges with an area", 8}, stage.edges.size(),
-                        [=, sites = round.sites.all](auto& cpu, Index i, const auto& emit) {
-                          const GridEdge edge = cpu.read(stage.edges, i);
-                          const Segment left = cpu.read(sites, edge.left);
-                          if (is_perpendicular(left, cpu.read(sites, edge.right))) return;
-                          const Segment chord{
-                              cpu.read(stage.vertices, edge.from).circle.centre.middle(),
-                              cpu.read(stage.vertices, edge.to).circle.centre.middle()};
-                          emit({grid_position(midpoint(chord)), i});
-                        });
-}
-
-constexpr std::size_t triples_of(std::size_t groups) {
-  return groups < 3 ? 0 : groups * (groups - 1) * (groups - 2) / 6;
-}
-
-/// Triple number `rank`, in the order of their greatest members.
-template <class Cpu>
-std::array<Index, 3> triple_at(Cpu& cpu, std::size_t rank, std::size_t groups) {
-  const auto pairs_of = [](std::size_t count) { return count * (count - 1) / 2; };
-  const Index third =
-      partition_point(cpu, 2, groups, [&](Index g) { return triples_of(g + 1) <= rank; });
-  rank -= triples_of(third);
-  const Index second =
-      partition_point(cpu, 1, third, [&](Index g) { return pairs_of(g + 1) <= rank; });
-  return {static_cast<Index>(rank - pairs_of(second)), second, third};
-}
-
-template <Machine M>
-Array<Task> plan_tasks(M& machine, const Round& round, const Array<Region>& regions,
-                       ProblemSizes sizes) {
-  const std::size_t edges_each = sizes.edges;
-  const std::size_t count = divide_up(regions.size(), edges_each);
-  const auto problems =
-      tabulate(machine, {"problems", 4 * edges_each}, count, [=](auto& cpu, Index i) {
-        Task whole{{static_cast<Index>(i * edges_each),
-                    static_cast<Index>(std::min(regions.size(), (i + 1) * edges_each))},
-                   {},
-                   static_cast<Index>(sizes.group)};
-        const proof::Loop edges = sizes.over_edges(cpu);
-        for (Index r = whole.regions.begin; r < whole.regions.end; ++r) {
-          proof::turn(cpu);
-          const Index edge = cpu.read(regions, r).edge;
-          for (const Range list :
-               round.fresh.of_edge(cpu, edge, cpu.read(round.stage.edges, edge))) {
-            whole.listed += list.size();
-          }
-        }
-        return whole;
-      });
-  const auto groups_of = [](const Task& whole) {
-    return std::max<std::size_t>(divide_up(whole.listed, whole.group_size), 3);
-  };
-  const auto starts = slice_starts(machine, "first tasks", count, [=](auto& cpu, std::size_t i) {
-    return triples_of(groups_of(cpu.read(problems, i)));
-  });
-  const std::size_t tasks = machine.read(starts, count);
-  const proof::List list(machine, few_tasks, tasks, most_expected_tasks(round.sites.ends.size()));
-  return tabulate(machine, {"tasks", 16}, tasks, [=](auto& cpu, std::size_t i) {
-    const Index problem = slice_of(cpu, starts, i);
-    Task task = cpu.read(problems, problem);
-    task.groups = triple_at(cpu, i - cpu.read(starts, problem), groups_of(task));
-    return task;
-  });
-}
 
 /// Calls `take(item, region)` for each item of a task, and each region that needs it.
 template <class Cpu, class Take>
@@ -229,13 +114,18 @@ void insert_items(Cpu& cpu, Mesh<Cpu>& mesh, const Round& round, const Array<Tas
   }
 }
 
+struct NumberedRegion {
+  Index number;
+  Region region;
+};
+
 /// The edge of a task's region that holds a vertex, if any. Only one that lists a site can.
 /// `latest` is the region that held the vertex before, and is tried first.
 template <class Cpu>
 Index find_owner(Cpu& cpu, Places<Cpu>& places, const Array<Region>& regions,
                  const Array<TaskEntry>& entries, const ExactPlace& vertex,
-                 std::array<Range, 3> lists, Region& latest) {
-  if (latest.holds(places, vertex)) return latest.edge;
+                 std::array<Range, 3> lists, NumberedRegion& latest) {
+  if (latest.region.holds(places, vertex)) return latest.region.edge;
   // A segment and its end may share a list. Ordered by size, equal lists are neighbours.
   const auto key = [](Range list) { return std::pair(list.size(), list.begin); };
   for (const Index k : {0, 1, 0}) {
@@ -245,9 +135,11 @@ Index find_owner(Cpu& cpu, Places<Cpu>& places, const Array<Region>& regions,
     if (k > 0 && key(lists[k]) == key(lists[k - 1])) continue;
     for (Index i = lists[k].begin; i < lists[k].end; ++i) {
       proof::turn(cpu);
-      const Region region = cpu.read(regions, static_cast<Index>(cpu.read(entries, i)));
+      const auto number = static_cast<Index>(cpu.read(entries, i));
+      if (number == latest.number) continue;
+      const Region region = cpu.read(regions, number);
       if (!region.holds(places, vertex)) continue;
-      latest = region;
+      latest = {number, region};
       return region.edge;
     }
   }
@@ -258,11 +150,11 @@ Index find_owner(Cpu& cpu, Places<Cpu>& places, const Array<Region>& regions,
 template <class Cpu>
 bool has_empty_circle(Cpu& cpu, Places<Cpu>& places, const Round& round, const Vertex& vertex) {
   const GridEdge edge = cpu.read(round.stage.edges, vertex.owner);
+  const SiteTriple own = read_triple(cpu, round.sites.all, vertex.sites);
   return round.all_fresh(cpu, vertex.owner, edge, [&](Index i) {
     const Segment shape =
         cpu.read(round.samples.shape_of_turn, cpu.read(round.fresh.entries, i).turn);
-    const auto is_own = [&](Index site) { return cpu.read(round.sites.all, site) == shape; };
-    return std::any_of(vertex.sites.begin(), vertex.sites.end(), is_own) ||
+    return std::find(own.begin(), own.end(), shape) != own.end() ||
            !places.conflicts(vertex.circle, vertex.sites, shape);
   });
 }
@@ -272,20 +164,10 @@ bool has_empty_circle(Cpu& cpu, Places<Cpu>& places, const Round& round, const V
 template <Machine M>
 Array<Vertex> solve_local_problems(M& machine, const Round& round, const Schedule& schedule,
                                    std::size_t growth) {
-  const auto edges = edges_with_area(machine, round);
-  const std::size_t share = divide_up(edges.size(), machine.processors());
-  // Each processor gets the same number of problems.
-  const std::size_t edges_each = std::max<std::size_t>(
-      divide_up(share, divide_up(share, schedule.most_edges)), schedule.least_edges);
-  // Edges that lie together share most of their segments.
-  if (edges_each > 1) optimal_sort(machine, edges);
-  const auto regions = tabulate(machine, {"regions", 16}, edges.size(), [=](auto& cpu, Index i) {
-    return region_of(cpu, round.sites.all, round.stage, cpu.read(edges, i).item);
-  });
-  const std::size_t group_size =
-      std::min<std::size_t>(schedule.group_entries * edges_each * growth, max_array_size / 4);
-  const ProblemSizes sizes{edges_each, group_size};
-  const auto tasks = plan_tasks(machine, round, regions, sizes);
+  const TaskPlan plan = plan_tasks(machine, round, schedule, growth);
+  const Array<Region>& regions = plan.regions;
+  const Array<Task>& tasks = plan.tasks;
+  const ProblemSizes sizes = plan.sizes;
   const proof::List list(machine, few_tasks, tasks, most_expected_tasks(round.sites.ends.size()));
   const TaskEntries listed = list_entries(machine, round, regions, tasks, sizes);
 
@@ -301,7 +183,7 @@ Array<Vertex> solve_local_problems(M& machine, const Round& round, const Schedul
     Mesh mesh(cpu, memory, start, cpu.read(listed.mesh_starts, task + 1) - start);
     insert_items(cpu, mesh, round, listed.entries, cpu.read(listed.of_task, task));
     const Task own = cpu.read(tasks, task);
-    Region latest = cpu.read(regions, own.regions.begin);
+    NumberedRegion latest{own.regions.begin, cpu.read(regions, own.regions.begin)};
     Places places(cpu, round.sites.all);
     mesh.for_each_vertex([&](const Circle& circle, const std::array<MeshSite, 3>& sites) {
       Vertex vertex{circle, {sites[0].site, sites[1].site, sites[2].site}};

@@ -73,8 +73,9 @@ struct Round {
     for (const Range list : fresh.of_edge(cpu, number, edge)) {
       const proof::Loop entries(
           cpu,
-          {"a list has at most 19 ⌈log n⌉ + 25 fresh segments", bounds::log_n,
-           "Lemma 2 of the diagram, and Markov's inequality", Guarantee::high_probability},
+          {"a list has at most (19 ⌈log n⌉ + 25) g/2 fresh segments", bounds::log_n,
+           "Lemma 2 of the diagram, and Markov's inequality; g is the round's growth",
+           Guarantee::high_probability},
           most_fresh);
       for (Index i = list.begin; i < list.end; ++i) {
         proof::turn(cpu);

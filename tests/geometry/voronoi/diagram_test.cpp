@@ -52,9 +52,9 @@ Unloaded build(M& machine, const Segments& segments, std::uint64_t seed,
           machine.unload(diagram.edges)};
 }
 
-/// That of the proof; one that cuts nearly every list into groups; and two with larger problems.
-const std::array<Schedule, 4> schedules = {
-    Schedule{.most_edges = 1}, Schedule{.most_edges = 1, .group_entries = 1},
+/// Those of the proof; one that cuts nearly every list into groups; and two with larger problems.
+const std::array<Schedule, 5> schedules = {
+    Schedule{.most_edges = 1}, Schedule::leaping(), Schedule{.most_edges = 1, .group_entries = 1},
     Schedule{
         .last_doublings = 2, .doublings = 2, .least_edges = 3, .most_edges = 3, .group_entries = 1},
     Schedule{.last_doublings = 3, .first_doublings = 1, .least_edges = 7, .most_edges = 7}};
@@ -136,6 +136,17 @@ TEST(VoronoiDiagram, IsRightAndTheSameUnderEveryScheduleOnDegenerateSets) {
     ASSERT_TRUE(whole.is_right()) << seed;
     ASSERT_TRUE(build(machine, segments, seed, schedules[seed / 10 % schedules.size()]) == whole)
         << seed;
+  }
+}
+
+TEST(VoronoiDiagram, IsTheSameWhereIdleProcessorsTakeSmallerGroups) {
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    tools::Random random(seed);
+    const Segments segments = on_grid(testing::well_behaved_segments(
+        random, 40 + random.below(160), 8 + static_cast<int>(random.below(20))));
+    Native native(1);
+    Simulator simulator(segments.size() / (1 + seed % 3) + 1);
+    ASSERT_TRUE(build(simulator, segments, seed) == build(native, segments, seed)) << seed;
   }
 }
 
