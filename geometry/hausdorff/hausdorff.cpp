@@ -62,8 +62,8 @@ std::array<Array<Segment>, 2> load_valid(M& machine, Segments a, Segments b) {
 template <Machine M>
 HausdorffResult by_voronoi(M& machine, Segments a, Segments b, const HausdorffOptions& options) {
   const auto [first, second] = load_valid(machine, a, b);
-  const auto [a_to_b, b_to_a] = detail::voronoi_distances(
-      machine, first, second, options.seed, [&](const auto&) { return !options.directed; });
+  const auto [a_to_b, b_to_a] =
+      detail::voronoi_distances(machine, first, second, options.seed, options.directed);
   return result_of(a_to_b, b_to_a);
 }
 
@@ -115,9 +115,8 @@ WithinResult within_by_voronoi(M& machine, Segments a, Segments b, double limit,
   const auto exceeds = [&](const DirectedDistance& found) {
     return detail::exceeds(found.distance, limit, box);
   };
-  const auto [a_to_b, b_to_a] = detail::voronoi_distances(
-      machine, first, second, options.seed,
-      [&](const DirectedDistance& found) { return !options.directed && !exceeds(found); });
+  const auto [a_to_b, b_to_a] =
+      detail::voronoi_distances(machine, first, second, options.seed, options.directed, exceeds);
   if (exceeds(a_to_b)) return {.within = false, .a_to_b = a_to_b};
   if (b_to_a && exceeds(*b_to_a)) return {.within = false, .b_to_a = b_to_a};
   return {};

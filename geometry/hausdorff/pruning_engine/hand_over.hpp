@@ -27,7 +27,7 @@ DirectedDistance hand_over(M& machine, const BoxTree& source, const BoxTree& tar
                [all = source.segments, chosen = pruned.undecided](auto& cpu, Index i) {
                  return cpu.read(all, cpu.read(chosen, i));
                });
-  DirectedDistance found = voronoi_distances(machine, segments, target.segments, seed).a_to_b;
+  DirectedDistance found = voronoi_distances(machine, segments, target.segments, seed, true).a_to_b;
   found.from_segment =
       source.input_position(machine, machine.read(pruned.undecided, found.from_segment));
   found.to_segment = target.input_position(machine, found.to_segment);

@@ -100,40 +100,64 @@ DirectedDistance measure_as_given(M& machine, const Grid& grid, const Array<Segm
           from.segment, to.segment};
 }
 
-/// Nothing if each segment of the source is one of the target.
+/// The well-behaved pieces of the source that are not the target's.
 template <Machine M>
-std::optional<Point> farthest_on_grid(M& machine, GridShape& source, GridShape& target,
-                                      std::uint64_t seed) {
-  if (unshared(machine, source.snapped.segments, target.snapped.segments).empty())
-    return std::nullopt;
+Array<Segment> pieces_apart(M& machine, GridShape& source, GridShape& target, std::uint64_t seed) {
+  if (unshared(machine, source.snapped.segments, target.snapped.segments).empty()) return {};
   make_clean(machine, source, seed);
   make_clean(machine, target, seed);
-  const auto apart = unshared(machine, source.clean, target.clean);
-  if (apart.empty()) return std::nullopt;
-  return farthest_point(machine, apart, target.clean, seed);
+  return unshared(machine, source.clean, target.clean);
+}
+
+/// With few segments for each processor, most of those wait through most steps of one direction.
+/// With more, a second at the same time would only double the memory, and a much smaller diagram
+/// would waste its half. The smallest runs are for watching, and read better in turn.
+template <Machine M>
+bool has_processors_for_both(const M& machine, std::size_t a, std::size_t b) {
+  constexpr std::size_t few = 64;
+  return a + b >= few && a <= 2 * b && b <= 2 * a && machine.processors() > 1 &&
+         std::max((a + b) / machine.processors(), machine.task_grain()) < few;
 }
 
 }  // namespace
 
 template <Machine M>
 VoronoiDistances voronoi_distances(M& machine, const Array<Segment>& a, const Array<Segment>& b,
-                                   std::uint64_t seed, const WantsBack& wants_back) {
+                                   std::uint64_t seed, bool is_directed, const Suffices& suffices) {
   const proof::Section part(machine, "Theorem 2", a.size() + b.size());
   const Grid grid = machine.in_phase("snap to grid", [&] { return grid_around(machine, a, b); });
   GridShape first = snap(machine, grid, a, 0);
   GridShape second = snap(machine, grid, b, 1);
-  const auto directed = [&](GridShape& source, GridShape& target) {
-    return measure_as_given(machine, grid, source.given, target.given,
-                            farthest_on_grid(machine, source, target, seed));
+  const auto directed = [&](const GridShape& source, const GridShape& target,
+                            const Array<Segment>& apart) {
+    std::optional<Point> farthest;
+    if (!apart.empty()) farthest = farthest_point(machine, apart, target.clean, seed);
+    return measure_as_given(machine, grid, source.given, target.given, farthest);
   };
-  VoronoiDistances found{directed(first, second)};
-  if (wants_back && wants_back(found.a_to_b)) found.b_to_a = directed(second, first);
-  return found;
+  const auto forth = pieces_apart(machine, first, second, seed);
+  if (is_directed || suffices) {
+    const DirectedDistance found = directed(first, second, forth);
+    if (is_directed || suffices(found)) return {found};
+    return {found, directed(second, first, pieces_apart(machine, second, first, seed))};
+  }
+  const auto back = pieces_apart(machine, second, first, seed);
+  const auto direction = [&](std::size_t number) {
+    return number == 0 ? directed(first, second, forth) : directed(second, first, back);
+  };
+  if (forth.empty() || back.empty() ||
+      !has_processors_for_both(machine, first.clean.size(), second.clean.size())) {
+    return {direction(0), direction(1)};
+  }
+  const auto both = machine.template allocate<DirectedDistance>("both directions", 2);
+  machine.fork("both directions", 2,
+               [&](std::size_t group) { machine.write(both, group, direction(group)); });
+  return {machine.read(both, 0), machine.read(both, 1)};
 }
 
 template VoronoiDistances voronoi_distances(Native&, const Array<Segment>&, const Array<Segment>&,
-                                            std::uint64_t, const WantsBack&);
+                                            std::uint64_t, bool, const Suffices&);
 template VoronoiDistances voronoi_distances(Simulator&, const Array<Segment>&,
-                                            const Array<Segment>&, std::uint64_t, const WantsBack&);
+                                            const Array<Segment>&, std::uint64_t, bool,
+                                            const Suffices&);
 
 }  // namespace lockstep::detail

@@ -15,13 +15,14 @@ struct VoronoiDistances {
   std::optional<DirectedDistance> b_to_a;
 };
 
-/// Decides from the distance from a to b whether the other is needed. If empty, it is not.
-using WantsBack = std::function<bool(const DirectedDistance&)>;
+/// Whether the distance from a to b settles the question, so that the other may be left out.
+using Suffices = std::function<bool(const DirectedDistance&)>;
 
 /// The sets are not empty and have valid coordinates, but may cross and overlap themselves. Each is
 /// prepared once for both directions. Throws `TooManyPieces`.
 template <Machine M>
 VoronoiDistances voronoi_distances(M& machine, const Array<Segment>& a, const Array<Segment>& b,
-                                   std::uint64_t seed, const WantsBack& wants_back = {});
+                                   std::uint64_t seed, bool is_directed,
+                                   const Suffices& suffices = {});
 
 }  // namespace lockstep::detail

@@ -5,6 +5,7 @@
 
 #include <lockstep/geometry/hausdorff.hpp>
 
+#include "programs/inputs/shapes.hpp"
 #include "programs/program.hpp"
 #include "programs/twins/brute_force.hpp"
 #include "programs/twins/segment_tree.hpp"
@@ -165,6 +166,39 @@ TEST(VoronoiEngine, TheSeedChangesTheCostAndNotTheAnswer) {
   EXPECT_EQ(run(1).second, first_time);
 }
 
+TEST(VoronoiEngine, RunsBothDirectionsAtOnceOnManyProcessors) {
+  for (int seed = 0; seed < 12; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Segments a = lattice_segments(random, 40, 6 + seed);
+    Segments b = lattice_segments(random, 30, 6 + seed);
+    if (seed % 3 == 0) b.insert(b.end(), a.begin(), a.end());
+    expect_right_distance(a, b);
+  }
+  const auto [a, b] = tools::make_segment_sets({256, "random", 1});
+  const auto time_of = [](const Segments& from, const Segments& to, bool directed) {
+    Simulator machine(256);
+    hausdorff(machine, from, to, {.engine = Engine::voronoi, .directed = directed});
+    return machine.cost().time;
+  };
+  EXPECT_LE(4 * time_of(a, b, false), 3 * (time_of(a, b, true) + time_of(b, a, true)));
+}
+
+TEST(VoronoiEngine, TakesTheDirectionsInTurnWhereOneIsLightOrSettlesTheQuestion) {
+  const auto [a, b] = tools::make_segment_sets({512, "random", 1});
+  const auto time_of = [](const Segments& from, const Segments& to, bool directed) {
+    Simulator machine(16);
+    hausdorff(machine, from, to, {.engine = Engine::voronoi, .directed = directed});
+    return machine.cost().time;
+  };
+  for (const Segments& light : {Segments(b.begin(), b.begin() + 200), Segments(1, a[0])}) {
+    EXPECT_LE(time_of(light, b, false), time_of(light, b, true) + time_of(b, light, true));
+  }
+  Simulator deciding(16);
+  EXPECT_FALSE(hausdorff_within(deciding, a, b, 0, by_voronoi).within);
+  EXPECT_LE(deciding.cost().time, time_of(a, b, true) + 1000);
+}
+
 TEST(VoronoiEngine, WithinPreparesEachSetOnce) {
   const testing::Tangle tangle(3);
   Simulator measuring(64);
@@ -216,6 +250,7 @@ TEST(Growth, TimeIsLogSquaredAndMemoryNLogN) {
       SCOPED_TRACE(program.name + " " + family);
       const auto small = ratios(1024);
       const auto large = ratios(4096);
+      EXPECT_LE(large[0], 1400.0 * static_cast<double>(seeds));
       EXPECT_LE(large[0], 1.15 * small[0]);
       EXPECT_LE(large[1], 1.15 * small[1]);
     }
