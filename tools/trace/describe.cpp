@@ -328,16 +328,23 @@ std::string steps_json(const Outline& outline, const Query& query) {
   });
 }
 
+std::string share_json(const Outline& outline, std::size_t group) {
+  if (group == 0) return "";
+  return fmt::format(R"(,"group":{{"first":{},"processors":{}}})", outline.groups[group].first,
+                     outline.groups[group].processors);
+}
+
 std::string arrays_json(const Outline& outline) {
-  return list_json(outline.arrays, [](const ArrayRecord& array) {
+  return list_json(outline.arrays, [&](const ArrayRecord& array) {
     const std::string meaning =
         array.shown_as.empty()
             ? ""
             : fmt::format(R"(,"shown_as":{},"field":{},"count":{})", json_string(array.shown_as),
                           json_string(array.field), array.count);
-    return fmt::format(R"({{"name":{},"size":{},"loaded":{},"created":{},"freed":{}{}}})",
+    return fmt::format(R"({{"name":{},"size":{},"loaded":{},"created":{},"freed":{}{}{}}})",
                        json_string(array.name), array.size, array.loaded, array.created,
-                       array.freed ? std::to_string(*array.freed) : "null", meaning);
+                       array.freed ? std::to_string(*array.freed) : "null", meaning,
+                       share_json(outline, array.group));
   });
 }
 

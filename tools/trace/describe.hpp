@@ -26,6 +26,8 @@ std::string step_tables(const Outline& outline, const Selection& selection, Numb
 std::string access_log(const Outline& outline, const Selection& selection);
 
 std::string steps_json(const Outline& outline, const Query& query);
+/// The key "group" with a comma before it, or nothing for the whole machine.
+std::string share_json(const Outline& outline, std::size_t group);
 std::string arrays_json(const Outline& outline);
 std::string accesses_json(const Outline& outline, const Selection& selection);
 std::string strings_json(const std::vector<std::string>& strings);

@@ -34,6 +34,7 @@ struct ArrayRecord {
   std::string shown_as{};              ///< Empty unless the program said what it means.
   std::string field{};
   std::uint64_t count = 0;
+  std::size_t group = 0;  ///< That which made it.
 };
 
 /// The whole machine, or one group of a fork.

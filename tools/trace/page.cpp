@@ -79,15 +79,9 @@ void write_run(std::ostream& out, std::string_view title, const Outline& outline
   out << R"(,"phases":)";
   write_list(out, outline.phases, [&](const PhaseRecord& phase) {
     out << fmt::format(
-        R"({{"name":{},"simulated":{},"depth":{},"begin":{},"end":{},"time":{},"work":{})",
+        R"({{"name":{},"simulated":{},"depth":{},"begin":{},"end":{},"time":{},"work":{}{}}})",
         json_string(phase.name), phase.simulated, phase.depth, phase.begin, phase.end, phase.time,
-        phase.work);
-    if (phase.group > 0) {
-      const GroupRecord& group = outline.groups[phase.group];
-      out << fmt::format(R"(,"group":{{"first":{},"processors":{}}})", group.first,
-                         group.processors);
-    }
-    out << '}';
+        phase.work, share_json(outline, phase.group));
   });
   out << R"(,"version":)" << std::to_string(header.version) << R"(,"groups":)";
   write_list(out, std::span(outline.groups).subspan(1), [&](const GroupRecord& group) {

@@ -143,6 +143,7 @@ class Reader {
     expect(array.size <= max_array_size, "an array has at most {} cells", max_array_size);
     expect(arrays_by_name_.emplace(array.name, outline_.arrays.size()).second,
            "the array \"{}\" was declared before", array.name);
+    array.group = clock_.group();
     clock_.add_cells(array.size);
     outline_.arrays.push_back(std::move(array));
     book(0, 0);

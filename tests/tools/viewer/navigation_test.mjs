@@ -138,6 +138,25 @@ await test("the phases of the Voronoi engine lead to its points and its answer",
   });
 });
 
+await test("of two directions at once, the geometry is that of the followed processor", async () => {
+  const { steps } = run("hausdorff", "--n", "64", "--trace-phase", "critical points");
+  await onProjector("t", async (page) => {
+    for (const group of [0, 1]) {
+      const own = steps.filter((step) => step.group?.number === group);
+      const step = own.find(({ phase }) => phase === "critical points");
+      const followed = group === 0 ? "" : `&processor=${step.group.first}`;
+      await openAt(page, `#tick=${step.tick + step.time}${followed}`);
+      const key = await page.textContent("#geometry-key");
+      assert.equal(Number(/(\d+) critical point/.exec(key)[1]), step.tasks);
+
+      const rounds = own.filter(({ label }) => label === "swept vertices").slice(1);
+      await openAt(page, `#tick=${rounds[0].tick}${followed}`);
+      await page.keyboard.press("}");
+      assert.equal(await tickOf(page), rounds[1].tick);
+    }
+  });
+});
+
 await test("a recording of format 1 has its phases and its answer", () =>
   onProjector(released("format-1/hausdorff"), async (page) => {
     await expectPhases(page, released("format-1/hausdorff"));

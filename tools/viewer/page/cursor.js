@@ -36,6 +36,11 @@ export class Cursor {
     return processor === null ? trace.stepsAt(tick).at(0) : trace.stepAt(tick, processor);
   }
 
+  /** The processor whose group is shown where only one can be. */
+  get viewpoint() {
+    return Math.max(this.processor ?? 0, 0);
+  }
+
   /** The accesses of the followed processor. */
   get log() {
     return this.processor === null ? new Int32Array() : this.trace.log(this.processor);
@@ -144,9 +149,10 @@ export class Cursor {
    * @param {1 | -1} direction
    */
   moveByRound(direction) {
-    const current = this.trace.phaseAt(this.tick);
-    const rounds = this.trace.run.phases.filter(
-      ({ name, group }) => !group && name === current.name,
+    const { trace, tick, viewpoint } = this;
+    const current = trace.phaseAt(tick, viewpoint);
+    const rounds = trace.run.phases.filter(
+      (phase) => phase.name === current.name && includesProcessor(phase, viewpoint),
     );
     const next = rounds[rounds.indexOf(current) + direction];
     if (next) this.moveTo(next.begin);

@@ -41,7 +41,7 @@ class GeometryPanel {
    * @param {Point} point
    */
   #chooseNodeOver(point) {
-    const tree = new Tree(new Scene(this.problem, this.cursor.tick));
+    const tree = new Tree(new Scene(this.problem, this.cursor));
     const nodes = tree.nodesOver(point).filter((node) => this.#nodes.notable.includes(node));
     if (!tree.exists || nodes.length === 0) return;
     this.cursor.choose({ node: nodes[(nodes.indexOf(this.cursor.node) + 1) % nodes.length] });
@@ -85,8 +85,8 @@ class GeometryPanel {
   }
 
   draw() {
-    const { tick, trace } = this.cursor;
-    const scene = new Scene(this.problem, tick);
+    const { tick, trace, viewpoint } = this.cursor;
+    const scene = new Scene(this.problem, this.cursor);
     this.#dropStaleChoice(scene.episode.first);
     const diagram = diagramOf(scene);
     const tree = new Tree(scene);
@@ -97,7 +97,7 @@ class GeometryPanel {
     this.#fillNodePanel(tree, node);
     byId("geometry-answer").hidden = scene.answers.length === 0;
     byId("geometry-answer").textContent = answerSentence(scene.answers);
-    const { name } = trace.phaseAt(Math.min(tick, trace.end - 1));
+    const { name } = trace.phaseAt(Math.min(tick, trace.end - 1), viewpoint);
     const { round, rounds, insertedSites, siteCount } = diagram;
     byId("geometry-stage").textContent =
       diagram.isGrowing && !trace.run.filtered

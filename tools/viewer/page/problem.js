@@ -1,6 +1,7 @@
 // What holds for the whole of a geometric run: its input, its parts and its answer.
 import { Episode } from "./memory.js";
 import { Scale, boxAround, curveOf, present } from "./shapes.js";
+import { includesProcessor } from "./trace.js";
 
 /** @import { Memory } from "./memory.js" */
 /** @import { Curve, Point } from "./shapes.js" */
@@ -27,11 +28,17 @@ export class Problem {
     this.answers = this.sets.length === 2 ? this.#findAnswers() : [];
   }
 
-  /** @param {number} tick */
-  episodeAt(tick) {
+  /**
+   * Where the two directions run as groups, that of the processor.
+   * @param {number} tick
+   * @param {number} processor
+   */
+  episodeAt(tick, processor) {
     const { memory, openers } = this;
     const { arrays } = memory.trace.run;
-    const i = openers.findLastIndex((array) => arrays[array].created <= tick);
+    const i = openers.findLastIndex(
+      (array) => arrays[array].created <= tick && includesProcessor(arrays[array], processor),
+    );
     return new Episode(memory, openers[i] ?? 0, openers[i + 1] ?? arrays.length, tick);
   }
 

@@ -2,6 +2,7 @@
 // its input. Any array may be absent or partly unknown, and what depends on it is then left out.
 import { bisectorBetween, curveOf, pointOf, present } from "./shapes.js";
 
+/** @import { Cursor } from "./cursor.js" */
 /** @import { Problem } from "./problem.js" */
 /** @import { Point } from "./shapes.js" */
 /** @typedef {{at: Point, distance: number}} Measured */
@@ -22,10 +23,10 @@ const candidateLists = [
 export class Scene {
   /**
    * @param {Problem} problem
-   * @param {number} tick
+   * @param {Cursor} cursor
    */
-  constructor(problem, tick) {
-    const episode = problem.episodeAt(tick);
+  constructor(problem, { tick, viewpoint }) {
+    const episode = problem.episodeAt(tick, viewpoint);
     this.problem = problem;
     this.episode = episode;
     this.scale = problem.scaleOf(episode.first);

@@ -6,7 +6,7 @@ import { processorLabel } from "./values.js";
 
 /**
  * @typedef {{name: string, size: number, loaded: boolean, created: number, freed: number | null,
- *   shown_as?: string, field?: string, count?: number}} SharedArray
+ *   shown_as?: string, field?: string, count?: number, group?: Share}} SharedArray
  * @typedef {{name: string, simulated: boolean, depth: number, begin: number, end: number,
  *   time: number, work: number, group?: Share}} Phase Its counts leave out the phases within.
  * @typedef {{first: number, processors: number}} Share
