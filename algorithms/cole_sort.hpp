@@ -24,8 +24,8 @@
 namespace lockstep {
 namespace detail::cole {
 
-/// Blocks of 32 keys are first sorted by one processor each, for a quarter of the work that the
-/// pipeline would spend on these levels. docs/logarithmic-time.md has the effect on time.
+/// Blocks of 32 keys or more are first sorted by one processor each, for a quarter of the work that
+/// the pipeline would spend on these levels. docs/logarithmic-time.md has the effect on time.
 inline constexpr std::size_t block_levels = 5;
 
 inline constexpr proof::Contract contract("Cole's sort", pass_time* bounds::log_n, bounds::n_log_n);
@@ -197,6 +197,26 @@ struct Pipeline {
   }
 };
 
+/// Returns their length, which is a power of two.
+template <Machine M, Cell T, class Less>
+std::size_t sort_blocks(M& machine, const Array<T>& keys, const Array<T>& buffer,
+                        const Less& less) {
+  constexpr std::size_t shortest = std::size_t{1} << block_levels;
+  const std::size_t n = keys.size();
+  const std::size_t block = std::bit_floor(std::max(n / machine.processors(), shortest));
+  const std::size_t count = divide_up(n, block);
+  const proof::List tasks(
+      machine,
+      {"at most two blocks for each processor", plain_block_count, "a block has over n / 2 p keys"},
+      count, std::min(2 * machine.processors(), n));
+  machine.step({"sort blocks", 16 * block}, count, [=](auto& cpu) {
+    const proof::Loop turns = sorting_block(cpu, block, contract.time);
+    const std::size_t begin = cpu.id() * block;
+    sort_block(cpu, keys, keys, buffer, begin, std::min(begin + block, n), less);
+  });
+  return block;
+}
+
 /// Blocks of 2^`sorted_levels` keys must be in order.
 template <Machine M, Cell T, class Less, class AfterStage>
 void run_pipeline(M& machine, const Array<T>& keys, const Array<T>& buffer, const Less& less,
@@ -242,7 +262,8 @@ void run_pipeline(M& machine, const Array<T>& keys, const Array<T>& buffer, cons
 }  // namespace detail::cole
 
 /// Sorts in place; equal keys keep their order. See `precedes` for the forms of `less`.
-/// It does several times the work of `sort`, which is the one to use natively.
+/// A processor with many keys sorts those alone. `sort` does less work, and is the one to use
+/// natively.
 template <Machine M, Cell T, class Less = std::less<T>>
 void cole_sort(M& machine, const Array<T>& keys, const Less& less = {}) {
   namespace cole = detail::cole;
@@ -250,16 +271,10 @@ void cole_sort(M& machine, const Array<T>& keys, const Less& less = {}) {
   if (n < 2) return;
   const proof::Call call(machine, cole::contract, n);
   const auto buffer = machine.template allocate<T>("sort buffer", n);
-  constexpr std::size_t block = std::size_t{1} << cole::block_levels;
-  machine.step({"sort blocks", 16 * block}, divide_up(n, block), [=](auto& cpu) {
-    const proof::Loop turns = detail::sorting_block(cpu, block, bounds::constant);
-    const std::size_t begin = cpu.id() * block;
-    detail::sort_block(cpu, keys, keys, buffer, begin, std::min(begin + block, n), less);
-  });
+  const std::size_t block = cole::sort_blocks(machine, keys, buffer, less);
   if (n <= block) return;
 
-  cole::run_pipeline(machine, keys, buffer, less, cole::block_levels,
-                     [](const auto&, std::size_t) {});
+  cole::run_pipeline(machine, keys, buffer, less, log2_up(block), [](const auto&, std::size_t) {});
 }
 
 /// Cole's sort for a class to watch. The pipeline begins at single keys, and after each stage a

@@ -5,47 +5,17 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 
 #include <lockstep/algorithms/compact.hpp>
 #include <lockstep/algorithms/detail/block_lemmas.hpp>
+#include <lockstep/algorithms/detail/fold_blocks.hpp>
 #include <lockstep/algorithms/optimal_list_ranking.hpp>
 #include <lockstep/pram/machine.hpp>
 
 namespace lockstep {
-
-enum class Operator : std::uint8_t { leaf, plus, minus, times };
-
-template <Cell T>
-struct ExpressionNode {
-  Operator operation = Operator::leaf;
-  Index left = no_index;
-  Index right = no_index;
-  T value{};  ///< Of a leaf.
-  LOCKSTEP_FIELDS(operation, left, right, value)
-};
-
 namespace detail {
 
 inline constexpr proof::Contract contracting("tree contraction", scan_time, bounds::n);
-
-/// What a node's value x becomes on its way to its parent: scale · x + shift.
-template <Cell T>
-struct EdgeFunction {
-  T scale;
-  T shift;
-  LOCKSTEP_FIELDS(scale, shift)
-
-  T operator()(const T& x) const { return scale * x + shift; }
-
-  /// This function, and then `operation` with the constant `other` on the given side.
-  [[nodiscard]] EdgeFunction with(Operator operation, const T& other, bool other_is_left) const {
-    if (operation == Operator::times) return {scale * other, shift * other};
-    if (operation == Operator::plus) return {scale, shift + other};
-    return other_is_left ? EdgeFunction{T{0} - scale, other - shift}
-                         : EdgeFunction{scale, shift - other};
-  }
-};
 
 /// From left to right. The tour enters node v at 2v, and leaves it at 2v + 1.
 template <Machine M, Cell T>
@@ -71,15 +41,10 @@ Array<Index> leaves_in_order(M& machine, const Array<ExpressionNode<T>>& nodes, 
   });
 }
 
-}  // namespace detail
-
-/// `nodes` must form one tree under `root`. The order of evaluation changes, so T should be an
-/// exact commutative ring, as unsigned integers are.
 template <Machine M, Cell T>
-T evaluate_expression(M& machine, const Array<ExpressionNode<T>>& nodes, Index root) {
-  using Function = detail::EdgeFunction<T>;
+T rake_expression(M& machine, const Array<ExpressionNode<T>>& nodes, Index root) {
+  using Function = EdgeFunction<T>;
   const std::size_t n = nodes.size();
-  const proof::Call call(machine, detail::contracting, n);
   const auto parents = allocate<Index>(machine, "parents", n);
   const auto sides = allocate<Index>(machine, "sides", n);
   const auto children = allocate<Index>(machine, "children", 2 * n);
@@ -96,7 +61,7 @@ T evaluate_expression(M& machine, const Array<ExpressionNode<T>>& nodes, Index r
     }
     return Function{T{1}, T{0}};
   });
-  const auto leaves = detail::leaves_in_order(machine, nodes, root);
+  const auto leaves = leaves_in_order(machine, nodes, root);
 
   // Leaves on one side that are no neighbours have parents that are neither equal nor adjacent.
   const auto rake = [=](auto& cpu, Index leaf, Index side) {
@@ -131,6 +96,17 @@ T evaluate_expression(M& machine, const Array<ExpressionNode<T>>& nodes, Index r
   const Index last = machine.read(leaves, 0);
   const T value = machine.read(nodes, last).value;
   return machine.read(functions, last)(value);
+}
+
+}  // namespace detail
+
+/// `nodes` must form one tree under `root`. The order of evaluation changes, so T should be an
+/// exact commutative ring, as unsigned integers are.
+template <Machine M, Cell T>
+T evaluate_expression(M& machine, const Array<ExpressionNode<T>>& nodes, Index root) {
+  const proof::Call call(machine, detail::contracting, nodes.size());
+  const detail::RootedExpression<T> left = detail::fold_blocks(machine, nodes, root);
+  return detail::rake_expression(machine, left.nodes, left.root);
 }
 
 }  // namespace lockstep

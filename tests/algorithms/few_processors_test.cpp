@@ -5,6 +5,7 @@
 
 #include <gtest/gtest.h>
 
+#include <lockstep/algorithms/cole_sort.hpp>
 #include <lockstep/algorithms/connected_components.hpp>
 #include <lockstep/algorithms/convex_hull.hpp>
 #include <lockstep/algorithms/fft.hpp>
@@ -14,8 +15,10 @@
 #include <lockstep/algorithms/selection.hpp>
 #include <lockstep/algorithms/spanning_forest.hpp>
 #include <lockstep/algorithms/string_matching.hpp>
+#include <lockstep/algorithms/tree_contraction.hpp>
 #include <lockstep/pram/verify.hpp>
 
+#include "support/machines.hpp"
 #include "support/seeds.hpp"
 
 namespace lockstep {
@@ -150,7 +153,78 @@ TEST(FewProcessors, QuicksortStablyAndSelect) {
   });
 }
 
+struct DrawnExpression {
+  std::vector<ExpressionNode<Index>> nodes;
+  Index root = 0;
+  Index value = 0;
+};
+
+/// In postfix order, but for so many swaps of two nodes. An eagerness of 0 or 4 makes a chain.
+DrawnExpression drawn_expression(std::mt19937& random, std::size_t leaves, std::size_t swaps,
+                                 std::size_t eagerness) {
+  std::vector<Index> places(2 * leaves - 1);
+  std::iota(places.begin(), places.end(), 0);
+  while (swaps-- > 0) std::swap(places[random() % places.size()], places[random() % places.size()]);
+  std::vector<ExpressionNode<Index>> nodes(places.size());
+  std::vector<std::array<Index, 2>> operands;  // A node and its value.
+  for (const Index place : places) {
+    if (leaves > 0 && (operands.size() < 2 || random() % 4 >= eagerness)) {
+      --leaves;
+      nodes[place].value = static_cast<Index>(random());
+      operands.push_back({place, nodes[place].value});
+      continue;
+    }
+    const auto [right, y] = operands.back();
+    operands.pop_back();
+    const auto [left, x] = operands.back();
+    const std::size_t operation = random() % 3;
+    nodes[place] = {static_cast<Operator>(1 + operation), left, right};
+    operands.back() = {place, std::array{x + y, x - y, x * y}.at(operation)};
+  }
+  return {nodes, operands[0][0], operands[0][1]};
+}
+
+TEST(FewProcessors, FoldAnExpressionInAnyOrder) {
+  for_each_seed(Model::crew, [](auto& machine, auto& random, std::size_t size) {
+    const std::size_t leaves = machine.processors() > 3 ? 1 + size : 100 + 5 * size;
+    const auto [nodes, root, value] =
+        drawn_expression(random, leaves, size % 4 * size, random() % 5);
+    ASSERT_EQ(evaluate_expression(machine, machine.load("nodes", nodes), root), value);
+  });
+}
+
+TEST(FewProcessors, FoldAParsedExpressionInAFewTicksForEachNode) {
+  for (const std::size_t eagerness : {0, 2, 3, 4}) {
+    std::mt19937 random(eagerness);
+    const DrawnExpression drawn = drawn_expression(random, 20'000, 0, eagerness);
+    Simulator simulator(4, Model::crew);
+    testing::check_with_lemmas(simulator, [&](Simulator& machine) {
+      EXPECT_EQ(evaluate_expression(machine, machine.load("nodes", drawn.nodes), drawn.root),
+                drawn.value);
+    });
+    EXPECT_LE(simulator.cost().work, 8 * drawn.nodes.size()) << eagerness;
+  }
+}
+
+TEST(FewProcessors, SortTheirSharesBeforeColesPipeline) {
+  for_each_seed(
+      Model::crew,
+      [](auto& machine, auto& random, std::size_t size) {
+        const auto keys = drawn(random, 190 + 3 * size, 1 + random() % 300);
+        std::vector<std::array<Index, 2>> items(keys.size());
+        for (Index i = 0; i < keys.size(); ++i) items[i] = {keys[i], i};
+        const auto cells = machine.load("items", items);
+        cole_sort(machine, cells, [](const auto& a, const auto& b) { return a[0] < b[0]; });
+        std::ranges::sort(items);
+        ASSERT_EQ(machine.unload(cells), items);
+      },
+      300);
+}
+
 TEST(FewProcessors, KeepTheWorkOfTheirLemmas) {
+  expect_derived(Model::crew, bounds::n_log_n, [](Simulator& machine, const Trial& trial) {
+    cole_sort(machine, machine.load("keys", drawn(trial, trial.n)));
+  });
   expect_derived(Model::crew, bounds::n_log_n, [](Simulator& machine, const Trial& trial) {
     quicksort(machine, machine.load("keys", drawn(trial, trial.n)));
   });

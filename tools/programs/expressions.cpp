@@ -99,6 +99,7 @@ Expression make_expression(const Input& input) {
 
 std::uint64_t sequential_value(const Expression& nodes) {
   std::vector<std::uint64_t> values;
+  values.reserve(nodes.size());
   for (const auto& [operation, left, right, value] : nodes) {
     values.push_back(operation == Operator::leaf    ? value
                      : operation == Operator::plus  ? values[left] + values[right]
