@@ -11,6 +11,7 @@
 #include <lockstep/algorithms/first_last/blue_covers.hpp>
 #include <lockstep/algorithms/first_last/narrowing.hpp>
 #include <lockstep/algorithms/first_last/rank_intervals.hpp>
+#include <lockstep/algorithms/first_last/sweeps.hpp>
 
 namespace lockstep {
 
@@ -126,8 +127,33 @@ Array<FirstLast<typename Curves::Point>> first_last(M& machine, const CurveOrder
 /// All four steps.
 template <Machine M, WellBehavedCurves Curves, class Sort = MergeSort>
 Array<FirstLast<typename Curves::Point>> first_last(M& machine, const Curves& curves,
-                                                    const FirstLastPlan<Sort>& plan = {}) {
+                                                    const FirstLastPlan<Sort>& plan) {
   return first_last(machine, order_curves(machine, curves, plan.sort), plan);
+}
+
+/// The same answer by plane sweeps, in O(n log n) time on up to log n processors.
+template <Machine M, WellBehavedCurves Curves>
+Array<FirstLast<typename Curves::Point>> first_last_by_sweeps(M& machine, const Curves& curves) {
+  using Point = typename Curves::Point;
+  const auto phase = machine.phase("first and last by sweeps");
+  const proof::Call call(machine, detail::sweeping, detail::size_of_curves(curves));
+  const detail::Sweeps sweeps(machine, curves, 2);
+  const auto hits = detail::sweep_for_hits(machine, sweeps);
+  const auto forth = static_cast<Index>(sweeps.stretches);
+  return collect<FirstLast<Point>>(
+      machine, detail::layer("first and last"), curves.red_count,
+      [=](auto& cpu, Index red, const auto& emit) {
+        const auto first = hits.earliest(cpu, {0, forth}, red);
+        if (first) emit({red, *first, hits.earliest(cpu, {forth, 2 * forth}, red).value()});
+      });
+}
+
+/// By the paper's steps, or on few processors by sweeps.
+template <Machine M, WellBehavedCurves Curves, class Sort = MergeSort>
+Array<FirstLast<typename Curves::Point>> first_last(M& machine, const Curves& curves) {
+  return detail::sweeps_keep_up(machine, curves)
+             ? first_last_by_sweeps(machine, curves)
+             : first_last(machine, curves, FirstLastPlan<Sort>{});
 }
 
 }  // namespace lockstep

@@ -138,6 +138,25 @@ void find_events(M& machine, const Curves& curves, const Sort& sort,
   tree.event_of_point = event_of_point;
 }
 
+template <Machine M, WellBehavedCurves Curves, class Sort>
+SegmentTree<typename Curves::Point> tree_without_lists(M& machine, const Curves& curves,
+                                                       const Sort& sort) {
+  if (curves.points.size() > std::size_t{1} << 30U) {
+    throw std::length_error("a segment tree holds at most 2^30 points");
+  }
+  SegmentTree<typename Curves::Point> tree;
+  find_events(machine, curves, sort, tree);
+  tree.slabs = Slabs(tree.events.size());
+  tree.spans = tabulate(machine, layer("spans"), curves.ends.size(),
+                        [ends = curves.ends, events = tree.event_of_point](auto& cpu, Index curve) {
+                          const CurveEnds points = cpu.read(ends, curve);
+                          const Index from = cpu.read(events, points.from);
+                          const Index to = cpu.read(events, points.to);
+                          return Span{std::min(from, to), std::max(from, to)};
+                        });
+  return tree;
+}
+
 template <Machine M, class Sort>
 Endpoints sort_endpoints(M& machine, const Label& label, const Array<Span>& spans, Range curves,
                          End end, std::size_t events, const Sort& sort) {
@@ -234,20 +253,8 @@ void sort_cover_lists(M& machine, const TreeLists& lists, const IsBelow& is_belo
 template <Machine M, WellBehavedCurves Curves, class Sort = MergeSort>
 SegmentTree<typename Curves::Point> build_segment_tree(M& machine, const Curves& curves,
                                                        const Sort& sort = {}) {
-  if (curves.points.size() > std::size_t{1} << 30U) {
-    throw std::length_error("a segment tree holds at most 2^30 points");
-  }
   const proof::Section part(machine, "segment tree", detail::size_of_curves(curves));
-  SegmentTree<typename Curves::Point> tree;
-  detail::find_events(machine, curves, sort, tree);
-  tree.slabs = Slabs(tree.events.size());
-  tree.spans = tabulate(machine, detail::layer("spans"), curves.ends.size(),
-                        [ends = curves.ends, events = tree.event_of_point](auto& cpu, Index curve) {
-                          const CurveEnds points = cpu.read(ends, curve);
-                          const Index from = cpu.read(events, points.from);
-                          const Index to = cpu.read(events, points.to);
-                          return Span{std::min(from, to), std::max(from, to)};
-                        });
+  auto tree = detail::tree_without_lists(machine, curves, sort);
   tree.red = detail::build_lists(
       machine, tree, {0, curves.red_count},
       {"red left ends", "red right ends", "red covers", "red cover of node"}, sort);

@@ -7,8 +7,10 @@
 #include <algorithm>
 #include <cstddef>
 #include <optional>
+#include <utility>
 
 #include <lockstep/algorithms/curve_order.hpp>
+#include <lockstep/algorithms/detail/sweep_line.hpp>
 #include <lockstep/algorithms/reduce.hpp>
 
 namespace lockstep {
@@ -88,13 +90,60 @@ CurvePair check_event(Cpu& cpu, const CurveOrder<Curves>& order, Index event) {
   return {};
 }
 
+/// Shamos and Hoey's test: up to the first offence the line is in order, and two that offend are
+/// neighbours on it by then.
+template <class Cpu, class Curves>
+CurvePair sweep_for_offence(Cpu& cpu, const CurveOrder<Curves>& order,
+                            SweepLine<Cpu, Curves>& line) {
+  CurvePair found;
+  const auto check = [&](Index a, Index b) {
+    if (found.a == no_index && a != no_index && b != no_index)
+      found = offending_pair(cpu, order, a, b);
+  };
+  line.for_each_event([&](Index event, const auto& ending, const auto& beginning) {
+    line.for_each(ending, [&](Index curve, bool is_point) {
+      if (!is_point) line.erase(curve);
+    });
+    ListPlace place = line.place_of_event(event);
+    if (place.on != no_index) {
+      const auto& ends = ending.range.empty() ? beginning : ending;
+      found = in_order(place.on, cpu.read(ends.sorted, ends.range.begin).curve);
+    }
+    bool is_first = true;
+    line.for_each(beginning, [&](Index curve, bool is_point) {
+      if (is_point || found.a != no_index) return;
+      if (!std::exchange(is_first, false)) place = line.place_of_curve(event, curve);
+      if (place.on != no_index) return check(place.on, curve);
+      line.insert(curve, place);
+      check(place.below, curve);
+      check(curve, place.above);
+    });
+    if (is_first) check(place.below, place.above);
+    return found.a == no_index;
+  });
+  return found;
+}
+
+/// The leftmost stretch with an offence reports the one that a single sweep would.
+template <Machine M, class Curves>
+CurvePair offence_by_sweeps(M& machine, const Curves& curves) {
+  const proof::Call call(machine, sweeping, size_of_curves(curves));
+  const Sweeps sweeps(machine, curves, 1);
+  const auto found = allocate<CurvePair>(machine, "offences", sweeps.tasks);
+  sweeps.run(machine, "sweep for offences", [=, order = sweeps.order](auto& cpu, auto& line) {
+    cpu.write(found, cpu.id(), sweep_for_offence(cpu, order, line));
+  });
+  return reduce(machine, found, {},
+                [](CurvePair left, CurvePair right) { return left.a == no_index ? right : left; });
+}
+
 }  // namespace detail
 
 /// Two curves that share more than ends, if there are any. All of `curves` are red and straight,
 /// each of its points is an end, and its `crossing` takes any two curves.
 template <Machine M, WellBehavedCurves Curves, class Sort = MergeSort>
 std::optional<CurvePair> find_self_intersection(M& machine, const Curves& curves,
-                                                const Sort& sort = {}) {
+                                                const Sort& sort) {
   const proof::Section part(machine, "self-intersection", detail::size_of_curves(curves));
   const CurveOrder<Curves> order{curves, build_segment_tree(machine, curves, sort)};
   const Array<Cover> covers = order.tree.red.covers;
@@ -128,6 +177,15 @@ std::optional<CurvePair> find_self_intersection(M& machine, const Curves& curves
       least({"check events", 64}, order.tree.events.size(),
             [=](auto& cpu, Index event) { return detail::check_event(cpu, order, event); });
   const CurvePair found = std::min({neighbours, ends, events});
+  return found.a == no_index ? std::nullopt : std::optional(found);
+}
+
+/// The same with the merge sort, or on few processors by sweeps, which may find another pair.
+template <Machine M, WellBehavedCurves Curves, class Sort = MergeSort>
+std::optional<CurvePair> find_self_intersection(M& machine, const Curves& curves) {
+  if (!detail::sweeps_keep_up(machine, curves))
+    return find_self_intersection(machine, curves, Sort{});
+  const CurvePair found = detail::offence_by_sweeps(machine, curves);
   return found.a == no_index ? std::nullopt : std::optional(found);
 }
 

@@ -1,14 +1,15 @@
 # The programs' inputs and twins, which the tests and the other builds of the command share.
 file(GLOB sources CONFIGURE_DEPENDS programs/inputs/*.cpp programs/twins/*.cpp)
 lockstep_add_library(lockstep_twins STATIC ${sources})
-lockstep_optimise_lightly(lockstep_twins programs/twins/brute_force.cpp programs/twins/graphs.cpp)
+lockstep_optimise_lightly(lockstep_twins programs/twins/brute_force.cpp programs/twins/graphs.cpp
+                          programs/twins/sweeps_and_trees.cpp)
 target_include_directories(lockstep_twins PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(lockstep_twins PUBLIC lockstep_geometry lockstep_command)
 
 # Programs and commands register themselves, so their objects must not sit in an archive.
 file(GLOB programs CONFIGURE_DEPENDS programs/*.cpp)
 # Natively, these run faster by a sixth or more when fully optimised. The others gain little.
-set(fast "/(choosing|convex_hull|graphs|interval_tree|lists|matrices|merges|radix_sort|scans|segment_tree|sequences|sort|trees)\\.cpp$")
+set(fast "/(choosing|convex_hull|expressions|graphs|interval_tree|lists|matrices|merges|narrow_intervals|radix_sort|scans|segment_tree|sequences|sort|trees)\\.cpp$")
 set(sources ${programs})
 list(FILTER sources INCLUDE REGEX "${fast}")
 lockstep_add_library(lockstep_fast_programs OBJECT ${sources})

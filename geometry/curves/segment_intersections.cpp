@@ -46,6 +46,8 @@ FirstLastPoints checked_first_last(M& machine, std::span<const Segment> red,
 }
 
 template FirstLastPoints first_last_points(Native&, const SegmentCurves&, const FirstLastPlan<>&);
+template Array<FirstLast<SegmentPoint>> first_last_by_sweeps(Native&, const SegmentCurves&);
+template Array<FirstLast<SegmentPoint>> first_last_by_sweeps(Simulator&, const SegmentCurves&);
 template CurveOrder<SegmentCurves> order_curves(Native&, const SegmentCurves&, const MergeSort&);
 template CurveOrder<SegmentCurves> order_curves(Simulator&, const SegmentCurves&, const MergeSort&);
 template std::optional<CurvePair> find_crossing_segments(Native&, const Array<Segment>&);

@@ -1,15 +1,16 @@
-// The two forms of Theorem 1, which run the same steps with different plans.
+// The two forms of Theorem 1, which run the same steps with different plans, and the sweeps that
+// take their place on few processors.
 #include "programs/first_last.hpp"
 
 #include <type_traits>
 
 #include <lockstep/geometry/segment_curves.hpp>
-#include <lockstep/geometry/segment_intersections.hpp>
 
 #include "programs/inputs/curve_sets.hpp"
 #include "programs/log_time_sort.hpp"
 #include "programs/program.hpp"
 #include "programs/twins/brute_force.hpp"
+#include "programs/twins/sweeps_and_trees.hpp"
 
 namespace lockstep::tools {
 namespace {
@@ -20,9 +21,6 @@ namespace {
 struct Form {
   template <Machine M, class Curve>
   FirstLastPoints operator()(M& machine, const Array<Curve>& red, const Array<Curve>& blue) const {
-    if constexpr (std::is_same_v<Curve, Segment>) {
-      if (!is_wide) return first_last_segments(machine, red, blue);
-    }
     const auto curves =
         machine.in_phase("1 segment tree", [&] { return curves_of(machine, red, blue); });
     if constexpr (std::is_same_v<M, Native>) {
@@ -37,7 +35,15 @@ struct Form {
   Index levels_per_task = is_wide ? 1 : no_index;
 };
 
-auto run_form(Form form) {
+struct BySweeps {
+  template <Machine M, class Curve>
+  FirstLastPoints operator()(M& machine, const Array<Curve>& red, const Array<Curve>& blue) const {
+    const auto curves = machine.in_phase("curves", [&] { return curves_of(machine, red, blue); });
+    return detail::unload_rounded(machine, curves, first_last_by_sweeps(machine, curves));
+  }
+};
+
+auto run_form(const auto& form) {
   return on_any_machine([=](auto& machine, const Input& input) {
     return with_curve_sets(input, [&](const auto& sets) {
       const auto red = machine.load("red", sets[0]);
@@ -45,7 +51,10 @@ auto run_form(Form form) {
       const Stopwatch watch;
       const FirstLastPoints found = form(machine, red, blue);
       const double elapsed = watch.milliseconds();
-      return Outcome{is_first_last(found, sets[0], sets[1]), elapsed}.showing(input, sets, found);
+      Outcome outcome{is_first_last(found, sets[0], sets[1]), elapsed};
+      if constexpr (requires { sequential_first_last(sets[0], sets[1]); })
+        outcome = outcome.against(input, sequential_first_last, sets[0], sets[1]);
+      return outcome.showing(input, sets, found);
     });
   });
 }
@@ -63,6 +72,13 @@ const AddProgram wide({"first-last-wide", "The same on n log n processors, with 
                            .with_work(bounds::n_log2_n, bounds::n_log_n),
                        curve_families(), run_form(Form{.is_wide = true}), large_n / 8},
                       segment_intake(Crossings::refused));
+
+const AddProgram swept(
+    {"first-last-sweeps", "The same on few processors, as first_last finds it there",
+     Claim{Model::crew, bounds::n_log_n, bounds::constant, bounds::n}.with_work(bounds::n_log_n,
+                                                                                bounds::n_log_n),
+     curve_families(), run_form(BySweeps{})},
+    segment_intake(Crossings::refused));
 
 }  // namespace
 

@@ -8,6 +8,7 @@
 #include "programs/log_time_sort.hpp"
 #include "programs/program.hpp"
 #include "programs/twins/brute_force.hpp"
+#include "programs/twins/sweeps_and_trees.hpp"
 
 namespace lockstep::tools {
 namespace {
@@ -57,10 +58,11 @@ const auto run = [](auto& machine, const Input& input) {
   const Stopwatch watch;
   const auto trees = build_interval_trees(machine, loaded, 2, LogTimeSort());
   const double elapsed = watch.milliseconds();
-  return Outcome{answers_queries(machine, trees, intervals), elapsed}.showing(
-      input, intervals,
-      members("lists", machine.unload(trees.lists), "lists_of_node",
-              machine.unload(trees.lists_of_node)));
+  return Outcome{answers_queries(machine, trees, intervals), elapsed}
+      .against(input, sequential_interval_trees, intervals)
+      .showing(input, intervals,
+               members("lists", machine.unload(trees.lists), "lists_of_node",
+                       machine.unload(trees.lists_of_node)));
 };
 
 const AddProgram program({"interval-tree", "Interval trees, several built at once",

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bitset>
+#include <utility>
 #include <vector>
 
 #include <lockstep/algorithms/first_last/narrowing.hpp>
@@ -76,6 +77,22 @@ bool keeps_first_claims(const Intervals& intervals, const std::vector<RankInterv
   return true;
 }
 
+std::vector<RankInterval> sequential_narrowing(const Intervals& intervals) {
+  std::vector<RankInterval> narrowed;
+  narrowed.reserve(2 * intervals.placed.size());
+  Index node = no_index;
+  RankInterval taken;
+  for (const PlacedInterval& placed : intervals.placed) {
+    const RankInterval& whole = intervals.ranks[placed.interval];
+    if (std::exchange(node, placed.node) != placed.node) narrowed.push_back(taken = whole);
+    if (whole.low < taken.low)
+      narrowed.emplace_back(whole).high = std::exchange(taken.low, whole.low) - 1;
+    if (whole.high > taken.high)
+      narrowed.emplace_back(whole).low = std::exchange(taken.high, whole.high) + 1;
+  }
+  return narrowed;
+}
+
 const AddProgram program(
     {"narrow-intervals",
      "Step 3.3 of first-last: makes a node's rank intervals disjoint",
@@ -91,8 +108,9 @@ const AddProgram program(
        const auto narrowed = detail::narrow_rank_intervals(machine, ranks, placed, End::left);
        const double elapsed = watch.milliseconds();
        const std::vector<RankInterval> result = machine.unload(narrowed);
-       return Outcome{keeps_first_claims(intervals, result), elapsed}.showing(
-           input, intervals.ranks, result);
+       return Outcome{keeps_first_claims(intervals, result), elapsed}
+           .against(input, sequential_narrowing, intervals)
+           .showing(input, intervals.ranks, result);
      })},
     {"intervals of ranks that share one, such as '2 4, 4 5, 3 4'",
      [](const Input& input) { return make_intervals(input).ranks.size(); }});

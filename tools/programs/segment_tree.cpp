@@ -5,6 +5,7 @@
 #include "programs/log_time_sort.hpp"
 #include "programs/program.hpp"
 #include "programs/twins/segment_tree.hpp"
+#include "programs/twins/sweeps_and_trees.hpp"
 
 namespace lockstep::tools {
 namespace {
@@ -18,11 +19,12 @@ const auto run = [](auto& machine, const Input& input) {
   const auto tree =
       build_segment_tree(machine, segment_curves(machine, reds, blues), LogTimeSort());
   const double elapsed = watch.milliseconds();
-  return Outcome{is_segment_tree(machine, tree, red, blue), elapsed}.showing(
-      input, members("red", red, "blue", blue),
-      members("events", machine.unload(tree.events), "spans", machine.unload(tree.spans),
-              "red_covers", machine.unload(tree.red.covers), "blue_covers",
-              machine.unload(tree.blue.covers)));
+  return Outcome{is_segment_tree(machine, tree, red, blue), elapsed}
+      .against(input, sequential_segment_tree, red, blue)
+      .showing(input, members("red", red, "blue", blue),
+               members("events", machine.unload(tree.events), "spans", machine.unload(tree.spans),
+                       "red_covers", machine.unload(tree.red.covers), "blue_covers",
+                       machine.unload(tree.blue.covers)));
 };
 
 const AddProgram program({"segment-tree",

@@ -31,6 +31,35 @@ TEST(FirstLast, AgreesWithBruteForceOnLattices) {
   }
 }
 
+/// One processor sweeps all events, and more take a stretch each.
+template <class Check>
+void on_sweeping_machines(int seed, const Check& check) {
+  Simulator simulator(1 + seed % 8, Model::crew);
+  testing::check_with_lemmas(simulator, check);
+  Native native(seed % 16 == 0 ? 4 : 1);
+  check(native);
+}
+
+template <Machine M, class Curves>
+FirstLastPoints by_sweeps(M& machine, const Curves& curves) {
+  return detail::unload_rounded(machine, curves, first_last_by_sweeps(machine, curves));
+}
+
+TEST(FirstLast, SweepsAgreeWithBruteForceOnLattices) {
+  for (int seed = 0; seed < 2000 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const int side = 3 + seed % 13;
+    const auto red = testing::well_behaved_segments(random, 1 + seed % 90, side);
+    const auto blue = testing::well_behaved_segments(random, 1 + seed % 67, side);
+    on_sweeping_machines(seed, [&](auto& machine) {
+      const auto curves =
+          segment_curves(machine, machine.load("red", red), machine.load("blue", blue));
+      EXPECT_TRUE(tools::is_first_last(by_sweeps(machine, curves), red, blue));
+    });
+  }
+}
+
 TEST(FirstLast, BluesThatPartOnTheReferenceKeepTheirOrder) {
   const std::vector<Segment> red = {{{0, 1}, {10, 1}}, {{0, 2}, {10, 2}}};
   const std::vector<Segment> blue = {{{5, 1}, {7, 3}}, {{5, 1}, {3, 3}}};
@@ -65,6 +94,15 @@ TEST(FirstLast, IsExactAtEveryScale) {
   }
 }
 
+bool has_offence(const std::vector<Segment>& segments) {
+  for (std::size_t i = 0; i < segments.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      if (testing::share_more_than_ends(segments[i], segments[j])) return true;
+    }
+  }
+  return false;
+}
+
 TEST(SelfIntersection, IsFoundExactlyWhenThereIsOne) {
   int offending_sets = 0;
   for (int seed = 0; seed < 400; ++seed) {
@@ -75,11 +113,7 @@ TEST(SelfIntersection, IsFoundExactlyWhenThereIsOne) {
     for (const Segment& extra : testing::lattice_segments(random, seed % 10 == 0 ? 20 : 1, side)) {
       segments.push_back(extra);
     }
-    bool offends = false;
-    for (std::size_t i = 0; i < segments.size(); ++i) {
-      for (std::size_t j = 0; j < i; ++j)
-        offends |= testing::share_more_than_ends(segments[i], segments[j]);
-    }
+    const bool offends = has_offence(segments);
     offending_sets += offends ? 1 : 0;
     on_every_machine([&](auto& machine) {
       const auto pair = find_crossing_segments(machine, machine.load("segments", segments));
@@ -90,6 +124,30 @@ TEST(SelfIntersection, IsFoundExactlyWhenThereIsOne) {
     });
   }
   EXPECT_THAT(offending_sets, ::testing::AllOf(::testing::Gt(100), ::testing::Lt(350)));
+}
+
+TEST(SelfIntersection, SweepsFindOnePairOnAnyProcessors) {
+  int offending_sets = 0;
+  for (int seed = 0; seed < 2000 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const int side = 3 + seed % 11;
+    auto segments = testing::well_behaved_segments(random, 1 + seed % 97, side);
+    for (const Segment& extra : testing::lattice_segments(random, seed % 3, side))
+      segments.push_back(extra);
+    const auto pair_on = [&](auto& machine) {
+      return detail::offence_by_sweeps(machine,
+                                       segment_curves(machine, machine.load("all", segments)));
+    };
+    Native single(1);
+    const CurvePair pair = pair_on(single);
+    const bool is_found = pair.a != no_index;
+    offending_sets += is_found ? 1 : 0;
+    EXPECT_TRUE(is_found ? testing::share_more_than_ends(segments[pair.a], segments[pair.b])
+                         : !has_offence(segments));
+    on_sweeping_machines(seed, [&](auto& machine) { EXPECT_EQ(pair_on(machine), pair); });
+  }
+  EXPECT_THAT(offending_sets, ::testing::AllOf(::testing::Gt(500), ::testing::Lt(1500)));
 }
 
 /// Coefficients in quarters make tangents, shared ends and overlaps of the two colours common.
@@ -157,6 +215,19 @@ TEST(FirstLast, AgreesWithBruteForceOnParabolasOfBothColours) {
     for (const WalkCase kind : cases_of(red, blue)) ++reached[kind];
   }
   EXPECT_GE(reached.size(), 3U);
+}
+
+TEST(FirstLast, SweepsAgreeWithBruteForceOnParabolas) {
+  for (int seed = 0; seed < 2000 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const auto red = well_behaved_arcs(random, 1 + seed % 61, seed % 2 == 0 ? 8 : 0);
+    const auto blue = well_behaved_arcs(random, 1 + seed % 29, seed % 3 == 0 ? 3 : 0);
+    on_sweeping_machines(seed, [&](auto& machine) {
+      EXPECT_TRUE(
+          tools::is_first_last(by_sweeps(machine, load_arcs(machine, red, blue)), red, blue));
+    });
+  }
 }
 
 TEST(FirstLast, ReachesEachCaseOfRankIntervals) {

@@ -1,9 +1,14 @@
 // The built-in programs: their claims, and their answers on many inputs.
 #include <gmock/gmock.h>
 
+#include <lockstep/geometry/segment_curves.hpp>
+
 #include "programs/cascaded_search.hpp"
 #include "programs/first_last.hpp"
+#include "programs/inputs/shapes.hpp"
 #include "programs/program.hpp"
+#include "programs/twins/brute_force.hpp"
+#include "programs/twins/sweeps_and_trees.hpp"
 #include "support/degenerate_shapes.hpp"
 #include "support/machines.hpp"
 
@@ -98,6 +103,34 @@ TEST(CascadedSearch, SearchesInLogarithmicTime) {
   const Verification result = verify({program.name, program.claim, {"grid"}, run}, {.max_n = 2048});
   EXPECT_EQ(result.verdict, Verdict::holds) << to_text(result);
   EXPECT_EQ(result.checks.at(2).bound, bounds::log_n);
+}
+
+TEST(TimedTwins, GiveTheAnswersOfTheGeometricPrograms) {
+  Native machine(1);
+  for (const std::string& family : segment_families()) {
+    SCOPED_TRACE(family);
+    const auto [red, blue] = make_segment_sets({700, family, 1});
+    EXPECT_TRUE(is_first_last(sequential_first_last(red, blue), red, blue));
+
+    const auto tree = build_segment_tree(
+        machine, segment_curves(machine, machine.load("red", red), machine.load("blue", blue)));
+    const auto expect_sizes = [&](const Array<Range>& ranges, const NumbersByKey& lists) {
+      ASSERT_EQ(ranges.size() + 1, lists.starts.size());
+      for (std::size_t i = 0; i < ranges.size(); ++i)
+        ASSERT_EQ(machine.read(ranges, i).size(), lists.starts[i + 1] - lists.starts[i]);
+    };
+    const auto lists = sequential_segment_tree(red, blue);
+    expect_sizes(tree.blue.cover_of_node, lists[1][0]);
+    EXPECT_EQ(machine.unload(tree.red.rights.before), lists[0][2].starts);
+
+    std::vector<Interval<double>> intervals;
+    for (const auto& [from, to] : red) {
+      intervals.push_back({static_cast<Index>(intervals.size() % 2), std::min(from.x, to.x),
+                           std::max(from.x, to.x)});
+    }
+    expect_sizes(build_interval_trees(machine, machine.load("all", intervals), 2).lists_of_node,
+                 sequential_interval_trees(intervals));
+  }
 }
 
 TEST(Textbook, ProgramsAreCorrectOnManySeedsAndOnSeveralThreads) {

@@ -15,6 +15,9 @@ namespace lockstep {
 // The library has these, fully optimised.
 extern template FirstLastPoints first_last_points(Native&, const SegmentCurves&,
                                                   const FirstLastPlan<>&);
+extern template Array<FirstLast<SegmentPoint>> first_last_by_sweeps(Native&, const SegmentCurves&);
+extern template Array<FirstLast<SegmentPoint>> first_last_by_sweeps(Simulator&,
+                                                                    const SegmentCurves&);
 extern template CurveOrder<SegmentCurves> order_curves(Native&, const SegmentCurves&,
                                                        const MergeSort&);
 extern template CurveOrder<SegmentCurves> order_curves(Simulator&, const SegmentCurves&,
