@@ -17,7 +17,10 @@ class BoundingRule {
     double at;
     double squared_bound;  ///< No walk gets here with a shorter leash, unless this is the floor.
     Index setter;          ///< The vertex that pushed the walk up to `at`, if any.
-    LOCKSTEP_FIELDS(at, squared_bound, setter)
+    /// An earlier vertex. Walks that came onto this edge only after it need `squared_if_late`.
+    Index early = no_index;
+    double squared_if_late = unbounded;
+    LOCKSTEP_FIELDS(at, squared_bound, setter, early, squared_if_late)
   };
 
   /// Leashes up to `floor` are not told apart.
@@ -59,10 +62,25 @@ class BoundingRule {
       needed = std::max(own, edge.squared_to_wait(earlier, sight));
     }
     if (straight->at > free.high) return turn != nullptr || blocked(needed);
-    out.squared_bound = std::min(out.squared_bound, std::max(needed, straight->squared_bound));
-    if (turn == nullptr && straight->at > free.low) {
+    const double by_turn = out.squared_bound;
+    out.squared_bound = std::min(by_turn, std::max(needed, straight->squared_bound));
+    if (straight->early != no_index) {
+      const Sight early = edge.sight(cpu.read(vertices, straight->early));
+      const double if_late = std::min(by_turn, std::max(needed, straight->squared_if_late));
+      out.squared_bound =
+          std::clamp(edge.squared_to_wait(early, sight), out.squared_bound, if_late);
+      if (out.squared_bound < if_late && early.along >= sight.along) {
+        out.early = straight->early;
+        out.squared_if_late = if_late;
+      }
+    }
+    if (straight->at <= free.low) return true;
+    if (turn == nullptr) {
       out.at = straight->at;
       out.setter = straight->setter;
+    } else if (out.early == no_index && out.squared_bound < by_turn) {
+      out.early = straight->setter;
+      out.squared_if_late = by_turn;
     }
     return true;
   }

@@ -31,16 +31,24 @@ struct Border {
   LOCKSTEP_FIELDS(vertex, edge, is_vertex_of_a)
 };
 
+template <class Entry>
+struct TileTop {
+  std::uint64_t reached = 0;  ///< A bit for each column.
+  bool is_alike = false;      ///< Then `common` stands for all their entries.
+  Entry common{};
+  LOCKSTEP_FIELDS(reached, is_alike, common)
+};
+
 /// What is reached at the top of each column. Sweeps in different tiles may run at once.
 template <class Entry>
 struct SweepFront {
   template <Machine M>
   SweepFront(M& machine, Index columns)
       : entries(allocate<Entry>(machine, "front", columns)),
-        reached(allocate<std::uint64_t>(machine, "reached columns", columns / tile_side + 1)) {}
+        tops(allocate<TileTop<Entry>>(machine, "reached columns", columns / tile_side + 1)) {}
 
   Array<Entry> entries;
-  Array<std::uint64_t> reached;  ///< A bit for each entry that holds.
+  Array<TileTop<Entry>> tops;
 };
 
 template <class Cpu, class Rule>
@@ -59,7 +67,7 @@ class FreeSpaceSweep {
   template <class OnExit>
   void run(Range columns, std::optional<LinePlace> start, Index rows, const OnExit& on_exit) {
     const Range tiles{columns.begin / tile_side, (columns.end - 1) / tile_side + 1};
-    for (Index tile = tiles.begin; tile < tiles.end; ++tile) cpu_.write(front_.reached, tile, 0);
+    for (Index tile = tiles.begin; tile < tiles.end; ++tile) cpu_.write(front_.tops, tile, {});
     Range live;
     Index way_in = start ? start->edge : next_way_in(columns.begin, 0, rows);
     for (Index row = way_in; row < rows;) {
@@ -118,13 +126,40 @@ class FreeSpaceSweep {
     Range next;
     for (Index tile = side_bits_ != 0 ? tiles.begin : live.begin;
          tile < (side_bits_ != 0 ? tiles.end : live.end); ++tile) {
-      front_bits_ = cpu_.read(front_.reached, tile);
+      TileTop<Entry> top = cpu_.read(front_.tops, tile);
+      front_bits_ = top.reached;
       if ((front_bits_ | side_bits_) == 0) continue;
-      sweep_tile(part(columns, tile * tile_side, tile_side), band);
-      cpu_.write(front_.reached, tile, front_bits_);
-      if (front_bits_ != 0) next = {next.empty() ? tile : next.begin, tile + 1};
+      const Range own = part(columns, tile * tile_side, tile_side);
+      if (!pass_at_once(top, own, band)) {
+        spell_out_side(band);
+        for (Index column = own.begin; top.is_alike && column < own.end; ++column)
+          cpu_.write(front_.entries, column, top.common);
+        sweep_tile(own, band);
+        top = {front_bits_};
+      }
+      cpu_.write(front_.tops, tile, top);
+      if (top.reached != 0) next = {next.empty() ? tile : next.begin, tile + 1};
     }
+    spell_out_side(band);
     return next;
+  }
+
+  /// A free tile that is entered from both sides leaves one entry for each of the other two.
+  bool pass_at_once(TileTop<Entry>& top, Range columns, Range rows) {
+    if (front_bits_ == 0 || side_bits_ == 0 || !is_free(2, columns, rows)) return false;
+    const Entry from_side = common_side_ ? *common_side_ : best_at_side(rows).value();
+    const Entry from_front = top.is_alike ? top.common : best_at_front(columns).value();
+    common_side_ = rule_.turned(from_side, from_front);
+    side_bits_ = bits(rows);
+    top = {bits(columns), true, rule_.turned(from_front, from_side)};
+    return true;
+  }
+
+  void spell_out_side(Range rows) {
+    if (!common_side_) return;
+    cpu_.charge(rows.size());
+    std::fill_n(side_.begin() + rows.begin % tile_side, rows.size(), *common_side_);
+    common_side_.reset();
   }
 
   void sweep_tile(Range columns, Range rows) {
@@ -146,16 +181,29 @@ class FreeSpaceSweep {
     }
   }
 
-  bool pass_if_free(unsigned level, Range columns, Range rows) {
+  bool is_free(unsigned level, Range columns, Range rows) {
     const Box across = a_.box(cpu_, level, columns.begin);
-    if (!rule_.skips(across, b_.box(cpu_, level, rows.begin))) return false;
-    const auto at_side = [&](Index row) { return side_[row % tile_side]; };
-    const auto at_front = [&](Index column) { return cpu_.read(front_.entries, column); };
-    const std::optional<Entry> from_side = best_turn(rows, side_bits_, at_side);
-    const std::optional<Entry> from_front = best_turn(columns, front_bits_, at_front);
-    spread(rows, side_bits_, from_front, at_side,
+    return rule_.skips(across, b_.box(cpu_, level, rows.begin));
+  }
+
+  auto at_side() {
+    return [this](Index row) { return side_[row % tile_side]; };
+  }
+  auto at_front() {
+    return [this](Index column) { return cpu_.read(front_.entries, column); };
+  }
+  std::optional<Entry> best_at_side(Range rows) { return best_turn(rows, side_bits_, at_side()); }
+  std::optional<Entry> best_at_front(Range columns) {
+    return best_turn(columns, front_bits_, at_front());
+  }
+
+  bool pass_if_free(unsigned level, Range columns, Range rows) {
+    if (!is_free(level, columns, rows)) return false;
+    const std::optional<Entry> from_side = best_at_side(rows);
+    const std::optional<Entry> from_front = best_at_front(columns);
+    spread(rows, side_bits_, from_front, at_side(),
            [&](Index row, const Entry& entry) { side_[row % tile_side] = entry; });
-    spread(columns, front_bits_, from_side, at_front,
+    spread(columns, front_bits_, from_side, at_front(),
            [&](Index column, const Entry& entry) { cpu_.write(front_.entries, column, entry); });
     return true;
   }
@@ -236,6 +284,7 @@ class FreeSpaceSweep {
   const SweepFront<Entry>& front_;
   Rule& rule_;
   std::array<Entry, tile_side> side_;  // What is reached at the right of each row of the band.
+  std::optional<Entry> common_side_;   // If there is one, it stands for all of those.
   Bits side_bits_ = 0;
   Bits front_bits_ = 0;  // Of the current tile.
 };

@@ -199,20 +199,31 @@ class WindowWalker {
     return {exit, leash > floor + ground_.slack ? std::sqrt(least) : floor};
   }
 
-  /// Bisects, but each sweep snaps `low` to a critical value, which is often the answer.
+  /// Bisects, but each sweep snaps `low` to a critical value, which is often the answer. A sweep
+  /// gets dearer with its leash, so the tries keep close to `low`.
   double shortest_leash(Range stretch, double low) {
+    constexpr double least_share = 0x1p-10;
+    constexpr double growth = 0.125;
+    const double far = 16 * low;  // From there on the leash may double.
     double high = unbounded;
-    double growth = 1.125;
+    double share = growth;  // Of the way to `high`, or while there is none of `low` itself.
     bool tries_low = false;
     while (high > low + ground_.slack) {
-      const double middle = high == unbounded ? growth * low : (low + high) / 2;
-      const double leash = tries_low ? low + ground_.slack : middle;
+      const double way = share * (high == unbounded ? low : high - low);
+      const double leash = low + (tries_low ? ground_.slack : std::max(way, ground_.slack));
       const Attempt attempt = sweep_from_anywhere(stretch, low, leash);
-      if (attempt.exit) high = leash;
-      const bool has_jumped =
-          attempt.exit ? attempt.bound > low : attempt.bound - leash > (high - leash) / 16;
-      tries_low = !tries_low && (has_jumped || (attempt.exit && growth > 0));
-      growth = high == unbounded ? std::min(2.0, growth * growth) : 0;
+      if (attempt.exit) {
+        high = leash;
+        share = attempt.bound > low + way / 16 ? 0.25 : std::max(share * share, least_share);
+        tries_low = attempt.bound > low;
+      } else {
+        const bool has_jumped = attempt.bound - leash > way / 4;
+        const double most = high < unbounded ? 0.5 : low < far ? growth : 1;
+        if (!tries_low) share = std::min(std::sqrt(share), most);
+        // Much may open just beyond a critical value that stands alone.
+        if (high == unbounded && attempt.bound > (1 + growth) * leash) share = least_share;
+        tries_low = has_jumped && !tries_low;
+      }
       low = std::max(low, attempt.bound);
     }
     return low;

@@ -1,5 +1,6 @@
 #include <cmath>
 #include <limits>
+#include <numbers>
 #include <vector>
 
 #include <gmock/gmock.h>
@@ -153,6 +154,49 @@ TEST(Frechet, WindowsAndAnchorsChangeNothing) {
   }
 }
 
+/// Passes across a square, there and back.
+Line zigzag(std::size_t passes) {
+  Line line;
+  for (std::size_t i = 0; i < 2 * passes; ++i) {
+    const std::size_t pass = i / 2;
+    line.push_back({static_cast<double>((i + pass) % 2),
+                    static_cast<double>(pass) / static_cast<double>(passes - 1)});
+  }
+  return line;
+}
+
+/// So many times round an oval, and backwards for a negative number.
+Line laps(tools::Random& random, std::size_t count, double turns, double noise) {
+  Line line;
+  for (std::size_t i = 0; i <= count; ++i) {
+    const double angle =
+        2 * std::numbers::pi * turns * static_cast<double>(i) / static_cast<double>(count);
+    line.push_back({2 * std::cos(angle) + random.between(-noise, noise),
+                    std::sin(angle) + random.between(-noise, noise)});
+  }
+  return line;
+}
+
+TEST(Frechet, WalkingAgreesWithTheTwinWhereOneLineMustWait) {
+  for (std::uint64_t seed = 0; seed < 90 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    tools::Random random(seed);
+    const auto turns = static_cast<double>(1 + random.below(4));
+    const double noise = seed % 2 == 0 ? 0 : 0.1;
+    const auto line = [&](double its_turns) {
+      return seed % 3 == 0 ? zigzag(2 + 2 * random.below(60))
+                           : laps(random, 20 + random.below(700), its_turns, noise);
+    };
+    const Line a = line(turns);
+    const Line b = line(seed % 3 == 1 ? -turns : turns + 1);
+    Native native(1);
+    const FrechetResult found = checked(native, a, b, {});
+    EXPECT_TRUE(is_on_an_optimal_walk(found, a, b));
+    Simulator simulator(3);
+    if (seed % 5 == 0) expect_same(frechet(simulator, a, b), found);
+  }
+}
+
 TEST(Frechet, LongLinesAreTheSameOnEveryMachine) {
   const auto [a, b] = testing::side_by_side(1, 20'000, 0.3);
   const FrechetResult found = frechet(a, b);
@@ -200,6 +244,18 @@ TEST(Growth, WalkingSideBySideIsLinear) {
     return static_cast<double>(cost.work) / static_cast<double>(n);
   };
   EXPECT_LT(cost_a_vertex(1U << 17U), 1.5 * cost_a_vertex(1U << 12U));
+}
+
+TEST(Growth, AMazeTakesAFewSweepsAndAWideSpaceLessThanOne) {
+  const auto ticks_a_cell = [](const Line& a, const Line& b) {
+    Simulator machine(1);
+    frechet(machine, a, b);
+    return static_cast<double>(machine.cost().work) / static_cast<double>(a.size() * b.size());
+  };
+  tools::Random random(1);
+  EXPECT_LT(ticks_a_cell(zigzag(440), zigzag(560)), 10);
+  const Line loop = laps(random, 20'000, 1, 1e-4);
+  EXPECT_LT(ticks_a_cell(loop, laps(random, 20'000, -1, 1e-4)), 0.15);
 }
 
 TEST(Growth, ADecisionByStripsTakesLogSquaredTime) {
