@@ -1,6 +1,7 @@
 // The product of two matrices: each entry is cut into runs of log n terms, whose sums are added in
 // pairs. CREW, O(log n) time on n³ / log n processors, O(n³) work, O(n³ / log n) memory.
-// Where each processor has 16 entries or more, a task sums a tile of 4 × 4 in its private words.
+// Where each processor has 16 entries or more, and the product at least four rows and columns, a
+// task sums a tile of 4 × 4 in its private words.
 #pragma once
 
 #include <algorithm>

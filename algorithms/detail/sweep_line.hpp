@@ -9,6 +9,7 @@
 
 #include <lockstep/algorithms/curve_order.hpp>
 #include <lockstep/algorithms/detail/splay_list.hpp>
+#include <lockstep/algorithms/reduce.hpp>
 
 namespace lockstep::detail {
 
@@ -20,7 +21,7 @@ inline constexpr proof::Contract sweeping("plane sweeps", bounds::n_log_n,
 template <Machine M, class Curves>
 bool sweeps_keep_up(const M& machine, const Curves& curves) {
   const std::size_t n = size_of_curves(curves);
-  return machine.processors() <= std::min(n / 16, 4 * log2_up(n));
+  return machine.processors() <= std::min(n / 16, 2 * log2_up(n));
 }
 
 /// What the tasks share. The first `stretches` of them sweep from the left, and any others back.
@@ -28,15 +29,25 @@ template <class Curves>
 struct Sweeps {
   template <Machine M>
   Sweeps(M& machine, const Curves& curves, std::size_t directions)
-      : order{curves, tree_without_lists(machine, curves, MergeSort())},
-        stretches(std::max<std::size_t>(
-            std::min(machine.processors(), log2_up(size_of_curves(curves))) / directions, 1)),
-        tasks(directions * stretches) {
+      : order{curves, tree_without_lists(machine, curves, MergeSort())} {
     for (const End end : both_ends) {
       ends[static_cast<Index>(end)] = sort_endpoints(
           machine, end == End::left ? "left ends" : "right ends", order.tree.spans,
           {0, static_cast<Index>(curves.ends.size())}, end, order.tree.events.size(), MergeSort());
     }
+    stretches = std::min(machine.processors(), log2_up(size_of_curves(curves))) / directions;
+    // Taking in many long curves at each border would cost more than one whole sweep.
+    if (stretches < 2 || most_on_a_line(machine) > curves.ends.size() / 8 + 64) stretches = 1;
+    tasks = directions * stretches;
+  }
+
+  template <Machine M>
+  Index most_on_a_line(M& machine) const {
+    const auto on_line = [begun = ends[0].before, ended = ends[1].before](auto& cpu, Index event) {
+      const Index count = cpu.read(begun, event);
+      return count - cpu.read(ended, event);
+    };
+    return reduce_items(machine, order.tree.events.size(), on_line, 0, Maximum());
   }
 
   /// The lemma for the arrays with a slice for each task.
@@ -55,8 +66,8 @@ struct Sweeps {
 
   CurveOrder<Curves> order;
   std::array<Endpoints, 2> ends;
-  std::size_t stretches;
-  std::size_t tasks;
+  std::size_t stretches = 1;
+  std::size_t tasks = 1;
 };
 
 template <class Cpu, class Curves>
@@ -98,7 +109,8 @@ class SweepLine : public SplayList<Cpu> {
     Range range;
   };
 
-  /// Calls `visit(event, ending, beginning)` until it returns false.
+  /// Calls `visit(event, ending, beginning)` until it returns false, but not for a point that is no
+  /// end.
   template <class Visit>
   void for_each_event(const Visit& visit) {
     for (Index turn = own_.begin; turn < own_.end; ++turn) {
@@ -109,7 +121,9 @@ class SweepLine : public SplayList<Cpu> {
         return Ends{all.sorted, all.at_events(cpu_, event, event + 1)};
       };
       const Ends ending = at_event(1 - static_cast<Index>(from_));
-      if (!visit(event, ending, at_event(static_cast<Index>(from_)))) return;
+      const Ends beginning = at_event(static_cast<Index>(from_));
+      if (ending.range.empty() && beginning.range.empty()) continue;
+      if (!visit(event, ending, beginning)) return;
     }
   }
 

@@ -1,24 +1,15 @@
-// One processor's lower bound for a box of motions, from a pool of witnesses. A witness is a point
-// of either set, and under every motion its distance from the other set is a lower bound.
+// One processor's lower bound for a box of motions, from a pool of witnesses.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <limits>
-#include <optional>
 
 #include <lockstep/geometry/index/site_search.hpp>
-#include <lockstep/geometry/matching/balance.hpp>
+#include <lockstep/geometry/matching/minorants.hpp>
 #include <lockstep/geometry/matching/sizes.hpp>
 
 namespace lockstep::detail {
-
-struct PoolWitness {
-  Point point;
-  bool is_of_a = true;
-  Index site = 0;  ///< Of the other set: where a search begins.
-  LOCKSTEP_FIELDS(point, is_of_a, site)
-};
 
 /// The two sets, each centred on the origin, and their witnesses.
 struct MatchScene {
@@ -55,13 +46,14 @@ class BoxBounder {
     const Index first = std::min(box_.worst, scene_.witnesses - 1);
     for (Index k = 0; k < scene_.witnesses && box_.lower < target; ++k) {
       const Index i = k == 0 ? first : k - (k <= first ? 1 : 0);
-      Placed witness = place(cpu_.read(scene_.pool, i));
-      if (!measure(witness, std::min(box_.estimate, target + witness.play))) continue;
+      Placed witness;
+      const auto enough = [&] { return std::min(box_.estimate, target + witness.play); };
+      if (!is_beyond(i, witness, enough)) continue;
       if (witness.distance > box_.estimate) box_.worst = i;
       box_.estimate = std::max(box_.estimate, witness.distance);
       raise(lower_bound_from(witness));
     }
-    if (box_.lower < target && box_.estimate > target && play() < 4 * box_.estimate) {
+    if (box_.lower < target && box_.estimate > target && 2 * play() < box_.estimate) {
       balance(target);
     }
     return box_;
@@ -71,23 +63,21 @@ class BoxBounder {
   [[nodiscard]] double play() const { return play_.at(scene_.radius_of_a * pose_.scale); }
   [[nodiscard]] std::uint64_t measurements() const { return measurements_; }
 
-  Index nearest_site(const PoolWitness& given) {
+  /// The witness with its `site` and its `rival`.
+  PoolWitness with_sites(PoolWitness given) {
     Placed witness = place(given);
     measure(witness, 0);
-    return witness.site;
+    given.site = witness.site;
+    const double squared_radius = std::pow(witness.distance / witness.unit * (1 + 0x1p-20), 2);
+    search_for(witness).for_each_within(witness.point, squared_radius, [&](Index site) {
+      if (midway_to(witness, site).is_peak) given.rival = site;
+      return given.rival == no_index;
+    });
+    return given;
   }
 
  private:
-  /// A witness at the box's centre.
-  struct Placed {
-    bool is_of_a;
-    Point arm;
-    Point point;  ///< In the other set's coordinates.
-    double unit;  ///< Their length in b's.
-    double play;
-    Index site;
-    double distance = 0;
-  };
+  using Placed = PlacedWitness;
 
   /// Covers the rounding of every bound, as the sets and the poses that matter are of size 1.
   static constexpr double margin = 0x1p-44;
@@ -97,21 +87,35 @@ class BoxBounder {
 
   Placed place(const PoolWitness& witness) {
     cpu_.charge();
-    const Point arm =
-        witness.is_of_a ? pose_.turned(witness.point) : difference(witness.point, pose_.shift);
-    const Point point = witness.is_of_a ? Point{arm.x + pose_.shift.x, arm.y + pose_.shift.y}
-                                        : pose_.turned_back(arm);
-    return {witness.is_of_a,
-            arm,
-            point,
-            witness.is_of_a ? 1 : pose_.scale,
-            play_.at(length_of({{}, arm})),
-            witness.site};
+    Placed placed(witness, pose_, play_);
+    if (witness.rival == no_index) return placed;
+    const Midway midway = midway_to(placed, witness.rival);
+    if (!midway.is_peak) return placed;
+    placed.share = midway.share;
+    return {placed, pose_, play_};
+  }
+
+  Midway midway_to(const Placed& witness, Index rival) {
+    SiteSearch<Cpu>& search = search_for(witness);
+    const Segment nearest = search.site(witness.site);
+    return {witness, pose_, nearest, search.site(rival)};
+  }
+
+  /// Places the pool's witness i and measures it, unless a larger box has found it harmless.
+  template <class Enough>
+  bool is_beyond(Index i, Placed& witness, const Enough& enough) {
+    const std::uint64_t bit = i < 64 ? std::uint64_t{1} << i : 0;
+    cpu_.charge();
+    ++measurements_;
+    if ((box_.harmless & bit) != 0) return false;
+    witness = place(cpu_.read(scene_.pool, i));
+    const bool is_known = measure(witness, enough());
+    if (witness.distance + witness.play < box_.lower) box_.harmless |= bit;
+    return is_known;
   }
 
   /// Whether its distance is above `enough`. Only then is it known.
   bool measure(Placed& witness, double enough) {
-    ++measurements_;
     SiteSearch<Cpu>& search = search_for(witness);
     search.allow(std::numeric_limits<Effort>::max() / 2);
     const double squared_enough = enough > 0 ? std::pow(enough / witness.unit, 2) : 0;
@@ -132,9 +136,10 @@ class BoxBounder {
     std::array<Placed, most_minorants> farthest;
     std::size_t count = 0;
     for (Index i = 0; i < scene_.witnesses; ++i) {
-      Placed witness = place(cpu_.read(scene_.pool, i));
+      Placed witness;
       const double to_beat = count == most_minorants ? farthest.back().distance : 0;
-      if (!measure(witness, std::max(to_beat, target - witness.play))) continue;
+      if (!is_beyond(i, witness, [&] { return std::max(to_beat, target - witness.play); }))
+        continue;
       count = std::min(count + 1, most_minorants);
       std::size_t k = count - 1;
       for (; k > 0 && farthest[k - 1].distance < witness.distance; --k) {
@@ -147,74 +152,11 @@ class BoxBounder {
     std::array<Minorant, most_minorants> minorants;
     std::size_t known = 0;
     for (std::size_t k = 0; k < count; ++k) {
-      if (const auto minorant = minorant_of(farthest[k])) minorants[known++] = *minorant;
+      ++measurements_;
+      MinorantFinder finder(search_for(farthest[k]), box_.half, pose_, play_);
+      if (const auto minorant = finder.best_for(farthest[k])) minorants[known++] = *minorant;
     }
     if (known > 0) raise(balanced_bound(cpu_, std::span(minorants).first(known), play()));
-  }
-
-  /// Nothing if too many sites could become its nearest.
-  std::optional<Minorant> minorant_of(const Placed& witness) {
-    ++measurements_;
-    const auto [x, y] = witness.arm;
-    const MotionVector& half = box_.half;
-    std::array<Point, 4> moves = {{{half[shift_x], 0},
-                                   {0, half[shift_y]},
-                                   {-y * half[turn_angle], x * half[turn_angle]},
-                                   {x * half[log_scale], y * half[log_scale]}}};
-    for (Point& move : moves) {
-      cpu_.charge();
-      if (!witness.is_of_a) move = pose_.turned_back({-move.x, -move.y});
-    }
-    const double arm = length_of({{}, witness.arm});
-    const double reach = play_.shift + play_.spin * arm;
-    std::optional<Minorant> minorant = along_moves(witness, moves, reach / witness.unit);
-    if (!minorant) return minorant;
-    minorant->value = minorant->value * witness.unit - play_.bend * arm;
-    if (witness.is_of_a) return minorant;
-    // Undoing a motion also turns its shift, and the distance grows with the scale.
-    minorant->value -= (play_.bend + play_.spin) * play_.shift;
-    for (double& slope : minorant->slope) slope *= witness.unit;
-    if (half[log_scale] > 1) return std::nullopt;
-    minorant->slope[log_scale] += half[log_scale] * minorant->value;
-    minorant->value -= half[log_scale] * reach;
-    return minorant;
-  }
-
-  /// For a point that goes straight, by any sum of the `moves` and at most `reach` far. The
-  /// distance to a site is at least that to any line that has the site behind it.
-  std::optional<Minorant> along_moves(const Placed& witness, const std::array<Point, 4>& moves,
-                                      double reach) {
-    constexpr Effort most_effort = 96;
-    SiteSearch<Cpu>& search = search_for(witness);
-    const auto away_from = [&](const Segment& site) {
-      const Point offset = offset_from(site, witness.point);
-      const double length = length_of({{}, offset});
-      return length > 0x1p-400 ? Point{offset.x / length, offset.y / length} : Point{};
-    };
-    const auto clearance = [&](const Segment& site, Point direction) {
-      return std::min(dot(direction, difference(witness.point, site.from)),
-                      dot(direction, difference(witness.point, site.to)));
-    };
-    const Point outwards = away_from(search.site(witness.site));
-    double value = clearance(search.site(witness.site), outwards);
-    double squared_radius = std::pow(value + 2 * reach, 2);
-    search.allow(most_effort);
-    const bool is_whole = search.for_each_within(witness.point, squared_radius, [&](Index index) {
-      const Segment site = search.site(index);
-      const double by_nearest = clearance(site, outwards);
-      if (by_nearest >= value) return true;
-      cpu_.charge(moves.size());
-      const Point own = away_from(site);
-      double by_own = clearance(site, own);
-      for (const Point move : moves) by_own -= std::abs(dot(difference(own, outwards), move));
-      value = std::min(value, std::max(by_nearest, by_own));
-      squared_radius = std::pow(std::max(0.0, value + 2 * reach), 2);
-      return true;
-    });
-    if (!is_whole) return std::nullopt;
-    Minorant minorant{value};
-    for (std::size_t k = 0; k < moves.size(); ++k) minorant.slope[k] = dot(outwards, moves[k]);
-    return minorant;
   }
 
   Cpu& cpu_;

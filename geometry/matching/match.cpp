@@ -4,6 +4,7 @@
 #include <lockstep/geometry/match.hpp>
 
 #include <compare>
+#include <numeric>
 
 #include <lockstep/algorithms/selection.hpp>
 #include <lockstep/geometry/guards/validate.hpp>
@@ -11,6 +12,7 @@
 #include <lockstep/geometry/index/box_around.hpp>
 #include <lockstep/geometry/matching/box_bound.hpp>
 #include <lockstep/geometry/matching/setting.hpp>
+#include <lockstep/geometry/matching/symmetry.hpp>
 #include <lockstep/pram/detail/borrow.hpp>
 #include <lockstep/pram/detail/float_mode.hpp>
 
@@ -67,7 +69,7 @@ class MotionSearch {
     seed_pool();
     query(setting_.first_guess(), 0);
     Array<MotionBox> open = allocate<MotionBox>(machine_, "open boxes", target() > 0 ? 1 : 0);
-    if (!open.empty()) machine_.write(open, 0, setting_.motions_within(least_));
+    if (!open.empty()) machine_.write(open, 0, first_box());
     for (bool dives = false; !open.empty() && spent_ < options_.budget; dives = !dives) {
       machine_.report_progress(spent_, options_.budget, "measurements of the budget");
       measure_sizes_when_due();
@@ -76,7 +78,7 @@ class MotionSearch {
     const auto lower_of = [=](auto& cpu, std::size_t i) { return cpu.read(open, i).lower; };
     const double lower = reduce_items(machine_, open.size(), lower_of, target(), Minimum());
     const double unit = setting_.of_b().scale;
-    result_.lower_bound = std::max(0.0, lower - setting_.gap() / 32) / unit;
+    result_.lower_bound = std::max(0.0, lower - setting_.gap() / 32 - asymmetry_) / unit;
     result_.gap = setting_.gap() / unit;
     result_.is_within_gap = open.empty();
     return result_;
@@ -87,6 +89,23 @@ class MotionSearch {
   [[nodiscard]] double target() const { return least_ - setting_.gap() * 15 / 16; }
 
   [[nodiscard]] std::size_t vertices() const { return a_.size() + b_.size(); }
+
+  /// All motions that could be better, but for those that repeat others by a symmetry of either
+  /// set.
+  MotionBox first_box() {
+    MotionBox box = setting_.motions_within(least_);
+    if (box.half[turn_angle] == 0) return box;
+    // A motion and its repeat differ by at most twice each set's error.
+    const double tolerance = setting_.gap() / 256;
+    const double greatest_scale = std::exp(box.centre[log_scale] + box.half[log_scale]);
+    const std::size_t of_a =
+        order_of_symmetry(machine_, scene_.a.segments, tolerance / greatest_scale);
+    const std::size_t order =
+        std::lcm(of_a, order_of_symmetry(machine_, scene_.b.segments, tolerance));
+    box.half[turn_angle] /= static_cast<double>(order);
+    if (order > 1) asymmetry_ = 4 * tolerance;
+    return box;
+  }
 
   /// Not before the boxes have cost as much, since most searches end without them.
   void measure_sizes_when_due() {
@@ -104,7 +123,7 @@ class MotionSearch {
           const bool is_of_a = directed || cpu.id() % 2 == 0;
           const Array<Segment>& own = (is_of_a ? scene.a : scene.b).segments;
           const Segment segment = cpu.read(own, cpu.id() * own.size() / first_witnesses);
-          cpu.write(scene.pool, cpu.id(), {cpu.id() % 4 < 2 ? segment.from : segment.to, is_of_a});
+          cpu.write(scene.pool, cpu.id(), {segment, cpu.id() % 4 < 2 ? 0.0 : 1.0, is_of_a});
         });
   }
 
@@ -194,20 +213,18 @@ class MotionSearch {
                    const Array<Segment>& measured) {
     const Index slot = added_++ % most_witnesses;
     scene_.witnesses = std::max(scene_.witnesses, slot + 1);
-    machine_.step("add witness", 1,
-                  [=, scene = scene_, given = is_of_a ? a_ : b_, of_b = setting_.of_b(),
-                   own = is_of_a ? setting_.of_a() : setting_.of_b()](auto& cpu) {
-                    const Segment seen = of_b.local(cpu.read(measured, stray.from_segment));
-                    const double length = length_of(seen);
-                    const double share =
-                        length > 0
-                            ? std::min(1.0, length_of({seen.from, of_b.local(stray.from)}) / length)
-                            : 0;
-                    PoolWitness witness{
-                        point_at(own.local(cpu.read(given, stray.from_segment)), share), is_of_a};
-                    witness.site = BoxBounder(cpu, scene, {motion}).nearest_site(witness);
-                    cpu.write(scene.pool, slot, witness);
-                  });
+    machine_.step(
+        "add witness", 1,
+        [=, scene = scene_, given = is_of_a ? a_ : b_, of_b = setting_.of_b(),
+         own = is_of_a ? setting_.of_a() : setting_.of_b()](auto& cpu) {
+          const Segment seen = of_b.local(cpu.read(measured, stray.from_segment));
+          const double length = length_of(seen);
+          const double share =
+              length > 0 ? std::min(1.0, length_of({seen.from, of_b.local(stray.from)}) / length)
+                         : 0;
+          const PoolWitness witness{own.local(cpu.read(given, stray.from_segment)), share, is_of_a};
+          cpu.write(scene.pool, slot, BoxBounder(cpu, scene, {motion}).with_sites(witness));
+        });
   }
 
   M& machine_;
@@ -219,6 +236,7 @@ class MotionSearch {
   MatchScene scene_;
   Index added_ = first_witnesses;
   double least_ = unbounded;  // The distance of `result_`, in local units.
+  double asymmetry_ = 0;
   std::uint64_t spent_ = 0;
   std::uint64_t spent_at_query_ = 0;
   MatchResult result_;

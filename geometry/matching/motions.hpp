@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <numbers>
 
 #include <lockstep/geometry/index/frame.hpp>
@@ -41,7 +42,9 @@ struct MotionBox {
   double lower = 0;     ///< No motion in it gives a smaller distance.
   double estimate = 0;  ///< The greatest distance of a witness at its centre.
   Index worst = 0;      ///< That witness.
-  LOCKSTEP_FIELDS(centre, half, lower, estimate, worst)
+  /// A bit for each of the first 64 witnesses that stays below `lower` in all of it.
+  std::uint64_t harmless = 0;
+  LOCKSTEP_FIELDS(centre, half, lower, estimate, worst, harmless)
 
   /// One half, across the axis that moves a set of this radius most.
   [[nodiscard]] MotionBox halved(bool upper, double radius) const {

@@ -60,6 +60,15 @@ TEST(FirstLast, SweepsAgreeWithBruteForceOnLattices) {
   }
 }
 
+TEST(FirstLast, SweepsPassOverAPointThatIsNoEnd) {
+  const std::vector<Segment> red = {{{0, 0}, {9, 0}}};
+  const std::vector<Segment> blue = {{{1, 1}, {2, 2}}, {{5, 0}, {6, 3}}};
+  Native machine(1);
+  auto curves = segment_curves(machine, machine.load("red", red), machine.load("blue", blue));
+  curves.ends = separate_ends(machine, 2);
+  EXPECT_THAT(by_sweeps(machine, curves), ::testing::ElementsAre(std::nullopt));
+}
+
 TEST(FirstLast, BluesThatPartOnTheReferenceKeepTheirOrder) {
   const std::vector<Segment> red = {{{0, 1}, {10, 1}}, {{0, 2}, {10, 2}}};
   const std::vector<Segment> blue = {{{5, 1}, {7, 3}}, {{5, 1}, {3, 3}}};

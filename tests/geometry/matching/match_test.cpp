@@ -98,6 +98,7 @@ TEST(Match, NoSampledMotionBeatsTheLowerBound) {
 // The search only needs most boxes' bounds to be right, so this holds each one to account.
 TEST(Match, NoMotionOfABoxBeatsItsBound) {
   std::size_t tight = 0;
+  std::size_t sliding = 0;
   for (std::uint64_t seed = 0; seed < 3000 && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     tools::Random random(seed);
@@ -107,14 +108,6 @@ TEST(Match, NoMotionOfABoxBeatsItsBound) {
     };
     const Segments a = centred();
     const Segments b = centred();
-    std::vector<detail::PoolWitness> pool;
-    for (const Segment& segment : a) pool.push_back({segment.to, true});
-    for (const Segment& segment : b) pool.push_back({segment.from, false});
-    Native machine(1);
-    const detail::MatchScene scene{detail::build_box_tree(machine, machine.load("a", a)).value(),
-                                   detail::build_box_tree(machine, machine.load("b", b)).value(),
-                                   0.71, machine.load("pool", pool),
-                                   static_cast<Index>(pool.size())};
     detail::MotionBox box;
     const double size = std::pow(0.1, random.between(0, 2.5));
     for (std::size_t k = 0; k < 4; ++k) {
@@ -122,22 +115,90 @@ TEST(Match, NoMotionOfABoxBeatsItsBound) {
       box.half[k] = size * static_cast<double>(random.below(3)) / 2;
     }
     if (box.half == detail::MotionVector{}) continue;
+    const auto moved_by = [&](const detail::MotionVector& at) {
+      return mapped(a, turning(at[2], std::exp(at[3]), {at[0], at[1]}));
+    };
+    std::vector<detail::PoolWitness> pool;
+    for (const Segment& segment : a) pool.push_back({segment, 1, true});
+    for (const Segment& segment : b) pool.push_back({segment, 0, false});
+    Native machine(1);
+    detail::MatchScene scene{detail::build_box_tree(machine, machine.load("a", a)).value(),
+                             detail::build_box_tree(machine, machine.load("b", b)).value(), 0.71};
+    // The farthest points often lie midway between two sites, and then slide.
     Native::Cpu cpu(0);
+    const Segments moved = moved_by(box.centre);
+    const HausdorffResult strays = hausdorff(moved, b);
+    for (const bool is_of_a : {true, false}) {
+      const DirectedDistance stray = is_of_a ? strays.a_to_b : strays.b_to_a.value();
+      const Segment seen = (is_of_a ? moved : b)[stray.from_segment];
+      const double share =
+          detail::length_of({seen.from, stray.from}) / (detail::length_of(seen) + 1e-15);
+      pool.push_back(
+          detail::BoxBounder(cpu, scene, {box.centre})
+              .with_sites({(is_of_a ? a : b)[stray.from_segment], std::min(share, 1.0), is_of_a}));
+      sliding += pool.back().rival != no_index ? 1 : 0;
+    }
+    scene.pool = machine.load("pool", pool);
+    scene.witnesses = static_cast<Index>(pool.size());
     const double estimate = detail::BoxBounder(cpu, scene, box).bounded(9).estimate;
     const double lower = detail::BoxBounder(cpu, scene, box).bounded(estimate - 1e-9).lower;
     double least = detail::unbounded;
     for (unsigned corner = 0; corner < 24; ++corner) {
-      detail::MotionBox inside{box.centre};
+      detail::MotionVector inside = box.centre;
       for (std::size_t k = 0; k < 4; ++k) {
         const double side = (corner >> k) % 2 == 0 ? -1 : 1;
-        inside.centre[k] += box.half[k] * (corner < 16 ? side : random.between(-1, 1));
+        inside[k] += box.half[k] * (corner < 16 ? side : random.between(-1, 1));
       }
-      least = std::min(least, detail::BoxBounder(cpu, scene, inside).bounded(9).estimate);
+      least = std::min(least, hausdorff(moved_by(inside), b).distance);
     }
     EXPECT_LE(lower, least);
     tight += least - lower < size / 20 ? 1 : 0;
   }
   EXPECT_GT(tight, 1000);
+  EXPECT_GT(sliding, 100);
+}
+
+TEST(Match, ASymmetryChangesOnlyTheNumberOfBoxes) {
+  std::array<std::size_t, 2> boxes{};
+  for (std::uint64_t seed = 0; seed < 60 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    tools::Random random(seed);
+    const std::size_t order = 3 + random.below(5);
+    const Segments motif = testing::lattice_walk(random, 2 + random.below(2), 5);
+    Segments gear;
+    for (std::size_t k = 0; k < order; ++k) {
+      const double turns = static_cast<double>(k) / static_cast<double>(order);
+      const PlaneTransform turn =
+          turning((seed % 2 == 0 ? 2 : -2) * std::numbers::pi * turns, 1, {7, 1});
+      for (const Segment& segment : motif) gear.push_back(turn(segment));
+    }
+    if (seed % 5 == 0) gear[1].to.x += 1;  // Then there is no symmetry.
+    const Segments other = seed % 4 == 0 ? polygon(4, 3) : testing::lattice_walk(random, 4, 9);
+    MatchOptions options{seed % 9 == 0 ? Motion::similarity : Motion::rigid, false, 0.1};
+    options.budget = 400'000;
+    const auto matched = [&] {
+      return seed % 7 < 3 ? match(gear, other, options) : match(other, gear, options);
+    };
+    const MatchResult found = matched();
+    gear.push_back(gear[1]);  // The same set, in a list that hides its symmetry.
+    const MatchResult plain = matched();
+    EXPECT_LE(found.lower_bound, plain.distance);
+    EXPECT_LE(plain.lower_bound, found.distance);
+    boxes = {boxes[0] + found.boxes, boxes[1] + plain.boxes};
+  }
+  EXPECT_LT(3 * boxes[0], 2 * boxes[1]);
+}
+
+TEST(Match, UnlikeShapesAndRoundPartsReachTheGap) {
+  tools::Random random(1);
+  Segments bore = polygon(3000, 25);
+  for (std::size_t i = 1; i < bore.size(); ++i)
+    bore[i - 1].to = bore[i].from = turning(0, 1 + random.between(-4e-4, 4e-4), {})(bore[i].from);
+  for (const MatchResult& found :
+       {match(polygon(5, 3), hook), match(hook, polygon(3, 4)), match(bore, polygon(720, 25))}) {
+    EXPECT_TRUE(found.is_within_gap);
+    EXPECT_LT(found.boxes, 50'000);
+  }
 }
 
 TEST(Match, FindsACopyFromAnyPoseAtAnySize) {

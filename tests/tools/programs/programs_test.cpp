@@ -105,6 +105,16 @@ TEST(CascadedSearch, SearchesInLogarithmicTime) {
   EXPECT_EQ(result.checks.at(2).bound, bounds::log_n);
 }
 
+TEST(Sweeps, TakeNoLongerOnMoreProcessors) {
+  const auto time_on = [](const char* family, std::size_t processors) {
+    Simulator machine(processors);
+    EXPECT_TRUE(find_program("first-last-sweeps").run(&machine, {2048, family, 1}).correct);
+    return machine.cost().time;
+  };
+  EXPECT_LE(time_on("grid", 4), time_on("grid", 2));
+  EXPECT_LE(2 * time_on("polyline", 8), time_on("polyline", 2));
+}
+
 TEST(TimedTwins, GiveTheAnswersOfTheGeometricPrograms) {
   Native machine(1);
   for (const std::string& family : segment_families()) {
