@@ -92,15 +92,17 @@ class LowerEnvelope {
   void turn_to(const Segment& segment, double length) {
     const Point along = difference(segment.to, segment.from);
     segment_ = segment;
+    length_ = length;
     direction_ = {along.x / length, along.y / length};
   }
 
-  /// Begins anew, with one site.
+  /// Begins anew, with one site. A twin settles all the rest of the segment.
   void reset(double begin, double end, const Segment& site, Index index) {
     begin_ = begin;
     count_ = 0;
-    if (is_twin(site)) {
-      append({end, {0, 0, 0}, index});
+    has_twin_ = is_twin(site);
+    if (has_twin_) {
+      append({length_, {0, 0, 0}, index});
       return;
     }
     const SiteView view = view_of(site);
@@ -109,6 +111,9 @@ class LowerEnvelope {
     if (view.leaves < end) append({end, course_to(view.last), index});
   }
 
+  [[nodiscard]] bool has_twin() const { return has_twin_; }
+  [[nodiscard]] Point direction() const { return direction_; }
+  [[nodiscard]] double length() const { return length_; }
   [[nodiscard]] double begin() const { return begin_; }
   [[nodiscard]] double end() const { return arcs().back().end; }
   [[nodiscard]] std::span<const Arc> arcs() const { return {arcs_.data(), count_}; }
@@ -123,16 +128,22 @@ class LowerEnvelope {
     arcs_[count_ - 1].end = end;
   }
 
-  /// No site that is farther than this from the place can change the envelope.
   template <class Cpu>
-  double reach_from(Cpu& cpu, double place) const {
-    double reach = std::sqrt(arcs().front().course.squared_at(begin_)) + std::abs(place - begin_);
+  double height_at(Cpu& cpu, double place) const {
+    std::size_t k = 0;
+    for (; k + 1 < count_ && arcs_[k].end < place; ++k) cpu.charge();
+    return std::sqrt(arcs_[k].course.squared_at(place));
+  }
+
+  /// The greatest of its height plus `extra(place)`, which is convex as the arcs are.
+  template <class Cpu, class Extra>
+  double greatest_with(Cpu& cpu, const Extra& extra) const {
+    double greatest = std::sqrt(arcs().front().course.squared_at(begin_)) + extra(begin_);
     for (const Arc& arc : arcs()) {
       cpu.charge();
-      reach =
-          std::max(reach, std::sqrt(arc.course.squared_at(arc.end)) + std::abs(arc.end - place));
+      greatest = std::max(greatest, std::sqrt(arc.course.squared_at(arc.end)) + extra(arc.end));
     }
-    return reach;
+    return greatest;
   }
 
   /// Returns whether it changed. It ends earlier if its arcs become too many.
@@ -248,7 +259,9 @@ class LowerEnvelope {
 
   Segment segment_;
   Point direction_;
+  double length_ = 0;
   double begin_ = 0;
+  bool has_twin_ = false;
   std::array<Arc, most_arcs> arcs_;
   std::array<Arc, most_arcs> before_;  // During a change.
   std::size_t count_ = 0;

@@ -20,7 +20,8 @@ class NearbySites {
     const double radius = std::sqrt(squared_radius);
     if (length_of({centre_, centre}) + radius > radius_ &&
         !refill(search, centre, radius, stride)) {
-      in_tree(search, centre, squared_radius, [&](Index i) { return visit(i, search.site(i)); });
+      search.for_each_within(centre, squared_radius,
+                             [&](Index i) { return visit(i, search.site(i)); });
       return;
     }
     for (std::size_t k = 0; k < count_; ++k) {
@@ -32,17 +33,6 @@ class NearbySites {
 
  private:
   static constexpr std::size_t most_sites = 16;
-
-  template <class Cpu, class Visit>
-  static void in_tree(SiteSearch<Cpu>& search, Point centre, const double& squared_radius,
-                      const Visit& visit) {
-    // Called out of line, or the vector kernels' caller would take in a copy of all its work.
-    search.for_each_within(centre, squared_radius, [&](Index i) { return call(visit, i); });
-  }
-  template <class Visit>
-  [[gnu::noinline]] static bool call(const Visit& visit, Index index) {
-    return visit(index);
-  }
 
   template <class Cpu>
   bool refill(SiteSearch<Cpu>& search, Point centre, double radius, double stride) {

@@ -1,12 +1,15 @@
-// A percentile by length, in linear memory. Each pass weighs what lies within 16 thresholds, and so
-// finds four more bits. The segments' spreads give a first bracket, and the pieces of those that
-// reach into it are gathered. While they are too many for that, each pass cuts them again.
+// A percentile by length, in linear memory. Each pass weighs what lies within 16 thresholds, and
+// how fast at least that weight rises between them, which about doubles the known bits. The
+// segments' spreads give a first bracket, and the pieces of those that reach into it are gathered.
+// While they are too many for that, each pass cuts them again.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <optional>
+#include <utility>
 
 #include <lockstep/algorithms/compact.hpp>
 #include <lockstep/geometry/deviation/survey.hpp>
@@ -24,45 +27,66 @@ struct RankBracket {
   }
   static double distance_of(std::int64_t rank) { return std::bit_cast<double>(rank + rank_0); }
 
-  [[nodiscard]] bool is_settled() const { return high - low == 1; }
+  [[nodiscard]] bool is_settled() const { return high - low <= 1; }
   [[nodiscard]] bool meets(double least, double greatest) const {
     return rank_of(greatest) > low && rank_of(least) <= high;
   }
 
   [[nodiscard]] std::int64_t threshold(std::int64_t k) const {
-    return std::min(high, low + ((k + 1) << shift()));
+    return std::min(high, low + (k + 1) * spacing());
   }
   /// The first threshold that is at least the distance, or `ways`.
   [[nodiscard]] std::int64_t way_of(double distance) const {
     const std::int64_t rank = rank_of(distance);
-    return rank > high ? ways : std::max<std::int64_t>(rank - low - 1, 0) >> shift();
+    return rank > high ? ways : rank <= low ? 0 : (rank - low - 1) / spacing();
   }
 
-  /// A small part, about the rank that lies this share of the way up.
-  [[nodiscard]] RankBracket around(double share) const {
-    const std::int64_t width = high - low;
-    const std::int64_t reach = std::max(ways / 2, width >> (width >> 44U > 0 ? 5U : 9U));
-    const auto rank = low + static_cast<std::int64_t>(share * static_cast<double>(width));
-    return {std::clamp(rank - reach, low, high - 1), std::clamp(rank + reach, low + 1, high)};
+  /// The part of it between two distances, which is never empty.
+  [[nodiscard]] RankBracket between(double least, double greatest) const {
+    const std::int64_t first = std::clamp(rank_of(std::max(least, 0.0)) - 1, low, high - 1);
+    return {first, std::clamp(rank_of(std::max(greatest, 0.0)), first + 1, high)};
   }
 
   std::int64_t low = -1;
   std::int64_t high = 0;
 
  private:
-  [[nodiscard]] std::size_t shift() const {
-    return std::max<std::size_t>(log2_up(high - low), 4) - 4;
-  }
+  [[nodiscard]] std::int64_t spacing() const { return (high - low + ways - 1) / ways; }
 };
 
-/// The weight within each threshold of a bracket.
 struct ThresholdWeights {
   std::array<double, RankBracket::ways> within{};
-  LOCKSTEP_FIELDS(within)
+  /// From the threshold before up to this one, the weight rises at least so fast with the distance.
+  std::array<double, RankBracket::ways> rate{};
+  LOCKSTEP_FIELDS(within, rate)
 
   friend ThresholdWeights operator+(ThresholdWeights a, const ThresholdWeights& b) {
-    for (std::size_t k = 0; k < a.within.size(); ++k) a.within[k] += b.within[k];
+    for (std::size_t k = 0; k < a.within.size(); ++k) {
+      a.within[k] += b.within[k];
+      a.rate[k] += b.rate[k];
+    }
     return a;
+  }
+
+  /// For the thresholds from `k` up to `end`, which cut the piece.
+  template <class Cpu>
+  void add_parts(Cpu& cpu, const DistancePiece& piece, const RankBracket& bracket, std::int64_t k,
+                 std::int64_t end) {
+    const auto [first, last, height, weight] = piece;
+    const double density = weight / (last - first);
+    for (double before = -1; k < end; ++k) {
+      cpu.charge();
+      const double limit = RankBracket::distance_of(bracket.threshold(k));
+      const double v = piece.v_at(limit);
+      within[k] += density * (std::clamp(v, first, last) - std::clamp(-v, first, last));
+      // v rises ever more slowly with the distance, on each side that the piece has all the way.
+      if (before >= 0 && v > 0) {
+        const int sides =
+            (first <= before && v <= last ? 1 : 0) + (first <= -v && -before <= last ? 1 : 0);
+        rate[k] += sides * density * (height == 0 ? 1 : limit / v);
+      }
+      before = v;
+    }
   }
 };
 
@@ -80,37 +104,35 @@ class PercentileSearch {
     const auto phase = machine_.phase("percentiles");
     // A little less, so that rounding does not carry an exact share across a gap.
     wanted_ = sums.weight * percent / 100 * (1 - 0x1p-48);
-    RankBracket bracket{by_spreads(true).low, by_spreads(false).high};
-    while (!bracket.is_settled()) bracket = by_segments(bracket);
-    const double found = bracket.high == 0 ? 0 : RankBracket::distance_of(bracket.high);
+    const RankBracket bracket = by_segments({by_spreads(true).low, by_spreads(false).high});
+    const double found = bracket.low < 0 ? 0 : RankBracket::distance_of(bracket.high);
     return std::clamp(found, sums.least_weighted, sums.greatest_weighted);
   }
 
  private:
-  struct Narrowed {
-    RankBracket bracket;
-    /// Where in it the answer would lie if the weight rose evenly. Below 0 if that is not known,
-    /// and above 1 if even the last threshold has too little.
-    double share;
+  /// In the frame's units. It is not worth cutting segments again for less.
+  static constexpr double tolerance = 0x1p-42;
+
+  /// The segments that reach into a bracket.
+  struct OpenSegments {
+    Array<Index> positions;
+    double lacking;  ///< The weight that is wanted of them.
   };
 
-  /// `block(cpu, begin, end, weigh)` shows each piece to `weigh`. The weight `below` lies within
-  /// the bracket's lower end, and is not among them.
+  /// One pass, with its thresholds in the part `tried` of the bracket. `block(cpu, begin, end,
+  /// weigh)` shows each piece to `weigh`.
   template <class Block>
-  Narrowed narrowed(const RankBracket& bracket, double below, const Label& label, std::size_t n,
-                    const char* what, const Block& block) {
+  RankBracket narrowed(const RankBracket& bracket, const RankBracket& tried, double wanted,
+                       const Label& label, std::size_t n, const char* what, const Block& block) {
     const auto weigh_block = [=](auto& cpu, std::size_t begin, std::size_t end) {
       ThresholdWeights weights;
       std::array<double, RankBracket::ways + 1> whole_from{};
       block(cpu, begin, end, [&](const DistancePiece& piece) {
-        const std::int64_t whole = bracket.way_of(piece.greatest());
+        const std::int64_t whole = tried.way_of(piece.greatest());
         whole_from[whole] += piece.weight;
         if (piece.first == piece.last) return;
-        for (std::int64_t k = bracket.way_of(piece.least()); k < whole; ++k) {
-          cpu.charge();
-          const PieceShare part = piece.part_within(RankBracket::distance_of(bracket.threshold(k)));
-          weights.within[k] += piece.weight * (part.end - part.begin);
-        }
+        const std::int64_t first = tried.way_of(piece.least());
+        if (first < whole) weights.add_parts(cpu, piece, tried, first, whole);
       });
       double so_far = 0;
       for (std::int64_t k = 0; k < RankBracket::ways; ++k) {
@@ -119,31 +141,33 @@ class PercentileSearch {
       }
       return weights;
     };
-    const ThresholdWeights weights =
+    const auto [within, rate] =
         n == 0 ? ThresholdWeights{} : sum_by_blocks(machine_, label, n, 256, what, weigh_block);
     std::int64_t k = 0;
-    while (bracket.threshold(k) < bracket.high && below + weights.within[k] < wanted_) ++k;
-    const RankBracket found{k == 0 ? bracket.low : bracket.threshold(k - 1), bracket.threshold(k)};
-    if (below + weights.within[k] < wanted_) return {found, 2};
-    if (k == 0) return {found, -1};
-    const double before = below + weights.within[k - 1];
-    return {found, (wanted_ - before) / (below + weights.within[k] - before)};
+    while (tried.threshold(k) < tried.high && within[k] < wanted) ++k;
+    if (within[k] < wanted) return {std::min(tried.high, bracket.high - 1), bracket.high};
+    if (k == 0) return {bracket.low, tried.threshold(0)};
+    const RankBracket found{tried.threshold(k - 1), tried.threshold(k)};
+    if (rate[k] == 0 || found.high - found.low <= RankBracket::ways) return found;
+    const double least = RankBracket::distance_of(found.high) - (within[k] - wanted) / rate[k];
+    const double most = RankBracket::distance_of(found.low) + (wanted - within[k - 1]) / rate[k];
+    return found.between(std::min(least, most), std::max(least, most));
   }
 
   /// As if each segment lay wholly at its least distance, or at its greatest.
   RankBracket by_spreads(bool at_least) {
-    RankBracket bracket{-1, RankBracket::rank_of(survey_.sums.greatest_weighted)};
+    RankBracket bracket{RankBracket::rank_of(survey_.sums.least_weighted) - 1,
+                        RankBracket::rank_of(survey_.sums.greatest_weighted)};
     for (int pass = 0; pass < 2 && !bracket.is_settled(); ++pass) {
-      bracket = narrowed(bracket, 0, {"weigh spreads", 4}, survey_.spreads.size(), nullptr,
-                         [=, spreads = survey_.spreads](auto& cpu, std::size_t i, std::size_t end,
-                                                        const auto& weigh) {
-                           for (; i < end; ++i) {
-                             const SegmentSpread spread = cpu.read(spreads, i);
-                             weigh(DistancePiece::level(at_least ? spread.least : spread.greatest,
-                                                        spread.weight));
-                           }
-                         })
-                    .bracket;
+      bracket = narrowed(
+          bracket, bracket, wanted_, {"weigh spreads", 4}, survey_.spreads.size(), nullptr,
+          [=, spreads = survey_.spreads](auto& cpu, std::size_t i, std::size_t end,
+                                         const auto& weigh) {
+            for (; i < end; ++i) {
+              const SegmentSpread spread = cpu.read(spreads, i);
+              weigh(DistancePiece::level(at_least ? spread.least : spread.greatest, spread.weight));
+            }
+          });
     }
     return bracket;
   }
@@ -164,63 +188,113 @@ class PercentileSearch {
                          });
   }
 
-  RankBracket by_segments(const RankBracket& bracket) {
+  OpenSegments open_segments(const RankBracket& bracket) {
     const Array<SegmentSpread> spreads = survey_.spreads;
     const double below = weight_below(bracket, spreads.size(), [=](auto& cpu, std::size_t i) {
       const SegmentSpread spread = cpu.read(spreads, i);
       return DistancePiece::level(spread.greatest, spread.weight);
     });
-    const auto open = collect<Index>(
-        machine_, "open segments", spreads.size(), [=](auto& cpu, Index i, const auto& emit) {
-          const SegmentSpread spread = cpu.read(spreads, i);
-          if (spread.weight > 0 && bracket.meets(spread.least, spread.greatest)) emit(i);
-        });
-    const auto pieces_of = [=, survey = survey_](auto& cpu, std::size_t k, const auto& take) {
-      const Index i = cpu.read(open, k);
+    const auto if_open = [=](auto& cpu, Index i, const auto& emit) {
       const SegmentSpread spread = cpu.read(spreads, i);
+      if (spread.weight > 0 && bracket.meets(spread.least, spread.greatest)) emit(i);
+    };
+    return {collect<Index>(machine_, "open segments", spreads.size(), if_open), wanted_ - below};
+  }
+
+  /// A function that shows `take` the pieces of the k-th of some segments.
+  auto pieces_of(const Array<Index>& positions) {
+    return [=, survey = survey_](auto& cpu, std::size_t k, const auto& take) {
+      const Index i = cpu.read(positions, k);
+      const SegmentSpread spread = cpu.read(survey.spreads, i);
       if (spread.is_kept) {
         for (Index j = 0; j < spread.pieces; ++j) take(cpu.read(survey.kept, spread.first + j));
         return;
       }
+      // Each needless end of a piece would leave the rate of the weight less certain.
+      std::optional<DistancePiece> held;
+      const auto join = [&](const DistancePiece& piece, PieceShare, bool goes_on) {
+        if (held && goes_on) {
+          held->last = piece.last;
+          held->weight += piece.weight;
+        } else if (const auto whole = std::exchange(held, piece)) {
+          take(*whole);
+        }
+      };
       SegmentCutter(cpu, survey.target)
-          .cut(cpu.read(survey.source, i), spread.weight, spread.first,
-               [&](const DistancePiece& piece, PieceShare) { take(piece); });
+          .cut(cpu.read(survey.source, i), spread.weight, spread.first, join);
+      if (held) take(*held);
     };
-    const auto count_of = [=](auto& cpu, std::size_t k) -> std::size_t {
-      return cpu.read(spreads, cpu.read(open, k)).pieces;
-    };
-    if (reduce_items(machine_, open.size(), count_of, 0, std::plus<>()) <= room_) {
-      return by_pieces(bracket, below,
-                       collect<DistancePiece>(machine_, {"pieces", 8}, open.size(), pieces_of));
-    }
-    return narrowed(bracket, below, {"cut and weigh", 128}, open.size(),
-                    "segments, in a pass for a percentile",
-                    [=](auto& cpu, std::size_t k, std::size_t end, const auto& weigh) {
-                      for (; k < end; ++k) pieces_of(cpu, k, weigh);
-                    })
-        .bracket;
   }
 
-  /// The weight is nearly linear in a narrow bracket, so most passes try only a small part of it.
-  RankBracket by_pieces(RankBracket bracket, double below, Array<DistancePiece> pieces) {
+  RankBracket by_segments(RankBracket bracket) {
+    while (!bracket.is_settled()) {
+      const OpenSegments open = open_segments(bracket);
+      const std::size_t count = open.positions.size();
+      const auto count_of = [=, spreads = survey_.spreads](auto& cpu, std::size_t k) {
+        return std::size_t{cpu.read(spreads, cpu.read(open.positions, k)).pieces};
+      };
+      if (reduce_items(machine_, count, count_of, 0, std::plus<>()) <= room_) {
+        return by_pieces(
+            bracket, open.lacking,
+            collect<DistancePiece>(machine_, {"pieces", 8}, count, pieces_of(open.positions)));
+      }
+      if (RankBracket::distance_of(bracket.high) - RankBracket::distance_of(bracket.low) <=
+          tolerance) {
+        break;
+      }
+      const RankBracket tried = by_samples(bracket, open);
+      const auto [positions, lacking] = open_segments(tried);
+      bracket = narrowed(bracket, tried, lacking, {"cut and weigh", 128}, positions.size(),
+                         "segments, in a pass for a percentile",
+                         [pieces = pieces_of(positions)](auto& cpu, std::size_t k, std::size_t end,
+                                                         const auto& weigh) {
+                           for (; k < end; ++k) pieces(cpu, k, weigh);
+                         });
+    }
+    return bracket;
+  }
+
+  /// The likely part of a bracket, by three standard deviations. Where much of the length
+  /// runs at one distance, that is just this distance.
+  RankBracket by_samples(const RankBracket& bracket, const OpenSegments& open) {
+    const auto samples =
+        tabulate(machine_, "samples", open.positions.size(),
+                 [spreads = survey_.spreads, positions = open.positions](auto& cpu, std::size_t k) {
+                   const SegmentSpread spread = cpu.read(spreads, cpu.read(positions, k));
+                   return DistancePiece::level(spread.sample, spread.weight);
+                 });
+    const double share = wanted_ / survey_.sums.weight;
+    const double margin =
+        3 * std::sqrt(share * (1 - share) *
+                      sum_by_blocks(machine_, {"square weights", 2}, samples.size(), 256, nullptr,
+                                    [=](auto& cpu, std::size_t k, std::size_t end) {
+                                      double sum = 0;
+                                      for (; k < end; ++k) {
+                                        const double weight = cpu.read(samples, k).weight;
+                                        sum += weight * weight;
+                                      }
+                                      return sum;
+                                    }));
+    const std::int64_t low = by_pieces(bracket, open.lacking - margin, samples).low;
+    const std::int64_t high = by_pieces(bracket, open.lacking + margin, samples).high;
+    // Samples that put the answer at an end of the bracket have been proved wrong, or say nothing.
+    if (low + 1 == bracket.high || high - 1 == bracket.low) return bracket;
+    return bracket.between(RankBracket::distance_of(low) - tolerance,
+                           RankBracket::distance_of(high) + tolerance);
+  }
+
+  RankBracket by_pieces(RankBracket bracket, double wanted, Array<DistancePiece> pieces) {
     constexpr std::int64_t one_doubling = std::int64_t{1} << 52U;
     RankBracket tried{std::max(bracket.low, bracket.high - one_doubling), bracket.high};
-    while (!bracket.is_settled()) {
-      const auto [found, share] =
-          narrowed(tried, below, {"weigh pieces", 32}, pieces.size(), nullptr,
-                   [=](auto& cpu, std::size_t i, std::size_t end, const auto& weigh) {
-                     for (; i < end; ++i) weigh(cpu.read(pieces, i));
-                   });
-      if (share > 1 && tried.high < bracket.high) {
-        bracket.low = tried.high;
-      } else {
-        bracket = {found.low == tried.low ? bracket.low : found.low, found.high};
-      }
-      tried = share >= 0 && share <= 1 ? bracket.around(share) : bracket;
+    for (; !bracket.is_settled(); tried = bracket) {
+      bracket = narrowed(bracket, tried, wanted, {"weigh pieces", 32}, pieces.size(), nullptr,
+                         [=](auto& cpu, std::size_t i, std::size_t end, const auto& weigh) {
+                           for (; i < end; ++i) weigh(cpu.read(pieces, i));
+                         });
       // A wider bracket would drop too few.
       if (pieces.empty() || bracket.high - bracket.low > one_doubling) continue;
-      below += weight_below(bracket, pieces.size(),
-                            [=](auto& cpu, std::size_t i) { return cpu.read(pieces, i); });
+      wanted -= weight_below(bracket, pieces.size(),
+                             [=](auto& cpu, std::size_t i) { return cpu.read(pieces, i); });
       pieces = compact(machine_, "pieces", pieces, [=](const DistancePiece& piece) {
         return bracket.meets(piece.least(), piece.greatest());
       });

@@ -30,6 +30,11 @@ struct DistancePiece {
   [[nodiscard]] double distance_at(double v) const {
     return height == 0 ? std::abs(v) : std::sqrt(v * v + height * height);
   }
+  /// The v of that distance which is not negative.
+  [[nodiscard]] double v_at(double distance) const {
+    if (height == 0) return distance;
+    return std::sqrt(std::max(0.0, (distance - height) * (distance + height)));
+  }
   [[nodiscard]] double least() const { return distance_at(std::clamp(0.0, first, last)); }
   [[nodiscard]] double greatest() const { return distance_at(std::max(-first, last)); }
 
@@ -45,7 +50,7 @@ struct DistancePiece {
 
   /// For a limit from `least()` up to but not including `greatest()`.
   [[nodiscard]] PieceShare part_within(double limit) const {
-    const double half = std::sqrt(std::max(0.0, (limit - height) * (limit + height)));
+    const double half = v_at(limit);
     const auto share = [&](double v) {
       return (std::clamp(v, first, last) - first) / (last - first);
     };

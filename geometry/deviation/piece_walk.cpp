@@ -19,6 +19,7 @@ detail::PieceWalk::PieceWalk(std::span<const Segment> source, std::span<const Se
   Box box = tree_.box;
   for (const Segment& segment : source) box = box.with(Box::around(segment));
   frame_ = Frame(box);
+  if (target.size() >= fan_out) strips_ = build_strip_tree(machine, tree_.segments, frame_);
 }
 
 Segment detail::PieceWalk::part_of(std::size_t segment, PieceShare share) const {
@@ -27,12 +28,13 @@ Segment detail::PieceWalk::part_of(std::size_t segment, PieceShare share) const 
 
 void detail::PieceWalk::for_each(const Take& take) const {
   Native::Cpu cpu(0);
-  const DeviationTarget target{tree_, frame_};
+  const DeviationTarget target{tree_, frame_, strips_};
   SegmentCutter cutter(cpu, target);
   Index site = 0;
   for (std::size_t i = 0; i < source_.size(); ++i) {
-    site = cutter.cut(source_[i], 1, site,
-                      [&](const DistancePiece& piece, PieceShare share) { take(i, piece, share); });
+    site = cutter.cut(source_[i], 1, site, [&](const DistancePiece& piece, PieceShare share, bool) {
+      take(i, piece, share);
+    });
   }
 }
 

@@ -6,7 +6,7 @@
 #include <span>
 
 #include <lockstep/geometry/deviation/piece.hpp>
-#include <lockstep/geometry/index/box_tree.hpp>
+#include <lockstep/geometry/index/strip_tree.hpp>
 
 namespace lockstep::detail {
 
@@ -27,6 +27,7 @@ class PieceWalk {
   std::span<const Segment> source_;
   BoxTree tree_;
   Frame frame_;
+  StripTree strips_;
 };
 
 }  // namespace lockstep::detail

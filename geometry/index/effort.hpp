@@ -10,6 +10,7 @@ namespace lockstep::detail {
 
 /// The unit of the work budget: about eight distances, such as those to the children of a node.
 using Effort = std::int64_t;
+inline constexpr Effort endless_effort = Effort{1} << 60U;
 
 /// A site, and its squared distance.
 struct NearSite {

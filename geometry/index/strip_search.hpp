@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 
+#include <lockstep/geometry/index/corridor.hpp>
 #include <lockstep/geometry/index/effort.hpp>
 #include <lockstep/geometry/index/strip_tree.hpp>
 #include <lockstep/geometry/index/vector_kernels.hpp>
@@ -63,6 +64,33 @@ class StripTreeSearch {
       return traverse(kernels, effort, reach * reach, to_strips(kernels, way.from), leads_on);
     });
     return share > least ? share : 0;
+  }
+
+  /// Calls `visit(position, site)` for each site whose clearance from the corridor is at most
+  /// `limit`, until that returns false. Visits may lower the limit.
+  template <class Visit>
+  void for_each_in(const Corridor& corridor, const double& limit, const Visit& visit) {
+    with_best_kernels<Cpu>([&](auto kernels) {
+      const auto of_strips = [&](std::size_t node) {
+        meter_.spend(2);
+        return clearances(kernels, corridor, cpu_.read(tree_.axes, node),
+                          cpu_.read(tree_.strips, node));
+      };
+      return traverse(kernels, meter_.left(), limit, of_strips, [&](std::size_t, const Branch& at) {
+        if (at.node != no_index) return false;
+        meter_.spend(2);
+        const auto site_at = [&](std::size_t k) {
+          return cpu_.read(tree_.sites,
+                           std::min<std::size_t>(at.sites.begin + k, at.sites.end - 1));
+        };
+        const Lanes bounds =
+            clearances(kernels, corridor, [&](std::size_t k) { return site_at(k).segment; });
+        return !visit_lanes(kernels, bounds, at.sites.size(), limit, [&](unsigned k) {
+          const PlacedSite site = site_at(k);
+          return visit(site.position, site.segment);
+        });
+      });
+    });
   }
 
  private:

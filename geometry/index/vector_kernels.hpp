@@ -97,24 +97,37 @@ struct Avx2Kernels {
     return squared;
   }
 
+  struct FourSegments {
+    __m256d from_x, from_y, to_x, to_y;
+  };
+
+  /// Those from k on.
+  template <class SegmentAt>
+  [[gnu::target("avx2")]] static FourSegments four_segments(const SegmentAt& segment_at,
+                                                            std::size_t k) {
+    const Segment a = segment_at(k);
+    const Segment b = segment_at(k + 1);
+    const Segment c = segment_at(k + 2);
+    const Segment d = segment_at(k + 3);
+    const __m256d from_ac = side_by_side(a.from, c.from);
+    const __m256d from_bd = side_by_side(b.from, d.from);
+    const __m256d to_ac = side_by_side(a.to, c.to);
+    const __m256d to_bd = side_by_side(b.to, d.to);
+    return {_mm256_unpacklo_pd(from_ac, from_bd), _mm256_unpackhi_pd(from_ac, from_bd),
+            _mm256_unpacklo_pd(to_ac, to_bd), _mm256_unpackhi_pd(to_ac, to_bd)};
+  }
+
   template <class SegmentAt>
   [[gnu::target("avx2")]] static Lanes squared_to_segments(const SegmentAt& segment_at,
                                                            const Frame& frame, Point point) {
     const Point origin = frame.origin();
     Lanes squared;
     for (std::size_t k = 0; k < fan_out; k += 4) {
-      const Segment a = segment_at(k);
-      const Segment b = segment_at(k + 1);
-      const Segment c = segment_at(k + 2);
-      const Segment d = segment_at(k + 3);
-      const __m256d from_ac = side_by_side(a.from, c.from);
-      const __m256d from_bd = side_by_side(b.from, d.from);
-      const __m256d to_ac = side_by_side(a.to, c.to);
-      const __m256d to_bd = side_by_side(b.to, d.to);
-      const __m256d from_x = (_mm256_unpacklo_pd(from_ac, from_bd) - origin.x) * frame.scale();
-      const __m256d from_y = (_mm256_unpackhi_pd(from_ac, from_bd) - origin.y) * frame.scale();
-      const __m256d dx = (_mm256_unpacklo_pd(to_ac, to_bd) - origin.x) * frame.scale() - from_x;
-      const __m256d dy = (_mm256_unpackhi_pd(to_ac, to_bd) - origin.y) * frame.scale() - from_y;
+      const FourSegments four = four_segments(segment_at, k);
+      const __m256d from_x = (four.from_x - origin.x) * frame.scale();
+      const __m256d from_y = (four.from_y - origin.y) * frame.scale();
+      const __m256d dx = (four.to_x - origin.x) * frame.scale() - from_x;
+      const __m256d dy = (four.to_y - origin.y) * frame.scale() - from_y;
       _mm256_storeu_pd(&squared[k], squared_offsets(point.x - from_x, point.y - from_y, dx, dy,
                                                     dx * dx + dy * dy));
     }

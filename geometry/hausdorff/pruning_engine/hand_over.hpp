@@ -9,6 +9,7 @@
 #include <lockstep/geometry/guards/room.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/engine.hpp>
 #include <lockstep/geometry/hausdorff/voronoi_engine/engine.hpp>
+#include <lockstep/geometry/index/effort.hpp>
 
 namespace lockstep::detail {
 
@@ -47,8 +48,7 @@ Completed complete(M& machine, const BoxTree& source, const BoxTree& target, con
   } catch (const std::bad_alloc&) {
   } catch (const std::length_error&) {
   }
-  constexpr std::int64_t endless = std::int64_t{1} << 60U;
-  return {prune(machine, source, target, {limit, endless}).farthest};
+  return {prune(machine, source, target, {limit, endless_effort}).farthest};
 }
 
 }  // namespace lockstep::detail
