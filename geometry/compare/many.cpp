@@ -8,12 +8,13 @@
 #include <fmt/core.h>
 
 #include <lockstep/geometry/compare/similar_search.hpp>
-#include <lockstep/geometry/index/box_around.hpp>
 #include <lockstep/pram/detail/borrow.hpp>
 #include <lockstep/pram/detail/float_mode.hpp>
 
 namespace lockstep {
 namespace {
+
+using Uses = detail::PairMeasure::Uses;
 
 /// The simulator forks once. Natively, progress can only be told between forks, so there are as
 /// many as keep each near a twentieth of a second.
@@ -54,14 +55,11 @@ std::vector<double> distances_of(M& machine, const detail::PairMeasure& measure,
   return machine.unload(distances);
 }
 
-template <Machine M>
-Array<detail::Box> boxes_of(M& machine, FeatureList features) {
-  const auto boxes = allocate<detail::Box>(machine, "feature boxes", features.size());
-  machine.fork("box features", features.size(), [&](std::size_t i) {
-    machine.write(boxes, i,
-                  detail::box_around(machine, detail::borrow(machine, "feature", features[i])));
-  });
-  return boxes;
+/// A search tries a feature with a few others, and with its share of a longer list.
+Uses likely_uses(FeatureList own, FeatureList others) {
+  const std::size_t share = others.size() / std::max<std::size_t>(own.size(), 1);
+  Uses uses(own.size(), std::min(others.size(), 1 + std::max<std::size_t>(share, 1)));
+  return uses;
 }
 
 }  // namespace
@@ -70,12 +68,18 @@ template <Machine M>
 std::vector<double> pair_distances(M& machine, FeatureList a, FeatureList b,
                                    std::span<const FeaturePair> pairs, const ManyOptions& options) {
   const detail::FloatModeScope standard_mode;
-  const detail::PairMeasure measure(a, b, options);
+  detail::PairMeasure measure(a, b, options);
+  Uses of_a(a.size());
+  Uses of_b(b.size());
   for (const FeaturePair& pair : pairs) {
-    if (pair.a < a.size() && pair.b < b.size()) continue;
-    throw InputError(fmt::format("the pair ({}, {}) is not among {} and {} features", pair.a,
-                                 pair.b, a.size(), b.size()));
+    if (pair.a >= a.size() || pair.b >= b.size()) {
+      throw InputError(fmt::format("the pair ({}, {}) is not among {} and {} features", pair.a,
+                                   pair.b, a.size(), b.size()));
+    }
+    ++of_a[pair.a];
+    ++of_b[pair.b];
   }
+  measure.prepare(machine, of_a, of_b);
   const Array<FeaturePair> loaded = detail::borrow(machine, "pairs", pairs);
   return distances_of(machine, measure, pairs.size(),
                       [&](std::size_t i) { return machine.read(loaded, i); });
@@ -86,7 +90,9 @@ std::vector<double> distance_matrix(M& machine, FeatureList a, FeatureList b,
                                     const ManyOptions& options) {
   const detail::FloatModeScope standard_mode;
   const std::size_t cells = cells_for(a.size(), b.size(), sizeof(double));
-  return distances_of(machine, {a, b, options}, cells, [&](std::size_t i) {
+  detail::PairMeasure measure(a, b, options);
+  measure.prepare(machine, Uses(a.size(), b.size()), Uses(b.size(), a.size()));
+  return distances_of(machine, measure, cells, [&](std::size_t i) {
     return FeaturePair{i / b.size(), i % b.size()};
   });
 }
@@ -97,12 +103,13 @@ std::vector<SimilarFeature> most_similar(M& machine, FeatureList a, FeatureList 
   const detail::FloatModeScope standard_mode;
   if (k == 0) throw InputError("k is 0, but must be at least 1");
   const std::size_t cells = cells_for(a.size(), k, sizeof(SimilarFeature));
-  const detail::PairMeasure measure(a, b, options);
+  detail::PairMeasure measure(a, b, options);
+  measure.prepare(machine, likely_uses(a, b), likely_uses(b, a));
   const auto rows =
       tabulate(machine, "most similar", cells, [](auto&, std::size_t) { return SimilarFeature(); });
-  const detail::FeatureIndex index = detail::index_features(machine, boxes_of(machine, b));
-  const Array<detail::Box> boxes = boxes_of(machine, a);
-  fork_in_waves(machine, "search", index.tree ? a.size() : 0, "features", [&](std::size_t i) {
+  const detail::FeatureIndex index = detail::index_features(machine, b, options.directed);
+  const Array<detail::Box> boxes = detail::boxes_of(machine, a);
+  fork_in_waves(machine, "search", index.wholes ? a.size() : 0, "features", [&](std::size_t i) {
     const detail::Box box = machine.read(boxes, i);
     if (box.low.x == detail::unbounded) return;
     detail::SimilarSearch(machine, measure, index, i, box, rows, k).run();

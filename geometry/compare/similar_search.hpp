@@ -1,6 +1,6 @@
 // One group's search for the features that are most like a given one. A feature's box must lie
-// within the distance of its partner's on every side, and so of any box around that. The index is
-// the tree of boxes over the features' diagonals.
+// within the distance of its partner's on every side, and so of any box around that. A small
+// feature must also come within the distance of some part of its partner.
 #pragma once
 
 #include <algorithm>
@@ -8,30 +8,10 @@
 #include <tuple>
 #include <utility>
 
-#include <lockstep/algorithms/compact.hpp>
+#include <lockstep/geometry/compare/feature_index.hpp>
 #include <lockstep/geometry/compare/pair_measure.hpp>
-#include <lockstep/geometry/index/box_tree.hpp>
 
 namespace lockstep::detail {
-
-/// Over the features that have segments.
-struct FeatureIndex {
-  Array<Index> features;
-  std::optional<BoxTree> tree;
-};
-
-template <Machine M>
-FeatureIndex index_features(M& machine, const Array<Box>& boxes) {
-  const auto features = collect<Index>(machine, "indexed features", boxes.size(),
-                                       [=](auto& cpu, Index i, const auto& emit) {
-                                         if (cpu.read(boxes, i).low.x < unbounded) emit(i);
-                                       });
-  const auto diagonals = tabulate(machine, "diagonals", features.size(), [=](auto& cpu, Index i) {
-    const Box box = cpu.read(boxes, cpu.read(features, i));
-    return Segment{box.low, box.high};
-  });
-  return {features, build_box_tree(machine, diagonals)};
-}
 
 template <Machine M>
 class SimilarSearch {
@@ -43,15 +23,20 @@ class SimilarSearch {
       : machine_(machine),
         measure_(measure),
         index_(index),
-        tree_(*index.tree),
+        by_parts_(index.parts && box.longer_side() <= index.small_side),
+        entries_(by_parts_ ? index.parts.value() : index.wholes.value()),
+        tree_(entries_.tree),
         feature_(feature),
         box_(box),
         rows_(rows),
-        k_(k) {}
+        k_(k) {
+    tried_.fill(no_index);
+  }
 
   /// A search that began with a poor candidate would measure many. So the boxes alone first give
   /// the k-th least bound, and the features up to that bound go before the others.
   void run() {
+    if (by_parts_) return visit_node({}, 0);
     visit_node({.measures = false}, 0);
     const double likely = is_full() ? last_.distance : unbounded;
     count_ = 0;
@@ -86,6 +71,14 @@ class SimilarSearch {
     const double bound = std::max(overhang(box_, other), both_ways ? overhang(other, box_) : 0);
     return std::max(0.0, bound - margin(other));
   }
+  [[nodiscard]] double gap_to(const Box& part) const {
+    if (part.low.x == unbounded) return unbounded;
+    const double squared = box_.squared_to(part);
+    return squared > 0x1p-900 ? std::sqrt(std::min(squared, 0x1p1000)) : 0;
+  }
+  [[nodiscard]] double bound_of_entry(const Box& box, bool both_ways) const {
+    return by_parts_ ? std::max(0.0, gap_to(box) - parts_margin_) : lower_bound(box, both_ways);
+  }
   [[nodiscard]] double margin(const Box& other) const {
     return 0x1p-44 * box_.with(other).longer_side();
   }
@@ -105,7 +98,7 @@ class SimilarSearch {
   void visit_node(const Pass& pass, std::size_t position) {
     const BoxNode node = machine_.read(tree_.nodes, position);
     Bounds bounds;
-    for (std::size_t k = 0; k < fan_out; ++k) bounds[k] = lower_bound(node.child(k), false);
+    for (std::size_t k = 0; k < fan_out; ++k) bounds[k] = bound_of_entry(node.child(k), false);
     const std::size_t first_lowest = tree_.first_node(1);
     in_order(pass, bounds, [&](std::size_t k) {
       if (position < first_lowest) return visit_node(pass, position * fan_out + 1 + k);
@@ -118,22 +111,27 @@ class SimilarSearch {
     Bounds bounds;
     for (Index k = 0; k < fan_out; ++k) {
       if (k < leaf.size()) boxes[k] = Box::around(machine_.read(tree_.segments, leaf.begin + k));
-      bounds[k] = lower_bound(boxes[k], !measure_.is_directed());
+      bounds[k] = bound_of_entry(boxes[k], !measure_.is_directed());
     }
     in_order(pass, bounds, [&](std::size_t k) {
       if (!pass.measures) return keep({0, bounds[k]});
       if (bounds[k] <= pass.lowest) return;
       const Index position = tree_.input_position(machine_, leaf.begin + static_cast<Index>(k));
-      try_feature(machine_.read(index_.features, position), boxes[k]);
+      const Index other = machine_.read(entries_.features, position);
+      if (!by_parts_) return try_feature(other, boxes[k]);
+      if (std::ranges::find(tried_, other) != tried_.end()) return;
+      tried_[tries_++ % tried_.size()] = other;
+      const Box box = machine_.read(index_.boxes, other);
+      if (!is_full() || lower_bound(box, false) <= last_.distance) try_feature(other, box);
     });
   }
 
   void try_feature(std::size_t other, const Box& box) {
-    if (is_full()) {
-      if (last_.distance == 0 && other > last_.feature) return;
-      if (measure_.rules_out(machine_, {feature_, other}, last_.distance + margin(box))) return;
-    }
-    keep({other, measure_.distance(machine_, {feature_, other})});
+    if (!is_full()) return keep({other, measure_.distance(machine_, {feature_, other})});
+    if (last_.distance == 0 && other > last_.feature) return;
+    const auto distance = measure_.distance_within(machine_, {feature_, other}, box_.with(box),
+                                                   last_.distance + margin(box));
+    if (distance) keep({other, *distance});
   }
 
   void keep(const SimilarFeature& found) {
@@ -141,8 +139,13 @@ class SimilarSearch {
       return std::tie(found.distance, found.feature) < std::tie(known.distance, known.feature);
     };
     if (is_full() && !beats(last_)) return;
-    count_ = std::min(count_ + 1, k_);
     const std::size_t row = feature_ * k_;
+    for (std::size_t place = count_; by_parts_ && place > 0; --place) {
+      const SimilarFeature known = machine_.read(rows_, row + place - 1);
+      if (known.feature == found.feature) return;
+      if (!beats(known)) break;
+    }
+    count_ = std::min(count_ + 1, k_);
     std::size_t place = count_ - 1;
     for (; place > 0; --place) {
       const SimilarFeature before = machine_.read(rows_, row + place - 1);
@@ -158,6 +161,8 @@ class SimilarSearch {
   M& machine_;
   const PairMeasure& measure_;
   const FeatureIndex& index_;
+  bool by_parts_;
+  const FeatureTree& entries_;
   const BoxTree& tree_;
   std::size_t feature_;
   Box box_;
@@ -165,6 +170,9 @@ class SimilarSearch {
   std::size_t k_;
   std::size_t count_ = 0;
   SimilarFeature last_;
+  double parts_margin_ = margin(tree_.box);
+  std::array<Index, 2 * fan_out> tried_;  ///< The latest features, whose other parts may follow.
+  std::size_t tries_ = 0;
 };
 
 }  // namespace lockstep::detail

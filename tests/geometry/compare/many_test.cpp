@@ -12,6 +12,7 @@
 #include <lockstep/geometry/shape_parts.hpp>
 
 #include "support/tangles.hpp"
+#include "support/thickets.hpp"
 
 namespace lockstep {
 namespace {
@@ -29,6 +30,9 @@ struct Walks {
       list[i] = all[i] = testing::lattice_walk(random, random.below(longest + 1), side);
     }
   }
+
+  explicit Walks(std::vector<Segments> features)
+      : all(std::move(features)), list(all.begin(), all.end()) {}
 
   std::vector<Segments> all;
   std::vector<std::span<const Segment>> list;
@@ -75,6 +79,89 @@ TEST(Many, TheMatrixAndTheMostSimilarAreThoseOfEveryPair) {
     expect_like_one_by_one(native, a, b, 1 + seed % 4, options);
     Simulator simulator(seed % 8 == 0 ? 3 : 1 << 20);
     if (seed % 4 == 0) expect_like_one_by_one(simulator, a, b, 2, options);
+  }
+}
+
+/// Points, sticks and small rings across a square of side 2, on a lattice if `step` is not 0.
+Walks specks(tools::Random& random, std::size_t count, double size, double step = 0) {
+  std::vector<Segments> all(count);
+  const auto near = [&](double centre, double reach) {
+    const double value = centre + random.between(-reach, reach);
+    return step == 0 ? value : step * std::round(value / step);
+  };
+  for (Segments& speck : all) {
+    const Point centre{near(0, 1), near(0, 1)};
+    const double reach = random.below(3) == 0 ? 0 : size;
+    speck = testing::line_through(1 + random.below(reach == 0 ? 1 : 5), [&](std::size_t) {
+      return Point{near(centre.x, reach), near(centre.y, reach)};
+    });
+  }
+  return Walks(std::move(all));
+}
+
+/// Winding lines that all join two corners of that square, so their boxes tell nothing.
+Walks rivers(tools::Random& random, std::size_t count, std::size_t n, double step = 0) {
+  std::vector<Segments> all(count);
+  for (Segments& river : all) {
+    const double bend = random.between(-0.4, 0.4);
+    const double waves = random.between(3, 30);
+    river = testing::line_through(n, [&](std::size_t i) {
+      const double t = 2 * static_cast<double>(i) / static_cast<double>(n) - 1;
+      const double off = (1 - t * t) * (bend + 0.05 * std::sin(waves * t));
+      const auto placed = [&](double at) { return step == 0 ? at : step * std::round(at / step); };
+      return Point{placed(t + off), placed(t - off)};
+    });
+  }
+  return Walks(std::move(all));
+}
+
+TEST(Many, SmallFeaturesAmongLongOnesHaveTheVeryDistancesOfEachPair) {
+  for (std::uint64_t seed = 0; seed < 90 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    tools::Random random(seed);
+    const double step = std::array{0.0, 0.1, 0.125}[seed % 3];
+    std::vector<Segments> few = specks(random, 30, seed % 4 == 0 ? 0.6 : 0.05, step).all;
+    std::vector<Segments> longer = rivers(random, 3, seed % 5 == 0 ? 120 : 400, step).all;
+    longer.push_back(testing::zigzag_of(160, random.between(0, 1)));
+    longer.push_back(few.front());
+    longer.emplace_back();
+    const double scale = std::array{1.0, 1e-200, 1e250, 30.0}[seed / 4 % 4];
+    const double offset = scale == 30 ? 5e6 : 0;
+    for (std::vector<Segments>* features : {&few, &longer}) {
+      for (Segments& feature : *features) {
+        feature = testing::mapped(feature, [&](Point p) {
+          return Point{offset + scale * p.x, scale * p.y};
+        });
+      }
+    }
+    const Walks a(seed % 7 == 0 ? longer : few);
+    const Walks b(seed % 7 == 0 ? few : longer);
+    const ManyOptions options{.directed = seed % 2 == 0};
+    Native native(seed % 10 == 0 ? 3 : 1);
+    expect_like_one_by_one(native, a, b, 1 + seed % 3, options);
+    Simulator simulator(64);
+    if (seed % 11 == 0) expect_like_one_by_one(simulator, a, b, 2, options);
+  }
+}
+
+Walks trips(tools::Random& random, std::size_t count, std::size_t n) {
+  std::vector<Segments> all(count);
+  for (Segments& trip : all) trip = testing::laps_of(random, n, 2 * n, 50, 1);
+  return Walks(std::move(all));
+}
+
+TEST(Many, TripsAlongOneRoadHaveTheDistancesOfEachPair) {
+  for (std::uint64_t seed = 0; seed < 9 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    tools::Random random(seed);
+    const std::size_t n = std::array{30, 100, 520}[seed / 3];
+    const Walks a = trips(random, 3, n);
+    const Walks b = trips(random, 12, n);
+    const ManyOptions options{seed % 3 == 0 ? Measure::frechet : Measure::hausdorff, seed % 3 == 1};
+    Native native(2);
+    expect_like_one_by_one(native, a, b, 2, options);
+    Simulator simulator(64);
+    if (seed < 3) expect_like_one_by_one(simulator, a, b, 1, options);
   }
 }
 
@@ -139,6 +226,44 @@ TEST(Growth, TheMostSimilarOfManyCostNearlyLinearWork) {
     return static_cast<double>(machine.cost().work) / static_cast<double>(count);
   };
   EXPECT_LT(work_a_feature(32768), 2 * work_a_feature(512));
+}
+
+double search_work(const Walks& a, const Walks& b, const ManyOptions& options) {
+  Simulator machine(64);
+  most_similar(machine, a.list, b.list, 1, options);
+  return static_cast<double>(machine.cost().work);
+}
+
+TEST(Growth, SmallFeaturesAmongLongOnesCostNearlyLinearWork) {
+  for (const bool directed : {false, true}) {
+    const auto work = [&](std::size_t n) {
+      tools::Random random(1);
+      const Walks a = specks(random, n, 2.0 / static_cast<double>(n));
+      return search_work(a, rivers(random, 3, 2 * n), {.directed = directed});
+    };
+    EXPECT_LT(work(4000), 12 * work(500));
+  }
+}
+
+TEST(Growth, AStopLooksOnlyAtTheRoutesThatPassNearIt) {
+  const auto work = [](std::size_t routes) {
+    tools::Random random(1);
+    const Walks stops = specks(random, 4000, 0);
+    return search_work(stops, rivers(random, routes, 200), {.directed = true});
+  };
+  EXPECT_LT(work(64), 6 * work(4));
+}
+
+TEST(Growth, MostTripsAlongOneRoadAreRuledOutByAFewVertices) {
+  for (const Measure measure : {Measure::hausdorff, Measure::frechet}) {
+    const auto work = [&](std::size_t others) {
+      tools::Random random(1);
+      const Walks a = trips(random, 16, 100);
+      return search_work(a, trips(random, others, 100), {measure});
+    };
+    const double ticks_a_further_pair = (work(1000) - work(200)) / (16 * 800);
+    EXPECT_LT(ticks_a_further_pair, 1000);
+  }
 }
 
 }  // namespace
