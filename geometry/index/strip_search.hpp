@@ -76,20 +76,21 @@ class StripTreeSearch {
         return clearances(kernels, corridor, cpu_.read(tree_.axes, node),
                           cpu_.read(tree_.strips, node));
       };
-      return traverse(kernels, meter_.left(), limit, of_strips, [&](std::size_t, const Branch& at) {
-        if (at.node != no_index) return false;
-        meter_.spend(2);
-        const auto site_at = [&](std::size_t k) {
-          return cpu_.read(tree_.sites,
-                           std::min<std::size_t>(at.sites.begin + k, at.sites.end - 1));
-        };
-        const Lanes bounds =
-            clearances(kernels, corridor, [&](std::size_t k) { return site_at(k).segment; });
-        return !visit_lanes(kernels, bounds, at.sites.size(), limit, [&](unsigned k) {
-          const PlacedSite site = site_at(k);
-          return visit(site.position, site.segment);
-        });
-      });
+      return traverse<true>(
+          kernels, meter_.left(), limit, of_strips, [&](std::size_t, const Branch& at) {
+            if (at.node != no_index) return false;
+            meter_.spend(2);
+            const auto site_at = [&](std::size_t k) {
+              return cpu_.read(tree_.sites,
+                               std::min<std::size_t>(at.sites.begin + k, at.sites.end - 1));
+            };
+            const Lanes bounds =
+                clearances(kernels, corridor, [&](std::size_t k) { return site_at(k).segment; });
+            return !visit_lanes(kernels, bounds, at.sites.size(), limit, [&](unsigned k) {
+              const PlacedSite site = site_at(k);
+              return visit(site.position, site.segment);
+            });
+          });
     });
   }
 
@@ -126,8 +127,9 @@ class StripTreeSearch {
   }
 
   /// Depth first, nearest child first, through the branches whose bound is at most `limit`, until
-  /// `visit` returns true. Visits may lower the limit. Returns false if it gave up.
-  template <class Kernels, class BoundsOf, class Visit>
+  /// `visit` returns true. Visits may lower the limit. Returns false if it gave up. Dear bounds
+  /// are worth keeping until the search comes back to their node.
+  template <bool keeps_bounds = false, class Kernels, class BoundsOf, class Visit>
   bool traverse(Kernels kernels, Effort effort, const double& limit, const BoundsOf& bounds_of,
                 const Visit& visit) {
     struct Place {
@@ -137,18 +139,20 @@ class StripTreeSearch {
     constexpr unsigned all_children = (1U << fan_out) - 1;
     const Effort last = meter_.spent() + effort;
     std::array<Place, most_levels> unfinished;
+    std::array<Lanes, keeps_bounds ? most_levels : 1> kept;
     std::size_t count = 0;
     unfinished[count++] = {0, all_children};
     while (count > 0) {
       if (meter_.spent() >= last) return false;
       auto [node, open] = unfinished[--count];
-      const Lanes bounds = bounds_of(node);
+      const Lanes bounds = keeps_bounds && open != all_children ? kept[count] : bounds_of(node);
       while ((open &= kernels.at_most(bounds, limit)) != 0) {
         const unsigned k = kernels.least(bounds, open);
         open &= ~(1U << k);
         const Branch branch = cpu_.read(tree_.branches, node * fan_out + k);
         if (visit(node * fan_out + k, branch)) return true;
         if (branch.node == no_index) continue;
+        if constexpr (keeps_bounds) kept[count] = bounds;
         if (open != 0) unfinished[count++] = {node, open};
         unfinished[count++] = {branch.node, all_children};
         break;
