@@ -10,6 +10,7 @@
 #include <lockstep/geometry/deviation/nearby_sites.hpp>
 #include <lockstep/geometry/deviation/piece.hpp>
 #include <lockstep/geometry/index/site_search.hpp>
+#include <lockstep/pram/interruption.hpp>
 
 namespace lockstep::detail {
 
@@ -63,6 +64,7 @@ class SegmentCutter {
 
  private:
   [[gnu::noinline]] NearSite nearest_to(Point point, Index site) {
+    poll_interruption();
     NearSite found{search_.squared_to(site, point), site};
     search_.improve(found, point, 0);
     return found;
@@ -70,6 +72,7 @@ class SegmentCutter {
 
   /// Finds the true envelope from `begin` on, up to `end` or an earlier place.
   [[gnu::noinline]] void settle(double begin, double end, double length, Index site) {
+    poll_interruption();
     envelope_.reset(begin, end, search_.site(site), site);
     while (!show_sites(length, site)) cpu_.charge();
   }

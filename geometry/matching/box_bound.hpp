@@ -10,6 +10,7 @@
 #include <lockstep/geometry/index/site_search.hpp>
 #include <lockstep/geometry/matching/balance.hpp>
 #include <lockstep/geometry/matching/sizes.hpp>
+#include <lockstep/pram/interruption.hpp>
 
 namespace lockstep::detail {
 
@@ -116,7 +117,10 @@ class BoxBounder {
     search.allow(std::numeric_limits<Effort>::max() / 2);
     const double squared_enough = enough > 0 ? std::pow(enough / witness.unit, 2) : 0;
     NearSite found{search.squared_to(witness.site, witness.point), witness.site};
-    if (found.squared > squared_enough) search.improve(found, witness.point, squared_enough);
+    if (found.squared > squared_enough) {
+      poll_interruption();
+      search.improve(found, witness.point, squared_enough);
+    }
     witness.site = found.site;
     witness.distance = witness.unit * std::sqrt(found.squared);
     return found.squared > squared_enough;

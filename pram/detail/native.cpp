@@ -7,6 +7,7 @@
 #include <lockstep/pram/detail/cell_arena.hpp>
 #include <lockstep/pram/detail/cgroups.hpp>
 #include <lockstep/pram/detail/team.hpp>
+#include <lockstep/pram/interruption.hpp>
 
 namespace lockstep {
 namespace {
@@ -59,15 +60,23 @@ detail::UntypedArray Native::create(std::size_t count, std::size_t cell_bytes) {
 
 void Native::run(std::size_t tasks, std::size_t weight, const void* body,
                  TaskRange run_range) const {
-  if (threads_ == 1 || tasks < 2 || tasks * weight < 2 * grain()) {
-    run_range(body, 0, tasks);
-    return;
+  if (tasks < 2 || tasks * weight < 2 * grain()) {
+    poll_interruption();
+    return run_range(body, 0, tasks);
   }
+  const std::size_t between_polls = std::max<std::size_t>(2 * grain() / weight, 1);
+  const auto run_polling = [&](std::size_t begin, std::size_t end) {
+    for (; begin < end; begin += between_polls) {
+      poll_interruption();
+      run_range(body, begin, std::min(begin + between_polls, end));
+    }
+  };
+  if (threads_ == 1) return run_polling(0, tasks);
   // Many chunks for each thread even out tasks of unequal length, but each costs a cache miss.
   const std::size_t chunks =
       std::min(tasks, std::clamp(tasks * weight / grain(), 4 * threads_, 32 * threads_));
   const auto run_chunk = [&](std::size_t chunk) {
-    run_range(body, tasks * chunk / chunks, tasks * (chunk + 1) / chunks);
+    run_polling(tasks * chunk / chunks, tasks * (chunk + 1) / chunks);
   };
   if (has_native_groups_) return detail::share_within_team(chunks, std::cref(run_chunk));
   std::size_t first = 0;

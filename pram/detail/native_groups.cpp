@@ -5,6 +5,7 @@
 #include <utility>
 
 #include <lockstep/pram/detail/team.hpp>
+#include <lockstep/pram/interruption.hpp>
 #include <lockstep/pram/native.hpp>
 
 namespace lockstep {
@@ -58,6 +59,7 @@ void Native::run_groups(const Label& label, const Array<std::size_t>& shares,
     for (std::size_t g = groups * part / parts; g < groups * (part + 1) / parts; ++g) {
       const double share = whole * static_cast<double>(starts[g + 1] - starts[g]) / total;
       const Replaced group(running, {detail::derived_key(key, g), share});
+      poll_interruption();
       body.run(body.body, g);
     }
   };

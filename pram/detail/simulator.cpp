@@ -13,6 +13,7 @@
 #include <lockstep/pram/detail/ledger.hpp>
 #include <lockstep/pram/detail/open_forks.hpp>
 #include <lockstep/pram/detail/simulated_memory.hpp>
+#include <lockstep/pram/interruption.hpp>
 
 namespace lockstep {
 namespace {
@@ -206,10 +207,12 @@ void Simulator::run_tasks(const Label& label, std::size_t tasks, const void* bod
   const detail::Unwatched unwatched;
   Cpu cpu = begin_step(label, tasks);
   detail::Auditor* const auditor = has_hooks ? auditor_.get() : nullptr;
+  const Interruption* const interruption = Interruption::current();
   std::uint64_t time = 1;
   std::uint64_t work = 0;
   std::size_t processor = 0;
   for (std::size_t task = 0; task < tasks; ++task) {
+    if (interruption != nullptr) interruption->poll();
     const std::uint64_t start = task < processors_ ? 0 : clocks_[processor];
     cpu.begin_task(task, start);
     if (ledger_) ledger_->begin_task(&cpu.clock_);

@@ -12,6 +12,7 @@
 
 #include <lockstep/pram/detail/float_mode.hpp>
 #include <lockstep/pram/detail/thread_probe.hpp>
+#include <lockstep/pram/interruption.hpp>
 
 namespace lockstep::detail {
 namespace {
@@ -89,6 +90,7 @@ Clock::duration share_among_threads(std::size_t threads, std::size_t begin, std:
     return {};
   }
   const FloatMode callers_mode = FloatMode::current();
+  const Interruption* const interruption = Interruption::current();
   alignas(64) std::atomic<std::size_t> next = begin;
   std::atomic<Clock::rep> busy = 0;
   std::atomic<bool> has_failed = false;
@@ -99,6 +101,7 @@ Clock::duration share_among_threads(std::size_t threads, std::size_t begin, std:
     const auto arrival = Clock::now();
     std::optional<FloatModeScope> mode;
     if (omp_get_thread_num() > 0) mode.emplace(callers_mode);
+    const Interruption::Scope heeding(interruption);
     try {
       for (std::size_t i = next++; i < end; i = next++) work(i);
     } catch (...) {  // An exception that left the parallel region would end the process.
@@ -112,11 +115,13 @@ Clock::duration share_among_threads(std::size_t threads, std::size_t begin, std:
 
 void share_within_team(std::size_t count, const std::function<void(std::size_t)>& work) {
   const FloatMode callers_mode = FloatMode::current();
+  const Interruption* const interruption = Interruption::current();
   std::atomic<bool> has_failed = false;
   std::exception_ptr failure;
   const auto attempt = [&](std::size_t i) {
     try {
       const FloatModeScope mode(callers_mode);
+      const Interruption::Scope heeding(interruption);
       if (!has_failed) work(i);
     } catch (...) {
       if (!has_failed.exchange(true)) failure = std::current_exception();

@@ -11,8 +11,9 @@ namespace lockstep::detail {
 std::size_t default_threads(std::size_t cpu_quota);
 
 /// Calls `work(i)` for each i from `begin` to `end` − 1, on up to `threads` threads: on fewer if no
-/// more can start. All compute in the caller's floating-point mode. If calls throw, one of their
-/// exceptions is passed on. Returns by how much this took longer than the threads were busy in sum.
+/// more can start. All compute in the caller's floating-point mode, and heed its `Interruption`. If
+/// calls throw, one of their exceptions is passed on. Returns by how much this took longer than the
+/// threads were busy in sum.
 std::chrono::steady_clock::duration share_among_threads(
     std::size_t threads, std::size_t begin, std::size_t end,
     const std::function<void(std::size_t)>& work);

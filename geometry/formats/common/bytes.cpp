@@ -21,6 +21,7 @@
 
 #include <lockstep/geometry/formats/common/limits.hpp>
 #include <lockstep/geometry/formats/common/text.hpp>
+#include <lockstep/pram/interruption.hpp>
 
 namespace lockstep::detail {
 namespace {
@@ -113,6 +114,7 @@ void Bytes::swap(Bytes& other) noexcept {
 }
 
 std::span<char> Bytes::room() {
+  poll_interruption();
   constexpr std::size_t least = 4096;
   if (capacity_ - size_ < least) {
     const std::size_t capacity = capacity_ + capacity_ / 4 + 4 * least;

@@ -12,6 +12,7 @@
 #include <lockstep/geometry/formats/common/source.hpp>
 #include <lockstep/geometry/formats/common/text.hpp>
 #include <lockstep/geometry/formats/common/units.hpp>
+#include <lockstep/pram/interruption.hpp>
 
 namespace lockstep::detail {
 namespace {
@@ -39,6 +40,7 @@ ShapeBuilder::ShapeBuilder(const std::string& name, const ReadOptions& options)
 void ShapeBuilder::fail(std::string_view cause) const { Source{shape_.name, {}}.fail(cause); }
 
 void ShapeBuilder::make_room(std::size_t count) {
+  poll_interruption();
   if (count > max_segments - size()) {
     fail(fmt::format("the shape has more than the limit of {} segments", max_segments));
   }

@@ -37,7 +37,7 @@ class ShapeBuilder {
   [[nodiscard]] std::size_t size() const { return shape_.segments.size(); }
 
   void add(Point from, Point to) {
-    if (size() == shape_.segments.capacity()) make_room(1);
+    if (size() == shape_.segments.capacity() || size() % between_polls == 0) make_room(1);
     shape_.segments.push_back({from, to});
   }
   void add(Point from, Point to, const Curve& curve);
@@ -100,7 +100,10 @@ class ShapeBuilder {
     Curve curve;
   };
 
+  static constexpr std::size_t between_polls = 1U << 14U;
+
   [[noreturn]] void fail(std::string_view cause) const;
+  /// Also polls for an interruption.
   void make_room(std::size_t count);
   [[nodiscard]] double default_tolerance() const;
   void flatten();

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include <lockstep/geometry/frechet/walking_engine/walker.hpp>
+#include <lockstep/pram/interruption.hpp>
 
 namespace lockstep::detail {
 
@@ -18,6 +19,7 @@ struct NearestPlace {
 /// stops at the first place whose squared distance is at most `enough`.
 template <class Cpu>
 NearestPlace nearest_place(Cpu& cpu, const BoxedLine& line, Point point, double enough = 0) {
+  poll_interruption();
   NearestPlace nearest;
   for (unsigned level = line.height + 1; level-- > 0;) {
     const auto next = [&](std::size_t from) {

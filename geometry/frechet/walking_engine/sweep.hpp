@@ -11,6 +11,7 @@
 
 #include <lockstep/algorithms/search.hpp>
 #include <lockstep/geometry/frechet/walking_engine/line_boxes.hpp>
+#include <lockstep/pram/interruption.hpp>
 
 namespace lockstep::detail {
 
@@ -63,6 +64,7 @@ class FreeSpaceSweep {
     Range live;
     Index way_in = start ? start->edge : next_way_in(columns.begin, 0, rows);
     for (Index row = way_in; row < rows;) {
+      poll_interruption();
       const Range band{row, std::min(rows, row - row % tile_side + tile_side)};
       side_bits_ = 0;
       if (start && way_in < band.end) {

@@ -2,7 +2,6 @@
 // dictionaries; the package around it knows Shapely and makes the results.
 #pragma once
 
-#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -49,24 +48,6 @@ inline nb::str to_text(std::string_view text) {
   return nb::steal<nb::str>(
       PyUnicode_DecodeUTF8(text.data(), static_cast<nb::ssize_t>(text.size()), "replace"));
 }
-
-/// Another thread sets it to end a computation at its next phase or report of progress.
-class Stop {
- public:
-  void set() { is_set_ = true; }
-
-  template <Machine M>
-  void watch(M& machine) const {
-    const auto check = [this](const std::string&) {
-      if (is_set_) throw std::runtime_error("stopped");
-    };
-    machine.on_phase(check);
-    machine.on_progress(check);
-  }
-
- private:
-  std::atomic<bool> is_set_ = false;
-};
 
 nb::object to_python(const requests::Field& field);
 requests::Field from_python(std::string_view name, nb::handle value);

@@ -32,12 +32,11 @@ struct Comparison {
   std::size_t threads;
 
   template <class Work>
-  auto run(const Stop& stop, const Work& work) const {
+  auto run(const Work& work) const {
     const ManyOptions settings = requests::many_options(requests::checked(
         requests::question_named("pairs").options, from_python("", options).items));
     const nb::gil_scoped_release unlocked;
     Native machine(threads);
-    stop.watch(machine);
     return work(machine, features_in(a, starts_of_a), features_in(b, starts_of_b), settings);
   }
 };
@@ -47,24 +46,23 @@ auto as_row(std::vector<double> distances) {
   return to_numpy<double>(std::move(distances), {size});
 }
 
-auto pairs(const Comparison& comparison, const Stop& stop,
-           const ArrayOf<const std::int64_t, -1, 2>& positions) {
+auto pairs(const Comparison& comparison, const ArrayOf<const std::int64_t, -1, 2>& positions) {
   return as_row(
-      comparison.run(stop, [&](Native& machine, FeatureList a, FeatureList b, ManyOptions options) {
+      comparison.run([&](Native& machine, FeatureList a, FeatureList b, ManyOptions options) {
         return pair_distances(machine, a, b, rows_of<const FeaturePair>(positions), options);
       }));
 }
 
-auto matrix(const Comparison& comparison, const Stop& stop) {
+auto matrix(const Comparison& comparison) {
   return as_row(
-      comparison.run(stop, [](Native& machine, FeatureList a, FeatureList b, ManyOptions options) {
+      comparison.run([](Native& machine, FeatureList a, FeatureList b, ManyOptions options) {
         return distance_matrix(machine, a, b, options);
       }));
 }
 
-nb::tuple nearest(const Comparison& comparison, const Stop& stop, std::size_t k) {
+nb::tuple nearest(const Comparison& comparison, std::size_t k) {
   const std::vector<SimilarFeature> found =
-      comparison.run(stop, [&](Native& machine, FeatureList a, FeatureList b, ManyOptions options) {
+      comparison.run([&](Native& machine, FeatureList a, FeatureList b, ManyOptions options) {
         return most_similar(machine, a, b, k, options);
       });
   std::vector<std::int64_t> positions(found.size());

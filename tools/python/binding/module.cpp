@@ -1,6 +1,7 @@
 #include <exception>
 
 #include <lockstep/geometry/input_error.hpp>
+#include <lockstep/pram/interruption.hpp>
 
 #include "binding.hpp"
 
@@ -9,7 +10,13 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): in n
   using namespace lockstep::python;
   module.attr("version") = LOCKSTEP_VERSION;
   module.def("usual_threads", [] { return Native().threads(); });
-  nb::class_<Stop>(module, "Stop").def(nb::init<>()).def("set", &Stop::set);
+  nb::class_<Interruption>(module, "Interruption")
+      .def(nb::init<>())
+      .def("request", &Interruption::request)
+      .def("run", [](const Interruption& interruption, const nb::callable& work) {
+        const Interruption::Scope heeding(&interruption);
+        return work();
+      });
   nb::register_exception_translator([](const std::exception_ptr& thrown, void*) {
     try {
       std::rethrow_exception(thrown);

@@ -48,19 +48,16 @@ Request request_of(const Question& question, const Held& a, const Held& b,
 
 /// Without `processors`, a simulated machine has the question's usual number.
 nb::object answer_to(const std::string& name, const Held& a, const Held& b, const nb::dict& options,
-                     const std::string& model, std::size_t processors, std::size_t threads,
-                     const Stop& stop) {
+                     const std::string& model, std::size_t processors, std::size_t threads) {
   const Question& question = question_named(name);
   Request request = request_of(question, a, b, options);
   std::vector<Diagnostic> warnings;
   Fields spent;
   request.threads = threads;
-  request.watch = [&](Native& machine) { stop.watch(machine); };
   request.warn = [&](const Diagnostic& warning) { warnings.push_back(warning); };
   request.run = [&](std::size_t, std::size_t usual, const Work& work) {
     const auto timed = [&](auto& machine) {
       using Clock = std::chrono::steady_clock;
-      stop.watch(machine);
       const auto start = Clock::now();
       work(&machine);
       spent.emplace_back("compute_ms",

@@ -23,7 +23,7 @@ def pairs_in_chunks(
     b: NDArray[Any],
     options: dict[str, Any],
     threads: int,
-    stop: _core.Stop,
+    interruption: _core.Interruption,
 ) -> Floats | None:
     """None if the arrays are too short for it, or hold anything that is not a valid geometry."""
     if not (shapely.is_valid_input(a).all() and shapely.is_valid_input(b).all()):
@@ -39,14 +39,17 @@ def pairs_in_chunks(
     def measure(begin: int) -> None:
         one, other = (from_shapely(side[begin : begin + size]) for side in (a, b))
         has_huge = len(one.segments) + len(other.segments) > 8 * VERTICES_IN_A_CHUNK
-        distances[begin : begin + size] = _core.Comparison(
+        comparison = _core.Comparison(
             one.segments,
             one.starts,
             other.segments,
             other.starts,
             options,
             threads if has_huge else 1,
-        ).pairs(stop, positions[: one.feature_count])
+        )
+        distances[begin : begin + size] = interruption.run(
+            lambda: comparison.pairs(positions[: one.feature_count])
+        )
 
     pool = ThreadPoolExecutor(threads or _core.usual_threads())
     try:

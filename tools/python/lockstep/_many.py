@@ -44,8 +44,10 @@ def _in_chunks(a: Many, b: Many, options: dict[str, Any], threads: int | None) -
     from ._chunks import pairs_in_chunks
 
     count = thread_count(threads)
+    interruption = _core.Interruption()
     return interruptibly(
-        lambda stop: pairs_in_chunks(first.ravel(), second.ravel(), options, count, stop)
+        lambda: pairs_in_chunks(first.ravel(), second.ravel(), options, count, interruption),
+        interruption=interruption,
     )
 
 
@@ -53,7 +55,7 @@ def _at_once(a: Many, b: Many, dimensions: tuple[int, ...], comparison: _core.Co
     positions = np.empty((*dimensions, 2), dtype=np.int64)
     for side, many in enumerate((a, b)):
         positions[..., side] = np.arange(many.shape.feature_count).reshape(many.dimensions)
-    return interruptibly(lambda stop: comparison.pairs(stop, positions.reshape(-1, 2)), _size(a, b))
+    return interruptibly(lambda: comparison.pairs(positions.reshape(-1, 2)), _size(a, b))
 
 
 def _paired(a: Many, b: Many, options: dict[str, Any], threads: int | None) -> Any:
@@ -198,7 +200,7 @@ def nearest(
     k = options.pop("k")
     queries, known = _listed(a, "a"), _listed(b, "b")
     comparison = _comparison(queries, known, options, threads)
-    found = interruptibly(lambda stop: comparison.nearest(stop, k), _size(queries, known) * k)
+    found = interruptibly(lambda: comparison.nearest(k), _size(queries, known) * k)
     indices: Any = found[0].reshape(-1, k)
     distances = found[1].reshape(-1, k)
     if queries.index is None and known.index is None:

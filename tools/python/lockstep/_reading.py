@@ -30,7 +30,7 @@ def read(
     if b"\0" in encoded:
         raise ValueError("a path cannot hold a null character")
     settings = typed("read", **options), on, thread_count(threads)
-    members = interruptibly(lambda _: _core.read(encoded, "", *settings))
+    members = interruptibly(lambda: _core.read(encoded, "", *settings))
     return _shape(members | {"name": encoded.decode(errors="replace")})
 
 

@@ -72,7 +72,7 @@ class _Result(_HasFrom):
         known["directed"] = known["b_to_a"] is None if "b_to_a" in known else known.get("directed")
         options = {key: known.get(key) for key in _core.options[self._question]}
         a, b = (held(shape, with_names=bool(known.get("line"))) for shape in (self._a, self._b))
-        return interruptibly(lambda _: _core.draw(self._question, a, b, options, _as_json(self)))
+        return interruptibly(lambda: _core.draw(self._question, a, b, options, _as_json(self)))
 
     def _repr_svg_(self) -> str:
         return self.svg()
@@ -132,7 +132,7 @@ class DirectedDeviation:
 
 @dataclass(frozen=True)
 class DeviationResult(_Result):
-    """If it was directed, all but `a_to_b` and `limit` are None."""
+    """If it was directed, `b_to_a` and the figures of both directions are None."""
 
     _question = "deviation"
     a_to_b: DirectedDeviation
@@ -142,6 +142,9 @@ class DeviationResult(_Result):
     hd95: float | None
     surface_dice: float | None
     limit: float | None
+    required_share: float | None = None
+    share_reached: bool | None = None
+    """Whether `share_within` reaches `required_share` in each direction, if that was given."""
 
 
 @dataclass(frozen=True)

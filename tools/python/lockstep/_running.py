@@ -53,17 +53,22 @@ def thread_count(threads: int | None) -> int:
     return 0 if threads is None else whole_number("threads", threads, 1, MOST_THREADS)
 
 
-def interruptibly(work: Callable[[_core.Stop], T], size: float = float("inf")) -> T:
+def interruptibly(
+    work: Callable[[], T],
+    size: float = float("inf"),
+    interruption: _core.Interruption | None = None,
+) -> T:
     """Only the main thread hears of signals, and only while it runs Python. So it leaves long work
-    to another, which ends at its next phase once it is no longer wanted."""
-    stop = _core.Stop()
+    to another, which is interrupted once it is no longer wanted. Work that starts threads of its
+    own brings the `interruption` that they heed."""
     if size <= QUICK_WORK or threading.current_thread() is not threading.main_thread():
-        return work(stop)
+        return work()
+    heeded = interruption or _core.Interruption()
     outcome: Future[T] = Future()
 
     def attempt() -> None:
         try:
-            outcome.set_result(work(stop))
+            outcome.set_result(heeded.run(work))
         except BaseException as error:
             outcome.set_exception(error)
 
@@ -76,4 +81,4 @@ def interruptibly(work: Callable[[_core.Stop], T], size: float = float("inf")) -
                 continue
             return outcome.result()
     finally:
-        stop.set()
+        heeded.request()
