@@ -52,28 +52,36 @@ MatchSetting::MatchSetting(const Box& a, const Box& b, const MatchOptions& optio
   double size = std::max(b.longer_side(), least * a.longer_side());
   if (size == 0) size = a.longer_side() * std::min(1.0, options.max_scale.value_or(1));
   if (!(size <= max_coordinate * 2)) throw InputError("the least scale is too large for the set");
+  if (motion_ == Motion::similarity && !scales) {  // A point is the same at every scale.
+    given_scale_ =
+        std::clamp(1.0, options.min_scale.value_or(0), options.max_scale.value_or(unbounded));
+  }
+  // A set may be far smaller than the rounding of its place, whose square must stay in range too.
+  const double offset = std::max(magnitude(b), scales ? 0 : given_scale_ * magnitude(a));
   of_b_ = {b.centre(), unit_scale(size)};
+  if (offset * of_b_.scale > 0x1p60) of_b_.scale = unit_scale(0x1p-60 * offset);
   of_a_ = {a.centre(), scales ? a.unit_scale() : of_b_.scale};
   half_a_ = reach_from_centre(of_a_, a);
   half_b_ = reach_from_centre(of_b_, b);
   half_side_a_ = a.longer_side() * of_a_.scale / 2;
   half_side_b_ = b.longer_side() * of_b_.scale / 2;
 
-  const double ratio = of_b_.scale / of_a_.scale;
   if (scales) {
+    const double ratio = of_b_.scale / of_a_.scale;
+    given_scale_ = 1 / ratio;
     min_scale_ = least * ratio;
     max_scale_ = options.max_scale.value_or(unbounded) * ratio;
     if (!(ratio > 0x1p-1000 && ratio < 0x1p1000 && max_scale_ > 0x1p-300)) {
       throw InputError("the sizes of the two sets, with the range of scales, are too far apart");
     }
-  } else if (motion_ == Motion::similarity) {
-    min_scale_ = max_scale_ =
-        std::clamp(1.0, options.min_scale.value_or(0), options.max_scale.value_or(unbounded));
   }
   // A transform is applied in the user's coordinates, which round by their own size.
-  const double of_first = scales ? std::min(max_scale_, 4.0) : max_scale_;
+  const double of_first = scales ? std::min(max_scale_, 4.0) : given_scale_;
   const double rounding =
       0x1p-50 * (magnitude(b) * of_b_.scale + of_first * magnitude(a) * of_a_.scale);
+  if (!(rounding < 0x1p99)) {
+    throw InputError("the first set lies too far from the origin for the scale that it needs");
+  }
   const double wanted = options.gap ? *options.gap * of_b_.scale : 2e-6 * length_of({{}, half_b_});
   const double if_point = options.gap || b.longer_side() > 0 ? 0 : 1e-6;
   gap_ = std::min(std::max({wanted, if_point, 0x1p-39, 2 * rounding}), 0x1p100);
@@ -106,7 +114,7 @@ MotionBox MatchSetting::motions_within(double distance) const {
 
 PlaneTransform MatchSetting::transform(const MotionVector& motion) const {
   const Pose pose(motion);
-  const double scale = pose.scale * (of_a_.scale / of_b_.scale);
+  const double scale = pose.scale * given_scale_;
   PlaneTransform transform{scale * pose.unit.x, 0 - scale * pose.unit.y, scale * pose.unit.y,
                            scale * pose.unit.x};
   const Point image = transform(of_a_.centre);

@@ -47,6 +47,7 @@ class MatchSetting {
   double gap_ = 0;
   double min_scale_ = 1;
   double max_scale_ = 1;
+  double given_scale_ = 1;  // What the scale 1 between local coordinates is between the given ones.
 };
 
 }  // namespace lockstep::detail
