@@ -92,6 +92,9 @@ struct MatchRow {
 };
 
 struct Answer {
+  /// Whether a test against a limit or a share was asked for, and failed.
+  [[nodiscard]] bool says_no() const;
+
   Field result{"", Fields()};
   std::string text;   ///< The same for a reader.
   std::string table;  ///< CSV, where `text` only accompanies that.

@@ -90,6 +90,17 @@ void add_direction(const Answering& run, bool is_from_a, const DirectedDeviation
                   {"points", source.segments.size()}});
 }
 
+void add_verdict(const Answering& run, const DeviationResult& found, double required) {
+  constexpr double rounding_of_sums = 1e-12;
+  const double least = std::min(found.a_to_b.share_within.value_or(0),
+                                found.b_to_a.value_or(found.a_to_b).share_within.value_or(0));
+  const bool is_reached = least >= required - rounding_of_sums;
+  run.add(is_reached ? "Share within {limit}: at least {required_share}"
+                     : "Share within {limit}: less than {required_share}",
+          {{"required_share", required}, {"share_reached", is_reached}},
+          {{"limit", run.options["within"].number}});
+}
+
 void answer(const Request& request, Answer& answer) {
   const Answering run(request, answer);
   DeviationOptions settings{.within = run.options["within"].if_given(),
@@ -118,6 +129,7 @@ void answer(const Request& request, Answer& answer) {
     run.add(lines, both);
   }
   run.add("", {{"limit", settings.within}});
+  if (const Field& share = run.options["require_share"]) add_verdict(run, found, share.number);
 }
 
 void draw(std::ostream& out, const Request& request, const Answer& answer) {
@@ -145,6 +157,12 @@ Question deviation_question() {
             0,
             100},
            {"within", length, "Give the share of the length that is at most this far"},
+           {.name = "require_share",
+            .kind = length,
+            .help = "The share, from 0 to 1, that `within` must reach in each direction (exit "
+                    "status 1 if not)",
+            .most = 1,
+            .needs = "within"},
            directed_option(),
            file_option("svg", "Draw A, coloured by its distance, into this file", draw),
            file_option("geojson", "Write the stretches that are beyond `within` into this file",

@@ -32,6 +32,8 @@ Field checked_value(const Option& option, Field value) {
   const bool is_whole = value.kind == Field::Kind::count;
   if (option.kind == flag) require(value.kind == Field::Kind::flag, "true or false");
   if (option.kind == length) require(is_whole || value.kind == Field::Kind::number, "a number");
+  if (option.kind == length && option.most < UINT64_MAX)
+    require(is_in_range(value.number), "a " + range);
   if (option.kind == integer) require(is_whole && is_in_range(value.count), "a whole " + range);
   if (option.kind == text) require(value.kind == Field::Kind::text, "text");
   if (option.kind == choice) {
@@ -113,10 +115,11 @@ Field checked(std::span<const Option> known, const Fields& given) {
                                   : Field(option.name, option.usual));
     }
     if (option.needs.empty() || !options[option.name] || options[option.needs]) continue;
-    throw InputError(Diagnostic{"bad_option",
-                                "`{option}` has nothing to write",
-                                {{"option", option.name}, {"needs", option.needs}},
-                                "add `{needs}`"});
+    throw InputError(Diagnostic{
+        "bad_option",
+        option.write ? "`{option}` has nothing to write" : "`{option}` means nothing alone",
+        {{"option", option.name}, {"needs", option.needs}},
+        "add `{needs}`"});
   }
   return options;
 }

@@ -41,6 +41,11 @@ void Answering::note(const Diagnostic& note) const {
 
 namespace requests {
 
+bool Answer::says_no() const {
+  const auto is_no = [&](const char* name) { return result[name] && !result[name].is_true(); };
+  return is_no("within") || is_no("share_reached");
+}
+
 const std::vector<Question>& questions() {
   using namespace detail;
   static const std::vector<Question> all = {

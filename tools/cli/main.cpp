@@ -38,6 +38,7 @@ int main(int argc, char** argv) {
        {"deviation",
         {"lockstep deviation a.wkt b.wkt --percentile 50 --percentile 95",
          "lockstep deviation a.wkt b.wkt --within 0.5 --geojson beyond.geojson",
+         "lockstep deviation a.wkt b.wkt --within 0.5 --require-share 0.95",
          "lockstep deviation a.wkt b.wkt --directed --svg deviation.svg"}},
        {"pairs",
         {"lockstep pairs old.geojson new.geojson --on road_id",

@@ -101,9 +101,6 @@ class ShapeCommand {
     request.run = [&](std::size_t n, std::size_t processors, const Work& work) {
       spent = machine_.timed({question_.name, n, processors}, work);
     };
-    for (const Slot& slot : own_) {
-      if (slot.option.write) OutputFile::require_writable(slot.word);
-    }
     read_inputs(question_, inputs_, request);
     const Answer answer = ask(question_, request);
     for (const Slot& slot : own_) {
@@ -123,8 +120,7 @@ class ShapeCommand {
     if (!notes.items.empty()) report.field("notes", json_of(notes));
     if (!warnings.items.empty()) report.field("warnings", json_of(warnings));
     answer.table.empty() ? report.print(output) : report.print_beside(answer.table);
-    const Field& within = answer.result["within"];
-    return within && !within.is_true() ? ExitStatus::check_failed : ExitStatus::success;
+    return answer.says_no() ? ExitStatus::check_failed : ExitStatus::success;
   }
 
  private:

@@ -1,9 +1,13 @@
 // Parses the command line, and turns each kind of failure into its message and exit status.
 #include "command/command_line.hpp"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <exception>
@@ -17,6 +21,9 @@
 
 #include <lockstep/pram/conflict.hpp>
 #include <lockstep/pram/json.hpp>
+
+#include "command/drafts.hpp"
+#include "command/output_file.hpp"
 
 namespace lockstep::tools {
 namespace {
@@ -33,7 +40,8 @@ ExitStatus refuse(const About& about, const char* message) noexcept {
 
 constexpr const char* output_type = "FILE";
 
-void require_separate_outputs(const CLI::App& command) {
+/// Before any input is read, so that no work is done in vain.
+void require_usable_outputs(const CLI::App& command) {
   namespace fs = std::filesystem;
   const auto given =
       command.get_options([](const CLI::Option* option) { return !option->empty(); });
@@ -52,11 +60,12 @@ void require_separate_outputs(const CLI::App& command) {
         throw std::invalid_argument(path.string() + ": the output would replace the input");
       }
       if (other->get_type_name() == output_type &&
-          path.lexically_normal() == other_path.lexically_normal()) {
+          OutputFile::destination_of(path) == OutputFile::destination_of(other_path)) {
         throw std::invalid_argument(output->get_name() + " and " + other->get_name() +
                                     " name the same file");
       }
     }
+    OutputFile::require_writable(path);
   }
 }
 
@@ -118,7 +127,8 @@ ExitStatus run(int argc, char** argv, const About& about) {
     first_examples += "\n  " + command.examples.at(0);
   }
   app.footer("Examples:" + first_examples +
-             "\n\nExit status: 0 success, 1 a check failed, 2 wrong usage or bad input.");
+             "\n\nExit status: 0 success, 1 a check failed, 2 wrong usage, bad input or "
+             "failed output.");
   const std::string first = argc > 1 ? argv[1] : "";
   if (!first.starts_with('-') && !commands().contains(first)) {
     const std::string cause =
@@ -135,7 +145,7 @@ ExitStatus run(int argc, char** argv, const About& about) {
   }
   if (app.get_subcommands().empty()) throw std::invalid_argument("name a command; see --help");
   const CLI::App& command = *app.get_subcommands().front();
-  require_separate_outputs(command);
+  require_usable_outputs(command);
   return perform(actions.at(command.get_name()), json ? Output::json : Output::text);
 }
 
@@ -143,17 +153,32 @@ std::atomic<bool> has_finished = false;
 
 /// OpenMP exits with 1 if it runs out of threads or memory after all, and 1 would be an answer.
 void correct_early_exit() {
-  if (!has_finished) std::_Exit(static_cast<int>(ExitStatus::bad_input));
+  if (has_finished) return;
+  remove_drafts();
+  std::_Exit(static_cast<int>(ExitStatus::bad_input));
 }
 
+/// A write that cannot succeed must fail, and not end the process or land in another file.
+void let_writes_fail() {
+  std::signal(SIGXFSZ, SIG_IGN);
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    // The next file to be opened would get a closed stream's number.
+    if (fcntl(stream, F_GETFD) < 0) open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+  }
+}
+
+/// A flush forgets what it could not write, so only the stream's flag tells of an earlier one.
+bool has_lost_output() { return std::fflush(stdout) != 0 || std::ferror(stdout) != 0; }
+
 ExitStatus run_guarded(int argc, char** argv, const About& about) noexcept {
+  constexpr const char* lost_output = "cannot write to standard output";
   try {
     const ExitStatus status = run(argc, argv, about);
-    return std::fflush(stdout) == 0 ? status : refuse(about, "cannot write to standard output");
+    return has_lost_output() ? refuse(about, lost_output) : status;
   } catch (const std::bad_alloc&) {
     return refuse(about, "there is not enough memory for this input");
   } catch (const std::exception& error) {
-    return refuse(about, error.what());
+    return refuse(about, has_lost_output() ? lost_output : error.what());
   }
 }
 
@@ -221,6 +246,7 @@ void Arguments::length(const std::string& name, std::optional<double>& value,
 
 int run_command_line(int argc, char** argv, const About& about) noexcept {
   std::atexit(correct_early_exit);
+  let_writes_fail();
   const ExitStatus status = run_guarded(argc, argv, about);
   has_finished = true;
   return static_cast<int>(status);

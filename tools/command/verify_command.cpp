@@ -198,8 +198,6 @@ std::string summary(const std::vector<Verification>& results) {
 
 ExitStatus run(const VerifyArguments& arguments, Output output) {
   const std::vector<Plan> plans = plans_for(arguments);
-  OutputFile::require_writable(arguments.plot);
-  OutputFile::require_writable(arguments.page);
 
   std::vector<Verification> results;
   std::vector<std::string> entries;

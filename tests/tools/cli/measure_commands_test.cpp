@@ -114,6 +114,24 @@ TEST_F(MeasureCommands, DeviationWritesItsFiguresAndTheStretchesBeyond) {
   expect_refused("deviation --geojson far.geojson" + road + road, "add --within");
 }
 
+TEST_F(MeasureCommands, DeviationGivesAVerdictOnlyOnARequiredShare) {
+  // Within 1 lie all of the first line and half of the second.
+  const std::string lines = "deviation 'LINESTRING (0 0, 4 0)' 'LINESTRING (0 0, 10 0)'";
+  const auto status_of = [&](const std::string& options) {
+    return lockstep(lines + " --within 1 " + options).status;
+  };
+  EXPECT_EQ(status_of(""), 0);
+  EXPECT_EQ(status_of("--require-share 0"), 0);
+  EXPECT_EQ(status_of("--require-share 0.5"), 0);
+  EXPECT_EQ(status_of("--require-share 1 --directed"), 0);
+  EXPECT_EQ(status_of("--require-share 0.500001"), 1);
+  EXPECT_THAT(read_file(".stdout"), HasSubstr("Share within 1: less than 0.500001"));
+  EXPECT_EQ(status_of("--require-share 1 --json"), 1);
+  EXPECT_THAT(read_file(".stdout"), HasSubstr(R"("required_share":1,"share_reached":false)"));
+  expect_refused(lines + " --within 1 --require-share 95", "from 0 to 1");
+  expect_refused(lines + " --require-share 0.5", "add --within");
+}
+
 TEST_F(MeasureCommands, PairsGoByOrderOrByAFieldAndReportTheRest) {
   write_map("a.geojson", {{R"("ref":7,"name":"=1+1")", "[[0,0],[8,0]]"},
                           {R"("ref":8)", ""},

@@ -70,6 +70,7 @@ def same(value, wanted):
         ("frechet", [], {}),
         ("match", ["--gap", "0.01"], {"gap": 0.01}),
         ("deviation", ["--within", "0.1"], {"within": 0.1}),
+        ("deviation", ["--within=9", "--require-share=1"], {"within": 9, "require_share": 1}),
     ],
 )
 def test_results_have_the_commands_keys_and_pickle_and_draw(measure, words, options):
@@ -81,6 +82,14 @@ def test_results_have_the_commands_keys_and_pickle_and_draw(measure, words, opti
     copy = pickle.loads(pickle.dumps(result))
     assert copy == result
     assert ElementTree.fromstring(copy._repr_svg_()).tag.endswith("svg")
+
+
+def test_a_required_share_gives_a_verdict():
+    lines = "LINESTRING (0 0, 4 0)", "LINESTRING (0 0, 10 0)"
+    for share, verdict in (None, None), (0, True), (0.5, True), (0.6, False):
+        assert lockstep.deviation(*lines, within=1, require_share=share).share_reached is verdict
+    with pytest.raises(ValueError, match="from 0 to 1"):
+        lockstep.deviation(*lines, within=1, require_share=float("nan"))
 
 
 def test_a_simulated_run_has_costs():

@@ -76,7 +76,7 @@ def deviation(
 ) -> DeviationResult:
     """The mean, RMS and percentiles of the distance by length, exactly, and the share `within`.
 
-    See `hausdorff` for `machine`.
+    With `require_share`, the result's `share_reached` is a verdict. See `hausdorff` for `machine`.
     """
     options |= {"within": within, "directed": directed}
     return as_result(
