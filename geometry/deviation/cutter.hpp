@@ -7,6 +7,7 @@
 
 #include <lockstep/geometry/deviation/envelope_search.hpp>
 #include <lockstep/geometry/deviation/piece.hpp>
+#include <lockstep/pram/interruption.hpp>
 
 namespace lockstep::detail {
 
@@ -47,6 +48,7 @@ class SegmentCutter {
     double stride = first_stride(segment, length, site);
     Course last{0, 0, -1};
     for (double begin = 0; begin < length;) {
+      poll_interruption();
       const double planned = length - begin < 1.5 * stride ? length : begin + stride;
       const bool is_single = envelope_search_.settle(begin, planned, site);
       if (!earns(envelope_.arcs().size())) break;
@@ -85,6 +87,7 @@ class SegmentCutter {
   }
 
   [[gnu::noinline]] NearSite nearest_to(Point point, Index site) {
+    poll_interruption();
     NearSite found{search_.squared_to(site, point), site};
     search_.improve(found, point, 0);
     return found;
