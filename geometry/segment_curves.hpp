@@ -48,8 +48,6 @@ struct SegmentCurves {
   template <class Cpu>
   Sign compare(Cpu& cpu, const Point& p, const Point& q) const {
     cpu.charge();
-    if (p.is_end() && q.is_end() && p.x.middle != q.x.middle)
-      return p.x.middle < q.x.middle ? Sign::negative : Sign::positive;
     if (p.a == q.a && p.b == q.b) {
       return p.is_end() ? compare_values(p.middle(), q.middle()) : Sign::zero;
     }

@@ -10,6 +10,7 @@
 #include <lockstep/algorithms/curve_order.hpp>
 #include <lockstep/algorithms/detail/splay_list.hpp>
 #include <lockstep/algorithms/reduce.hpp>
+#include <lockstep/pram/interruption.hpp>
 
 namespace lockstep::detail {
 
@@ -115,6 +116,7 @@ class SweepLine : public SplayList<Cpu> {
   void for_each_event(const Visit& visit) {
     for (Index turn = own_.begin; turn < own_.end; ++turn) {
       proof::turn(cpu_);
+      if (turn % 1024 == 0) poll_interruption();
       const Index event = event_at_turn(turn);
       const auto at_event = [&](Index end) {
         const Endpoints& all = sweeps_.ends[end];

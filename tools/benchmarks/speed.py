@@ -216,7 +216,7 @@ class Benchmark:
         for what, ours, theirs, target in (
                 (f"The diagram of {answer['segments_b']:,} segments", "diagram_b", one, 1.5),
                 ("`voronoi`, which also checks them and gives coordinates", "voronoi_b", one, 0),
-                ("The whole Voronoi engine, against Boost's two diagrams", "engine", both, 1)):
+                ("The whole Voronoi engine, against Boost's two diagrams", "engine", both, 4)):
             yield [what, duration(1000 * answer[ours]), duration(1000 * theirs),
                    self.judged(what, theirs / answer[ours], "≥", target)]
 

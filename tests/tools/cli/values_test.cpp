@@ -47,6 +47,7 @@ TEST_F(OwnValues, RunEveryProgram) {
       {"fft", {{"1.5,0.5"}, R"([{"real":2,"imaginary":0},{"real":1,"imaginary":0}])"}},
       {"first-last", crossing},
       {"first-last-wide", crossing},
+      {"first-last-sweeps", crossing},
       {"greedy-independent-set", {{"1 0, 1 2"}, "[true,false,true]"}},
       {"kruskal", {{"0 1 7, 1 2 4, 0 2 5"}, "[false,true,true]"}},
       {"union-find", {{"0 1; 2 2"}, "[0,0,2]"}},
