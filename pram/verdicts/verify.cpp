@@ -65,6 +65,8 @@ class Campaign {
     // A rejection that only the last size has brought may be a step that is about to meet its cap.
     const bool must_confirm = only_confirms && was_undecided_;
     was_undecided_ = !only_confirms;
+    // Families were left out only to try a rejection, and further sizes would lack them.
+    if (!keeps_to_time_ && !only_confirms && !runs.dropped().empty()) return false;
     if (keeps_to_time_ || must_confirm) {
       drop_inputs([&](std::size_t input) {
         return is_settled(so_far, runs.inputs()[input]) || runs.repeats_earlier_input(input);

@@ -55,6 +55,24 @@ TEST(Stairs, AtEvenIntervalsAddUpToALogarithm) {
   }
 }
 
+TEST(GoingOn, EndsOnceItHasLeftOutFamilies) {
+  const auto run = [](Simulator& machine, const Trial& trial) {
+    const std::size_t log_n = log2_up(trial.n);
+    const bool is_busy = trial.family == "late" && log_n > 12 && log_n < 16;
+    const std::size_t more = is_busy ? 5 * (log_n - 12) * (log_n - 12) : 0;
+    const auto memory = machine.allocate<char>("memory", 1);
+    machine.step("spend", 1, [&](auto& cpu) { cpu.charge(log_n * (20 + more)); });
+    return true;
+  };
+  const Claim claim{Model::crew, bounds::log_n, bounds::n, bounds::n};
+  const Verification result =
+      verify({"late", claim, {"level", "late"}, run},
+             {.max_n = 16384, .extra_seconds = 1e6, .furthest_n = 1U << 22U});
+  EXPECT_EQ(result.verdict, Verdict::undecided) << to_text(result);
+  EXPECT_THAT(result.notes, Contains(HasSubstr(": level")));
+  EXPECT_LE(result.sizes.back(), 1U << 17U);
+}
+
 TEST(KeepingToTime, TakesSmallerSizesAndOneOfTheFamiliesThatCostAlike) {
   const Experiment experiment = spending(bounds::log_n, [](std::size_t log_n) { return log_n; });
   const Verification result = verify(experiment, {.extra_seconds = 0, .keeps_to_time = true});
