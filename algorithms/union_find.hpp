@@ -145,24 +145,17 @@ Array<Index> components_by_union_find(M& machine, std::size_t vertices,
   const std::size_t n = vertices + edges.size();
   const proof::Call call(machine, detail::uniting, n);
   detail::DisjointSets sets(machine, vertices);
-  std::size_t ranges = std::clamp<std::size_t>(log2_up(n), 1, machine.processors());
-  detail::RangedEdges ranged(machine, vertices, edges, ranges);
+  const std::size_t ranges = std::clamp<std::size_t>(log2_up(n), 1, machine.processors());
+  const detail::RangedEdges ranged(machine, vertices, edges, ranges);
   const auto is_shared = [=](auto& cpu, std::size_t block) -> std::size_t {
     return ranged.ranges_of(cpu, block).size() > 1 ? 1 : 0;
   };
   const std::size_t shared =
       reduce_items(machine, ranged.blocks.count, is_shared, 0, std::plus<>());
-  const bool is_scattered = 8 * shared > ranged.blocks.count;
-  // In a scattered graph that is nearly a forest, most edges would be left for the last task
-  // anyway.
-  if (is_scattered && 2 * edges.size() < 3 * vertices) {
-    ranges = 1;
-    ranged.width = vertices;
-  }
   detail::join_within_ranges(machine, sets, ranged, ranges);
-  if (ranges == 1 || shared == 0) return sets.roots(machine);
+  if (shared == 0) return sets.roots(machine);
   // Flat trees show all dead edges, but a few edges do not repay a pass over the vertices.
-  if (is_scattered) sets.parents = sets.roots(machine);
+  if (8 * shared > ranged.blocks.count) sets.parents = sets.roots(machine);
   detail::join_live_edges(machine, sets, ranged);
   return sets.roots(machine);
 }
