@@ -201,8 +201,13 @@ class EnvelopeSearch {
       ++single_arcs_;
       return true;
     }
-    const double shortest =
-        std::max(envelope_.height_at(cpu_, showing.place) / 4, 0x1p-30 * envelope_.length());
+    const double height = envelope_.height_at(cpu_, showing.place);
+    // A site that runs alongside stays in every corridor, as far as it keeps its distance.
+    const double drift = std::abs(cross(envelope_.direction(), difference(site.to, site.from)));
+    const double gap = std::sqrt(squared_distance(site, envelope_.point_at(showing.place)));
+    const double alongside = length_of(site) * (drift > gap ? gap / drift : 1);
+    const double shortest = std::max({height / 4, 0x1p-30 * envelope_.length(),
+                                      showing.region == Region::disc ? 0 : alongside / 4});
     if (showing.place >= envelope_.end() || showing.corridor.half <= shortest || ties(site, 1.02)) {
       return false;
     }

@@ -39,12 +39,10 @@ struct RoundFindings {
 };
 
 template <Machine M>
-BoxTree centred(M& machine, const Label& label, const Array<Segment>& given,
-                const Centring& centring) {
-  const auto local = tabulate(machine, label, given.size(), [=](auto& cpu, std::size_t i) {
-    return centring.local(cpu.read(given, i));
-  });
-  return build_box_tree(machine, local).value();
+Array<Segment> centred(M& machine, const Label& label, const Array<Segment>& given,
+                       const Centring& centring) {
+  return tabulate(machine, label, given.size(),
+                  [=](auto& cpu, std::size_t i) { return centring.local(cpu.read(given, i)); });
 }
 
 template <Machine M>
@@ -58,8 +56,10 @@ class MotionSearch {
         tree_of_b_(tree_of_b),
         setting_(setting),
         options_(options),
-        scene_{centred(machine, "centred a", a, setting.of_a()),
-               centred(machine, "centred b", b, setting.of_b()),
+        centred_a_(centred(machine, "centred a", a, setting.of_a())),
+        centred_b_(centred(machine, "centred b", b, setting.of_b())),
+        scene_{build_box_tree(machine, centred_a_).value(),
+               build_box_tree(machine, centred_b_).value(),
                setting.radius_of_a(),
                allocate<PoolWitness>(machine, "witnesses", most_witnesses),
                0,
@@ -98,10 +98,8 @@ class MotionSearch {
     // A motion and its repeat differ by at most twice each set's error.
     const double tolerance = setting_.gap() / 256;
     const double greatest_scale = std::exp(box.centre[log_scale] + box.half[log_scale]);
-    const std::size_t of_a =
-        order_of_symmetry(machine_, scene_.a.segments, tolerance / greatest_scale);
-    const std::size_t order =
-        std::lcm(of_a, order_of_symmetry(machine_, scene_.b.segments, tolerance));
+    const std::size_t of_a = order_of_symmetry(machine_, centred_a_, tolerance / greatest_scale);
+    const std::size_t order = std::lcm(of_a, order_of_symmetry(machine_, centred_b_, tolerance));
     box.half[turn_angle] /= static_cast<double>(order);
     if (order > 1) asymmetry_ = 4 * tolerance;
     return box;
@@ -233,6 +231,8 @@ class MotionSearch {
   const BoxTree& tree_of_b_;
   const MatchSetting& setting_;
   const MatchOptions& options_;
+  Array<Segment> centred_a_;  // In the given order, which a tree may change.
+  Array<Segment> centred_b_;
   MatchScene scene_;
   Index added_ = first_witnesses;
   double least_ = unbounded;  // The distance of `result_`, in local units.

@@ -26,6 +26,13 @@ OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
     if (!stream_) fail(std::strerror(errno));
     return;
   }
+  for (const int descriptor : {STDOUT_FILENO, STDERR_FILENO}) {
+    struct stat open {};
+    if (exists && fstat(descriptor, &open) == 0 && open.st_dev == old.st_dev &&
+        open.st_ino == old.st_ino) {
+      fail("the command's own output goes to this file too, so one would be lost");
+    }
+  }
   // Renaming would ask only the folder. And root may write anything, so the mode counts as well.
   if (exists && (old.st_mode & 0222U) == 0) fail("the file is read-only");
   if (exists && access(path_.c_str(), W_OK) != 0) fail(std::strerror(errno));

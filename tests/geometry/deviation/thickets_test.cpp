@@ -149,6 +149,19 @@ TEST(Growth, DeviationFollowsItsSegmentsAndPieces) {
   }
 }
 
+TEST(Growth, ABundleThatRunsAlongsideIsNotCutIntoSlivers) {
+  tools::Random random(1);
+  const auto bundle = [&](std::size_t count, double width) {
+    std::vector<Segment> lines(count);
+    for (Segment& line : lines)
+      line = {{random.between(0, width), 0}, {64, 64 + random.between(0, width)}};
+    return lines;
+  };
+  const auto a = bundle(10, 1e-4);
+  const auto b = bundle(400, 1e-9);
+  EXPECT_LT(deviation(a, b, {.directed = true}).a_to_b.pieces, 3 * a.size() * b.size());
+}
+
 TEST(Growth, APercentileTakesFewPassesOverPiecesThatAreNotKept) {
   for (const auto& [kind, passes] : {std::pair{Thicket::infill, 2}, {Thicket::scribble, 4}}) {
     SCOPED_TRACE(static_cast<int>(kind));

@@ -194,8 +194,11 @@ TEST(Match, UnlikeShapesAndRoundPartsReachTheGap) {
   Segments bore = polygon(3000, 25);
   for (std::size_t i = 1; i < bore.size(); ++i)
     bore[i - 1].to = bore[i].from = turning(0, 1 + random.between(-4e-4, 4e-4), {})(bore[i].from);
+  Segments holes = polygon(360, 10);
+  for (Segment& hole : holes) hole.to = hole.from;
   for (const MatchResult& found :
-       {match(polygon(5, 3), hook), match(hook, polygon(3, 4)), match(bore, polygon(720, 25))}) {
+       {match(hook, holes, {.directed = true, .gap = 0.001}), match(polygon(5, 3), hook),
+        match(hook, polygon(3, 4)), match(bore, polygon(720, 25))}) {
     EXPECT_TRUE(found.is_within_gap);
     EXPECT_LT(found.boxes, 50'000);
   }

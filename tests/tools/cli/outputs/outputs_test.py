@@ -107,6 +107,12 @@ class Outputs(unittest.TestCase):
             self.assert_refused("old: cannot write: the file is read-only", *words, "old")
         self.assert_untouched()
 
+    def test_the_file_behind_standard_output_is_not_replaced(self):
+        with self.old.open("ab") as file:
+            for name in "old", "/dev/stdout":
+                self.assert_refused("own output goes to this file", *DRAW, name, stdout=file)
+        self.assert_untouched()
+
     def test_a_link_stays_and_its_file_is_written(self):
         for name in "old", "new":
             link = self.folder / f"to-{name}"
