@@ -17,6 +17,22 @@ namespace lockstep::tools {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+/// An empty file is none, so that `--svg /dev/stdout > FILE` gives the picture.
+bool is_log_of_own_output(const fs::path& path) {
+  struct stat file {};
+  if (stat(path.c_str(), &file) != 0 || !S_ISREG(file.st_mode) || file.st_size == 0) return false;
+  for (const int descriptor : {STDOUT_FILENO, STDERR_FILENO}) {
+    struct stat own {};
+    if (fstat(descriptor, &own) == 0 && own.st_dev == file.st_dev && own.st_ino == file.st_ino)
+      return true;
+  }
+  return false;
+}
+
+}  // namespace
+
 OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
   struct stat old {};
   const bool exists = stat(path_.c_str(), &old) == 0;
@@ -25,13 +41,6 @@ OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
     stream_.open(path_, std::ios::binary);
     if (!stream_) fail(std::strerror(errno));
     return;
-  }
-  for (const int descriptor : {STDOUT_FILENO, STDERR_FILENO}) {
-    struct stat open {};
-    if (exists && fstat(descriptor, &open) == 0 && open.st_dev == old.st_dev &&
-        open.st_ino == old.st_ino) {
-      fail("the command's own output goes to this file too, so one would be lost");
-    }
   }
   // Renaming would ask only the folder. And root may write anything, so the mode counts as well.
   if (exists && (old.st_mode & 0222U) == 0) fail("the file is read-only");
@@ -70,7 +79,10 @@ fs::path OutputFile::destination_of(fs::path path) {
 void OutputFile::require_writable(const std::filesystem::path& path) {
   // Opening a pipe twice would end its reader's input.
   std::error_code ignored;
-  if (!path.empty() && !fs::is_fifo(path, ignored)) const OutputFile discarded(path);
+  if (path.empty() || fs::is_fifo(path, ignored)) return;
+  const OutputFile discarded(path);
+  if (is_log_of_own_output(path))
+    discarded.fail("the command's own output goes to this file too, after what it holds");
 }
 
 void OutputFile::commit() {

@@ -20,7 +20,8 @@ class OutputFile {
   /// The file that writing to `path` makes or replaces, at the end of any symbolic links.
   static std::filesystem::path destination_of(std::filesystem::path path);
 
-  /// Fails as the constructor would, but leaves nothing open. An empty path passes.
+  /// Fails as the constructor would, or for a file to which the command's output is being appended.
+  /// It leaves nothing open. An empty path passes.
   static void require_writable(const std::filesystem::path& path);
 
   /// Writes what `fill(stream)` gives. An empty path does nothing.

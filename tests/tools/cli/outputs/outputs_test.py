@@ -113,6 +113,11 @@ class Outputs(unittest.TestCase):
                 self.assert_refused("own output goes to this file", *DRAW, name, stdout=file)
         self.assert_untouched()
 
+    def test_a_picture_can_be_redirected_into_a_file(self):
+        with self.old.open("wb") as file:
+            self.assertEqual(self.lockstep(*DRAW, "/dev/stdout", stdout=file).returncode, 0)
+        self.assertIn("<svg", self.old.read_text())
+
     def test_a_link_stays_and_its_file_is_written(self):
         for name in "old", "new":
             link = self.folder / f"to-{name}"
