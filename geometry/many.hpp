@@ -27,6 +27,8 @@ struct ManyOptions {
   bool directed = false;  ///< From a to b only. The Fréchet distance has no direction.
   /// The most threads to use, or 0 for OpenMP's choice. A machine that is passed has its own.
   std::size_t threads = 0;
+  /// `most_similar` and `all_within` leave out features that are farther than this.
+  double within = std::numeric_limits<double>::infinity();
 };
 
 /// Positions in a and in b.
@@ -42,6 +44,14 @@ struct SimilarFeature {
   std::size_t feature = no_feature;  ///< Its position in b.
   double distance = std::numeric_limits<double>::quiet_NaN();
   LOCKSTEP_FIELDS(feature, distance)
+};
+
+/// Positions in a and in b, with their distance.
+struct SimilarPair {
+  std::size_t a = 0;
+  std::size_t b = 0;
+  double distance = 0;
+  LOCKSTEP_FIELDS(a, b, distance)
 };
 
 std::vector<double> pair_distances(FeatureList a, FeatureList b, std::span<const FeaturePair> pairs,
@@ -64,5 +74,12 @@ std::vector<SimilarFeature> most_similar(FeatureList a, FeatureList b, std::size
 template <Machine M>
 std::vector<SimilarFeature> most_similar(M& machine, FeatureList a, FeatureList b,
                                          std::size_t k = 1, const ManyOptions& options = {});
+
+/// All pairs whose distance is at most `options.within`, in the order of a, and for each feature in
+/// that of `most_similar`.
+std::vector<SimilarPair> all_within(FeatureList a, FeatureList b, const ManyOptions& options);
+template <Machine M>
+std::vector<SimilarPair> all_within(M& machine, FeatureList a, FeatureList b,
+                                    const ManyOptions& options);
 
 }  // namespace lockstep

@@ -5,10 +5,9 @@
 #include <optional>
 
 #include <lockstep/algorithms/compact.hpp>
+#include <lockstep/geometry/compare/loaded_features.hpp>
 #include <lockstep/geometry/index/box_around.hpp>
 #include <lockstep/geometry/index/box_tree.hpp>
-#include <lockstep/geometry/many.hpp>
-#include <lockstep/pram/detail/borrow.hpp>
 
 namespace lockstep::detail {
 
@@ -25,10 +24,10 @@ struct FeatureIndex {
 };
 
 template <Machine M>
-Array<Box> boxes_of(M& machine, FeatureList features) {
+Array<Box> boxes_of(M& machine, const LoadedFeatures& features) {
   const auto boxes = allocate<Box>(machine, "feature boxes", features.size());
   machine.fork("box features", features.size(), [&](std::size_t i) {
-    machine.write(boxes, i, box_around(machine, borrow(machine, "feature", features[i])));
+    machine.write(boxes, i, box_around(machine, features.at(machine, i)));
   });
   return boxes;
 }
@@ -39,17 +38,19 @@ inline std::size_t part_count(std::size_t segments) {
 }
 
 template <Machine M>
-void index_parts(M& machine, FeatureList features, std::size_t wholes, FeatureIndex& index) {
-  const auto ends = allocate<std::size_t>(machine, "ends of parts", features.size());
-  machine.fork("count parts", features.size(),
-               [&](std::size_t i) { machine.write(ends, i, part_count(features[i].size())); });
+void index_parts(M& machine, const LoadedFeatures& features, std::size_t wholes,
+                 FeatureIndex& index) {
+  const auto ends = tabulate(machine, "ends of parts", features.size(),
+                             [sizes = features.sizes](auto& cpu, std::size_t i) {
+                               return part_count(cpu.read(sizes, i));
+                             });
   scan(machine, ends, std::plus<>());
   const std::size_t total = machine.read(ends, features.size() - 1);
   if (total < wholes + fan_out) return;
   const auto diagonals = allocate<Segment>(machine, "diagonals of parts", total);
   const auto owners = allocate<Index>(machine, "features of parts", total);
   machine.fork("box parts", features.size(), [&](std::size_t i) {
-    const Array<Segment> segments = borrow(machine, "feature", features[i]);
+    const Array<Segment> segments = features.at(machine, i);
     const std::size_t n = segments.size();
     const std::size_t count = part_count(n);
     if (count == 0) return;
@@ -79,7 +80,7 @@ void index_parts(M& machine, FeatureList features, std::size_t wholes, FeatureIn
 }
 
 template <Machine M>
-FeatureIndex index_features(M& machine, FeatureList features, bool with_parts) {
+FeatureIndex index_features(M& machine, const LoadedFeatures& features, bool with_parts) {
   const Array<Box> boxes = boxes_of(machine, features);
   const auto indexed = collect<Index>(machine, "indexed features", boxes.size(),
                                       [=](auto& cpu, Index i, const auto& emit) {

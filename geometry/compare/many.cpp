@@ -3,18 +3,20 @@
 #include <lockstep/geometry/many.hpp>
 
 #include <chrono>
+#include <cmath>
+#include <tuple>
 #include <type_traits>
 
 #include <fmt/core.h>
 
+#include <lockstep/algorithms/detail/distinct.hpp>
 #include <lockstep/geometry/compare/similar_search.hpp>
+#include <lockstep/geometry/guards/validate.hpp>
 #include <lockstep/pram/detail/borrow.hpp>
 #include <lockstep/pram/detail/float_mode.hpp>
 
 namespace lockstep {
 namespace {
-
-using Uses = detail::PairMeasure::Uses;
 
 /// The simulator forks once. Natively, progress can only be told between forks, so there are as
 /// many as keep each near a twentieth of a second.
@@ -55,12 +57,72 @@ std::vector<double> distances_of(M& machine, const detail::PairMeasure& measure,
   return machine.unload(distances);
 }
 
-/// A search tries a feature with a few others, and with its share of a longer list.
-Uses likely_uses(FeatureList own, FeatureList others) {
-  const std::size_t share = others.size() / std::max<std::size_t>(own.size(), 1);
-  Uses uses(own.size(), std::min(others.size(), 1 + std::max<std::size_t>(share, 1)));
-  return uses;
-}
+/// Both lists, ready for searches from each feature of a.
+template <Machine M>
+class Searches {
+ public:
+  Searches(M& machine, FeatureList a, FeatureList b, const ManyOptions& options)
+      : machine_(machine), within_(options.within), measure_(machine, a, b, options) {
+    detail::require_limit(within_);
+    measure_.prepare(machine, likely_uses(a, b), likely_uses(b, a));
+    index_ = detail::index_features(machine, measure_.b(), options.directed);
+    boxes_ = detail::boxes_of(machine, measure_.a());
+  }
+
+  /// Calls `body(i, search)` in a group for each feature that can have a partner.
+  template <class Body>
+  void fork(const Label& label, const Body& body) const {
+    fork_in_waves(machine_, label, index_.wholes ? boxes_.size() : 0, "features",
+                  [&](std::size_t i) {
+                    const detail::Box box = machine_.read(boxes_, i);
+                    if (box.low.x == detail::unbounded) return;
+                    body(i, detail::SimilarSearch(machine_, measure_, index_, i, box, within_));
+                  });
+  }
+
+  /// Each pair that the boxes do not rule out, once, with no distance yet.
+  [[nodiscard]] Array<SimilarPair> candidates() const {
+    const auto starts = tabulate(machine_, "starts of candidates", boxes_.size() + 1,
+                                 [](auto&, std::size_t) { return std::size_t{0}; });
+    fork("count candidates", [&](std::size_t i, auto search) {
+      std::size_t count = 0;
+      search.for_each_candidate([&](Index) { ++count; });
+      machine_.write(starts, i + 1, count);
+    });
+    prefix_sum(machine_, starts);
+    const std::size_t count = machine_.read(starts, boxes_.size());
+    const auto found =
+        allocate<SimilarPair>(machine_, "candidates", cells_for(count, 1, 2 * sizeof(SimilarPair)));
+    fork("list candidates", [&](std::size_t i, auto search) {
+      std::size_t next = machine_.read(starts, i);
+      search.for_each_candidate([&](Index other) { machine_.write(found, next++, {i, other}); });
+    });
+    if (!index_.parts) return found;
+    return detail::sort_distinct(machine_, "candidates", found,
+                                 [](const SimilarPair& pair) { return std::pair(pair.a, pair.b); });
+  }
+
+  /// NaN if it is beyond the limit.
+  [[nodiscard]] double distance(FeaturePair pair) const {
+    const detail::Box box = machine_.read(boxes_, pair.a);
+    return detail::distance_up_to(machine_, measure_, pair,
+                                  box.with(machine_.read(index_.boxes, pair.b)), within_)
+        .value_or(std::nan(""));
+  }
+
+ private:
+  /// A search tries a feature with a few others, and with its share of a longer list.
+  static std::size_t likely_uses(FeatureList own, FeatureList others) {
+    const std::size_t share = others.size() / std::max<std::size_t>(own.size(), 1);
+    return std::min(others.size(), 1 + std::max<std::size_t>(share, 1));
+  }
+
+  M& machine_;
+  double within_;
+  detail::PairMeasure measure_;
+  detail::FeatureIndex index_;
+  Array<detail::Box> boxes_;
+};
 
 }  // namespace
 
@@ -68,19 +130,15 @@ template <Machine M>
 std::vector<double> pair_distances(M& machine, FeatureList a, FeatureList b,
                                    std::span<const FeaturePair> pairs, const ManyOptions& options) {
   const detail::FloatModeScope standard_mode;
-  detail::PairMeasure measure(a, b, options);
-  Uses of_a(a.size());
-  Uses of_b(b.size());
+  detail::PairMeasure measure(machine, a, b, options);
   for (const FeaturePair& pair : pairs) {
     if (pair.a >= a.size() || pair.b >= b.size()) {
       throw InputError(fmt::format("the pair ({}, {}) is not among {} and {} features", pair.a,
                                    pair.b, a.size(), b.size()));
     }
-    ++of_a[pair.a];
-    ++of_b[pair.b];
   }
-  measure.prepare(machine, of_a, of_b);
   const Array<FeaturePair> loaded = detail::borrow(machine, "pairs", pairs);
+  measure.prepare(machine, loaded);
   return distances_of(machine, measure, pairs.size(),
                       [&](std::size_t i) { return machine.read(loaded, i); });
 }
@@ -90,8 +148,8 @@ std::vector<double> distance_matrix(M& machine, FeatureList a, FeatureList b,
                                     const ManyOptions& options) {
   const detail::FloatModeScope standard_mode;
   const std::size_t cells = cells_for(a.size(), b.size(), sizeof(double));
-  detail::PairMeasure measure(a, b, options);
-  measure.prepare(machine, Uses(a.size(), b.size()), Uses(b.size(), a.size()));
+  detail::PairMeasure measure(machine, a, b, options);
+  measure.prepare(machine, b.size(), a.size());
   return distances_of(machine, measure, cells, [&](std::size_t i) {
     return FeaturePair{i / b.size(), i % b.size()};
   });
@@ -103,18 +161,29 @@ std::vector<SimilarFeature> most_similar(M& machine, FeatureList a, FeatureList 
   const detail::FloatModeScope standard_mode;
   if (k == 0) throw InputError("k is 0, but must be at least 1");
   const std::size_t cells = cells_for(a.size(), k, sizeof(SimilarFeature));
-  detail::PairMeasure measure(a, b, options);
-  measure.prepare(machine, likely_uses(a, b), likely_uses(b, a));
+  const Searches searches(machine, a, b, options);
   const auto rows =
       tabulate(machine, "most similar", cells, [](auto&, std::size_t) { return SimilarFeature(); });
-  const detail::FeatureIndex index = detail::index_features(machine, b, options.directed);
-  const Array<detail::Box> boxes = detail::boxes_of(machine, a);
-  fork_in_waves(machine, "search", index.wholes ? a.size() : 0, "features", [&](std::size_t i) {
-    const detail::Box box = machine.read(boxes, i);
-    if (box.low.x == detail::unbounded) return;
-    detail::SimilarSearch(machine, measure, index, i, box, rows, k).run();
-  });
+  searches.fork("search", [&](std::size_t, auto search) { search.fill_row(rows, k); });
   return machine.unload(rows);
+}
+
+template <Machine M>
+std::vector<SimilarPair> all_within(M& machine, FeatureList a, FeatureList b,
+                                    const ManyOptions& options) {
+  const detail::FloatModeScope standard_mode;
+  const Searches searches(machine, a, b, options);
+  const Array<SimilarPair> pairs = searches.candidates();
+  fork_in_waves(machine, "measure pairs", pairs.size(), "pairs", [&](std::size_t i) {
+    const SimilarPair pair = machine.read(pairs, i);
+    machine.write(pairs, i, {pair.a, pair.b, searches.distance({pair.a, pair.b})});
+  });
+  const auto near = compact(machine, "pairs within", pairs,
+                            [](const SimilarPair& pair) { return !std::isnan(pair.distance); });
+  sort(machine, near, [](const SimilarPair& p, const SimilarPair& q) {
+    return std::tie(p.a, p.distance, p.b) < std::tie(q.a, q.distance, q.b);
+  });
+  return machine.unload(near);
 }
 
 using Pairs = std::span<const FeaturePair>;
@@ -129,6 +198,9 @@ template std::vector<SimilarFeature> most_similar(Native&, FeatureList, FeatureL
                                                   const ManyOptions&);
 template std::vector<SimilarFeature> most_similar(Simulator&, FeatureList, FeatureList, std::size_t,
                                                   const ManyOptions&);
+template std::vector<SimilarPair> all_within(Native&, FeatureList, FeatureList, const ManyOptions&);
+template std::vector<SimilarPair> all_within(Simulator&, FeatureList, FeatureList,
+                                             const ManyOptions&);
 
 std::vector<double> pair_distances(FeatureList a, FeatureList b, Pairs pairs,
                                    const ManyOptions& options) {
@@ -145,6 +217,11 @@ std::vector<SimilarFeature> most_similar(FeatureList a, FeatureList b, std::size
                                          const ManyOptions& options) {
   Native machine(options.threads);
   return most_similar(machine, a, b, k, options);
+}
+
+std::vector<SimilarPair> all_within(FeatureList a, FeatureList b, const ManyOptions& options) {
+  Native machine(options.threads);
+  return all_within(machine, a, b, options);
 }
 
 }  // namespace lockstep

@@ -1,9 +1,12 @@
 #include <lockstep/geometry/compare/pair_measure.hpp>
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/core.h>
 
+#include <lockstep/algorithms/compact.hpp>
+#include <lockstep/algorithms/sort.hpp>
 #include <lockstep/geometry/diagnostic.hpp>
 #include <lockstep/geometry/frechet/load.hpp>
 #include <lockstep/geometry/frechet/walking_engine/engine.hpp>
@@ -12,19 +15,24 @@
 #include <lockstep/geometry/hausdorff/pruning_engine/by_vertices.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/engine.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/small_pair.hpp>
-#include <lockstep/pram/detail/borrow.hpp>
 
 namespace lockstep::detail {
 namespace {
 
-std::string feature_name(std::size_t position, const char* list) {
-  return fmt::format("the feature at position {} of {}", position, list);
-}
-
-void validate_each(FeatureList features, const char* name) {
+FeatureList checked(FeatureList features, const char* list, const ManyOptions& options) {
+  const bool are_lines = options.measure == Measure::frechet;
+  if (are_lines && options.directed) throw InputError("the Fréchet distance has no directed form");
   for (std::size_t i = 0; i < features.size(); ++i) {
-    if (!has_valid_coordinates(features[i])) validate(features[i], feature_name(i, name));
+    const auto name = [&] { return fmt::format("the feature at position {} of {}", i, list); };
+    if (!has_valid_coordinates(features[i])) validate(features[i], name());
+    if (const Segment* next = are_lines ? after_gap(features[i]) : nullptr) {
+      throw InputError(Diagnostic{
+          "not_one_line",
+          "{feature} is not one line, as the Fréchet distance needs: a part begins at {at}",
+          {{"feature", name()}, {"at", next->from}}});
+    }
   }
+  return features;
 }
 
 using Shapes = std::array<IndexedShape, 2>;
@@ -88,67 +96,9 @@ std::optional<double> hausdorff_of(M& machine, const Shapes& shapes, bool direct
   return distance;
 }
 
-}  // namespace
-
-PairMeasure::Lines::Lines(FeatureList features, const char* name) {
-  starts.reserve(features.size() + 1);
-  for (const std::span<const Segment> feature : features) {
-    if (const Segment* next = after_gap(feature)) {
-      throw InputError(Diagnostic{
-          "not_one_line",
-          "{feature} is not one line, as the Fréchet distance needs: a part begins at {at}",
-          {{"feature", feature_name(starts.size() - 1, name)}, {"at", next->from}}});
-    }
-    if (!feature.empty()) vertices.push_back(feature.front().from);
-    for (const Segment& segment : feature) vertices.push_back(segment.to);
-    starts.push_back(vertices.size());
-  }
-}
-
-PairMeasure::PairMeasure(FeatureList a, FeatureList b, const ManyOptions& options)
-    : a_(a),
-      b_(b),
-      is_frechet_(options.measure == Measure::frechet),
-      is_directed_(options.directed) {
-  if (is_frechet_ && is_directed_) throw InputError("the Fréchet distance has no directed form");
-  validate_each(a, "a");
-  validate_each(b, "b");
-  if (!is_frechet_) return;
-  lines_of_a_ = {a, "a"};
-  lines_of_b_ = {b, "b"};
-}
-
 template <Machine M>
-void PairMeasure::prepare(M& machine, const Uses& of_a, const Uses& of_b) {
-  if (is_frechet_) return;
-  // Groups could not hand over their arrays, so features take turns, and each must be worth that.
-  constexpr std::size_t least_saving = 1024;
-  const auto index_each = [&](FeatureList features, const Uses& uses, Indexes& indexes) {
-    for (std::size_t i = 0; i < features.size(); ++i) {
-      const std::size_t size = features[i].size();
-      if (size <= most_lopsided_segments || uses[i] < 2 || size * uses[i] < least_saving) continue;
-      const auto phase = machine.phase("index features");
-      indexes.emplace(i, index_shape(machine, borrow(machine, "feature", features[i])));
-    }
-  };
-  index_each(a_, of_a, indexes_of_a_);
-  index_each(b_, of_b, indexes_of_b_);
-}
-
-template <Machine M>
-Shapes PairMeasure::load(M& machine, FeaturePair pair) const {
-  const auto one = [&](const char* name, FeatureList features, const Indexes& indexes,
-                       std::size_t i) -> IndexedShape {
-    const auto found = indexes.find(i);
-    if (found == indexes.end()) return {borrow(machine, name, features[i])};
-    return {found->second.segments, &found->second};
-  };
-  return {one("a", a_, indexes_of_a_, pair.a), one("b", b_, indexes_of_b_, pair.b)};
-}
-
-template <Machine M>
-std::optional<double> PairMeasure::frechet_of(M& machine, FeaturePair pair, double limit) const {
-  const auto [lines, frame] = load_lines(machine, lines_of_a_[pair.a], lines_of_b_[pair.b]);
+std::optional<double> frechet_of(M& machine, const Shapes& shapes, double limit) {
+  const auto [lines, frame] = lines_in_frame(machine, shapes[0].segments, shapes[1].segments);
   if (limit < unbounded) {
     const double leash = tolerated(limit, frame);
     if (lines.least > leash || !decide_by_walking(machine, lines, leash)) return std::nullopt;
@@ -156,18 +106,101 @@ std::optional<double> PairMeasure::frechet_of(M& machine, FeaturePair pair, doub
   return frame.given(distance_by_walking(machine, lines).distance);
 }
 
+/// The pairs that a feature of this size must be in to repay an index. Groups could not hand over
+/// their arrays, so features take turns, and each must be worth that.
+std::size_t uses_to_repay(std::size_t size) {
+  constexpr std::size_t least_saving = 1024;
+  return size <= most_lopsided_segments ? no_feature
+                                        : std::max<std::size_t>(divide_up(least_saving, size), 2);
+}
+
+template <Machine M>
+void index_each(M& machine, MeasuredList& list, const Array<Index>& chosen) {
+  if (chosen.empty()) return;
+  list.index_of = tabulate(machine, "indexes of features", list.features.size(),
+                           [](auto&, std::size_t) { return no_index; });
+  list.indexes.reserve(chosen.size());
+  for (Index k = 0; k < chosen.size(); ++k) {
+    const Index feature = machine.read(chosen, k);
+    machine.write(list.index_of, feature, k);
+    list.indexes.push_back(index_shape(machine, list.features.at(machine, feature)));
+  }
+}
+
+template <Machine M>
+Array<Index> repaying(M& machine, const Array<std::size_t>& sizes, std::size_t uses) {
+  return collect<Index>(machine, "features to index", sizes.size(),
+                        [=](auto& cpu, Index i, const auto& emit) {
+                          if (uses >= uses_to_repay(cpu.read(sizes, i))) emit(i);
+                        });
+}
+
+/// Only long features are sorted, and each of their pairs costs more than that.
+template <Machine M>
+Array<Index> repaying(M& machine, const Array<std::size_t>& sizes, const Array<FeaturePair>& pairs,
+                      std::size_t FeaturePair::*side) {
+  const auto used = collect<Index>(
+      machine, "long features", pairs.size(), [=](auto& cpu, std::size_t i, const auto& emit) {
+        const auto feature = static_cast<Index>(cpu.read(pairs, i).*side);
+        if (uses_to_repay(cpu.read(sizes, feature)) != no_feature) emit(feature);
+      });
+  sort(machine, used);
+  return collect<Index>(machine, "features to index", used.size(),
+                        [=](auto& cpu, std::size_t i, const auto& emit) {
+                          const Index feature = cpu.read(used, i);
+                          if (i > 0 && cpu.read(used, i - 1) == feature) return;
+                          const std::size_t last = i + uses_to_repay(cpu.read(sizes, feature)) - 1;
+                          if (last < used.size() && cpu.read(used, last) == feature) emit(feature);
+                        });
+}
+
+}  // namespace
+
+template <Machine M>
+PairMeasure::PairMeasure(M& machine, FeatureList a, FeatureList b, const ManyOptions& options)
+    : is_frechet_(options.measure == Measure::frechet),
+      is_directed_(options.directed),
+      a_{{machine, "a", checked(a, "a", options)}},
+      b_{{machine, "b", checked(b, "b", options)}} {}
+
+template <Machine M>
+void PairMeasure::prepare(M& machine, std::size_t uses_of_a, std::size_t uses_of_b) {
+  if (is_frechet_) return;
+  const auto phase = machine.phase("index features");
+  index_each(machine, a_, repaying(machine, a().sizes, uses_of_a));
+  index_each(machine, b_, repaying(machine, b().sizes, uses_of_b));
+}
+
+template <Machine M>
+void PairMeasure::prepare(M& machine, const Array<FeaturePair>& pairs) {
+  if (is_frechet_) return;
+  const auto phase = machine.phase("index features");
+  index_each(machine, a_, repaying(machine, a().sizes, pairs, &FeaturePair::a));
+  index_each(machine, b_, repaying(machine, b().sizes, pairs, &FeaturePair::b));
+}
+
+template <Machine M>
+Shapes PairMeasure::shapes_of(M& machine, FeaturePair pair) const {
+  const auto one = [&](const MeasuredList& list, std::size_t i) -> IndexedShape {
+    const Index k = list.indexes.empty() ? no_index : machine.read(list.index_of, i);
+    return {list.features.at(machine, i), k == no_index ? nullptr : &list.indexes[k]};
+  };
+  return {one(a_, pair.a), one(b_, pair.b)};
+}
+
 template <Machine M>
 double PairMeasure::distance(M& machine, FeaturePair pair) const {
-  if (a_[pair.a].empty() || b_[pair.b].empty()) return std::numeric_limits<double>::quiet_NaN();
-  return (is_frechet_ ? frechet_of(machine, pair, unbounded)
-                      : hausdorff_of(machine, load(machine, pair), is_directed_, unbounded))
+  const Shapes shapes = shapes_of(machine, pair);
+  if (shapes[0].segments.empty() || shapes[1].segments.empty()) return std::nan("");
+  return (is_frechet_ ? frechet_of(machine, shapes, unbounded)
+                      : hausdorff_of(machine, shapes, is_directed_, unbounded))
       .value();
 }
 
 template <Machine M>
 std::optional<double> PairMeasure::distance_within(M& machine, FeaturePair pair, const Box& box,
                                                    double limit) const {
-  const Shapes shapes = load(machine, pair);
+  const Shapes shapes = shapes_of(machine, pair);
   if (is_frechet_ && has_far_end(machine, shapes, Frame(box), limit)) return std::nullopt;
   // The Fréchet distance is at least the Hausdorff distance.
   if (!is_tiny(shapes) && !is_lopsided(shapes) &&
@@ -175,11 +208,15 @@ std::optional<double> PairMeasure::distance_within(M& machine, FeaturePair pair,
     return std::nullopt;
   }
   if (!is_frechet_) return hausdorff_of(machine, shapes, is_directed_, limit);
-  return is_tiny(shapes) ? frechet_of(machine, pair, unbounded) : frechet_of(machine, pair, limit);
+  return frechet_of(machine, shapes, is_tiny(shapes) ? unbounded : limit);
 }
 
-template void PairMeasure::prepare(Native&, const Uses&, const Uses&);
-template void PairMeasure::prepare(Simulator&, const Uses&, const Uses&);
+template PairMeasure::PairMeasure(Native&, FeatureList, FeatureList, const ManyOptions&);
+template PairMeasure::PairMeasure(Simulator&, FeatureList, FeatureList, const ManyOptions&);
+template void PairMeasure::prepare(Native&, std::size_t, std::size_t);
+template void PairMeasure::prepare(Simulator&, std::size_t, std::size_t);
+template void PairMeasure::prepare(Native&, const Array<FeaturePair>&);
+template void PairMeasure::prepare(Simulator&, const Array<FeaturePair>&);
 template double PairMeasure::distance(Native&, FeaturePair) const;
 template double PairMeasure::distance(Simulator&, FeaturePair) const;
 template std::optional<double> PairMeasure::distance_within(Native&, FeaturePair, const Box&,

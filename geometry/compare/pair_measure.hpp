@@ -3,28 +3,32 @@
 
 #include <array>
 #include <cstddef>
-#include <limits>
 #include <optional>
-#include <span>
-#include <unordered_map>
 #include <vector>
 
+#include <lockstep/geometry/compare/loaded_features.hpp>
 #include <lockstep/geometry/index/indexed_shape.hpp>
-#include <lockstep/geometry/many.hpp>
 
 namespace lockstep::detail {
 
-/// Checks both lists, which must outlive it. A feature without an index is loaded for each pair
-/// that it is in.
+/// One of the two lists, with the indexes of those features that repay one.
+struct MeasuredList {
+  LoadedFeatures features;
+  std::vector<ShapeIndex> indexes{};
+  Array<Index> index_of{};  ///< For each feature, unless none has an index.
+};
+
+/// Checks and loads both lists, which must outlive it.
 class PairMeasure {
  public:
-  using Uses = std::vector<std::size_t>;
-
-  PairMeasure(FeatureList a, FeatureList b, const ManyOptions& options);
-
-  /// Indexes the features that repay it, given the number of pairs that each is in.
   template <Machine M>
-  void prepare(M& machine, const Uses& of_a, const Uses& of_b);
+  PairMeasure(M& machine, FeatureList a, FeatureList b, const ManyOptions& options);
+
+  /// Indexes the features that repay it, if each of a, and each of b, is in so many pairs.
+  template <Machine M>
+  void prepare(M& machine, std::size_t uses_of_a, std::size_t uses_of_b);
+  template <Machine M>
+  void prepare(M& machine, const Array<FeaturePair>& pairs);
 
   template <Machine M>
   double distance(M& machine, FeaturePair pair) const;
@@ -36,36 +40,17 @@ class PairMeasure {
                                         double limit) const;
 
   [[nodiscard]] bool is_directed() const { return is_directed_; }
+  [[nodiscard]] const LoadedFeatures& a() const { return a_.features; }
+  [[nodiscard]] const LoadedFeatures& b() const { return b_.features; }
 
  private:
-  /// The vertices of all features of a list.
-  struct Lines {
-    Lines() = default;
-    Lines(FeatureList features, const char* name);
-
-    std::span<const Point> operator[](std::size_t feature) const {
-      return std::span(vertices).subspan(starts[feature], starts[feature + 1] - starts[feature]);
-    }
-
-    std::vector<Point> vertices;
-    std::vector<std::size_t> starts = {0};
-  };
-
-  using Indexes = std::unordered_map<std::size_t, ShapeIndex>;
-
   template <Machine M>
-  std::array<IndexedShape, 2> load(M& machine, FeaturePair pair) const;
-  template <Machine M>
-  std::optional<double> frechet_of(M& machine, FeaturePair pair, double limit) const;
+  std::array<IndexedShape, 2> shapes_of(M& machine, FeaturePair pair) const;
 
-  FeatureList a_;
-  FeatureList b_;
   bool is_frechet_;
   bool is_directed_;
-  Lines lines_of_a_;
-  Lines lines_of_b_;
-  Indexes indexes_of_a_;
-  Indexes indexes_of_b_;
+  MeasuredList a_;
+  MeasuredList b_;
 };
 
 }  // namespace lockstep::detail

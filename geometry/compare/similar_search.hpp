@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 #include <tuple>
 #include <utility>
 
@@ -13,13 +14,23 @@
 
 namespace lockstep::detail {
 
+/// More than the error of a distance between two features in this box.
+inline double margin_in(const Box& box) { return 0x1p-44 * box.longer_side(); }
+
+/// The distance of two features with segments, which `box` is around, if it is at most `limit`.
+template <Machine M>
+std::optional<double> distance_up_to(M& machine, const PairMeasure& measure, FeaturePair pair,
+                                     const Box& box, double limit) {
+  if (limit == unbounded) return measure.distance(machine, pair);
+  const auto distance = measure.distance_within(machine, pair, box, limit + margin_in(box));
+  return distance > limit ? std::nullopt : distance;
+}
+
 template <Machine M>
 class SimilarSearch {
  public:
-  /// Fills the feature's row of k cells in `rows`, which holds `SimilarFeature()` so far.
   SimilarSearch(M& machine, const PairMeasure& measure, const FeatureIndex& index,
-                std::size_t feature, const Box& box, const Array<SimilarFeature>& rows,
-                std::size_t k)
+                std::size_t feature, const Box& box, double within)
       : machine_(machine),
         measure_(measure),
         index_(index),
@@ -28,29 +39,41 @@ class SimilarSearch {
         tree_(entries_.tree),
         feature_(feature),
         box_(box),
-        rows_(rows),
-        k_(k) {
+        within_(within) {
     tried_.fill(no_index);
   }
 
+  /// Calls `visit(other)` for the features that the boxes allow within the limit. One with several
+  /// parts may come again.
+  template <class Visit>
+  void for_each_candidate(const Visit& visit) {
+    for_each_feature(-1, within_, [&](Index other, const Box&) { visit(other); });
+  }
+
+  /// Fills the feature's row of k cells in `rows`, which holds `SimilarFeature()` so far.
+  ///
   /// A search that began with a poor candidate would measure many. So the boxes alone first give
   /// the k-th least bound, and the features up to that bound go before the others.
-  void run() {
-    if (by_parts_) return visit_node({}, 0);
-    visit_node({.measures = false}, 0);
-    const double likely = is_full() ? last_.distance : unbounded;
-    count_ = 0;
-    visit_node({.highest = likely}, 0);
-    if (is_full() && last_.distance > likely) visit_node({.lowest = likely}, 0);
+  void fill_row(const Array<SimilarFeature>& rows, std::size_t k) {
+    rows_ = &rows;
+    k_ = k;
+    const auto measure = [&](Index other, const Box& box) { try_feature(other, box); };
+    if (by_parts_) return for_each_feature(-1, within_, measure);
+    visit_node({.measures = false, .highest = within_}, 0, [&](Index, const Box&, double bound) {
+      keep({0, bound});
+    });
+    const double likely = limit();
+    for (; count_ > 0; --count_) machine_.write(rows, feature_ * k + count_ - 1, {});
+    for_each_feature(-1, likely, measure);
+    if (limit() > likely) for_each_feature(likely, within_, measure);
   }
 
  private:
   using Bounds = std::array<double, fan_out>;
 
-  /// It takes the features whose bounds are above `lowest`, up to `highest`.
+  /// It takes the entries whose bounds are at most `highest`.
   struct Pass {
     bool measures = true;
-    double lowest = -1;
     double highest = unbounded;
   };
 
@@ -79,9 +102,7 @@ class SimilarSearch {
   [[nodiscard]] double bound_of_entry(const Box& box, bool both_ways) const {
     return by_parts_ ? std::max(0.0, gap_to(box) - parts_margin_) : lower_bound(box, both_ways);
   }
-  [[nodiscard]] double margin(const Box& other) const {
-    return 0x1p-44 * box_.with(other).longer_side();
-  }
+  [[nodiscard]] double margin(const Box& other) const { return margin_in(box_.with(other)); }
 
   /// Calls `visit(k)` for ever greater bounds, while they leave hope.
   template <class Visit>
@@ -95,18 +116,21 @@ class SimilarSearch {
     }
   }
 
-  void visit_node(const Pass& pass, std::size_t position) {
+  /// Calls `visit(cell of the tree, box, bound)`.
+  template <class Visit>
+  void visit_node(const Pass& pass, std::size_t position, const Visit& visit) {
     const BoxNode node = machine_.read(tree_.nodes, position);
     Bounds bounds;
     for (std::size_t k = 0; k < fan_out; ++k) bounds[k] = bound_of_entry(node.child(k), false);
     const std::size_t first_lowest = tree_.first_node(1);
     in_order(pass, bounds, [&](std::size_t k) {
-      if (position < first_lowest) return visit_node(pass, position * fan_out + 1 + k);
-      visit_leaf(pass, machine_.read(tree_.leaves, (position - first_lowest) * fan_out + k));
+      if (position < first_lowest) return visit_node(pass, position * fan_out + 1 + k, visit);
+      visit_leaf(pass, machine_.read(tree_.leaves, (position - first_lowest) * fan_out + k), visit);
     });
   }
 
-  void visit_leaf(const Pass& pass, Range leaf) {
+  template <class Visit>
+  void visit_leaf(const Pass& pass, Range leaf, const Visit& visit) {
     std::array<Box, fan_out> boxes;
     Bounds bounds;
     for (Index k = 0; k < fan_out; ++k) {
@@ -114,23 +138,28 @@ class SimilarSearch {
       bounds[k] = bound_of_entry(boxes[k], !measure_.is_directed());
     }
     in_order(pass, bounds, [&](std::size_t k) {
-      if (!pass.measures) return keep({0, bounds[k]});
-      if (bounds[k] <= pass.lowest) return;
-      const Index position = tree_.input_position(machine_, leaf.begin + static_cast<Index>(k));
-      const Index other = machine_.read(entries_.features, position);
-      if (!by_parts_) return try_feature(other, boxes[k]);
+      visit(leaf.begin + static_cast<Index>(k), boxes[k], bounds[k]);
+    });
+  }
+
+  /// Calls `visit(feature, box)` for those whose bounds are above `lowest`, up to `highest`.
+  template <class Visit>
+  void for_each_feature(double lowest, double highest, const Visit& visit) {
+    visit_node({.highest = highest}, 0, [&](Index cell, const Box& entry, double bound) {
+      if (bound <= lowest) return;
+      const Index other = machine_.read(entries_.features, tree_.input_position(machine_, cell));
+      if (!by_parts_) return visit(other, entry);
       if (std::ranges::find(tried_, other) != tried_.end()) return;
       tried_[tries_++ % tried_.size()] = other;
       const Box box = machine_.read(index_.boxes, other);
-      if (!is_full() || lower_bound(box, false) <= last_.distance) try_feature(other, box);
+      if (lower_bound(box, false) <= limit()) visit(other, box);
     });
   }
 
   void try_feature(std::size_t other, const Box& box) {
-    if (!is_full()) return keep({other, measure_.distance(machine_, {feature_, other})});
-    if (last_.distance == 0 && other > last_.feature) return;
-    const auto distance = measure_.distance_within(machine_, {feature_, other}, box_.with(box),
-                                                   last_.distance + margin(box));
+    if (is_full() && last_.distance == 0 && other > last_.feature) return;
+    const auto distance =
+        distance_up_to(machine_, measure_, {feature_, other}, box_.with(box), limit());
     if (distance) keep({other, *distance});
   }
 
@@ -141,22 +170,23 @@ class SimilarSearch {
     if (is_full() && !beats(last_)) return;
     const std::size_t row = feature_ * k_;
     for (std::size_t place = count_; by_parts_ && place > 0; --place) {
-      const SimilarFeature known = machine_.read(rows_, row + place - 1);
+      const SimilarFeature known = machine_.read(*rows_, row + place - 1);
       if (known.feature == found.feature) return;
       if (!beats(known)) break;
     }
     count_ = std::min(count_ + 1, k_);
     std::size_t place = count_ - 1;
     for (; place > 0; --place) {
-      const SimilarFeature before = machine_.read(rows_, row + place - 1);
+      const SimilarFeature before = machine_.read(*rows_, row + place - 1);
       if (!beats(before)) break;
-      machine_.write(rows_, row + place, before);
+      machine_.write(*rows_, row + place, before);
     }
-    machine_.write(rows_, row + place, found);
-    last_ = machine_.read(rows_, row + count_ - 1);
+    machine_.write(*rows_, row + place, found);
+    last_ = machine_.read(*rows_, row + count_ - 1);
   }
 
   [[nodiscard]] bool is_full() const { return count_ == k_; }
+  [[nodiscard]] double limit() const { return is_full() ? last_.distance : within_; }
 
   M& machine_;
   const PairMeasure& measure_;
@@ -166,8 +196,9 @@ class SimilarSearch {
   const BoxTree& tree_;
   std::size_t feature_;
   Box box_;
-  const Array<SimilarFeature>& rows_;
-  std::size_t k_;
+  double within_;
+  const Array<SimilarFeature>* rows_ = nullptr;
+  std::size_t k_ = no_feature;
   std::size_t count_ = 0;
   SimilarFeature last_;
   double parts_margin_ = margin(tree_.box);

@@ -5,7 +5,6 @@
 #include <lockstep/geometry/frechet/walking_engine/engine.hpp>
 #include <lockstep/geometry/guards/validate.hpp>
 #include <lockstep/geometry/index/box_around.hpp>
-#include <lockstep/pram/detail/borrow.hpp>
 #include <lockstep/pram/detail/float_mode.hpp>
 
 namespace lockstep {
@@ -24,6 +23,14 @@ Array<Point> in_frame(M& machine, const Label& label, const Array<Point>& given,
 }
 
 template <Machine M>
+Array<Point> in_frame(M& machine, const Label& label, const Array<Segment>& given,
+                      const detail::Frame& frame) {
+  return tabulate(machine, label, given.size() + 1, [=](auto& cpu, std::size_t i) {
+    return frame.local(i == 0 ? cpu.read(given, 0).from : cpu.read(given, i - 1).to);
+  });
+}
+
+template <Machine M>
 auto load_valid(M& machine, Vertices a, Vertices b) {
   detail::validate_line(a, "the first line");
   detail::validate_line(b, "the second line");
@@ -38,14 +45,13 @@ bool is_parallel(Vertices a, Vertices b, const FrechetOptions& options) {
 
 }  // namespace
 
-template <Machine M>
-std::pair<detail::LinePair, detail::Frame> detail::load_lines(M& machine, Vertices a, Vertices b) {
-  const Array<Point> first = borrow(machine, "given a", a);
-  const Array<Point> second = borrow(machine, "given b", b);
-  const Box around_first = box_around(machine, first);
-  const Frame frame(around_first.with(box_around(machine, second)));
-  LinePair lines{in_frame(machine, "line a", first, frame),
-                 in_frame(machine, "line b", second, frame), frame.slack()};
+template <Machine M, class Item>
+std::pair<detail::LinePair, detail::Frame> detail::lines_in_frame(M& machine, const Array<Item>& a,
+                                                                  const Array<Item>& b) {
+  const Box around_a = box_around(machine, a);
+  const Frame frame(around_a.with(box_around(machine, b)));
+  LinePair lines{in_frame(machine, "line a", a, frame), in_frame(machine, "line b", b, frame),
+                 frame.slack()};
   const Segment start{machine.read(lines.a, 0), machine.read(lines.b, 0)};
   const Segment end{machine.read(lines.a, lines.a.size() - 1),
                     machine.read(lines.b, lines.b.size() - 1)};
@@ -77,9 +83,18 @@ bool frechet_within(M& machine, Vertices a, Vertices b, double limit,
                    : detail::decide_by_walking(machine, lines, leash);
 }
 
-template std::pair<detail::LinePair, detail::Frame> detail::load_lines(Native&, Vertices, Vertices);
-template std::pair<detail::LinePair, detail::Frame> detail::load_lines(Simulator&, Vertices,
-                                                                       Vertices);
+template std::pair<detail::LinePair, detail::Frame> detail::lines_in_frame(Native&,
+                                                                           const Array<Point>&,
+                                                                           const Array<Point>&);
+template std::pair<detail::LinePair, detail::Frame> detail::lines_in_frame(Simulator&,
+                                                                           const Array<Point>&,
+                                                                           const Array<Point>&);
+template std::pair<detail::LinePair, detail::Frame> detail::lines_in_frame(Native&,
+                                                                           const Array<Segment>&,
+                                                                           const Array<Segment>&);
+template std::pair<detail::LinePair, detail::Frame> detail::lines_in_frame(Simulator&,
+                                                                           const Array<Segment>&,
+                                                                           const Array<Segment>&);
 template FrechetResult frechet(Native&, Vertices, Vertices, const FrechetOptions&);
 template FrechetResult frechet(Simulator&, Vertices, Vertices, const FrechetOptions&);
 template bool frechet_within(Native&, Vertices, Vertices, double, const FrechetOptions&);

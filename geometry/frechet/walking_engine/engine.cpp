@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <stdexcept>
+#include <tuple>
 
 #include <lockstep/geometry/frechet/walking_engine/anchors.hpp>
 
@@ -45,13 +46,26 @@ Range stretch_around(Cpu& cpu, const Array<LinePlace>& walk, const LeashBound& b
   return stretch;
 }
 
+/// An order of lines, the shorter first. The engine takes a pair in one order only, so that even
+/// the roundings are symmetric.
+template <Machine M>
+bool comes_before(M& machine, const Array<Point>& a, const Array<Point>& b) {
+  if (a.size() != b.size()) return a.size() < b.size();
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    const Point p = machine.read(a, i);
+    const Point q = machine.read(b, i);
+    if (p != q) return std::tie(p.x, p.y) < std::tie(q.x, q.y);
+  }
+  return false;
+}
+
 template <Machine M>
 class Walking {
  public:
   /// With a `limit`, the leash is that and stays so.
   Walking(M& machine, const LinePair& lines, std::optional<double> limit)
       : machine_(machine),
-        is_swapped_(lines.a.size() < lines.b.size()),
+        is_swapped_(comes_before(machine, lines.a, lines.b)),
         ground_(ground_of(is_swapped_ ? lines.b : lines.a, is_swapped_ ? lines.a : lines.b,
                           lines.slack, !limit)),
         bound_{limit ? *limit - lines.slack : lines.least} {

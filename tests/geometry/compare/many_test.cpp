@@ -49,6 +49,15 @@ void expect_like_one_by_one(M& machine, const Walks& a, const Walks& b, std::siz
                             const ManyOptions& options) {
   const std::vector<double> matrix = distance_matrix(machine, a.list, b.list, options);
   const std::vector<SimilarFeature> similar = most_similar(machine, a.list, b.list, k, options);
+  // A limit that some pair ties with.
+  ManyOptions limited = options;
+  limited.within = matrix.empty() ? 1 : std::fmax(matrix[matrix.size() / 2], 0);
+  const std::vector<SimilarFeature> near = most_similar(machine, a.list, b.list, k, limited);
+  using Found = std::tuple<std::size_t, std::size_t, double>;
+  std::vector<Found> joined;
+  for (const SimilarPair& pair : all_within(machine, a.list, b.list, limited))
+    joined.emplace_back(pair.a, pair.b, pair.distance);
+  std::vector<Found> within;
   for (std::size_t i = 0; i < a.all.size(); ++i) {
     std::vector<std::pair<double, std::size_t>> row;
     for (std::size_t j = 0; j < b.all.size(); ++j) {
@@ -57,13 +66,19 @@ void expect_like_one_by_one(M& machine, const Walks& a, const Walks& b, std::siz
       if (!std::isnan(distance)) row.emplace_back(distance, j);
     }
     std::ranges::sort(row);
+    for (const auto& [distance, j] : row) {
+      if (distance <= limited.within) within.emplace_back(i, j, distance);
+    }
     row.resize(k, {std::nan(""), no_feature});
     for (std::size_t rank = 0; rank < k; ++rank) {
       EXPECT_EQ(similar[i * k + rank].feature, row[rank].second);
       EXPECT_THAT(similar[i * k + rank].distance,
                   ::testing::NanSensitiveDoubleNear(row[rank].first, 0));
+      EXPECT_EQ(near[i * k + rank].feature,
+                row[rank].first <= limited.within ? row[rank].second : no_feature);
     }
   }
+  EXPECT_EQ(joined, within);
 }
 
 TEST(Many, TheMatrixAndTheMostSimilarAreThoseOfEveryPair) {
@@ -162,6 +177,20 @@ TEST(Many, TripsAlongOneRoadHaveTheDistancesOfEachPair) {
     expect_like_one_by_one(native, a, b, 2, options);
     Simulator simulator(64);
     if (seed < 3) expect_like_one_by_one(simulator, a, b, 1, options);
+  }
+}
+
+TEST(Many, TheMatrixOfOneListIsSymmetricToTheLastBit) {
+  for (const Measure measure : {Measure::hausdorff, Measure::frechet}) {
+    for (const std::size_t n : {3, 20, 60, 200}) {
+      tools::Random random(n);
+      std::vector<Segments> tracks = trips(random, 8, n).all;
+      for (const Segments& speck : specks(random, 8, 40).all) tracks.push_back(speck);
+      const Walks all(tracks);
+      const std::vector<double> matrix = distance_matrix(all.list, all.list, {measure});
+      for (std::size_t i = 0; i < matrix.size(); ++i)
+        ASSERT_EQ(matrix[i], matrix[i % tracks.size() * tracks.size() + i / tracks.size()]);
+    }
   }
 }
 
