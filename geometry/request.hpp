@@ -116,6 +116,13 @@ void set_features(Shape& shape, std::span<const std::size_t> starts,
 /// Takes a code or WKT, and adds the warning if lengths are then angles.
 void set_crs(Shape& shape, const std::string& crs, bool is_known_geographic);
 
+/// The vertices at which a front end with a library of geodesy finds the scale of a projection.
+std::vector<Point> landmarks_of(std::span<const Segment> segments);
+/// Adds the warning if lengths are off, by those factors. Without any, only Web Mercator is known.
+void set_scale(Shape& shape, std::span<const double> factors);
+/// The warning for a shape that had Z values.
+Diagnostic with_heights(std::string_view shape);
+
 /// Refuses shapes that cannot be in one reference system, and warns of units and of what is
 /// assumed. A front end with a library of geodesy says whether two definitions are the same. Only
 /// the segments of a shape without a system are looked at.

@@ -5,6 +5,7 @@
 #include <array>
 
 #include <lockstep/geometry/formats/common/crs.hpp>
+#include <lockstep/geometry/formats/common/landmarks.hpp>
 #include <lockstep/geometry/formats/common/units.hpp>
 #include <lockstep/geometry/formats/dispatch/recognise.hpp>
 #include <lockstep/geometry/formats/dispatch/unsettled.hpp>
@@ -161,6 +162,20 @@ void set_crs(Shape& shape, const std::string& crs, bool is_known_geographic) {
   shape.crs = crs;
   shape.geographic = is_known_geographic || detail::is_geographic(crs);
   if (shape.geographic) shape.warn(detail::in_degrees(crs));
+}
+
+std::vector<Point> landmarks_of(std::span<const Segment> segments) {
+  return detail::landmarks(segments);
+}
+
+void set_scale(Shape& shape, std::span<const double> factors) {
+  detail::check_scale(shape, factors);
+}
+
+Diagnostic with_heights(std::string_view shape) {
+  Diagnostic warning = detail::heights_are_dropped();
+  warning.facts.emplace_back("shape", shape);
+  return warning;
 }
 
 void check_together(const Shape& a, const Shape& b, const Warn& warn,

@@ -25,4 +25,8 @@ std::string crs_name(const std::string& crs);
 /// Whether all vertices could be longitude and latitude. Some maps count longitude up to 360.
 bool fits_degrees(const Shape& shape);
 
+inline Diagnostic heights_are_dropped() {
+  return {"heights", "Z values are dropped: distances are measured in the plane"};
+}
+
 }  // namespace lockstep::detail

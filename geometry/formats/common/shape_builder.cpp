@@ -181,8 +181,7 @@ Shape ShapeBuilder::finish() && {
     Source{shape_.name, {}}.fail(
         Diagnostic{"empty", "the shape is empty", {}, "", shape_.diagnostics});
   }
-  if (has_heights_)
-    warn(Diagnostic{"heights", "Z values are dropped: distances are measured in the plane"});
+  if (has_heights_) warn(heights_are_dropped());
   if (has_open_ring_) warn("a polygon's ring does not end where it starts, and was closed");
   if (!curves_.empty()) flatten();
   if (shape_.crs.empty() && implies_degrees_ && fits_degrees(shape_)) {

@@ -66,9 +66,22 @@ void warn_of_scale(Shape& shape, double scale, const char* remedy) {
               remedy});
 }
 
+constexpr const char* for_true_metres = "for true metres, give `crs=auto`";
+
+/// Along the meridian, where it is greatest: a sphere's formulas are applied to WGS 84's latitudes.
+double web_mercator_scale(std::span<const Segment> segments) {
+  constexpr double major_axis = 6378137;
+  constexpr double squared_eccentricity = 0.00669437999014;
+  double y = 0;
+  for (const auto& [from, to] : segments) y = std::max({y, std::abs(from.y), std::abs(to.y)});
+  const double sine = std::tanh(y / major_axis);
+  return std::cosh(y / major_axis) * std::pow(1 - squared_eccentricity * sine * sine, 1.5) /
+         (1 - squared_eccentricity);
+}
+
 void check_distortion(Shape& shape, bool was_projected) {
   const Distortion found = distortion_at(shape);
-  warn_of_scale(shape, found.scale, "for true metres, give `crs=auto`");
+  warn_of_scale(shape, found.scale, for_true_metres);
   if (!was_projected || !found.leaves_area_of_use) return;
   shape.warn({"outside_area",
               "the data lies outside the area of use of {crs}; are the systems right, and is "
@@ -141,6 +154,16 @@ void check_scale(Shape& shape) {
   try {
     check_distortion(shape, false);
   } catch (const InputError&) {  // Measuring needs neither GDAL nor a system that it knows.
+    check_scale(shape, {});
+  }
+}
+
+void check_scale(Shape& shape, std::span<const double> factors) {
+  if (!factors.empty()) {
+    const auto error = [](double factor) { return std::abs(factor - 1); };
+    warn_of_scale(shape, std::ranges::max(factors, {}, error), for_true_metres);
+  } else if (shape.crs == "EPSG:3857") {
+    warn_of_scale(shape, web_mercator_scale(shape.segments), for_true_metres);
   }
 }
 

@@ -16,9 +16,11 @@ void apply_input_crs(Shape& shape, const ReadOptions& options);
 /// Projects to `crs` unless that is empty, and warns of what then spoils lengths.
 void apply_crs(std::span<Shape> shapes, const std::string& crs);
 
-/// Warns if lengths at the data are off in the shape's own projected system. That loads GDAL, and
-/// does nothing if it cannot.
+/// Warns if lengths at the data are off in the shape's own projected system. That loads GDAL if
+/// it can.
 void check_scale(Shape& shape);
+/// The same by scale factors that the caller has found. Without any, only Web Mercator is known.
+void check_scale(Shape& shape, std::span<const double> factors);
 
 /// The warning for a shape in a geographic system.
 Diagnostic in_degrees(const std::string& crs);

@@ -1,5 +1,7 @@
 // Translates fields and diagnostics to Python's values and terms, and back.
+#include <algorithm>
 #include <map>
+#include <string>
 
 #include <nanobind/stl/string_view.h>
 
@@ -8,6 +10,20 @@
 namespace lockstep::python {
 
 using requests::Field;
+
+namespace {
+
+bool advises_on_reading(const requests::Diagnostic& diagnostic) {
+  const std::string text = diagnostic.sentence + diagnostic.remedy;
+  const auto is_named = [&](const requests::Option& option) {
+    return text.find('`' + option.name + '`') != std::string::npos ||
+           text.find('`' + option.name + '=') != std::string::npos;
+  };
+  return std::ranges::any_of(requests::reading_options(), is_named) ||
+         std::ranges::any_of(diagnostic.causes, advises_on_reading);
+}
+
+}  // namespace
 
 nb::object to_python(const Field& field) {
   using enum Field::Kind;
@@ -46,6 +62,7 @@ nb::object to_python(requests::Diagnostic diagnostic) {
   // The package has no GDAL and so cannot project, and only `read` has the options of reading.
   static const std::map<std::string_view, const char*> remedies = {
       {"degrees", "for metres, project with GeoPandas' to_crs"},
+      {"distortion", "for true metres, project with GeoPandas' to_crs(estimate_utm_crs())"},
       {"antimeridian", "distances do not reach across that edge unless you project with GeoPandas"},
       {"different_systems", "project one to the other's, as with GeoPandas' to_crs"},
       {"not_degrees",
@@ -55,7 +72,11 @@ nb::object to_python(requests::Diagnostic diagnostic) {
        "their numbers are compared as they are, unless you `read` both with `unit=mm` or the like"},
       {"no_partner", "series are paired by their index"},
       {"needs_gdal", "this package lacks it, so read and project with GeoPandas, and pass that"}};
-  if (remedies.contains(diagnostic.code)) diagnostic.remedy = remedies.at(diagnostic.code);
+  if (remedies.contains(diagnostic.code)) {
+    diagnostic.remedy = remedies.at(diagnostic.code);
+  } else if (advises_on_reading(diagnostic)) {
+    diagnostic.causes.push_back({"", "the options of reading go to lockstep.read(path, ...)"});
+  }
   return to_python(diagnostic.described(requests::as_keyword));
 }
 

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <chrono>
 #include <sstream>
+#include <stdexcept>
 
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
@@ -37,20 +38,20 @@ struct Held {
   }
 };
 
-Request request_of(const Question& question, const Held& a, const Held& b,
+Request request_of(const Question& question, const std::vector<Held>& shapes,
                    const nb::dict& options) {
   Request request{.options = checked(question.options, from_python("", options).items)};
   const nb::gil_scoped_release unlocked;
-  request.shapes.push_back(a.copy());
-  request.shapes.push_back(b.copy());
+  for (const Held& shape : shapes) request.shapes.push_back(shape.copy());
   return request;
 }
 
 /// Without `processors`, a simulated machine has the question's usual number.
-nb::object answer_to(const std::string& name, const Held& a, const Held& b, const nb::dict& options,
-                     const std::string& model, std::size_t processors, std::size_t threads) {
+nb::object answer_to(const std::string& name, const std::vector<Held>& shapes,
+                     const nb::dict& options, const std::string& model, std::size_t processors,
+                     std::size_t threads) {
   const Question& question = question_named(name);
-  Request request = request_of(question, a, b, options);
+  Request request = request_of(question, shapes, options);
   std::vector<Diagnostic> warnings;
   Fields spent;
   request.threads = threads;
@@ -87,17 +88,39 @@ nb::object answer_to(const std::string& name, const Held& a, const Held& b, cons
   return result;
 }
 
-nb::str draw(const std::string& name, const Held& a, const Held& b, const nb::dict& options,
-             const nb::dict& result) {
+/// The content of the question's file "svg" or "geojson". Without a `result`, it asks anew.
+nb::str draw(const std::string& name, const std::vector<Held>& shapes, const nb::dict& options,
+             const std::string& file, const std::optional<nb::dict>& result) {
   const Question& question = question_named(name);
-  const Request request = request_of(question, a, b, options);
-  const Answer answer{from_python("", result)};
+  const auto option = std::ranges::find(question.options, file, &Option::name);
+  if (option == question.options.end() || option->write == nullptr)
+    throw std::invalid_argument(name + " writes no " + file);
+  const Request request = request_of(question, shapes, options);
+  Answer answer;
+  if (result) answer.result = from_python("", *result);
   std::ostringstream out;
   {
     const nb::gil_scoped_release unlocked;
-    std::ranges::find(question.options, "svg", &Option::name)->write(out, request, answer);
+    if (!result) answer = ask(question, request);
+    option->write(out, request, answer);
   }
   return to_text(out.view());
+}
+
+auto landmarks(const SegmentRows& rows) {
+  std::vector<Point> marks = [&] {
+    const nb::gil_scoped_release unlocked;
+    return landmarks_of(segments_of(rows));
+  }();
+  const std::size_t count = marks.size();
+  return to_numpy<double>(std::move(marks), {count, 2});
+}
+
+nb::list check_scale(const Held& held, const std::vector<double>& factors) {
+  Shape shape = held.copy();
+  if (shape.geographic) return {};
+  set_scale(shape, factors);
+  return to_python(shape.diagnostics);
 }
 
 nb::list check(const Held& a, const Held& b, bool is_same_system) {
@@ -139,7 +162,11 @@ void bind_requests(nb::module_& module) {
            "rows"_a, "starts"_a, "names"_a, "name"_a, "crs"_a, "is_geographic"_a,
            "unit_in_metres"_a.none());
   module.def("ask", &answer_to);
-  module.def("draw", &draw);
+  module.def("draw", &draw, "question"_a, "shapes"_a, "options"_a, "file"_a, "result"_a.none());
+  module.def("landmarks", &landmarks);
+  module.def("check_scale", &check_scale);
+  module.def("with_heights",
+             [](const std::string& shape) { return to_python(with_heights(shape)); });
   module.def("check_alone", [](const Held& shape) { return to_python(shape.copy().diagnostics); });
   module.def("check_together", &check);
   module.def("without_partner", [](std::size_t of_a, std::size_t of_b) {

@@ -118,7 +118,7 @@ def ask(
     shapes = held(a, "a", with_names), held(b, "b", with_names)
     is_plain = machine == "native" and options.get("engine", "auto") == "auto"
     answer = interruptibly(
-        lambda: _core.ask(question, *shapes, options, machine, *counts),
+        lambda: _core.ask(question, shapes, options, machine, *counts),
         len(a.segments) * len(b.segments) if is_plain and question != "match" else float("inf"),
     )
     cost = answer.get("cost")

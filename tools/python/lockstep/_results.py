@@ -72,7 +72,7 @@ class _Result(_HasFrom):
         known["directed"] = known["b_to_a"] is None if "b_to_a" in known else known.get("directed")
         options = {key: known.get(key) for key in _core.options[self._question]}
         a, b = (held(shape, with_names=bool(known.get("line"))) for shape in (self._a, self._b))
-        return interruptibly(lambda: _core.draw(self._question, a, b, options, _as_json(self)))
+        return interruptibly(lambda: _core.draw(self._question, (a, b), options, "svg", _as_json(self)))
 
     def _repr_svg_(self) -> str:
         return self.svg()

@@ -8,6 +8,7 @@
 #include <cpl_port.h>
 #include <fmt/core.h>
 
+#include <lockstep/geometry/formats/common/landmarks.hpp>
 #include <lockstep/geometry/formats/gis/module/systems.hpp>
 
 namespace lockstep::detail {
@@ -56,28 +57,6 @@ std::optional<std::array<double, 2>> stretch_at(const CrsMap& map, Point at, dou
   const double sum = std::hypot(u->x + v->y, u->y - v->x);
   const double difference = std::hypot(u->x - v->y, u->y + v->x);
   return std::array{std::abs(sum - difference) / 2, (sum + difference) / 2};
-}
-
-/// Some hundred vertices, among them those that lie farthest in each of sixteen directions.
-std::vector<Point> landmarks(std::span<const Segment> segments) {
-  std::vector<Point> marks;
-  for (int k = 0; k < 8; ++k) {
-    const Point way{std::cos(k * std::numbers::pi / 8), std::sin(k * std::numbers::pi / 8)};
-    const auto along = [=](Point p) { return way.x * p.x + way.y * p.y; };
-    Point low = segments.front().from;
-    Point high = low;
-    for (const auto& [from, to] : segments) {
-      for (const Point end : {from, to}) {
-        if (along(end) < along(low)) low = end;
-        if (along(end) > along(high)) high = end;
-      }
-    }
-    marks.insert(marks.end(), {low, high});
-  }
-  for (std::size_t i = 0; i < segments.size(); i += 1 + segments.size() / 200) {
-    marks.push_back(segments[i].from);
-  }
-  return marks;
 }
 
 /// Datums on one of the modern ellipsoids agree to a few metres, and one without a name says
