@@ -3,6 +3,8 @@ import signal
 
 import geopandas
 import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 import shapely
 from distributed import Client, LocalCluster, WorkerPlugin
@@ -114,6 +116,13 @@ def test_refuses_two_reference_systems_and_names_a_bad_partition(maps, tmp_path)
         lockstep.dask.nearest(tmp_path / "apart", maps[0][0], measure="frechet").compute(
             scheduler="synchronous"
         )
+
+
+def test_a_warning_in_a_worker_reaches_the_client(client, tmp_path):
+    for name, point in ("0", "POINT (0 0)"), ("1", "POINT Z (0 0 1)"):
+        pq.write_table(pa.table({"geometry": [shapely.from_wkt(point).wkb]}), tmp_path / name)
+    with pytest.warns(lockstep.LockstepWarning, match="Z values"):
+        lockstep.dask.pairs(tmp_path, tmp_path).compute()
 
 
 def test_a_worker_that_is_killed_midway_changes_nothing(client, maps, tmp_path):

@@ -66,6 +66,20 @@ def test_broadcasts_and_gives_nan_as_shapely_does(name):
         ours(some, some[:2])
 
 
+def test_a_directed_distance_over_arrays():
+    a, b = ["POINT (0 3)", "LINESTRING (0 0, 4 0)"], ["LINESTRING (0 0, 4 0)", "POINT (0 3)"]
+    assert lockstep.hausdorff_distance(a, b, directed=True).tolist() == [3, 5]
+    assert lockstep.hausdorff_distance(a, b).tolist() == [5, 5]
+
+
+@pytest.mark.parametrize("measure", ["hausdorff", "frechet"])
+def test_the_matrix_of_tracks_against_themselves_is_symmetric_to_the_last_bit(measure):
+    tracks = shapely.linestrings(np.random.default_rng(7).normal(0, 31, (30, 50, 2)).cumsum(axis=1))
+    matrix = lockstep.distance_matrix(tracks, tracks, measure)
+    assert_array_equal(matrix, matrix.T)
+    assert not matrix.diagonal().any() and matrix[0, 1:].all()
+
+
 def test_differs_from_shapely_only_as_documented():
     a, b = walks(1, 2000, 4), walks(2, 2000, 4)
     more = lockstep.hausdorff_distance(a, b) - shapely.hausdorff_distance(a, b)

@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
+import geopandas
 import numpy as np
 import pytest
 import shapely
@@ -173,3 +174,49 @@ def test_shapes_and_options_of_a_users_own_making():
     shape = lockstep.Shape(np.array([[0.0, 0, 3, 2], [3, 2, 8, 9]]), [0, 1, 2], [10, "y\udcff"], 7)
     assert lockstep.hausdorff(shape, ROAD, engine=Engine.paper).a_to_b.from_feature == "y\udcff"
     assert lockstep.frechet(shape, ROAD).distance == 9
+
+
+@pytest.mark.parametrize(
+    "wkt",
+    [
+        "POINT (1 2)",
+        "MULTIPOINT (1 2, 3 4)",
+        "LINESTRING (0 0, 0 0, 3 2, 0 0)",
+        "MULTILINESTRING ((0 0, 1 0), (7 7, 8 3, 9 9))",
+        "GEOMETRYCOLLECTION (POINT (9 9), LINESTRING (0 1, 1 1))",
+    ],
+)
+def test_a_shape_is_a_geometry_for_other_libraries(tmp_path, wkt):
+    (tmp_path / "a.wkt").write_text(wkt)
+    assert shapely.geometry.shape(lockstep.read(tmp_path / "a.wkt")) == shapely.from_wkt(wkt)
+
+
+def test_the_geometry_of_a_shape_is_plain_json_that_keeps_features_apart():
+    apart = lockstep.segments([[0, 0, 1, 0], [1, 0, 2, 0]]).__geo_interface__
+    assert json.loads(json.dumps(apart))["coordinates"] == [[[0, 0], [1, 0]], [[1, 0], [2, 0]]]
+    assert shapely.geometry.shape(lockstep.points([])).is_empty
+
+
+def test_voronoi_is_the_commands(tmp_path):
+    files = {kind: tmp_path / f"diagram.{kind}" for kind in ("svg", "geojson")}
+    flags = [f"--{kind}={file}" for kind, file in files.items()]
+    printed = subprocess.check_output(
+        [sys.executable, "-m", "lockstep", "voronoi", COASTS[0], "--seed=3", "--json", *flags]
+    )
+    diagram = pickle.loads(pickle.dumps(lockstep.voronoi(COASTS[0], seed=3)))
+    assert same(diagram, json.loads(printed))
+    assert diagram._repr_svg_() == files["svg"].read_text(encoding="utf-8")
+    assert diagram.__geo_interface__ == json.loads(files["geojson"].read_text())
+
+
+def test_voronoi_finds_the_centre_of_a_circle():
+    diagram = lockstep.voronoi(lockstep.points([[0, 0], [6, 0], [0, 8]]), machine="crew")
+    assert (diagram.sites, diagram.vertices, diagram.edges, diagram.cost["processors"]) == (
+        3,
+        1,
+        3,
+        3,
+    )
+    features = geopandas.GeoDataFrame.from_features(diagram)
+    (vertex,) = features.geometry[features["kind"] == "vertex"]
+    assert vertex.coords[0] == pytest.approx((3, 4), abs=1e-13)

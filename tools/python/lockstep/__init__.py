@@ -11,7 +11,15 @@ its boundary.
 
 from ._core import version as __version__
 from ._many import distance_matrix, frechet_distance, hausdorff_distance, nearest, pairs
-from ._measures import deviation, frechet, frechet_within, hausdorff, hausdorff_within, match
+from ._measures import (
+    deviation,
+    frechet,
+    frechet_within,
+    hausdorff,
+    hausdorff_within,
+    match,
+    voronoi,
+)
 from ._programs import programs, run, verify
 from ._reading import read
 from ._results import (
@@ -21,6 +29,7 @@ from ._results import (
     FrechetResult,
     HausdorffResult,
     MatchResult,
+    VoronoiResult,
 )
 from ._running import LockstepWarning
 from ._shape import Shape, line, points, segments
@@ -34,6 +43,7 @@ __all__ = [
     "LockstepWarning",
     "MatchResult",
     "Shape",
+    "VoronoiResult",
     "__version__",
     "deviation",
     "distance_matrix",
@@ -53,4 +63,5 @@ __all__ = [
     "run",
     "segments",
     "verify",
+    "voronoi",
 ]

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._shape import Integers, Shape
+from ._survey import Survey
 
 POLYGON = 3  # Those above it have parts.
 
@@ -43,16 +44,30 @@ def from_shapely(geometries: NDArray[Any]) -> Shape:
     return Shape(rows[: starts[-1]], starts)
 
 
-def convert_at_once(items: NDArray[Any]) -> Shape | None:
+def survey_of(geometries: NDArray[Any], first: int = 0) -> Survey:
+    """Of a flat array, whose positions count from `first`."""
+    srids = {}
+    if (numbers := shapely.get_srid(geometries)).max(initial=0) > 0:
+        changes = np.flatnonzero(np.diff(numbers, prepend=0))[::-1]  # So that the first one stays.
+        srids = dict(zip(numbers[changes].tolist(), (changes + first).tolist(), strict=True))
+    has_heights = False
+    if (dimensions := shapely.get_coordinate_dimension(geometries)).max(initial=0) > 2:
+        # Some formats give every vertex a height, if only 0. A few mostly settle it.
+        has_heights = any(
+            (np.abs(shapely.get_coordinates(some, include_z=True)[:, 2]) > 0).any()
+            for some in np.split(geometries[dimensions > 2], [16])
+        )
+    return Survey({srid: place for srid, place in srids.items() if srid > 0}, has_heights)
+
+
+def as_geometries(items: NDArray[Any]) -> NDArray[Any] | None:
     """None unless all are Shapely geometries, all WKB, or all WKT that Shapely reads."""
     if shapely.is_valid_input(items).all():
-        return from_shapely(items)
+        return items
     first = items[np.argmax(~shapely.is_missing(items))]
     if not isinstance(first, str | bytes):
         return None
     try:
-        return from_shapely(
-            (shapely.from_wkt if isinstance(first, str) else shapely.from_wkb)(items)
-        )
+        return np.asarray((shapely.from_wkt if isinstance(first, str) else shapely.from_wkb)(items))
     except (shapely.errors.ShapelyError, TypeError, NotImplementedError):
         return None  # Our own reader knows curves, and says where a fault is.

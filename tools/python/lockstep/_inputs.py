@@ -13,9 +13,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._containers import bare_numbers, geometries_of, is_series, unpacked
 from ._reading import parse, read
-from ._request import check_alone, check_together
+from ._request import check_alone, check_scale, check_together, common_system
+from ._running import LockstepWarning, only_warnings, warn
 from ._shape import Shape, whole
+from ._survey import Survey, item_name
+from ._systems import is_same, system_of
 
 LONGEST_PATH = 4096
 FILE_NAME = re.compile(r"[^({\[<\n]*\.[A-Za-z]\w*")
@@ -28,29 +32,37 @@ class Many:
     source: Shape | NDArray[Any]  # One with a feature for each item, or else the items.
     name: str
     dimensions: tuple[int, ...]
-    crs: Any = None  # Of a series.
+    crs: Any = None  # That its container declares.
     index: Any = None
 
     @cached_property
     def shape(self) -> Shape:
-        shape = self.source if isinstance(self.source, Shape) else _joined(self.source, self.name)
-        return shape if self.crs is None else replace(shape, crs=self.crs)
+        if isinstance(self.source, Shape):
+            return self.checked(self.source, Survey())
+        return self.checked(*_joined(self.source, self.name))
 
-
-def is_series(value: object) -> bool:
-    pandas = sys.modules.get("pandas")
-    return pandas is not None and isinstance(value, pandas.Series)
-
-
-def geometries_of(value: Any) -> Any:
-    geopandas = sys.modules.get("geopandas")
-    return value.geometry if geopandas and isinstance(value, geopandas.GeoDataFrame) else value
+    def checked(self, shape: Shape, survey: Survey) -> Shape:
+        """Gives its system to the shape of the items, or to a sample of that, and warns."""
+        shape = survey.applied(shape, self.name, self.dimensions, self.crs is not None)
+        if self.crs is not None:
+            outer, inner = system_of(self.crs), system_of(shape.crs)
+            if shape.crs is not None and not is_same(outer, inner):
+                warn(
+                    f"{self.name} declares another reference system than its geometries, whose"
+                    f" {inner.text} is ignored",
+                    "srid_ignored",
+                    {"shape": self.name, "crs": inner.text},
+                )
+            shape = replace(shape, crs=self.crs)
+        check_scale(shape, self.name)
+        return shape
 
 
 def _is_missing(item: object) -> bool:
     pandas = sys.modules.get("pandas")
     is_nan = isinstance(item, float) and item != item
-    return item is None or is_nan or (pandas is not None and item is pandas.NA)
+    is_na = pandas is not None and item is pandas.NA
+    return item is None or item is np.ma.masked or is_nan or is_na
 
 
 def _is_shapely(item: object) -> bool:
@@ -63,6 +75,7 @@ def _is_one(value: object) -> bool:
         return False
     return (
         value is None
+        or value is np.ma.masked
         or isinstance(value, Shape | str | bytes | bytearray | memoryview | dict)
         or isinstance(value, os.PathLike)
         or hasattr(type(value), "__geo_interface__")
@@ -78,13 +91,16 @@ def _plain(value: Any) -> Any:
 
 def _one(item: Any, name: str) -> Shape:
     if isinstance(item, Shape):
+        if isinstance(item.segments, np.ma.MaskedArray) and np.ma.is_masked(item.segments):
+            raise TypeError(f"the segments of {name} must be real numbers, none of them masked")
         return item
     if _is_missing(item):
         return whole(np.empty((0, 4)))
     if _is_shapely(item):
-        from ._geometries import from_shapely
+        from ._geometries import from_shapely, survey_of
 
-        return from_shapely(np.array([item], dtype=object))
+        alone = np.array([item], dtype=object)
+        return survey_of(alone).applied(from_shapely(alone), name, ())
     is_word = isinstance(item, str) and len(item) < LONGEST_PATH
     if isinstance(item, os.PathLike) or (
         is_word and (os.path.isfile(item) or FILE_NAME.fullmatch(item))
@@ -96,70 +112,71 @@ def _one(item: Any, name: str) -> Shape:
         return parse(bytes(item), name)
     if isinstance(geojson := getattr(item, "__geo_interface__", item), dict):
         # In memory, GeoJSON's form says nothing of longitude and latitude.
-        return parse(json.dumps(geojson, default=_plain).encode(), name, input_crs="none")
+        with only_warnings(lambda warning: warning.code != "input_crs_ignored"):
+            return parse(json.dumps(geojson, default=_plain).encode(), name, input_crs="none")
     if isinstance(item, numbers.Number):
-        raise _bare_numbers(name.partition("[")[0])
+        raise bare_numbers(name.partition("[")[0])
+    if isinstance(item, np.ndarray) and item.ndim:  # Of a list of series that differ in length.
+        shape, survey = _joined(item, name)
+        return survey.applied(shape, name, item.shape).as_one()
     raise TypeError(
         f"{name} is of the type {type(item).__name__}, which is no shape: give a Shapely"
         " geometry, WKT, WKB, GeoJSON, a path or a lockstep.Shape"
     )
 
 
-def _bare_numbers(name: str) -> TypeError:
-    return TypeError(
-        f"{name} is bare numbers, which could be a line or points: write"
-        f" lockstep.line({name}) or lockstep.points({name}), or for rows of four"
-        f" lockstep.segments({name})"
-    )
+def _one_by_one(items: NDArray[Any], name: str) -> list[Shape]:
+    """Only the first item that deserves a warning gets it."""
+    told: set[tuple[str, object]] = set()
+
+    def is_new(warning: LockstepWarning) -> bool:
+        count = len(told)
+        told.add((warning.code, warning.facts.get("remark")))
+        return len(told) > count
+
+    shapes = []
+    firsts: dict[tuple[object, object], tuple[Shape, str]] = {}
+    with only_warnings(is_new):
+        for place, item in np.ndenumerate(items):
+            shapes.append(shape := _one(item, label := item_name(name, place)))
+            if shape.crs is not None or shape.unit_in_metres:
+                firsts.setdefault((system_of(shape.crs), shape.unit_in_metres), (shape, label))
+        located = [first for first in firsts.values() if first[0].crs is not None]
+        drawn = [first for first in firsts.values() if first[0].unit_in_metres]
+        for group in located, drawn:
+            for shape, label in group[1:]:
+                check_together(group[0][0], shape, (group[0][1], label))
+    return shapes
 
 
-def _items(value: Any, name: str) -> NDArray[Any]:
-    if isinstance(value, np.ndarray) and value.dtype.kind in "biufc" and value.size:
-        raise _bare_numbers(name)
-    if is_series(value):
-        return (
-            np.asarray(value.array, dtype=object)
-            if hasattr(value, "crs")
-            else np.asarray(value.to_numpy(dtype=object, na_value=None))
-        )
-    return np.asarray(value, dtype=object)
+def _joined(items: NDArray[Any], name: str) -> tuple[Shape, Survey]:
+    if items.size and (sys.modules.get("shapely") or importlib.util.find_spec("shapely")):
+        from ._geometries import as_geometries, from_shapely, survey_of
 
-
-def _joined(items: NDArray[Any], name: str) -> Shape:
-    if items.size and ("shapely" in sys.modules or importlib.util.find_spec("shapely")):
-        from ._geometries import convert_at_once
-
-        if shape := convert_at_once(items.ravel()):
-            return shape
-    shapes = [
-        _one(item, f"{name}[{', '.join(map(str, place))}]" if place else name)
-        for place, item in np.ndenumerate(items)
-    ]
-    located = next((shape for shape in shapes if shape.crs is not None), None)
-    drawn = next((shape for shape in shapes if shape.unit_in_metres), None)
-    for shape in shapes:
-        if first := (located if shape.crs is not None else shape.unit_in_metres and drawn):
-            check_together(first, shape, (name, name))
+        if (geometries := as_geometries(items.ravel())) is not None:
+            return from_shapely(geometries), survey_of(geometries)
+    shapes = _one_by_one(items, name)
     return Shape(
         np.concatenate([np.empty((0, 4)), *(shape.segments for shape in shapes)]),
         np.cumsum([0, *(len(shape.segments) for shape in shapes)]),
-        crs=located.crs if located else None,
-        unit_in_metres=drawn.unit_in_metres if drawn else None,
-    )
+        crs=next((shape.crs for shape in shapes if shape.crs is not None), None),
+        unit_in_metres=next(filter(None, (shape.unit_in_metres for shape in shapes)), None),
+    ), Survey()
 
 
 def as_many(value: Any, name: str, splits_shapes: bool) -> Many:
     """With `splits_shapes`, a lone shape or file stands for its features."""
+    if isinstance(value, Many):
+        return value
     value = geometries_of(value)
     if _is_one(value):
         shape = _one(value, name)
         if splits_shapes:
             return Many(shape, name, (shape.feature_count,))
         return Many(shape.as_one(), name, ())
-    items = _items(value, name)
-    crs = getattr(value, "crs", None)
-    if crs is not None:
-        check_alone(replace(whole(np.empty((0, 4))), crs=crs), name)
+    items, declared = unpacked(value, name)
+    if (crs := common_system(declared)) is not None:
+        check_alone(crs, name)
     return Many(items, name, items.shape, crs, value.index if is_series(value) else None)
 
 

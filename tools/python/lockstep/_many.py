@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 
 from . import _core
-from ._inputs import Many, as_many, geometries_of, is_series
+from ._containers import geometries_of, is_series
+from ._inputs import Many, as_many
+from ._labels import aligned, comparable, labels_at
 from ._request import ask, check_together, typed
 from ._running import interruptibly, thread_count, warn
 from ._shape import Floats, Integers, Shape
@@ -39,16 +41,22 @@ def _in_chunks(a: Many, b: Many, options: dict[str, Any], threads: int | None) -
     first, second = a.source, b.source
     if isinstance(first, Shape) or isinstance(second, Shape) or "shapely" not in sys.modules:
         return None
-    if first.shape != second.shape or first.size < 256 or a.crs != b.crs:
+    if first.shape != second.shape or first.size < 256:
         return None
     from ._chunks import pairs_in_chunks
 
     count = thread_count(threads)
     interruption = _core.Interruption()
-    return interruptibly(
-        lambda: pairs_in_chunks(first.ravel(), second.ravel(), options, count, interruption),
+    arrays, has_system = (first.ravel(), second.ravel()), a.crs is not None or b.crs is not None
+    found = interruptibly(
+        lambda: pairs_in_chunks(*arrays, has_system, options, count, interruption),
         interruption=interruption,
     )
+    if found is None:
+        return None
+    distances, (of_a, of_b) = found
+    check_together(a.checked(*of_a), b.checked(*of_b))
+    return distances
 
 
 def _at_once(a: Many, b: Many, dimensions: tuple[int, ...], comparison: _core.Comparison) -> Any:
@@ -80,26 +88,22 @@ def _paired(a: Many, b: Many, options: dict[str, Any], threads: int | None) -> A
 
 def _aligned(a: Any, b: Any) -> tuple[Any, Any]:
     a, b = geometries_of(a), geometries_of(b)
-    if is_series(a) and is_series(b) and not a.index.equals(b.index):
-        only_a, only_b = (~a.index.isin(b.index)).sum(), (~b.index.isin(a.index)).sum()
-        if only_a or only_b:
-            warn(**_core.without_partner(only_a, only_b))
-        a, b = a.align(b)
-    return a, b
+    return aligned(a, b) if is_series(a) and is_series(b) else (a, b)
 
 
 def by_key(
     a: Shape, b: Shape, options: dict[str, Any], threads: int | None
 ) -> tuple[Integers, Integers, Floats, list[dict[str, Any]]]:
     """Pairs features by their names. Gives the positions, -1 for none, distances and warnings."""
-    answer = ask("pairs", a, b, options, threads=threads)
+    answer = ask("pairs", (a, b), options, threads=threads)
     rows = answer.get("rows", np.empty((0, 3), dtype=np.int64))
     return rows[:, 0], rows[:, 1], rows[:, 2].view(np.float64), answer["warnings"]
 
 
 def _merged(a: Many, b: Many, options: dict[str, Any], threads: int | None) -> Any:
     check_together(a.shape, b.shape)
-    labels = a.index.append(b.index)
+    of_a, of_b = comparable(a.index, b.index)
+    labels = of_a.append(of_b)
     codes, distinct = labels.factorize()
     names = [*map(repr, distinct.tolist()), ""]  # The code of a missing label is -1.
     keys, count = [names[code] for code in codes], len(a.index)
@@ -112,18 +116,23 @@ def _merged(a: Many, b: Many, options: dict[str, Any], threads: int | None) -> A
     return sys.modules["pandas"].Series(distances, index=labels[np.where(i < 0, count + j, i)])
 
 
-def _broadcast(a: Any, b: Any, measure: str, threads: int | None) -> Any:
+def _broadcast(a: Any, b: Any, threads: int | None, **options: Any) -> Any:
     a, b = _aligned(a, b)
-    return _paired(as_many(a, "a", False), as_many(b, "b", False), {"measure": measure}, threads)
+    return _paired(
+        as_many(a, "a", False), as_many(b, "b", False), typed("pairs", **options), threads
+    )
 
 
-def hausdorff_distance(a: Any, b: Any, densify: Any = None, *, threads: int | None = None) -> Any:
+def hausdorff_distance(
+    a: Any, b: Any, densify: Any = None, *, directed: bool = False, threads: int | None = None
+) -> Any:
     """Stands in for Shapely's: it broadcasts, and gives NaN for a missing or empty geometry.
 
     It measures from every point, so `densify` is not needed and has no effect, and the result can
-    be greater than Shapely's. Series are paired by their index, and give a series.
+    be greater than Shapely's. Series are paired by their index, and give a series. With
+    `directed`, it measures from `a` to `b` only.
     """
-    return _broadcast(a, b, "hausdorff", threads)
+    return _broadcast(a, b, threads, measure="hausdorff", directed=directed)
 
 
 def frechet_distance(a: Any, b: Any, densify: Any = None, *, threads: int | None = None) -> Any:
@@ -132,7 +141,7 @@ def frechet_distance(a: Any, b: Any, densify: Any = None, *, threads: int | None
     Shapely's is the discrete one, which can be greater. Each geometry must be one line, ring or
     point.
     """
-    return _broadcast(a, b, "frechet", threads)
+    return _broadcast(a, b, threads, measure="frechet")
 
 
 def pairs(
@@ -206,9 +215,6 @@ def nearest(
     if queries.index is None and known.index is None:
         return indices, distances
     if known.index is not None:
-        labels = known.index.to_numpy()
-        if (indices < 0).any():
-            labels = np.append(labels.astype(object), np.array([None]))
-        indices = labels[indices]
+        indices = labels_at(known.index, indices)
     frame = sys.modules["pandas"].DataFrame
     return frame(indices, index=queries.index, dtype=indices.dtype), frame(distances, queries.index)

@@ -1,23 +1,51 @@
-"""The measures of one pair of shapes."""
+"""The measures of one pair of shapes, and the diagram of one."""
 
 from collections.abc import Iterable
 from typing import Any
 
-from ._inputs import as_shape
+from ._inputs import Many, as_many, as_shape
 from ._request import ask, check_together, typed, with_options
-from ._results import DeviationResult, FrechetResult, HausdorffResult, MatchResult, as_result
+from ._results import (
+    DeviationResult,
+    FrechetResult,
+    HausdorffResult,
+    MatchResult,
+    VoronoiResult,
+    as_result,
+)
 from ._running import number, warn
 from ._shape import Shape
 
 
+def _machine(given: dict[str, Any]) -> dict[str, Any]:
+    return {key: given.pop(key) for key in ("machine", "processors", "threads") if key in given}
+
+
+def _warn_of_merged_rows(a: Many, b: Many, row_by_row: str) -> None:
+    if isinstance(a.source, Shape) or isinstance(b.source, Shape):
+        return
+    are_series = a.index is not None and b.index is not None
+    if min(a.source.size, b.source.size) > 1 and (are_series or a.dimensions == b.dimensions):
+        warn(
+            f"the {a.source.size} rows of a count as one shape, and so do the {b.source.size} of b;"
+            f" to pair them, {row_by_row}, or give together=True if that is meant",
+            "merged_rows",
+            {"of_a": a.source.size, "of_b": b.source.size},
+        )
+
+
 def _measured(
-    question: str, a: Any, b: Any, /, **given: Any
+    question: str, a: Any, b: Any, row_by_row: str | None = None, /, **given: Any
 ) -> tuple[Shape, Shape, dict[str, Any]]:
-    machine = {key: given.pop(key) for key in ("machine", "processors", "threads") if key in given}
+    """`row_by_row` is the advice for a caller who may expect an answer for each row."""
+    machine = _machine(given)
     options = typed(question, **given)
-    a, b = as_shape(a, "a"), as_shape(b, "b")
+    many = as_many(a, "a", splits_shapes=True), as_many(b, "b", splits_shapes=True)
+    a, b = as_shape(many[0], "a"), as_shape(many[1], "b")
     check_together(a, b)
-    answer = ask(question, a, b, options, **machine)
+    if row_by_row:
+        _warn_of_merged_rows(*many, row_by_row)
+    answer = ask(question, (a, b), options, **machine)
     notes = answer["notes"]
     for warning in answer["warnings"] + [note for note in notes if note["code"] == "reversed"]:
         warn(**warning)
@@ -28,6 +56,17 @@ def _without_limit(question: str, options: dict[str, Any]) -> dict[str, Any]:
     if "within" in options:
         raise TypeError(f"to test against a limit, call {question}_within")
     return options
+
+
+def _is_within(
+    question: str, a: Any, b: Any, limit: float, together: bool, options: dict[str, Any]
+) -> bool:
+    directed = ", directed=True" if options.get("directed") else ""
+    row_by_row = (
+        None if together else f"write lockstep.{question}_distance(a, b{directed}) <= limit"
+    )
+    answer = _measured(question, a, b, row_by_row, within=number("limit", limit), **options)[2]
+    return bool(answer["within"])
 
 
 @with_options("within")
@@ -42,10 +81,15 @@ def hausdorff(a: Any, b: Any, directed: bool = False, **options: Any) -> Hausdor
     return as_result(HausdorffResult, *_measured("hausdorff", a, b, directed=directed, **options))
 
 
-def hausdorff_within(a: Any, b: Any, limit: float, directed: bool = False, **options: Any) -> bool:
-    """Whether the Hausdorff distance is at most `limit`. It stops as soon as it knows."""
-    options |= {"directed": directed}
-    return bool(_measured("hausdorff", a, b, within=number("limit", limit), **options)[2]["within"])
+def hausdorff_within(
+    a: Any, b: Any, limit: float, directed: bool = False, *, together: bool = False, **options: Any
+) -> bool:
+    """Whether the Hausdorff distance is at most `limit`. It stops as soon as it knows.
+
+    The rows of a series or an array count as one shape. Where `hausdorff_distance` would pair them
+    with the other's, that gets a warning unless you give `together`.
+    """
+    return _is_within("hausdorff", a, b, limit, together, options | {"directed": directed})
 
 
 @with_options("within")
@@ -59,10 +103,9 @@ def frechet(a: Any, b: Any, **options: Any) -> FrechetResult:
     return as_result(FrechetResult, *_measured("frechet", a, b, **options))
 
 
-def frechet_within(a: Any, b: Any, limit: float, **options: Any) -> bool:
-    """Whether the Fréchet distance is at most `limit`."""
-    options = {"join_features": True} | options
-    return bool(_measured("frechet", a, b, within=number("limit", limit), **options)[2]["within"])
+def frechet_within(a: Any, b: Any, limit: float, *, together: bool = False, **options: Any) -> bool:
+    """Whether the Fréchet distance is at most `limit`. See `hausdorff_within` for `together`."""
+    return _is_within("frechet", a, b, limit, together, {"join_features": True} | options)
 
 
 @with_options("percentile")
@@ -72,15 +115,20 @@ def deviation(
     percentiles: float | Iterable[float] = (95,),
     within: float | None = None,
     directed: bool = False,
+    *,
+    together: bool = False,
     **options: Any,
 ) -> DeviationResult:
     """The mean, RMS and percentiles of the distance by length, exactly, and the share `within`.
 
-    With `require_share`, the result's `share_reached` is a verdict. See `hausdorff` for `machine`.
+    With `require_share`, the result's `share_reached` is a verdict. See `hausdorff` for `machine`,
+    and `hausdorff_within` for `together`.
     """
     options |= {"within": within, "directed": directed}
+    row_by_row = None if together else "call deviation for each pair of rows"
     return as_result(
-        DeviationResult, *_measured("deviation", a, b, percentile=percentiles, **options)
+        DeviationResult,
+        *_measured("deviation", a, b, row_by_row, percentile=percentiles, **options),
     )
 
 
@@ -100,3 +148,12 @@ def match(
     """
     options |= {"motion": motion, "gap": gap, "directed": directed}
     return as_result(MatchResult, *_measured("match", a, b, **options))
+
+
+@with_options()
+def voronoi(a: Any, **options: Any) -> VoronoiResult:
+    """The Voronoi diagram of a shape's segments and their ends. See `hausdorff` for `machine`."""
+    machine = _machine(options)
+    options = typed("voronoi", **options)
+    shape = as_shape(a, "a")
+    return as_result(VoronoiResult, shape, shape, ask("voronoi", [shape], options, **machine))

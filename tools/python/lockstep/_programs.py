@@ -1,6 +1,7 @@
 """The built-in PRAM programs, through the command that the package carries."""
 
 import json
+import re
 import subprocess
 import tempfile
 from pathlib import Path
@@ -9,9 +10,19 @@ from typing import Any
 import numpy as np
 
 from ._running import warn
+from ._shape import has_mask
 
 COMMAND = Path(__file__).parent / "bin" / "lockstep"
 BAD_INPUT = 2
+
+
+def _with_keywords(message: str) -> str:
+    """In place of the command's flags."""
+    message = re.sub(r"takes --values (\d+) times", r"takes \1 inputs, one after another", message)
+    message = message.replace("; see --help", "")
+    return re.sub(
+        r"(?<!\S)--([a-z][a-z-]*)", lambda flag: f"`{flag[1].replace('-', '_')}`", message
+    )
 
 
 def _answer(
@@ -31,11 +42,11 @@ def _answer(
         errors="replace",
     )
     if done.returncode == BAD_INPUT:
-        raise ValueError(done.stderr.strip().removeprefix("lockstep: "))
+        raise ValueError(_with_keywords(done.stderr.strip().removeprefix("lockstep: ")))
     if done.returncode not in (0, 1):
         raise RuntimeError(f"the command ended with the status {done.returncode}: {done.stderr}")
     for line in done.stderr.splitlines():
-        warn(line.removeprefix("warning: "))
+        warn(_with_keywords(line.removeprefix("warning: ")))
     answer: dict[str, Any] = json.loads(done.stdout)
     return answer
 
@@ -43,6 +54,8 @@ def _answer(
 def _as_text(values: Any) -> str:
     if isinstance(values, str):
         return values
+    if has_mask(values):
+        raise TypeError("values must be numbers, none of them masked")
     rows = np.atleast_1d(values)
     if rows.ndim > 2 or rows.dtype.kind not in "iuf":
         raise TypeError("values must be text, numbers, or rows of numbers")

@@ -1,8 +1,7 @@
 """Translates shapes and keywords into the library's requests, and its diagnostics into warnings."""
 
 import json
-import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -10,10 +9,10 @@ import numpy as np
 
 from . import _core
 from ._running import interruptibly, number, thread_count, warn, whole_number
-from ._shape import Shape
+from ._shape import Shape, whole
+from ._systems import is_same, system_of
 
 F = TypeVar("F", bound=Callable[..., Any])
-CODE_IN_WKT = re.compile(r'ID\["(EPSG|ESRI)",(\d+)\]\]$')
 
 
 def _text(value: object) -> str:
@@ -61,15 +60,14 @@ def with_options(*hidden: str) -> Callable[[F], F]:
 
 def held(shape: Shape, label: str = "", with_names: bool = False) -> _core.Held:
     """`label` is what messages call a shape that has no name."""
-    crs = shape.crs.to_wkt() if hasattr(shape.crs, "to_wkt") else str(shape.crs or "")
-    code = CODE_IN_WKT.search(crs)
+    system = system_of(shape.crs)
     return _core.Held(
         shape.segments,
         np.asarray(shape.starts, dtype=np.int64)[:-1],
         [_text(name) for name in shape.names] if with_names else [],
         _text(shape.name or label),
-        ":".join(code.groups()) if code else crs,
-        getattr(shape.crs, "is_geographic", False),
+        system.text,
+        system.is_geographic,
         shape.unit_in_metres,
     )
 
@@ -80,28 +78,44 @@ def _outline(shape: Shape, label: str) -> _core.Held:
     return held(replace(shape, segments=rows, starts=np.array([0]), names=()), label)
 
 
-def check_alone(shape: Shape, label: str = "") -> None:
-    for warning in _core.check_alone(_outline(shape, label)):
+def _located(crs: Any) -> Shape:
+    return replace(whole(np.empty((0, 4))), crs=crs)
+
+
+def check_alone(crs: Any, label: str) -> None:
+    for warning in _core.check_alone(held(_located(crs), label)):
+        warn(**warning)
+
+
+def check_scale(shape: Shape, label: str = "") -> None:
+    if shape.crs is None or (system := system_of(shape.crs)).is_geographic:
+        return
+    marks = _core.landmarks(shape.segments)
+    sample = replace(whole(np.hstack([marks, marks])), name=shape.name, crs=shape.crs)
+    for warning in _core.check_scale(held(sample, label), system.scale_factors(marks)):
         warn(**warning)
 
 
 def check_together(a: Shape, b: Shape, labels: tuple[str, str] = ("a", "b")) -> None:
     if a.crs is None and b.crs is None and not (a.unit_in_metres and b.unit_in_metres):
         return
-    is_same = a.crs == b.crs or any(
-        hasattr(one, "equals") and other is not None and one.equals(other, ignore_axis_order=True)
-        for one, other in ((a.crs, b.crs), (b.crs, a.crs))
-    )
-    for warning in _core.check_together(_outline(a, labels[0]), _outline(b, labels[1]), is_same):
+    outlines = _outline(a, labels[0]), _outline(b, labels[1])
+    for warning in _core.check_together(*outlines, is_same(system_of(a.crs), system_of(b.crs))):
         # Only a file, whose features have names, could have declared a system.
         if warning["code"] != "assumed_system" or len((a if a.crs is None else b).names):
             warn(**warning)
 
 
+def common_system(declared: Sequence[tuple[str, Any]]) -> Any:
+    """Of systems, each after the name of what declares it. Two different ones are refused."""
+    for name, crs in declared[1:]:
+        check_together(_located(declared[0][1]), _located(crs), (declared[0][0], name))
+    return declared[0][1] if declared else None
+
+
 def ask(
     question: str,
-    a: Shape,
-    b: Shape,
+    shapes: Sequence[Shape],
     options: dict[str, Any],
     machine: str = "native",
     processors: int | None = None,
@@ -115,11 +129,12 @@ def ask(
         thread_count(threads),
     )
     with_names = question in ("frechet", "pairs")
-    shapes = held(a, "a", with_names), held(b, "b", with_names)
+    inputs = [held(shape, label, with_names) for shape, label in zip(shapes, "ab", strict=False)]
+    size = len(shapes[0].segments) * len(shapes[-1].segments)
     is_plain = machine == "native" and options.get("engine", "auto") == "auto"
     answer = interruptibly(
-        lambda: _core.ask(question, shapes, options, machine, *counts),
-        len(a.segments) * len(b.segments) if is_plain and question != "match" else float("inf"),
+        lambda: _core.ask(question, inputs, options, machine, *counts),
+        size if is_plain and question != "match" else float("inf"),
     )
     cost = answer.get("cost")
     return answer | {"machine": machine, "cost": cost and json.loads(cost)}

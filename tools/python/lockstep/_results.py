@@ -1,6 +1,8 @@
 """What the measures return. Attributes have the names of the command's JSON keys."""
 
+import json
 from dataclasses import dataclass, field, fields, is_dataclass, replace
+from functools import cached_property
 from typing import Any, ClassVar, TypeAlias, TypeVar
 
 import numpy as np
@@ -72,7 +74,9 @@ class _Result(_HasFrom):
         known["directed"] = known["b_to_a"] is None if "b_to_a" in known else known.get("directed")
         options = {key: known.get(key) for key in _core.options[self._question]}
         a, b = (held(shape, with_names=bool(known.get("line"))) for shape in (self._a, self._b))
-        return interruptibly(lambda: _core.draw(self._question, (a, b), options, "svg", _as_json(self)))
+        return interruptibly(
+            lambda: _core.draw(self._question, (a, b), options, "svg", _as_json(self))
+        )
 
     def _repr_svg_(self) -> str:
         return self.svg()
@@ -171,3 +175,35 @@ class MatchResult(_Result):
         x, y = a.segments.reshape(-1, 2).T
         rows = np.stack([xx * x + xy * y + dx, yx * x + yy * y + dy], axis=1).reshape(-1, 4)
         return replace(a, segments=rows, crs=b.crs, unit_in_metres=b.unit_in_metres)
+
+
+@dataclass(frozen=True)
+class VoronoiResult(_Result):
+    """The attributes are counts. The diagram itself is not kept, so drawing it builds it again."""
+
+    _question = "voronoi"
+    sites: int
+    point_sites: int
+    vertices: int
+    cuts: int
+    """The places far outside where edges are cut off."""
+    edges: int
+    parabolic_edges: int
+    rounds: int
+    seed: int
+
+    def _written(self, file: str) -> str:
+        shapes, options = [held(self._a, "a", with_names=True)], {"seed": self.seed}
+        return interruptibly(lambda: _core.draw(self._question, shapes, options, file, None))
+
+    def svg(self) -> str:
+        """A picture of the shape and its diagram, as a notebook shows it."""
+        return self._written("svg")
+
+    def geojson(self) -> str:
+        """The sites, vertices and edges, as the command's `--geojson` writes them."""
+        return self._written("geojson")
+
+    @cached_property
+    def __geo_interface__(self) -> dict[str, Any]:
+        return dict(json.loads(self.geojson()))

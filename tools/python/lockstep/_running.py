@@ -4,8 +4,10 @@ import numbers
 import sys
 import threading
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Future
+from contextlib import contextmanager
+from contextvars import ContextVar
 from types import FrameType
 from typing import Any, TypeVar
 
@@ -24,6 +26,21 @@ class LockstepWarning(UserWarning):
     facts: Mapping[str, Any] = {}
 
 
+_sieves: ContextVar[tuple[Callable[[LockstepWarning], bool], ...]] = ContextVar(
+    "sieves", default=()
+)
+
+
+@contextmanager
+def only_warnings(passes: Callable[[LockstepWarning], bool]) -> Iterator[None]:
+    """Unlike Python's own filters, it leaves other threads alone."""
+    token = _sieves.set((passes, *_sieves.get()))
+    try:
+        yield
+    finally:
+        _sieves.reset(token)
+
+
 def warn(message: str, code: str = "", facts: Mapping[str, Any] | None = None) -> None:
     """Points at the caller's line, however deep within the package this is."""
     level = 2
@@ -32,7 +49,8 @@ def warn(message: str, code: str = "", facts: Mapping[str, Any] | None = None) -
         level, frame = level + 1, frame.f_back
     warning = LockstepWarning(message)
     warning.code, warning.facts = code, facts or {}
-    warnings.warn(warning, stacklevel=level)
+    if all(passes(warning) for passes in _sieves.get()):
+        warnings.warn(warning, stacklevel=level)
 
 
 def whole_number(name: str, value: object, least: int, most: int) -> int:

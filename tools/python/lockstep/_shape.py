@@ -1,7 +1,8 @@
-"""Shapes, and the ways to make them  from numbers."""
+"""Shapes, and the ways to make them from numbers."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain, pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -42,6 +43,27 @@ class Shape:
         """All features as one."""
         return replace(self, starts=np.array([0, len(self.segments)]), names=())
 
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """One GeoJSON geometry of lines and points. A line ends at a gap, and with its feature."""
+        rows = self.segments
+        gaps = np.flatnonzero((rows[1:, :2] != rows[:-1, 2:]).any(axis=1)) + 1
+        froms, tos = rows[:, :2].tolist(), rows[:, 2:].tolist()
+        paths: dict[str, list[Any]] = {}
+        for begin, end in pairwise(np.union1d(gaps, self.starts).tolist()):
+            path = [froms[begin], *tos[begin:end]]
+            if path.count(path[0]) == len(path):
+                paths.setdefault("Point", []).append(path[0])
+            else:
+                paths.setdefault("LineString", []).append(path)
+        parts = [
+            {"type": kind, "coordinates": some[0]}
+            if len(some) == 1
+            else {"type": f"Multi{kind}", "coordinates": some}
+            for kind, some in paths.items()
+        ]
+        return parts[0] if len(parts) == 1 else {"type": "GeometryCollection", "geometries": parts}
+
     def __repr__(self) -> str:
         name = f" {self.name!r}" if self.name else ""
         return (
@@ -53,13 +75,24 @@ def whole(rows: Floats) -> Shape:
     return Shape(rows, np.array([0, len(rows)]))
 
 
+def has_mask(values: Any) -> bool:
+    """Also within a list, where NumPy would drop it."""
+    if not isinstance(values, list | tuple):
+        return bool(np.ma.is_masked(values))
+    kinds = set(map(type, values))
+    if any(issubclass(kind, np.ma.MaskedArray) for kind in kinds):
+        return any(map(has_mask, values))
+    return kinds <= {list, tuple} and bool(kinds) and has_mask([*chain.from_iterable(values)])
+
+
 def _rows(values: ArrayLike, width: int, what: str) -> Floats:
-    if np.ma.is_masked(values) or np.iscomplexobj(values):
-        raise TypeError(f"{what} must be real numbers, none of them masked")
     try:
-        rows = np.array(values, dtype=np.float64, order="C")
+        given = None if has_mask(values) else np.asarray(values)
+        rows = None if given is None or np.iscomplexobj(given) else given.astype(np.float64, "C")
     except (TypeError, ValueError) as error:
         raise ValueError(f"{what} must be rows of {width} numbers: {error}") from None
+    if rows is None:
+        raise TypeError(f"{what} must be real numbers, none of them masked")
     if width == 4 and rows.shape[1:] == (2, 2):
         rows = rows.reshape(-1, 4)
     if rows.size == 0:

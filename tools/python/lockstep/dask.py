@@ -1,18 +1,19 @@
 """`pairs`, `nearest` and `distance_matrix` on Dask, over (Geo)Parquet that need not fit one worker.
 
 An input is a file, a folder or a list of files that every worker can read, and each row group is a
-partition. Features are given by their row numbers from 0, over all files in order. The results are
-lazy, and equal those of one process. `threads` is for each task.
+partition. Features are given by their row numbers from 0, over all files in order; in a folder,
+part.2 comes before part.10. The results are lazy, and equal those of one process.
+`threads` is for each task.
 """
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from . import _many
-from ._inputs import as_many
-from ._request import typed
+from ._request import check_together, typed
 from ._shape import Floats, Integers
 
 try:
@@ -20,10 +21,20 @@ try:
     import dask.dataframe as dd
     import pandas as pd
     import pyarrow as pa
+    import pyproj  # noqa: F401
     import shapely
     from dask.delayed import delayed
 
-    from ._parquet import Partition, Source, from_wkb, naming, open_tables
+    from ._keys import as_text, comparable_types
+    from ._parquet import (
+        Partition,
+        Source,
+        from_wkb,
+        located,
+        measuring,
+        open_tables,
+        passing_on_warnings,
+    )
 except ImportError as error:
     raise ImportError(
         "lockstep.dask needs the extra 'dask': pip install 'PATH[dask]', with the"
@@ -57,7 +68,9 @@ def _gathered(parts: list[Any]) -> Any:
     return dd.from_delayed(parts, meta=_frame([], [], []), verify_meta=False)
 
 
-def _pair_by_order(part: Partition, partners: list[Partition], options: dict[str, Any]) -> Any:
+def _pair_by_order(
+    part: Partition, partners: list[Partition], options: dict[str, Any], told: frozenset[str]
+) -> Any:
     rows = np.arange(part.first, part.first + part.rows)
     others = np.full(part.rows, None, dtype=object)
     is_paired = np.zeros(part.rows, dtype=bool)
@@ -65,8 +78,12 @@ def _pair_by_order(part: Partition, partners: list[Partition], options: dict[str
         shared = (rows >= partner.first) & (rows < partner.first + partner.rows)
         others[shared] = partner.geometries()[rows[shared] - partner.first]
         is_paired |= shared
-    with naming(part.place, "the same rows"):
-        distances = _many.pairs(part.geometries(), others, **options)
+    a, b = (
+        located(part.geometries(), "a", part.crs),
+        located(others, "b", partners[0].crs if partners else None),
+    )
+    with measuring(part.place, "the same rows", told):
+        distances = _many.pairs(a, b, **options)
     return _frame(rows, np.where(is_paired, rows, -1), distances, part.first)
 
 
@@ -76,36 +93,42 @@ def _unpaired(first: int, end: int) -> Any:
     )
 
 
-def _keyed(part: Partition, on: str, side: str) -> Any:
-    """A row without a key has no partner, so its geometry stays behind."""
-    if on not in part.fragment.physical_schema.names:
-        raise ValueError(f"{part.fragment.path} has no column {on!r}")
-    keys = pd.array(part.read(on).cast(pa.string()).to_pandas(), dtype="string[pyarrow]")
-    wkb = pa.array(
-        part.read(part.column).to_numpy(zero_copy_only=False), pa.large_binary(), mask=keys.isna()
-    )
-    rows = np.arange(part.first, part.first + part.rows)
+def _keyed_rows(keys: Any, side: str, first: int, wkb: Any) -> Any:
+    rows = np.arange(first, first + len(keys))
     return pd.DataFrame(
         {"key": keys, "is_a": side == "a", "row": rows, "wkb": pd.arrays.ArrowExtensionArray(wkb)}
     )
 
 
-def _pair_by_key(keyed: Any, on: str, options: dict[str, Any]) -> Any:
+def _keyed(part: Partition, on: str, kinds: list[Any], side: str, told: frozenset[str]) -> Any:
+    """A row without a key has no partner, so its geometry stays behind."""
+    with passing_on_warnings(told):
+        text = as_text(part.read(on), kinds, f"{part.place}, column {on!r}")
+    keys = pd.array(text.to_pandas(), dtype="string[pyarrow]")
+    wkb = pa.array(
+        part.read(part.column).to_numpy(zero_copy_only=False), pa.large_binary(), mask=keys.isna()
+    )
+    return _keyed_rows(keys, side, part.first, wkb)
+
+
+def _pair_by_key(
+    keyed: Any, on: str, systems: list[str | None], options: dict[str, Any], told: frozenset[str]
+) -> Any:
     """`keyed` has all rows of both sides that have its keys."""
 
-    def named(rows: Any) -> Any:
+    def named(rows: Any, name: str, crs: str | None) -> Any:
         wkb = rows["wkb"].to_numpy(dtype=object, na_value=None)
-        shape = as_many(from_wkb(wkb, "joined rows"), "joined rows", True).shape
+        shape = located(from_wkb(wkb, f"{name}, joined", crs), name, crs).shape
         return replace(shape, names=("'" + rows["key"] + "'").fillna("").tolist())
 
     keyed = keyed.sort_values(["is_a", "row"], ascending=[False, True])
     count, rows = keyed["is_a"].sum(), keyed["row"].to_numpy()
     asked: dict[str, Any] = options | {"on": on}
     threads = asked.pop("threads")
-    with naming("joined rows", "the same"):
-        i, j, distances, _ = _many.by_key(
-            named(keyed[:count]), named(keyed[count:]), typed("pairs", **asked), threads
-        )
+    with measuring("joined rows", "the same", told):
+        a, b = named(keyed[:count], "a", systems[0]), named(keyed[count:], "b", systems[1])
+        check_together(replace(a, names=()), replace(b, names=()))
+        i, j, distances, _ = _many.by_key(a, b, typed("pairs", **asked), threads)
     frame = _frame(np.where(i < 0, -1, rows[i]), np.where(j < 0, -1, rows[count + j]), distances)
     return frame.assign(key=keyed["key"].array[np.where(i < 0, count + j, i)])
 
@@ -123,17 +146,18 @@ def pairs(
     """A Dask data frame of `a`, `b` and `distance`, which are missing where a partner is.
 
     Rows are paired by order, or else joined by the column `on`, whose values the result has as text
-    in `key`; its index then means nothing. A value that repeats gives every combination. With
-    `repeats="merge"` its rows count as one, which goes by the first.
+    in `key`; its index then means nothing. Equal values match whatever types the files give them. A
+    value that repeats gives every combination. With `repeats="merge"` its rows count as one, which
+    goes by the first.
     """
     options = _options(
         _many.pairs, measure=measure, directed=directed, repeats=repeats, threads=threads
     )
-    first, second = open_tables(a, b)
+    first, second, told = open_tables(a, b)
     if on is None:
         paired = [
             delayed(_pair_by_order)(
-                part, second.overlapping(part.first, part.first + part.rows), options
+                part, second.overlapping(part.first, part.first + part.rows), options, told
             )
             for part in first.partitions
         ]
@@ -144,17 +168,31 @@ def pairs(
                 for part in second.overlapping(first.rows, second.rows)
             ]
         )
-    sides = ("a", first), ("b", second)
-    keyed = dd.concat(
-        [dd.from_map(_keyed, table.partitions, args=[on, side]) for side, table in sides]
+    kinds = comparable_types(first.schemas | second.schemas, on)
+    # Unlike `from_map`, this cannot take a file that was written anew for the old one.
+    keyed = dd.from_delayed(
+        [
+            delayed(_keyed)(part, on, kinds, side, told)
+            for side, table in (("a", first), ("b", second))
+            for part in table.partitions
+        ],
+        meta=_keyed_rows(pd.array([], "string[pyarrow]"), "a", 0, pa.array([], pa.large_binary())),
+        verify_meta=False,
     )
     meta = _frame([], [], []).assign(key=pd.array([], dtype="string[pyarrow]"))
-    return keyed.shuffle("key").map_partitions(_pair_by_key, on, options, meta=meta)
+    pair = partial(_pair_by_key, on=on, systems=[first.crs, second.crs], options=options, told=told)
+    return keyed.shuffle("key").map_partitions(pair, meta=meta)
 
 
-def _block(rows: Partition, columns: Partition, options: dict[str, Any]) -> Any:
-    with naming(rows.place, columns.place):
-        return _many.distance_matrix(rows.geometries(), columns.geometries(), **options)
+def _block(
+    rows: Partition, columns: Partition, options: dict[str, Any], told: frozenset[str]
+) -> Any:
+    a, b = (
+        located(rows.geometries(), "a", rows.crs),
+        located(columns.geometries(), "b", columns.crs),
+    )
+    with measuring(rows.place, columns.place, told):
+        return _many.distance_matrix(a, b, **options)
 
 
 def distance_matrix(
@@ -162,12 +200,12 @@ def distance_matrix(
 ) -> Any:
     """A Dask array with a block for each pair of partitions."""
     options = _options(_many.pairs, measure=measure, directed=directed, threads=threads)
-    first, second = open_tables(a, b)
+    first, second, told = open_tables(a, b)
     return da.block(
         [
             [
                 da.from_delayed(
-                    delayed(_block)(rows, columns, options),
+                    delayed(_block)(rows, columns, options, told),
                     (rows.rows, columns.rows),
                     dtype=float,
                 )
@@ -197,7 +235,11 @@ def _best(k: int, rows: Integers, distances: Floats) -> tuple[Integers, Floats]:
 
 
 def _search(
-    part: Partition, others: list[Partition], boxes: Floats, options: dict[str, Any]
+    part: Partition,
+    others: list[Partition],
+    boxes: Floats,
+    options: dict[str, Any],
+    told: frozenset[str],
 ) -> Any:
     """Meets the other partitions nearest first, each with only the features that it could serve."""
     geometries, k = part.geometries(), options["k"]
@@ -216,10 +258,10 @@ def _search(
         hopeful = _lower_bounds(own, boxes[j]) <= distances[:, -1]
         if not hopeful.any():
             continue
-        with naming(part.place, others[j].place):
-            found, apart = _many.nearest(
-                np.where(hopeful, geometries, np.array(None)), others[j].geometries(), **options
-            )
+        a = located(np.where(hopeful, geometries, np.array(None)), "a", part.crs)
+        b = located(others[j].geometries(), "b", others[j].crs)
+        with measuring(part.place, others[j].place, told):
+            found, apart = _many.nearest(a, b, **options)
         rows, distances = _best(
             k,
             np.hstack([rows, np.where(found < 0, -1, found + others[j].first)]),
@@ -247,7 +289,9 @@ def nearest(
     Partitions meet only if their bounds leave hope, so write the rows sorted by place.
     """
     options = _options(_many.nearest, k=k, measure=measure, directed=directed, threads=threads)
-    first, second = open_tables(a, b)
+    first, second, told = open_tables(a, b)
     boxes = delayed(np.stack)([delayed(_box)(part) for part in second.partitions])
     others = delayed(second.partitions, traverse=False)
-    return _gathered([delayed(_search)(part, others, boxes, options) for part in first.partitions])
+    return _gathered(
+        [delayed(_search)(part, others, boxes, options, told) for part in first.partitions]
+    )

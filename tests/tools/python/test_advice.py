@@ -1,0 +1,195 @@
+"""Each test provokes a message, does what that advises, and gets the right answer."""
+
+import re
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import geopandas
+import numpy as np
+import pytest
+import shapely
+from test_front_ends import drawing, package
+
+import lockstep
+import lockstep.dask
+
+ROOT = Path(__file__).resolve().parents[3]
+ROAD = "LINESTRING (0 0, 8 0)"
+
+
+def message(call, advice):
+    """The refusal or else the first warning, which must give the advice."""
+    try:
+        result, said = package(call)
+    except TypeError as error:
+        result = error
+    text = str(result if isinstance(result, Exception) else said[0])
+    assert advice in text and "--" not in text
+    return text
+
+
+def written(folder, content, name="a"):
+    (folder / name).write_text(content)
+    return folder / name
+
+
+def test_bare_numbers():
+    for b, make in ([[0, 3], [8, 3]], "line"), ([[0, 3]], "points"), ([[0, 3, 8, 3]], "segments"):
+        message(lambda: lockstep.hausdorff(ROAD, b), f"lockstep.{make}(b)")  # noqa: B023
+        assert lockstep.hausdorff(getattr(lockstep, make)(b), ROAD, directed=True).distance == 3
+
+
+def test_every_form_that_is_offered_for_what_is_no_shape(tmp_path):
+    offered = "give a Shapely geometry, WKT, WKB, GeoJSON, a path or a lockstep.Shape"
+    message(lambda: lockstep.hausdorff(ROAD, object()), offered)
+    line, path = shapely.from_wkt(ROAD), written(tmp_path, ROAD)
+    for form in line, line.wkt, line.wkb, line.__geo_interface__, path, lockstep.read(path):
+        assert lockstep.hausdorff(ROAD, form).distance == 0
+
+
+@pytest.mark.parametrize("measure", ["hausdorff", "frechet"])
+def test_a_limit(measure):
+    message(lambda: getattr(lockstep, measure)(ROAD, ROAD, within=1), f"call {measure}_within")
+    assert getattr(lockstep, f"{measure}_within")(ROAD, ROAD, 1)
+
+
+@pytest.mark.parametrize("given", [list, np.array, geopandas.GeoSeries])
+def test_rows_that_are_merged(given):
+    a = given(shapely.from_wkt(["LINESTRING (0 0, 1 0)", "LINESTRING (1 0, 8 0)"]))
+    b = given(shapely.from_wkt(["LINESTRING (0 0, 7 0)", "LINESTRING (7 0, 8 0)"]))
+    for call, options, wanted in (
+        (lockstep.hausdorff_within, {}, [False, False]),
+        (lockstep.hausdorff_within, {"directed": True}, [True, False]),
+        (lockstep.frechet_within, {}, [False, False]),
+    ):
+        text = message(lambda: call(a, b, 1, **options), "give together=True")  # noqa: B023
+        advised = re.search("write (.*), or give", text)[1]
+        assert list(eval(advised, {"lockstep": lockstep, "a": a, "b": b, "limit": 1})) == wanted
+        assert call(a, b, 1, together=True, **options)
+    message(lambda: lockstep.deviation(a, b), "for each pair of rows, or give together=True")
+    assert [lockstep.deviation(*pair).a_to_b.max for pair in zip(a, b, strict=True)] == [0, 6]
+    assert lockstep.deviation(a, b, together=True).a_to_b.max == 0
+    assert lockstep.hausdorff(a, b).distance == 0 and lockstep.hausdorff_within(a, ROAD, 0)
+
+
+def test_a_true_scale_and_one_system():
+    spots = geopandas.GeoSeries(shapely.points([[10, 60], [10, 60.001]]), crs=4326)
+    for series, advice in (spots, "to_crs"), (spots.to_crs(3857), "to_crs(estimate_utm_crs())"):
+        message(lambda: lockstep.hausdorff(series[:1], series[1:]), advice)  # noqa: B023
+        true = series.to_crs(series.estimate_utm_crs())
+        assert lockstep.hausdorff(true[:1], true[1:]).distance == pytest.approx(111.4, abs=0.1)
+    message(lambda: lockstep.hausdorff(true, spots), "project one to the other's")
+    assert lockstep.hausdorff(true, spots.to_crs(true.crs)).distance < 1e-6
+
+
+def test_the_antimeridian(tmp_path):
+    crossing = '{"type": "LineString", "coordinates": [[179.9, 0], [-179.9, 0]]}'
+    path = written(tmp_path, crossing, "a.geojson")
+    _, (_, warning) = package(lambda: lockstep.read(path))
+    assert "unless you project with GeoPandas" in str(warning)
+    line = geopandas.read_file(path).to_crs(32660)
+    assert lockstep.hausdorff(line, line.centroid).distance == pytest.approx(11_140, rel=1e-3)
+
+
+def test_coordinates_that_are_not_degrees(tmp_path):
+    path = written(tmp_path, '{"type": "Point", "coordinates": [9, 0]}', "a.geojson")
+    other = "POINT (500000 0)"
+    for advice in "give b its system and project both", '`read` it with input_crs="none"':
+        message(lambda: lockstep.hausdorff(path, other), advice)
+    assert lockstep.hausdorff(lockstep.read(path, input_crs="none"), other).distance == 499_991
+    located = geopandas.GeoSeries.from_wkt([other], crs=32632)
+    assert lockstep.hausdorff(geopandas.read_file(path).to_crs(32632), located).distance < 1e-6
+
+
+def test_two_units(tmp_path):
+    paths = [written(tmp_path, drawing(size), size) for size in ("25.4mm", "2in")]
+    message(lambda: lockstep.hausdorff(*paths), '`read` both with unit="mm"')
+    found = lockstep.hausdorff(*(lockstep.read(path, unit="mm") for path in paths))
+    assert found.distance == pytest.approx(np.hypot(8, 1) * 25.4 / 9)
+
+
+@pytest.mark.parametrize(
+    "content, advice, options, segments",
+    [
+        ("1 2 3\n4 5 6\n", 'columns="id,x,y"', {"columns": "-,x,y"}, [[2, 3, 5, 6]]),
+        ("1.5 2 3\n4.5 5 6\n", "`columns`", {"columns": "-,x,y"}, [[2, 3, 5, 6]]),
+        (
+            "_p~iF~ps|U",
+            "`format`",
+            {"format": "polyline"},
+            [[-120.2, 38.5] * 2],
+        ),
+        (
+            "x\ty\n1,500\t2,000\n",
+            'decimal_mark="point"',
+            {"decimal_mark": "point"},
+            [[1500, 2000] * 2],
+        ),
+    ],
+)
+def test_an_option_of_reading(tmp_path, content, advice, options, segments):
+    path = written(tmp_path, content)
+    assert "go to lockstep.read(path, ...)" in message(lambda: lockstep.voronoi(path), advice)
+    shape, said = package(lambda: lockstep.read(path, **options))
+    assert shape.segments.tolist() == segments and all(one.code == "degrees" for one in said)
+
+
+def test_a_file_that_geopandas_must_read(tmp_path):
+    frame = geopandas.GeoDataFrame(geometry=shapely.points([[3, 4]]), crs=32632)
+    for name, write, read in (
+        ("a.gpkg", frame.to_file, geopandas.read_file),
+        ("a.parquet", frame.to_parquet, geopandas.read_parquet),
+        ("a.feather", frame.to_feather, geopandas.read_feather),
+    ):
+        write(path := tmp_path / name)
+        message(lambda: lockstep.voronoi(path), "read and project with GeoPandas")  # noqa: B023
+        assert lockstep.hausdorff(read(path), "POINT (0 0)").distance == 5
+
+
+def test_other_encodings_of_geoarrow():
+    series = geopandas.GeoSeries.from_wkt(["POINT (3 4)"])
+    for whole in series, series.to_frame("geometry"):
+        native = whole.to_arrow(geometry_encoding="geoarrow", interleaved=False)
+        message(lambda: lockstep.voronoi(native), "GeoPandas' from_arrow")  # noqa: B023
+        assert lockstep.hausdorff(type(whole).from_arrow(native), "POINT (0 0)").distance == 5
+
+
+def test_the_options_of_a_measure():
+    two = "MULTILINESTRING ((0 1, 8 1), (0 2, 8 2))"
+    message(lambda: lockstep.frechet(two, ROAD), "Choose one with `line`")
+    assert lockstep.frechet(two, ROAD, line=2).distance == 2
+    bent = "LINESTRING (0 0, 3 2, 8 0)"
+    message(lambda: lockstep.match(bent, ROAD, budget=10), "a larger `budget` or `gap`")
+    assert lockstep.match(bent, ROAD, budget=10**6).within_gap
+    assert lockstep.match(bent, ROAD, budget=10, gap=9).within_gap
+    message(lambda: lockstep.match(ROAD, ROAD, "similarity", directed=True), "needs `min_scale`")
+    assert lockstep.match(ROAD, ROAD, "similarity", 0.1, True, min_scale=1).distance <= 0.1
+
+
+def test_the_keywords_of_a_program():
+    message(lambda: lockstep.run("sort"), "size with `n`, or the input with `values`")
+    assert lockstep.run("sort", n=4)["correct"]
+    assert lockstep.run("sort", values=[2, 1])["result"] == [1, 2]
+    message(lambda: lockstep.run("frechet", "0 0, 1 0"), "takes 2 inputs, one after another")
+    assert lockstep.run("frechet", "0 0, 1 0", "0 3, 1 3")["result"] == 3
+    message(lambda: lockstep.run("sort", n=0), "`n`: ")
+    message(lambda: lockstep.verify("prefix-sum", max_n=1), "`max_n` must be at least 1024")
+    assert lockstep.verify("prefix-sum", max_n=1024, seconds=0)["sizes"][-1] == 1024
+
+
+def test_dask_takes_paths(tmp_path):
+    frame = geopandas.GeoDataFrame(geometry=shapely.points([[3, 4]]))
+    message(lambda: lockstep.dask.pairs(frame, frame), "give the path of Parquet, or a list")
+    frame.to_parquet(path := tmp_path / "a")
+    assert lockstep.dask.pairs(path, [path]).compute(scheduler="synchronous").distance[0] == 0
+
+
+def test_the_extra_brings_what_dask_lacks():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    assert project["optional-dependencies"]["dask"][0].startswith("dask[array,dataframe")
+    script = "import sys; sys.modules['{}'] = None; import lockstep.dask"
+    lacking = subprocess.run([sys.executable, "-c", script.format("dask")], capture_output=True)
+    assert b"pip install 'PATH[dask]'" in lacking.stderr
+    subprocess.check_call([sys.executable, "-c", script.format("geopandas")])  # It is not in it.
