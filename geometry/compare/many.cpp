@@ -57,22 +57,23 @@ std::vector<double> distances_of(M& machine, const detail::PairMeasure& measure,
   return machine.unload(distances);
 }
 
-/// Both lists, ready for searches from each feature of a.
+/// Both lists, ready for searches from each feature of a for at most k of b.
 template <Machine M>
 class Searches {
  public:
-  Searches(M& machine, FeatureList a, FeatureList b, const ManyOptions& options)
+  Searches(M& machine, FeatureList a, FeatureList b, std::size_t k, const ManyOptions& options)
       : machine_(machine), within_(options.within), measure_(machine, a, b, options) {
     detail::require_limit(within_);
     measure_.prepare(machine, likely_uses(a, b), likely_uses(b, a));
-    index_ = detail::index_features(machine, measure_.b(), options.directed);
     boxes_ = detail::boxes_of(machine, measure_.a());
+    const detail::Box around = reduce(machine, boxes_, {}, detail::Box::Union());
+    index_ = detail::index_features(machine, measure_.b(), around, k, options.directed);
   }
 
   /// Calls `body(i, search)` in a group for each feature that can have a partner.
   template <class Body>
   void fork(const Label& label, const Body& body) const {
-    fork_in_waves(machine_, label, index_.wholes ? boxes_.size() : 0, "features",
+    fork_in_waves(machine_, label, index_.wholes.empty() ? 0 : boxes_.size(), "features",
                   [&](std::size_t i) {
                     const detail::Box box = machine_.read(boxes_, i);
                     if (box.low.x == detail::unbounded) return;
@@ -97,7 +98,7 @@ class Searches {
       std::size_t next = machine_.read(starts, i);
       search.for_each_candidate([&](Index other) { machine_.write(found, next++, {i, other}); });
     });
-    if (!index_.parts) return found;
+    if (index_.parts.empty()) return found;
     return detail::sort_distinct(machine_, "candidates", found,
                                  [](const SimilarPair& pair) { return std::pair(pair.a, pair.b); });
   }
@@ -161,7 +162,7 @@ std::vector<SimilarFeature> most_similar(M& machine, FeatureList a, FeatureList 
   const detail::FloatModeScope standard_mode;
   if (k == 0) throw InputError("k is 0, but must be at least 1");
   const std::size_t cells = cells_for(a.size(), k, sizeof(SimilarFeature));
-  const Searches searches(machine, a, b, options);
+  const Searches searches(machine, a, b, k, options);
   const auto rows =
       tabulate(machine, "most similar", cells, [](auto&, std::size_t) { return SimilarFeature(); });
   searches.fork("search", [&](std::size_t, auto search) { search.fill_row(rows, k); });
@@ -172,7 +173,7 @@ template <Machine M>
 std::vector<SimilarPair> all_within(M& machine, FeatureList a, FeatureList b,
                                     const ManyOptions& options) {
   const detail::FloatModeScope standard_mode;
-  const Searches searches(machine, a, b, options);
+  const Searches searches(machine, a, b, b.size(), options);
   const Array<SimilarPair> pairs = searches.candidates();
   fork_in_waves(machine, "measure pairs", pairs.size(), "pairs", [&](std::size_t i) {
     const SimilarPair pair = machine.read(pairs, i);

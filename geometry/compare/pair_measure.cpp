@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include <lockstep/algorithms/compact.hpp>
-#include <lockstep/algorithms/sort.hpp>
+#include <lockstep/algorithms/radix_sort.hpp>
 #include <lockstep/geometry/diagnostic.hpp>
 #include <lockstep/geometry/frechet/load.hpp>
 #include <lockstep/geometry/frechet/walking_engine/engine.hpp>
@@ -135,7 +135,6 @@ Array<Index> repaying(M& machine, const Array<std::size_t>& sizes, std::size_t u
                         });
 }
 
-/// Only long features are sorted, and each of their pairs costs more than that.
 template <Machine M>
 Array<Index> repaying(M& machine, const Array<std::size_t>& sizes, const Array<FeaturePair>& pairs,
                       std::size_t FeaturePair::*side) {
@@ -144,7 +143,7 @@ Array<Index> repaying(M& machine, const Array<std::size_t>& sizes, const Array<F
         const auto feature = static_cast<Index>(cpu.read(pairs, i).*side);
         if (uses_to_repay(cpu.read(sizes, feature)) != no_feature) emit(feature);
       });
-  sort(machine, used);
+  radix_sort(machine, used);
   return collect<Index>(machine, "features to index", used.size(),
                         [=](auto& cpu, std::size_t i, const auto& emit) {
                           const Index feature = cpu.read(used, i);

@@ -1,28 +1,24 @@
-// One group's search for the features that are most like a given one. A feature's box must lie
-// within the distance of its partner's on every side, and so of any box around that. A small
-// feature must also come within the distance of some part of its partner.
+// One group's search for the features that are most like a given one.
 #pragma once
 
 #include <algorithm>
 #include <array>
+#include <limits>
 #include <optional>
 #include <tuple>
-#include <utility>
 
 #include <lockstep/geometry/compare/feature_index.hpp>
 #include <lockstep/geometry/compare/pair_measure.hpp>
 
 namespace lockstep::detail {
 
-/// More than the error of a distance between two features in this box.
-inline double margin_in(const Box& box) { return 0x1p-44 * box.longer_side(); }
-
 /// The distance of two features with segments, which `box` is around, if it is at most `limit`.
 template <Machine M>
 std::optional<double> distance_up_to(M& machine, const PairMeasure& measure, FeaturePair pair,
                                      const Box& box, double limit) {
   if (limit == unbounded) return measure.distance(machine, pair);
-  const auto distance = measure.distance_within(machine, pair, box, limit + margin_in(box));
+  const double error = 0x1p-44 * box.longer_side();
+  const auto distance = measure.distance_within(machine, pair, box, limit + error);
   return distance > limit ? std::nullopt : distance;
 }
 
@@ -34,12 +30,12 @@ class SimilarSearch {
       : machine_(machine),
         measure_(measure),
         index_(index),
-        by_parts_(index.parts && box.longer_side() <= index.small_side),
-        entries_(by_parts_ ? index.parts.value() : index.wholes.value()),
-        tree_(entries_.tree),
         feature_(feature),
         box_(box),
-        within_(within) {
+        bound_{index.frame.local(box)},
+        by_parts_(!index.parts.empty() && bound_.own.longer_side() <= index.small_side),
+        within_(within),
+        reach_(squared(within)) {
     tried_.fill(no_index);
   }
 
@@ -47,120 +43,73 @@ class SimilarSearch {
   /// parts may come again.
   template <class Visit>
   void for_each_candidate(const Visit& visit) {
-    for_each_feature(-1, within_, [&](Index other, const Box&) { visit(other); });
+    for_each_feature([&](Index other, double) { visit(other); });
   }
 
   /// Fills the feature's row of k cells in `rows`, which holds `SimilarFeature()` so far.
-  ///
-  /// A search that began with a poor candidate would measure many. So the boxes alone first give
-  /// the k-th least bound, and the features up to that bound go before the others.
   void fill_row(const Array<SimilarFeature>& rows, std::size_t k) {
     rows_ = &rows;
     k_ = k;
-    const auto measure = [&](Index other, const Box& box) { try_feature(other, box); };
-    if (by_parts_) return for_each_feature(-1, within_, measure);
-    visit_node({.measures = false, .highest = within_}, 0, [&](Index, const Box&, double bound) {
-      keep({0, bound});
-    });
-    const double likely = limit();
-    for (; count_ > 0; --count_) machine_.write(rows, feature_ * k + count_ - 1, {});
-    for_each_feature(-1, likely, measure);
-    if (limit() > likely) for_each_feature(likely, within_, measure);
+    constexpr std::size_t cheap_pair = 32;
+    const bool is_cheap =
+        machine_.read(measure_.a().sizes, feature_) + index_.mean_size <= cheap_pair;
+    double done = -unbounded;
+    for (const double highest : {by_parts_ || is_cheap ? reach_ : kth_bound(), unbounded}) {
+      reach_ = std::min(highest, squared(limit()));
+      if (reach_ <= done) return;
+      for_each_feature([&](Index other, double bound) {
+        if (bound > done) try_feature(other);
+      });
+      done = highest;
+    }
   }
 
  private:
-  using Bounds = std::array<double, fan_out>;
+  [[nodiscard]] bool is_full() const { return count_ == k_; }
+  [[nodiscard]] double limit() const { return is_full() ? last_.distance : within_; }
 
-  /// It takes the entries whose bounds are at most `highest`.
-  struct Pass {
-    bool measures = true;
-    double highest = unbounded;
-  };
+  /// As the bounds are. All of a frame lies within 2.
+  [[nodiscard]] double squared(double distance) const {
+    const double local =
+        std::min(index_.frame.local(distance + std::numeric_limits<double>::denorm_min()), 2.0);
+    return local * local;
+  }
 
-  /// Less the error of a distance, so that the result is that of trying every pair.
-  [[nodiscard]] double lower_bound(const Box& other, bool both_ways) const {
-    if (other.low.x == unbounded) return unbounded;
-    const auto gap = [](double low, double high) { return std::max(0.0, low - high); };
-    const Point apart{gap(other.low.x, box_.high.x) + gap(box_.low.x, other.high.x),
-                      gap(other.low.y, box_.high.y) + gap(box_.low.y, other.high.y)};
-    const auto overhang = [&](const Box& inner, const Box& outer) {
-      const double x = std::max(gap(outer.low.x, inner.low.x), gap(inner.high.x, outer.high.x));
-      const double y = std::max(gap(outer.low.y, inner.low.y), gap(inner.high.y, outer.high.y));
-      // The outermost point on one axis is at least the boxes' gap away on the other.
-      const double squared = std::max(x * x + apart.y * apart.y, y * y + apart.x * apart.x);
-      // Squares that leave the range must not put a node's bound above its features'.
-      return std::max({x, y, squared > 0x1p-900 ? std::sqrt(std::min(squared, 0x1p1000)) : 0});
-    };
-    const double bound = std::max(overhang(box_, other), both_ways ? overhang(other, box_) : 0);
-    return std::max(0.0, bound - margin(other));
-  }
-  [[nodiscard]] double gap_to(const Box& part) const {
-    if (part.low.x == unbounded) return unbounded;
-    const double squared = box_.squared_to(part);
-    return squared > 0x1p-900 ? std::sqrt(std::min(squared, 0x1p1000)) : 0;
-  }
-  [[nodiscard]] double bound_of_entry(const Box& box, bool both_ways) const {
-    return by_parts_ ? std::max(0.0, gap_to(box) - parts_margin_) : lower_bound(box, both_ways);
-  }
-  [[nodiscard]] double margin(const Box& other) const { return margin_in(box_.with(other)); }
-
-  /// Calls `visit(k)` for ever greater bounds, while they leave hope.
+  /// Calls `visit(feature, bound)` for those within `reach_`.
   template <class Visit>
-  void in_order(const Pass& pass, Bounds bounds, const Visit& visit) {
-    while (true) {
-      const auto least = std::ranges::min_element(bounds);
-      const double bound = std::exchange(*least, unbounded);
-      if (bound == unbounded || bound > pass.highest) return;
-      if (is_full() && (pass.measures ? bound > last_.distance : bound >= last_.distance)) return;
-      visit(static_cast<std::size_t>(least - bounds.begin()));
-    }
+  void for_each_feature(const Visit& visit) {
+    using enum ExtentBound::Kind;
+    if (!measure_.is_directed())
+      return descend<alike>(machine_, index_.wholes, bound_, reach_, visit);
+    if (!by_parts_) return descend<inside>(machine_, index_.wholes, bound_, reach_, visit);
+    descend<touches>(machine_, index_.parts, {bound_.own, index_.widest}, reach_,
+                     [&](Index other, double bound) {
+                       const Box whole = index_.frame.local(machine_.read(index_.boxes, other));
+                       if (std::ranges::find(tried_, other) != tried_.end()) return;
+                       tried_[tries_++ % tried_.size()] = other;
+                       if (bound_.squared<inside>(whole, whole) <= reach_) visit(other, bound);
+                     });
   }
 
-  /// Calls `visit(cell of the tree, box, bound)`.
-  template <class Visit>
-  void visit_node(const Pass& pass, std::size_t position, const Visit& visit) {
-    const BoxNode node = machine_.read(tree_.nodes, position);
-    Bounds bounds;
-    for (std::size_t k = 0; k < fan_out; ++k) bounds[k] = bound_of_entry(node.child(k), false);
-    const std::size_t first_lowest = tree_.first_node(1);
-    in_order(pass, bounds, [&](std::size_t k) {
-      if (position < first_lowest) return visit_node(pass, position * fan_out + 1 + k, visit);
-      visit_leaf(pass, machine_.read(tree_.leaves, (position - first_lowest) * fan_out + k), visit);
+  /// A search that began with a poor candidate would measure many. So the features with the k least
+  /// bounds go before the others.
+  double kth_bound() {
+    double kth = reach_;
+    for_each_feature([&](Index, double bound) {
+      keep({0, bound});
+      if (is_full()) reach_ = std::nextafter(kth = last_.distance, -unbounded);
     });
+    for (; count_ > 0; --count_) machine_.write(*rows_, feature_ * k_ + count_ - 1, {});
+    return kth;
   }
 
-  template <class Visit>
-  void visit_leaf(const Pass& pass, Range leaf, const Visit& visit) {
-    std::array<Box, fan_out> boxes;
-    Bounds bounds;
-    for (Index k = 0; k < fan_out; ++k) {
-      if (k < leaf.size()) boxes[k] = Box::around(machine_.read(tree_.segments, leaf.begin + k));
-      bounds[k] = bound_of_entry(boxes[k], !measure_.is_directed());
-    }
-    in_order(pass, bounds, [&](std::size_t k) {
-      visit(leaf.begin + static_cast<Index>(k), boxes[k], bounds[k]);
-    });
-  }
-
-  /// Calls `visit(feature, box)` for those whose bounds are above `lowest`, up to `highest`.
-  template <class Visit>
-  void for_each_feature(double lowest, double highest, const Visit& visit) {
-    visit_node({.highest = highest}, 0, [&](Index cell, const Box& entry, double bound) {
-      if (bound <= lowest) return;
-      const Index other = machine_.read(entries_.features, tree_.input_position(machine_, cell));
-      if (!by_parts_) return visit(other, entry);
-      if (std::ranges::find(tried_, other) != tried_.end()) return;
-      tried_[tries_++ % tried_.size()] = other;
-      const Box box = machine_.read(index_.boxes, other);
-      if (lower_bound(box, false) <= limit()) visit(other, box);
-    });
-  }
-
-  void try_feature(std::size_t other, const Box& box) {
+  [[gnu::noinline]] void try_feature(std::size_t other) {
     if (is_full() && last_.distance == 0 && other > last_.feature) return;
-    const auto distance =
-        distance_up_to(machine_, measure_, {feature_, other}, box_.with(box), limit());
-    if (distance) keep({other, *distance});
+    const Box box = box_.with(machine_.read(index_.boxes, other));
+    const auto distance = distance_up_to(machine_, measure_, {feature_, other}, box, limit());
+    if (!distance) return;
+    keep({other, *distance});
+    reach_ = std::min(reach_, squared(limit()));
   }
 
   void keep(const SimilarFeature& found) {
@@ -185,23 +134,19 @@ class SimilarSearch {
     last_ = machine_.read(*rows_, row + count_ - 1);
   }
 
-  [[nodiscard]] bool is_full() const { return count_ == k_; }
-  [[nodiscard]] double limit() const { return is_full() ? last_.distance : within_; }
-
   M& machine_;
   const PairMeasure& measure_;
   const FeatureIndex& index_;
-  bool by_parts_;
-  const FeatureTree& entries_;
-  const BoxTree& tree_;
   std::size_t feature_;
   Box box_;
+  ExtentBound bound_;
+  bool by_parts_;
   double within_;
+  double reach_;  ///< The greatest bound that is still of interest.
   const Array<SimilarFeature>* rows_ = nullptr;
   std::size_t k_ = no_feature;
   std::size_t count_ = 0;
   SimilarFeature last_;
-  double parts_margin_ = margin(tree_.box);
   std::array<Index, 2 * fan_out> tried_;  ///< The latest features, whose other parts may follow.
   std::size_t tries_ = 0;
 };

@@ -17,15 +17,17 @@ struct Part {
   Range sites;
   std::size_t dimension = 0;
   double cut = 0;
+  bool is_alike = false;
 };
 
 template <class Cpu>
-Part part_of(Cpu& cpu, const Array<PlacedSite>& sites, Range range) {
+Part part_of(Cpu& cpu, const Array<PlacedSite>& sites, Range range, EqualSites equal) {
   if (range.size() <= fan_out) return {range};
   EndBoxes ends;
   for (Index i = range.begin; i < range.end; ++i) ends = ends.with(cpu.read(sites, i).segment);
   const Coordinates low = coordinates_of({ends.from.low, ends.to.low});
   const Coordinates high = coordinates_of({ends.from.high, ends.to.high});
+  if (low == high && equal == EqualSites::all_stay) return {.sites = range, .is_alike = true};
   if (low == high) return {{range.begin, range.begin + 1}};
   std::size_t widest = 0;
   for (std::size_t d = 1; d < low.size(); ++d) {
@@ -63,8 +65,8 @@ Index partition(Cpu& cpu, const Array<PlacedSite>& sites, const Part& part) {
 /// Cuts the largest part in two, until there are eight or all are leaves.
 template <class Cpu>
 std::array<Part, fan_out> cut_node(Cpu& cpu, const Array<PlacedSite>& sites, Range range,
-                                   bool by_place) {
-  std::array<Part, fan_out> parts{part_of(cpu, sites, range)};
+                                   bool by_place, EqualSites equal) {
+  std::array<Part, fan_out> parts{part_of(cpu, sites, range, equal)};
   for (std::size_t count = 1; count < fan_out; ++count) {
     cpu.charge(count);
     Part& largest = *std::max_element(parts.begin(), parts.begin() + count, [](auto& a, auto& b) {
@@ -72,10 +74,11 @@ std::array<Part, fan_out> cut_node(Cpu& cpu, const Array<PlacedSite>& sites, Ran
     });
     const auto [begin, end] = largest.sites;
     if (end - begin <= fan_out) break;
-    const Index middle = by_place ? partition(cpu, sites, largest) : begin + (end - begin) / 2;
+    const Index middle =
+        by_place && !largest.is_alike ? partition(cpu, sites, largest) : begin + (end - begin) / 2;
     // The last two parts are surveyed by the nodes that they become.
     const auto half = [&](Range its) {
-      return count + 1 < fan_out ? part_of(cpu, sites, its) : Part{its};
+      return count + 1 < fan_out ? part_of(cpu, sites, its, equal) : Part{its};
     };
     largest = half({begin, middle});
     parts[count] = half({middle, end});
@@ -86,7 +89,7 @@ std::array<Part, fan_out> cut_node(Cpu& cpu, const Array<PlacedSite>& sites, Ran
 }  // namespace
 
 template <Machine M>
-EndSplits split_by_ends(M& machine, const Array<PlacedSite>& sites) {
+EndSplits split_by_ends(M& machine, const Array<PlacedSite>& sites, EqualSites equal) {
   EndSplits splits{machine.template allocate<Branch>("branches", 0), {0}};
   Array<Index> open;  // The branches that become the next level's nodes.
   for (std::size_t count = 1, level = 0; count > 0; count = open.size(), ++level) {
@@ -103,7 +106,7 @@ EndSplits split_by_ends(M& machine, const Array<PlacedSite>& sites) {
         range = cpu.read(upper, parent).sites;
         cpu.write(branches, parent, {range, static_cast<Index>(own / fan_out)});
       }
-      const auto parts = cut_node(cpu, sites, range, level < deepest_cut_by_place);
+      const auto parts = cut_node(cpu, sites, range, level < deepest_cut_by_place, equal);
       for (std::size_t k = 0; k < fan_out; ++k) cpu.write(branches, own + k, {parts[k].sites});
     });
     open = collect<Index>(machine, "open branches", count * fan_out,
@@ -117,7 +120,7 @@ EndSplits split_by_ends(M& machine, const Array<PlacedSite>& sites) {
   return splits;
 }
 
-template EndSplits split_by_ends(Native&, const Array<PlacedSite>&);
-template EndSplits split_by_ends(Simulator&, const Array<PlacedSite>&);
+template EndSplits split_by_ends(Native&, const Array<PlacedSite>&, EqualSites);
+template EndSplits split_by_ends(Simulator&, const Array<PlacedSite>&, EqualSites);
 
 }  // namespace lockstep::detail

@@ -58,8 +58,11 @@ struct EndBoxes {
   }
 };
 
-/// Rearranges the sites, none of which runs backwards. Of many equal ones, a leaf keeps one.
+/// What becomes of more equal sites than a leaf holds.
+enum class EqualSites { one_stays, all_stay };
+
+/// Rearranges the sites, none of which runs backwards.
 template <Machine M>
-EndSplits split_by_ends(M& machine, const Array<PlacedSite>& sites);
+EndSplits split_by_ends(M& machine, const Array<PlacedSite>& sites, EqualSites equal);
 
 }  // namespace lockstep::detail

@@ -78,7 +78,7 @@ StripTree build_strip_tree(M& machine, const Array<Segment>& segments, const Fra
         const Segment site = frame.local(cpu.read(segments, i));
         return PlacedSite{reversed_if(runs_backwards(site), site), i, runs_backwards(site)};
       });
-  const EndSplits splits = split_by_ends(machine, sites);
+  const EndSplits splits = split_by_ends(machine, sites, EqualSites::one_stays);
   const std::size_t nodes = splits.branches.size() / fan_out;
   StripTree tree{sites,
                  splits.branches,

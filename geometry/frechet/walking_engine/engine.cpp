@@ -86,8 +86,11 @@ class Walking {
       const std::size_t before = windows.size();
       windows = without_failed_anchors(windows);
       if (windows.size() == before && machine_.read(windows, 0).is_walked) return bound_.length;
+      if (before > 8 && 2 * windows.size() < before) break;
     }
-    return walk_whole(Gait::shorter_leash);
+    // Nearest points mislead between signals, where a later wave may pass closer than the right
+    // one.
+    return walk_whole(Gait::in_step, Gait::shorter_leash);
   }
 
   /// After `run`: sweeps the walk's part that holds the bottleneck once more, to find it.

@@ -92,6 +92,9 @@ class FreeSpaceSweep {
     }
   }
 
+  /// The rows of up to 8 cells that it has swept one by one.
+  [[nodiscard]] std::size_t effort() const { return effort_; }
+
  private:
   static Bits bit(Index i) { return Bits{1} << (i % tile_side); }
   static Bits bits(Range range) {
@@ -251,6 +254,7 @@ class FreeSpaceSweep {
     cpu_.charge();
     bool has_left = (side_bits_ & bit(row)) != 0;
     if (!has_left && (front_bits_ & bits(columns)) == 0) return;
+    ++effort_;
     const LineEdge of_b(cpu_, b_.vertices, row);
     const bool may_have_tops = rule_.may_reach(across.squared_to(of_b.to));
     const bool has_all_tops = may_have_tops && rule_.skips(across, {of_b.to, of_b.to});
@@ -287,6 +291,7 @@ class FreeSpaceSweep {
   Rule& rule_;
   std::array<Entry, tile_side> side_;  // What is reached at the right of each row of the band.
   std::optional<Entry> common_side_;   // If there is one, it stands for all of those.
+  std::size_t effort_ = 0;
   Bits side_bits_ = 0;
   Bits front_bits_ = 0;  // Of the current tile.
 };

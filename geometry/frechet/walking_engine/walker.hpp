@@ -46,8 +46,9 @@ struct WalkGround {
 };
 
 /// How a greedy walk chooses. Only the first is patient; the others give up rather than go far back
-/// or lengthen the leash. They suit lines that are far apart, where one may wait for the other.
-enum class Gait { shorter_leash, a_ahead, b_ahead };
+/// or lengthen the leash. They suit lines that are far apart, where one may wait for the other, and
+/// signals that were sampled together.
+enum class Gait { shorter_leash, a_ahead, b_ahead, in_step };
 
 template <class Cpu>
 class WindowWalker {
@@ -79,6 +80,16 @@ class WindowWalker {
   };
 
   [[nodiscard]] double leash() const { return bound_.length + ground_.slack; }
+
+  [[nodiscard]] bool is_whole() const {
+    return start_.vertex == 0 && end_.vertex == ground_.a.edges();
+  }
+
+  /// Positive if a has got through a greater share of its edges than b.
+  [[nodiscard]] double lead_of_a(Index column, Index row) const {
+    return static_cast<double>(column) * ground_.b.edges() -
+           static_cast<double>(row) * ground_.a.edges();
+  }
 
   /// Returns the last vertex that it passed.
   Index walk_greedily(Index column) {
@@ -112,7 +123,8 @@ class WindowWalker {
       };
       const bool prefers_right = gait_ == Gait::shorter_leash
                                      ? of_b.squared_to(right) <= of_a.squared_to(top)
-                                     : gait_ == Gait::a_ahead;
+                                 : gait_ == Gait::in_step ? lead_of_a(column, on_b.edge) <= 0
+                                                          : gait_ == Gait::a_ahead;
       const bool moved = prefers_right ? go_right() || go_up() : go_up() || go_right();
       if (!moved || column == end_.vertex) return column;
     }
@@ -126,6 +138,9 @@ class WindowWalker {
       while (cpu_.read(ground_.walk, stretch.begin).edge == no_index) --stretch.begin;
       back = std::max<std::size_t>(back, stuck - stretch.begin);
       stretch.end = stuck + std::min<std::size_t>(back, end_.vertex - stuck);
+      // The rest would add little to a sweep, and may need a longer leash still.
+      if (is_whole() && stretch.begin == 0 && stretch.end > end_.vertex / 3)
+        stretch.end = end_.vertex;
       if (const auto exit = cross(stretch)) {
         for (Index i = stretch.begin + 1; i < stretch.end; ++i) cpu_.write(ground_.walk, i, {});
         if (stretch.end < end_.vertex) cpu_.write(ground_.walk, stretch.end, *exit);
@@ -133,6 +148,9 @@ class WindowWalker {
       }
       if (bound_.length == unbounded || blames_anchor(stretch)) return std::nullopt;
       if (gait_ != Gait::shorter_leash && back >= 32) return std::nullopt;
+      // Among laps, a sweep from anywhere follows every lap, and one from the start only the right.
+      if (is_whole() && effort_from_anywhere_ > effort_from_walk_ * stuck / stretch.size())
+        back = stuck;
     }
   }
 
@@ -171,12 +189,14 @@ class WindowWalker {
                   if (edge == end_.place.edge && entry.at <= end_.place.at) exit = end_.place;
                   return true;
                 }
-                if (exit && (edge != last + 1 || gait_ == Gait::a_ahead)) return false;
+                if (exit && gait_ != Gait::in_step && (edge != last + 1 || gait_ == Gait::a_ahead))
+                  return false;
                 last = edge;
                 const LineEdge of_b(cpu_, ground_.b.vertices, edge);
-                const double squared = of_b.squared_to(of_b.sight(vertex));
-                if (squared < nearest) exit = {edge, entry.at};
-                nearest = std::min(nearest, squared);
+                const double off = gait_ == Gait::in_step ? std::abs(lead_of_a(stretch.end, edge))
+                                                          : of_b.squared_to(of_b.sight(vertex));
+                if (off < nearest) exit = {edge, entry.at};
+                nearest = std::min(nearest, off);
                 return true;
               });
     return {exit, exit ? 0 : std::max(leash(), std::sqrt(to_go_on))};
@@ -234,8 +254,9 @@ class WindowWalker {
   double sweep(Range stretch, std::optional<LinePlace> start, Index rows, double floor,
                double leash, const OnExit& on_exit) {
     BoundingRule rule(floor, leash);
-    FreeSpaceSweep(cpu_, ground_.a, ground_.b, ground_.front, rule)
-        .run(stretch, start, rows, on_exit);
+    FreeSpaceSweep sweep(cpu_, ground_.a, ground_.b, ground_.front, rule);
+    sweep.run(stretch, start, rows, on_exit);
+    (start ? effort_from_walk_ : effort_from_anywhere_) = sweep.effort();
     return rule.squared_to_go_on();
   }
 
@@ -244,6 +265,8 @@ class WindowWalker {
   WalkAnchor start_;
   WalkAnchor end_;
   LeashBound bound_;
+  std::size_t effort_from_walk_ = 0;  // Of the last such sweeps.
+  std::size_t effort_from_anywhere_ = 0;
   Gait gait_ = Gait::shorter_leash;
 };
 

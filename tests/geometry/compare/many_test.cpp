@@ -180,6 +180,21 @@ TEST(Many, TripsAlongOneRoadHaveTheDistancesOfEachPair) {
   }
 }
 
+TEST(Many, OfManyCopiesTheEarliestAreFound) {
+  for (std::uint64_t seed = 0; seed < 60 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    tools::Random random(seed);
+    std::vector<Segments> copies = Walks(random, 6, 2, 3).all;
+    while (copies.size() < 90) copies.push_back(copies[random.below(copies.size())]);
+    const Walks a(random, 4, 3, 3);
+    const ManyOptions options{seed % 3 == 0 ? Measure::frechet : Measure::hausdorff, seed % 3 == 1};
+    Native native(2);
+    expect_like_one_by_one(native, a, Walks(copies), 1 + seed % 20, options);
+    Simulator simulator(7);
+    if (seed % 4 == 0) expect_like_one_by_one(simulator, a, Walks(copies), 3, options);
+  }
+}
+
 TEST(Many, TheMatrixOfOneListIsSymmetricToTheLastBit) {
   for (const Measure measure : {Measure::hausdorff, Measure::frechet}) {
     for (const std::size_t n : {3, 20, 60, 200}) {
@@ -281,6 +296,25 @@ TEST(Growth, AStopLooksOnlyAtTheRoutesThatPassNearIt) {
     return search_work(stops, rivers(random, routes, 200), {.directed = true});
   };
   EXPECT_LT(work(64), 6 * work(4));
+}
+
+TEST(Growth, LongSticksAndCopiesCostNearlyLinearWork) {
+  for (const std::size_t kinds : {10, 1'000'000}) {
+    const auto work = [&](std::size_t n) {
+      tools::Random random(1);
+      const auto sticks = [&](std::size_t different) {
+        const auto end = [&] { return Point{random.between(0, 1), random.between(0, 1)}; };
+        std::vector<Segments> all;
+        while (all.size() < n)
+          all.push_back(all.size() < different ? Segments{{end(), end()}}
+                                               : all[random.below(different)]);
+        return Walks(std::move(all));
+      };
+      const Walks a = sticks(n);
+      return search_work(a, sticks(kinds), {});
+    };
+    EXPECT_LT(work(5000), 15 * work(500));
+  }
 }
 
 TEST(Growth, MostTripsAlongOneRoadAreRuledOutByAFewVertices) {

@@ -258,6 +258,32 @@ TEST(Growth, AMazeTakesAFewSweepsAndAWideSpaceLessThanOne) {
   EXPECT_LT(ticks_a_cell(loop, laps(random, 20'000, -1, 1e-4)), 0.15);
 }
 
+/// A wave of 19 samples, which is far taller than long and whose height drifts.
+Line vibration(tools::Random& random, std::size_t count, double phase) {
+  Line line;
+  const double drift = random.between(0.001, 0.003);
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto t = static_cast<double>(i);
+    line.push_back({t / 1000, std::sin(t / 3 + phase) * (2 + 0.5 * std::sin(drift * t))});
+  }
+  return line;
+}
+
+TEST(Growth, LapsAndSignalsAreNotFollowedFromEveryLapOrWave) {
+  const auto ticks_a_vertex = [](const Line& a, const Line& b) {
+    Simulator machine(1);
+    frechet(machine, a, b);
+    return static_cast<double>(machine.cost().work) / static_cast<double>(a.size());
+  };
+  for (std::uint64_t seed = 0; seed < 3; ++seed) {
+    tools::Random random(seed);
+    const Line first = laps(random, 30'000, 600, 0.2);
+    EXPECT_LT(ticks_a_vertex(first, laps(random, 30'000, 600, 0.2)), 500);
+    const Line wave = vibration(random, 30'000, 0);
+    EXPECT_LT(ticks_a_vertex(wave, vibration(random, 30'000, 1)), 2500);
+  }
+}
+
 TEST(Growth, ADecisionByStripsTakesLogSquaredTime) {
   const auto time_over_bound = [](std::size_t n) {
     const auto [a, b] = testing::side_by_side(1, n, 3);

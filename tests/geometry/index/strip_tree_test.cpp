@@ -104,7 +104,7 @@ TEST(StripTree, KeepsOneOfManyEqualSegmentsAndStaysShallowOnAnySpread) {
   const auto sites = tabulate(machine, "sites", segments.size(), [&](auto&, Index i) {
     return PlacedSite{segments[i], i};
   });
-  const EndSplits splits = split_by_ends(machine, sites);
+  const EndSplits splits = split_by_ends(machine, sites, detail::EqualSites::one_stays);
   EXPECT_GT(splits.levels.size(), deepest_cut_by_place);
   EXPECT_LE(splits.levels.size(), most_levels);
   std::multiset<Segment> in_leaves;

@@ -209,6 +209,42 @@ bool is_directed_distance(const DirectedDistance& found, std::span<const Segment
   return true;
 }
 
+bool is_mean_and_percentile(double mean, double percentile, double share,
+                            std::span<const Segment> source, std::span<const Segment> target) {
+  constexpr std::size_t most_pairs = std::size_t{1} << 20U;
+  const std::size_t stride = sampling_stride(source.size(), target.size(), most_pairs);
+  const std::size_t parts =
+      std::clamp<std::size_t>(most_pairs / source.size() / target.size(), 1, 64);
+  const bool are_points = std::ranges::all_of(source, &Segment::is_point);
+  const Segment box = box_around(source, target);
+  const Real slack = 1e-11L * std::abs(vector(box.to) - vector(box.from));
+  Real total = 0;
+  Real least = 0;
+  Real most = 0;
+  Real surely_nearer = 0;
+  Real surely_farther = 0;
+  for (std::size_t i = 0; i < source.size(); ++i) {
+    const Piece piece(source[i], box.from);
+    const Vector step = (piece.to - piece.from) / static_cast<Real>(parts);
+    const Real weight = are_points ? 1 : std::abs(step);
+    total += weight * static_cast<Real>(parts);
+    for (std::size_t k = 0; k < parts && i % stride == 0; ++k) {
+      const Vector middle = piece.from + (static_cast<Real>(k) + 0.5L) * step;
+      Real distance = std::numeric_limits<Real>::infinity();
+      for (const Segment& site : target)
+        distance = std::min(distance, Piece(site, box.from).distance(middle));
+      // The distance changes no faster than one walks.
+      const Real error = std::abs(step) / 2 + slack;
+      least += weight * (distance - error);
+      most += weight * (distance + error);
+      surely_nearer += distance + error < percentile ? weight : 0;
+      surely_farther += distance - error > percentile ? weight : 0;
+    }
+  }
+  return least <= mean * total && (stride > 1 || mean * total <= most) &&
+         surely_nearer <= (share + 1e-9L) * total && surely_farther <= (1 - share + 1e-9L) * total;
+}
+
 bool is_voronoi_diagram(std::span<const Segment> sites,
                         std::span<const detail::VertexSites> vertices,
                         std::span<const detail::GridEdge> edges) {

@@ -41,6 +41,11 @@ bool is_first_last(const FirstLastPoints& found, const std::vector<Curve>& red,
 bool is_directed_distance(const DirectedDistance& found, std::span<const Segment> source,
                           std::span<const Segment> target);
 
+/// Whether the mean distance along the source, and the distance within which this share of it lies,
+/// agree with samples. Where those leave out segments, the check is looser.
+bool is_mean_and_percentile(double mean, double percentile, double share,
+                            std::span<const Segment> source, std::span<const Segment> target);
+
 /// Whether the diagram has as many vertices and edges as Euler's formula asks, each edge joins two
 /// vertices of its sites, and each vertex is the centre of a circle that touches its three sites
 /// and has none inside. Only the coordinates of the centres come from the library.

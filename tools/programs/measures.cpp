@@ -1,0 +1,168 @@
+// The measures beside the distance, so that they can be watched and audited.
+#include <algorithm>
+#include <cmath>
+#include <span>
+#include <vector>
+
+#include <lockstep/geometry/deviation.hpp>
+#include <lockstep/geometry/hausdorff.hpp>
+#include <lockstep/geometry/index/distances.hpp>
+#include <lockstep/geometry/many.hpp>
+#include <lockstep/geometry/match.hpp>
+
+#include "programs/measure_program.hpp"
+#include "programs/twins/brute_force.hpp"
+
+namespace lockstep::tools {
+namespace {
+
+using Segments = std::vector<Segment>;
+using Features = std::vector<std::span<const Segment>>;
+
+/// Every segment of a generated set may cross or tie with all of the other, so only a few take part
+/// in full.
+constexpr std::size_t few = 32;
+
+void keep_few(Segments& set) { set.resize(std::min(set.size(), few)); }
+
+void shorten_most(Segments& set) {
+  for (std::size_t i = few; i < set.size(); ++i) {
+    set[i].to = detail::point_at(set[i], 1 / static_cast<double>(set.size()));
+  }
+}
+
+/// Runs of the result lie together, as the segments of a feature do.
+void shorten_and_gather(Segments& set) {
+  shorten_most(set);
+  std::ranges::sort(set, {}, [](const Segment& segment) {
+    return std::pair(std::floor(segment.from.y), segment.from.x);
+  });
+}
+
+/// Whether it is the Hausdorff distance, by a pair of points that brute force confirms.
+bool is_distance(double distance, std::span<const Segment> a, std::span<const Segment> b,
+                 double error = 0) {
+  const HausdorffResult found = hausdorff(a, b, {.threads = 1});
+  return std::abs(found.distance - distance) <= error && is_directed_distance(found.a_to_b, a, b) &&
+         is_directed_distance(found.b_to_a.value(), b, a);
+}
+
+Features in_runs(std::span<const Segment> segments, std::size_t length) {
+  Features features;
+  for (std::size_t i = 0; i < segments.size(); i += length)
+    features.push_back(segments.subspan(i, std::min(length, segments.size() - i)));
+  return features;
+}
+
+/// Features of these lengths, each in a pair with a feature of the other set.
+struct Paired {
+  Paired(const Segments& of_a, const Segments& of_b, std::size_t in_a, std::size_t in_b)
+      : a(in_runs(of_a, in_a)), b(in_runs(of_b, in_b)), pairs(a.size()) {
+    for (std::size_t i = 0; i < a.size(); ++i) pairs[i] = {i, i % b.size()};
+  }
+
+  Features a;
+  Features b;
+  std::vector<FeaturePair> pairs;
+};
+
+template <class Pair>
+Program pairs_program(const MeasureSetting& setting, Pair pair) {
+  return measure_program(
+      setting,
+      [=](auto& machine, const Segments& a, const Segments& b) {
+        const Paired paired = pair(a, b);
+        return pair_distances(machine, paired.a, paired.b, paired.pairs);
+      },
+      [=](const std::vector<double>& distances, const Segments& a, const Segments& b) {
+        const Paired paired = pair(a, b);
+        const std::size_t stride = divide_up(paired.pairs.size(), 16);
+        for (std::size_t i = 0; i < paired.pairs.size(); i += stride) {
+          if (!is_distance(distances[i], paired.a[i], paired.b[paired.pairs[i].b])) return false;
+        }
+        return true;
+      },
+      [](const std::vector<double>& distances) { return distances; });
+}
+
+const AddProgram small_pairs(pairs_program(
+    {"small-pairs", "Hausdorff distances between short features, with no tree", bounds::n_log_n},
+    [](const Segments& a, const Segments& b) { return Paired(a, b, 16, 16); }));
+
+const AddProgram pairs(pairs_program(
+    {.name = "pairs",
+     .summary = "Hausdorff distances of short features from a long one, which is indexed once",
+     .thin_a = keep_few},
+    [](const Segments& a, const Segments& b) { return Paired(a, b, 2, b.size()); }));
+
+constexpr std::size_t sought_length = 1;
+
+constexpr std::size_t searched_length = 16;
+constexpr std::size_t wanted = 4;
+
+bool are_nearest(const std::vector<SimilarFeature>& found, const Segments& a, const Segments& b) {
+  const Features sought = in_runs(a, sought_length);
+  const Features searched = in_runs(b, searched_length);
+  for (std::size_t i = 0; i < sought.size(); i += divide_up(sought.size(), 16)) {
+    std::vector<std::pair<double, std::size_t>> all;
+    for (std::size_t j = 0; j < searched.size(); ++j) {
+      all.emplace_back(hausdorff(sought[i], searched[j], {.directed = true, .threads = 1}).distance,
+                       j);
+    }
+    std::ranges::sort(all);
+    for (std::size_t k = 0; k < std::min(wanted, all.size()); ++k) {
+      const auto [feature, distance] = found[i * wanted + k];
+      if (all[k] != std::pair(distance, feature)) return false;
+    }
+  }
+  return true;
+}
+
+const AddProgram nearest(measure_program(
+    {.name = "nearest",
+     .summary = "For each segment, the four features from which it strays least",
+     .thin_a = shorten_most,
+     .thin_b = shorten_and_gather},
+    [](auto& machine, const Segments& a, const Segments& b) {
+      return most_similar(machine, in_runs(a, sought_length), in_runs(b, searched_length), wanted,
+                          {.directed = true});
+    },
+    are_nearest, [](const std::vector<SimilarFeature>& found) { return found; }));
+
+const AddProgram deviating(measure_program(
+    {.name = "deviation",
+     .summary = "The mean and the 95th percentile of the distance from one set to the other",
+     .thin_a = shorten_most},
+    [](auto& machine, const Segments& a, const Segments& b) {
+      return deviation(machine, a, b, {.directed = true}).a_to_b;
+    },
+    [](const DirectedDeviation& found, const Segments& a, const Segments& b) {
+      return is_mean_and_percentile(found.mean, found.percentiles.at(0), 0.95, a, b);
+    },
+    [](const DirectedDeviation& found) {
+      return members("mean", found.mean, "percentiles", found.percentiles, "pieces", found.pieces);
+    }));
+
+/// The open boxes are at most the budget, and a random selection chooses among them.
+constexpr std::size_t budget_a_segment = 32;
+
+const AddProgram matching(measure_program(
+    {.name = "match",
+     .summary = "The rigid motion that brings one set nearest to the other, within a budget",
+     .thin_a = keep_few,
+     .items_a_segment = budget_a_segment,
+     .guarantee = Guarantee::expected},
+    [](auto& machine, const Segments& a, const Segments& b) {
+      return match(machine, a, b, {.budget = budget_a_segment * (a.size() + b.size())});
+    },
+    [](const MatchResult& found, Segments a, const Segments& b) {
+      for (Segment& segment : a) segment = found.transform(segment);
+      return found.lower_bound <= found.distance &&
+             is_distance(found.distance, a, b, found.gap / 1e6);
+    },
+    [](const MatchResult& found) {
+      return members("distance", found.distance, "lower_bound", found.lower_bound);
+    }));
+
+}  // namespace
+}  // namespace lockstep::tools
