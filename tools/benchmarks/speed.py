@@ -34,13 +34,14 @@ Answer = dict[str, Any]
 Rows = Iterator[list[str]]
 
 
-def run(*command: object, patience: float | None = None) -> Answer:
+def run(*command: object, patience: float | None = None, is_quiet: bool = False) -> Answer:
     """The JSON that a fresh process prints, with its wall-clock time and its peak memory.
 
     The time limit is kept here, so that every process starts alike. Under the command `timeout`,
     a short run on two threads often takes twice as long."""
     start = time.perf_counter()
-    with subprocess.Popen([str(word) for word in command], stdout=subprocess.PIPE) as process:
+    with subprocess.Popen([str(word) for word in command], stdout=subprocess.PIPE,
+                          stderr=subprocess.DEVNULL if is_quiet else None) as process:
         assert process.stdout
         if patience and not select.select([process.stdout], [], [], patience)[0]:
             process.kill()
