@@ -14,8 +14,13 @@ namespace lockstep {
 
 enum class DecimalMark { automatic, point, comma };
 
-/// How a table's rows of x and y are joined: not at all, or wherever neighbours share their id.
-enum class Rows { automatic, points, runs };
+/// How a table's rows of x and y are joined: not at all, wherever neighbours share their id, or
+/// in the order of their times.
+enum class Rows { automatic, points, runs, time };
+
+/// What a line does at an empty row, a missing position, or a placeholder such as 999 999 or 0 0.
+/// `keep` takes placeholders for positions, and is otherwise automatic.
+enum class Gaps { automatic, split, join, keep };
 
 /// Each member but `threads` is the command's option of the same name.
 struct ReadOptions {
@@ -45,6 +50,9 @@ struct ReadOptions {
   /// The attribute or column that names the features, in place of their names and ids. The commands
   /// call it --on.
   std::string name_field{};
+  Gaps gaps = Gaps::automatic;
+  /// Joins the end of each open line of three or more vertices to its start.
+  bool close = false;
 };
 
 /// Reads the file at `path`, or standard input if that is "-". Throws `InputError`, with the file,

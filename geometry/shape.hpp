@@ -37,6 +37,8 @@ struct Shape {
   std::optional<double> scale_error;
   /// The warnings again, each with its code and facts.
   std::vector<requests::Diagnostic> diagnostics{};
+  /// Whether it is a picture with no physical size. Any unit then rests on 96 pixels to the inch.
+  bool is_in_pixels = false;
 
   /// Adds to both lists, with the shape's name as the place.
   void warn(requests::Diagnostic warning) {

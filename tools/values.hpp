@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <exception>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -25,6 +26,7 @@ class Values {
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const std::string& text() const { return text_; }
+  /// False for a table that is more than a plain list of numbers.
   [[nodiscard]] bool starts_with_number() const;
 
   /// All items one after another. There is at least one, and each has `width` numbers.
@@ -46,13 +48,16 @@ class Values {
     std::vector<std::size_t> item_ends;
   };
 
+  [[nodiscard]] bool is_plain_list() const;
   [[nodiscard]] Words words() const;
   [[nodiscard]] std::vector<std::string_view> words_in_items(std::size_t width) const;
   [[noreturn]] void refuse_word(std::string_view word, std::string_view cause) const;
 
   std::string name_;
   std::string text_;
-  std::string plain_;  // The same without brackets, which leaves each word in its place.
+  std::string plain_;  // The same with only what counts, which leaves each word in its place.
+  std::size_t table_columns_ = 0;   // 0 unless the text is a table.
+  std::exception_ptr table_fault_;  // It waits until numbers are asked for, as other text is valid.
 };
 
 }  // namespace lockstep::tools

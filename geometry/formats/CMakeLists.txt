@@ -4,15 +4,19 @@ find_package(FastFloat REQUIRED)
 find_package(fmt REQUIRED)
 find_package(simdjson REQUIRED)
 find_package(ZLIB REQUIRED)
+include("${PROJECT_SOURCE_DIR}/cmake/lockstep-utf8proc.cmake")
+if(NOT TARGET lockstep::utf8proc)
+  message(FATAL_ERROR "Lockstep's readers need utf8proc: add its prefix to CMAKE_PREFIX_PATH")
+endif()
 
 lockstep_sources(sources .)
 lockstep_library(formats ${sources})
 target_link_libraries(lockstep_formats
   PUBLIC lockstep_pram
   PRIVATE EXPAT::EXPAT $<BUILD_INTERFACE:FastFloat::fast_float> simdjson::simdjson ZLIB::ZLIB
-          ${CMAKE_DL_LIBS})
+          lockstep::utf8proc ${CMAKE_DL_LIBS})
 
-list(FILTER sources INCLUDE REGEX "/(wkt|text|rows)\\.cpp$")
+list(FILTER sources INCLUDE REGEX "/(wkt|text|rows|times)\\.cpp$")
 lockstep_optimise_lightly(lockstep_formats ${sources})
 lockstep_join_files(lockstep_formats)
 

@@ -52,6 +52,15 @@ Field checked_value(const Option& option, Field value) {
   return value;
 }
 
+/// The `names` are in the order of the enumeration, whose first value is the default.
+template <class Enum>
+Enum named_value(std::string_view option, const std::string& given,
+                 std::initializer_list<std::string_view> names) {
+  const auto* const found = given.empty() ? names.begin() : std::ranges::find(names, given);
+  if (found == names.end()) refuse(option, {"", given}, "one of " + listed(names));
+  return static_cast<Enum>(found - names.begin());
+}
+
 }  // namespace
 
 std::string value_for(const Field& option, std::size_t input, std::size_t inputs) {
@@ -132,10 +141,13 @@ const std::vector<Option>& reading_options() {
       {"layer", texts, "The layer of a file that has several"},
       {"columns", texts, "Names for a table's columns, such as id,x,y"},
       {"skip_rows", texts, "How many lines stand above a table's header or data"},
-      {"rows", texts, "How rows of x and y are joined: auto, points, or runs of one id"},
+      {"rows", texts, "How rows of x and y are joined: auto, points, runs of one id, or by time"},
+      {"gaps", texts,
+       "At empty rows, NaN, 999 999 or 0 0: auto, split or join the line, or keep such numbers"},
       {"input_crs", texts,
        "The reference system of an input that has none; 'none' for plain coordinates"},
       {"crs", text, "Project the input: auto for metres, or a system such as EPSG:27700"},
+      {"close", flag, "Join the end of each open line to its start"},
       {"unit",
        choice,
        "Convert drawings that state their unit to this one",
@@ -150,21 +162,20 @@ ReadOptions read_options(const Field& reading, std::size_t input, std::size_t in
   const auto own = [&](const char* name) {
     return detail::value_for(reading[name], input, inputs);
   };
-  ReadOptions options{.format = own("format"),
-                      .layer = own("layer"),
-                      .columns = own("columns"),
-                      .tolerance = reading["tolerance"].if_given(),
-                      .input_crs = own("input_crs"),
-                      .crs = reading["crs"].text,
-                      .unit = reading["unit"].text};
+  ReadOptions options{
+      .format = own("format"),
+      .layer = own("layer"),
+      .columns = own("columns"),
+      .tolerance = reading["tolerance"].if_given(),
+      .input_crs = own("input_crs"),
+      .crs = reading["crs"].text,
+      .rows = detail::named_value<Rows>("rows", own("rows"), {"auto", "points", "runs", "time"}),
+      .unit = reading["unit"].text,
+      .gaps = detail::named_value<Gaps>("gaps", own("gaps"), {"auto", "split", "join", "keep"}),
+      .close = reading["close"].is_true()};
   if (options.format == "auto") options.format.clear();
   if (reading["decimal_mark"].text == "point") options.decimal_mark = DecimalMark::point;
   if (reading["decimal_mark"].text == "comma") options.decimal_mark = DecimalMark::comma;
-  if (const std::string rows = own("rows"); !rows.empty() && rows != "auto") {
-    if (rows != "points" && rows != "runs")
-      detail::refuse("rows", {"", rows}, "one of auto, points, runs");
-    options.rows = rows == "points" ? Rows::points : Rows::runs;
-  }
   if (const std::string count = own("skip_rows"); !count.empty() && count != "auto") {
     if (count.size() > 10 || !std::ranges::all_of(count, detail::is_digit)) {
       detail::refuse("skip_rows", {"", count}, "auto or a whole number");

@@ -10,11 +10,13 @@
 #include <optional>
 #include <stdexcept>
 #include <system_error>
+#include <tuple>
 #include <utility>
 
 #include <fmt/core.h>
 
 #include "command/arguments.hpp"
+#include "command/value_tables.hpp"
 #include "trace/reader.hpp"
 
 namespace lockstep::tools {
@@ -62,28 +64,52 @@ std::string text_of(std::istream& in, const std::string& name) {
     throw std::invalid_argument(
         fmt::format("{}: cannot read: {}", name, std::generic_category().message(errno)));
   }
-  if (text.starts_with("\xff\xfe") || text.starts_with("\xfe\xff")) {
-    throw std::invalid_argument(name + ": the file is in UTF-16; save it as UTF-8");
-  }
   return text.starts_with("\xef\xbb\xbf") ? text.substr(3) : text;
 }
 
 }  // namespace
 
 Values::Values(std::string name, std::string text)
-    : name_(std::move(name)), text_(std::move(text)), plain_(without_brackets(text_)) {}
+    : name_(std::move(name)), text_(std::move(text)), plain_(without_brackets(text_)) {
+  if (value_table_reader != nullptr && !is_plain_list()) {
+    try {
+      if (auto table = value_table_reader(name_, text_))
+        std::tie(plain_, table_columns_) = *std::move(table);
+    } catch (const std::runtime_error& fault) {
+      table_fault_ = std::make_exception_ptr(std::invalid_argument(fault.what()));
+    }
+  }
+}
+
+bool Values::is_plain_list() const {
+  try {
+    return std::ranges::all_of(words().all,
+                               [](auto word) { return number_in<double>(word).has_value(); });
+  } catch (const std::invalid_argument&) {
+    return false;
+  }
+}
 
 Values Values::of_argument(const std::string& argument) {
-  if (argument == "-") return {"standard input", text_of(std::cin, "standard input")};
+  const auto of_stream = [](std::istream& in, const std::string& name) {
+    Values values(name, text_of(in, name));
+    const bool is_wide =
+        values.text_.starts_with("\xff\xfe") || values.text_.starts_with("\xfe\xff");
+    if (is_wide && values.table_columns_ == 0)
+      values.refuse("the file is in UTF-16; save it as UTF-8");
+    return values;
+  };
+  if (argument == "-") return of_stream(std::cin, "standard input");
   std::error_code ignored;
   if (!std::filesystem::exists(argument, ignored) ||
       std::filesystem::is_directory(argument, ignored))
     return {std::string(argument_name), argument};
   std::ifstream file(argument, std::ios::binary);
-  return {argument, text_of(file, argument)};
+  return of_stream(file, argument);
 }
 
 Values::Words Values::words() const {
+  if (table_fault_) std::rethrow_exception(table_fault_);
   Words found;
   for (std::string_view rest = plain_; !rest.empty();) {
     std::string_view commented = take_until(rest, "\r\n");
@@ -122,6 +148,7 @@ Values::Words Values::words() const {
 }
 
 bool Values::starts_with_number() const {
+  if (table_columns_ > 0) return false;
   for (std::string_view rest = plain_; !rest.empty();) {
     std::string_view line = take_until(rest, "\r\n");
     line.remove_prefix(std::min(line.find_first_not_of(blanks), line.size()));
@@ -143,6 +170,10 @@ std::vector<std::string_view> Values::words_in_items(std::size_t width) const {
     const bool may_be_a_path = name_ == argument_name && found.all.size() == 1;
     refuse_word(word, fmt::format("'{}' is {}", word.substr(0, 40),
                                   may_be_a_path ? "neither a file nor a number" : "not a number"));
+  }
+  if (table_columns_ > 0 && table_columns_ != width && (found.item_ends.size() > 1 || width > 1)) {
+    refuse(fmt::format("the table has {} columns of numbers, but each item needs {}",
+                       table_columns_, width));
   }
   const bool is_flat = found.item_ends.size() == 1;
   for (std::size_t begin = 0; const std::size_t end : found.item_ends) {
@@ -192,6 +223,7 @@ void Values::refuse_at(std::size_t position, std::string_view cause) const {
 void Values::refuse_word(std::string_view word, std::string_view cause) const {
   const std::string_view before(plain_.data(), word.begin());
   const auto line = std::ranges::count(before, before.find('\n') == before.npos ? '\r' : '\n') + 1;
+  if (table_columns_ > 0) refuse(fmt::format("row {}: {}", line, cause));
   refuse(fmt::format("line {}, column {}: {}", line, before.size() - before.find_last_of("\r\n"),
                      cause));
 }

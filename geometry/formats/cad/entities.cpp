@@ -37,8 +37,17 @@ void draw_line(const Entity& entity, const Plotter& plotter) {
   plotter.line(entity.record.point(10), entity.record.point(11));
 }
 
+/// Whether the angles under this code and the next are given and equal.
+bool has_no_sweep(const Record& arc, int code) {
+  return arc.has(code + 1) && std::abs(arc.number(code + 1) - arc.number(code)) < 1e-7;
+}
+
 void draw_arc(const Entity& entity, const Plotter& plotter) {
   const Record& arc = entity.record;
+  if (arc.type() == "ARC" && has_no_sweep(arc, 50)) {
+    return plotter.warn(
+        "an arc with equal angles has no length, and is skipped; a whole one runs from 0 to 360");
+  }
   const double radius = std::abs(arc.number(40));
   in_plane(entity, plotter)
       .arc(arc.point(10), {radius, 0}, {0, radius}, arc.number(50) * degree,
@@ -47,6 +56,9 @@ void draw_arc(const Entity& entity, const Plotter& plotter) {
 
 void draw_ellipse(const Entity& entity, const Plotter& plotter) {
   const Record& ellipse = entity.record;
+  if (has_no_sweep(ellipse, 41)) {
+    plotter.warn("an elliptical arc with equal angles is read as the whole ellipse");
+  }
   const Vector3 major = ellipse.point(11);
   const Vector3 minor = ellipse.number(40, 1) * cross(Placement::plane_of(ellipse).z, major);
   plotter.arc(ellipse.point(10), major, minor, ellipse.number(41), ellipse.number(42));
@@ -142,22 +154,48 @@ void draw_solid(const Entity& entity, const Plotter& plotter) {
   in_plane(entity, plotter).path(corners, true);
 }
 
-/// At each vertex, each of its lines is offset along the mitre.
+/// `cuts` has the distance from `from` to the line's true start, and from there those at which it
+/// stops and starts by turns.
+void draw_with_cuts(Vector3 from, Vector3 to, std::span<const double> cuts,
+                    const Plotter& plotter) {
+  if (from == to) return;
+  const Vector3 heading = 1 / length_of(to - from) * (to - from);
+  const auto at = [&](std::size_t i) {
+    if (i >= cuts.size()) return i == 0 ? from : to;
+    return from + (cuts[0] + (i == 0 ? 0 : cuts[i])) * heading;
+  };
+  for (std::size_t i = 0; i == 0 || i < cuts.size(); i += 2) {
+    if (at(i) != at(i + 1)) plotter.line(at(i), at(i + 1));
+  }
+}
+
+/// At each vertex, each of its lines is offset along the mitre, and may have breaks up to the next.
 void draw_multiline(const Entity& entity, const Plotter& plotter) {
-  std::vector<std::vector<BulgedVertex>> lines;
+  struct Corner {
+    Vector3 at;
+    std::vector<double> cuts;
+  };
+  std::vector<std::vector<Corner>> lines;
   for (const Record& vertex : entity.record.parts(11)) {
     const Vector3 at = vertex.point(11);
     const Vector3 mitre = vertex.point(13);
     std::size_t next = 0;
     for (const Record& element : vertex.parts(74)) {
       if (next == lines.size()) lines.emplace_back();
-      lines[next++].push_back({at + element.number(41) * mitre});
+      std::vector<double> cuts = element.numbers(41);
+      if (!cuts.empty()) cuts.erase(cuts.begin());
+      lines[next++].push_back({at + element.number(41) * mitre, std::move(cuts)});
     }
   }
-  for (const auto& line : lines) plotter.path(line, entity.record.flag(71, 2));
+  const bool is_closed = entity.record.flag(71, 2);
+  for (const std::vector<Corner>& line : lines) {
+    for (std::size_t i = 0; i + (is_closed ? 0 : 1) < line.size(); ++i) {
+      draw_with_cuts(line[i].at, line[(i + 1) % line.size()].at, line[i].cuts, plotter);
+    }
+  }
 }
 
-void draw_hatch_edge(const Record& edge, const Plotter& plotter) {
+void draw_hatch_edge(const Record& edge, bool is_alone, const Plotter& plotter) {
   const long type = edge.whole(72);
   if (type == 1) return plotter.line(edge.point(10), edge.point(11));
   if (type == 4) {
@@ -166,6 +204,7 @@ void draw_hatch_edge(const Record& edge, const Plotter& plotter) {
                           spline.numbers(42));
   }
   if (type != 2 && type != 3) edge.fail("the type of a hatch's edge must be from 1 to 4");
+  if (!is_alone && has_no_sweep(edge, 50)) return;
   const Vector3 major = type == 2 ? Vector3{edge.number(40)} : edge.point(11);
   const double ratio = type == 2 ? 1 : edge.number(40);
   // Its angles are as seen from the centre, and count clockwise if the edge runs so.
@@ -174,7 +213,8 @@ void draw_hatch_edge(const Record& edge, const Plotter& plotter) {
     return std::atan2(std::sin(angle), ratio * std::cos(angle));
   };
   const Vector3 minor = (edge.whole(73, 1) == 0 ? -ratio : ratio) * Vector3{-major.y, major.x};
-  plotter.arc(edge.point(10), major, minor, parameter(50), parameter(51));
+  const bool is_whole = is_whole_turn(edge.number(50) * degree, edge.number(51) * degree);
+  plotter.arc(edge.point(10), major, minor, parameter(50), parameter(is_whole ? 50 : 51));
 }
 
 /// Its boundary, and not its pattern.
@@ -188,7 +228,8 @@ void draw_hatch(const Entity& entity, const Plotter& plotter) {
     if (loop.flag(92, polyline)) {
       plane.path(bulged_vertices(loop.parts(10), 0), true);
     } else {
-      for (const Record& edge : loop.parts(72)) draw_hatch_edge(edge, plane);
+      const std::vector<Record> edges = loop.parts(72);
+      for (const Record& edge : edges) draw_hatch_edge(edge, edges.size() == 1, plane);
     }
   }
 }

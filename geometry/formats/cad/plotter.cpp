@@ -68,6 +68,12 @@ Vector3 cross(Vector3 a, Vector3 b) {
 
 double length_of(Vector3 v) { return std::hypot(v.x, v.y, v.z); }
 
+bool is_whole_turn(double start, double end) {
+  // A little more than a turn is no short arc, but a little less may be meant.
+  const double excess = end - start - turn;
+  return excess > -1e-5 && excess < 0.02;
+}
+
 // The "arbitrary axis algorithm" of the DXF reference.
 Placement Placement::plane_of(const Record& entity) {
   const Vector3 given = entity.point(210, {0, 0, 1});
@@ -104,8 +110,8 @@ void Plotter::path(std::span<const BulgedVertex> vertices, bool is_closed) const
 }
 
 void Plotter::arc(Vector3 centre, Vector3 major, Vector3 minor, double start, double end) const {
-  constexpr double rounding = 1e-9;  // With which files write a whole turn.
-  double sweep = std::fmod(end - start, turn);
+  constexpr double rounding = 1e-9;
+  double sweep = is_whole_turn(start, end) ? turn : std::fmod(end - start, turn);
   if (sweep <= rounding) sweep = std::min(sweep + turn, turn);
   const Vector3 u = std::cos(start) * major + std::sin(start) * minor;
   const Vector3 v = std::cos(start) * minor - std::sin(start) * major;

@@ -12,6 +12,9 @@ namespace lockstep::detail {
 Vector3 cross(Vector3 a, Vector3 b);
 double length_of(Vector3 v);
 
+/// Whether an arc between these angles goes all round, but for the digits that files leave out.
+bool is_whole_turn(double start, double end);
+
 /// An affine map, by the images of the axes and of the origin.
 struct Placement {
   Vector3 x{1, 0, 0};
@@ -49,6 +52,7 @@ class Plotter {
   void path(std::span<const BulgedVertex> vertices, bool is_closed) const;
   /// `centre + major cos t + minor sin t`, for t from `start` to `end`, or all round if they agree.
   void arc(Vector3 centre, Vector3 major, Vector3 minor, double start, double end) const;
+  void warn(std::string_view text) const { builder_.warn(text); }
   /// A B-spline. Without knots they are even, and without weights all are 1.
   void spline(long degree, const std::vector<Vector3>& controls, std::vector<double> knots,
               const std::vector<double>& weights) const;

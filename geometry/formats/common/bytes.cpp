@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <bit>
 #include <cerrno>
 #include <cstdint>
 #include <cstdlib>
@@ -17,6 +16,7 @@
 
 #include <fmt/core.h>
 #define ZLIB_CONST
+#include <simdjson.h>
 #include <zlib.h>
 
 #include <lockstep/geometry/formats/common/limits.hpp>
@@ -82,19 +82,7 @@ std::string_view declared_encoding(std::string_view text) {
   });
 }
 
-bool is_utf8(std::string_view text) {
-  const auto leading_ones = [](char c) { return std::countl_one(static_cast<unsigned char>(c)); };
-  while (true) {
-    take_while(text, [](char c) { return static_cast<unsigned char>(c) < 0x80; });
-    if (text.empty()) return true;
-    const int length = leading_ones(text.front());
-    // Overlong forms and surrogates pass: they are not what a code page looks like.
-    if (length < 2 || length > 4) return false;
-    text.remove_prefix(1);
-    const auto tail = take_while(text, [&](char c) { return leading_ones(c) == 1; });
-    if (std::cmp_not_equal(tail.size() + 1, length)) return false;
-  }
-}
+bool is_utf8(std::string_view text) { return simdjson::validate_utf8(text); }
 
 }  // namespace
 

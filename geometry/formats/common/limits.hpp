@@ -19,6 +19,9 @@ inline constexpr std::size_t max_columns = 20'000;
 /// What the inserts of one DXF drawing may copy.
 inline constexpr std::size_t max_copied_tags = 100'000'000;
 
+/// What the geometries of one TopoJSON file may copy, beyond one vertex for each of its bytes.
+inline constexpr std::size_t max_copied_vertices = 10'000'000;
+
 /// What the `use` elements of one SVG file may copy.
 inline constexpr std::size_t max_copied_elements = 10'000'000;
 inline constexpr std::size_t max_copied_bytes = 500'000'000;

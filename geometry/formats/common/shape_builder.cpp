@@ -9,6 +9,7 @@
 
 #include <lockstep/geometry/formats/common/crs.hpp>
 #include <lockstep/geometry/formats/common/limits.hpp>
+#include <lockstep/geometry/formats/common/names.hpp>
 #include <lockstep/geometry/formats/common/source.hpp>
 #include <lockstep/geometry/formats/common/text.hpp>
 #include <lockstep/geometry/formats/common/units.hpp>
@@ -88,8 +89,10 @@ void ShapeBuilder::end_path(Path path) {
 
 void ShapeBuilder::add_feature(std::size_t first, std::size_t number, std::string_view name) {
   const std::string& field = options_.name_field;
-  const bool is_wanted = has_attributes_ || field.empty() || field == "name" || field == "id";
-  shape_.features.add(first, number, is_wanted ? trim(name) : "");
+  if (field.empty()) return shape_.features.add(first, number, trim(name));
+  // The name is then a key, by which features are merged and paired.
+  const bool is_wanted = has_attributes_ || field == "name" || field == "id";
+  shape_.features.add(first, number, is_wanted ? normal_name(name) : "");
 }
 
 void ShapeBuilder::declare_crs(const std::string& crs, bool geographic) {
@@ -184,9 +187,21 @@ Shape ShapeBuilder::finish() && {
   if (has_heights_) warn(heights_are_dropped());
   if (has_open_ring_) warn("a polygon's ring does not end where it starts, and was closed");
   if (!curves_.empty()) flatten();
+  const bool in_degrees = shape_.crs.empty()
+                              ? implies_degrees_ && !is_one_of(options_.input_crs, "none")
+                              : shape_.geographic;
+  if (may_have_placeholder_) settle_placeholders(shape_, listing_, in_degrees, options_.gaps);
+  if (options_.close) close_lines(shape_);
+  warn_of_open_outlines(shape_, listing_);
   if (shape_.crs.empty() && implies_degrees_ && fits_degrees(shape_)) {
     declare_crs("EPSG:4326");
     shape_.crs_is_implied = true;
+  }
+  if (shape_.crs.empty() && in_degrees && listing_ != Listing::geometries &&
+      options_.input_crs.empty()) {
+    warn(
+        "the columns of longitude and latitude cannot be degrees, and are read as plain "
+        "coordinates");
   }
   if (!options_.unit.empty()) convert_unit(shape_, options_.unit);
   return std::move(shape_);

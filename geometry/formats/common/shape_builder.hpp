@@ -11,6 +11,7 @@
 
 #include <lockstep/geometry/formats/common/curve.hpp>
 #include <lockstep/geometry/formats/common/naming.hpp>
+#include <lockstep/geometry/formats/common/vertex_lists.hpp>
 #include <lockstep/geometry/numbers/strict_arithmetic.hpp>
 #include <lockstep/geometry/read_shape.hpp>
 
@@ -56,6 +57,7 @@ class ShapeBuilder {
   void add_vertex(Point vertex) {
     if (vertices_++ > 0) add(last_vertex_, vertex);
     last_vertex_ = vertex;
+    may_have_placeholder_ |= vertex.x == vertex.y;
   }
   [[nodiscard]] bool is_in_path() const { return vertices_ > 0; }
   /// A path of one vertex is a point.
@@ -77,6 +79,8 @@ class ShapeBuilder {
   void set_layer(std::string_view layer) { shape_.layer = layer; }
 
   void set_unit(double metres) { shape_.unit_in_metres = metres; }
+  void note_pixels() { shape_.is_in_pixels = true; }
+  void set_listing(Listing listing) { listing_ = listing; }
 
   /// Takes a result of `crs_code`, or WKT. A file may not declare two.
   void declare_crs(const std::string& crs, bool geographic);
@@ -113,6 +117,8 @@ class ShapeBuilder {
   std::vector<PlacedCurve> curves_;
   std::size_t vertices_ = 0;
   Point last_vertex_;
+  Listing listing_ = Listing::geometries;
+  bool may_have_placeholder_ = false;
   bool implies_degrees_ = false;
   bool has_attributes_ = false;
   bool has_heights_ = false;

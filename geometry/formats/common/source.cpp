@@ -1,5 +1,7 @@
 #include <lockstep/geometry/formats/common/source.hpp>
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include <lockstep/geometry/formats/common/text.hpp>
@@ -24,15 +26,16 @@ Diagnostic unreadable(std::string_view cause) {
 Place Locator::place_of(const char* position) {
   if (position <= rest_.data()) return place_;
   std::string_view passed = rest_.substr(0, static_cast<std::size_t>(position - rest_.data()));
-  place_.line += count_of(passed, '\n');
+  const std::size_t line_feeds = count_of(passed, '\n');
+  place_.line += line_feeds;
+  std::size_t line_start = line_feeds == 0 ? 0 : passed.rfind('\n') + 1;
   for (auto i = passed.find('\r'); i != std::string_view::npos; i = passed.find('\r', i + 1)) {
     if (rest_.substr(i, 2) != "\r\n") ++place_.line;
+    line_start = std::max(line_start, i + 1);
   }
   rest_.remove_prefix(passed.size());
-  if (const auto line_end = passed.find_last_of("\r\n"); line_end != std::string_view::npos) {
-    passed.remove_prefix(line_end + 1);
-    place_.column = 1;
-  }
+  passed.remove_prefix(line_start);
+  if (line_start > 0) place_.column = 1;
   for (const char c : passed) place_.column += (static_cast<unsigned char>(c) >> 6U) == 2 ? 0 : 1;
   return place_;
 }

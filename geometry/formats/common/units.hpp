@@ -8,6 +8,9 @@
 
 namespace lockstep::detail {
 
+/// As CSS defines it.
+inline constexpr double metres_in_pixel = 0.0254 / 96;
+
 /// Scales a shape that states its unit to `unit`, such as "mm". Any other gets a warning.
 void convert_unit(Shape& shape, std::string_view unit);
 

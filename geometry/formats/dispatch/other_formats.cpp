@@ -65,7 +65,7 @@ std::string refusal_of_other_format(std::string_view content) {
   return refusal_among(
       content, {{0, "AutoCAD Binary DXF", "a binary DXF drawing", "save it as ASCII DXF"},
                 {0, "%PDF-", "a PDF document", "convert it with: pdftocairo -svg FILE out.svg"},
-                {0, "%!PS", "a PostScript drawing", "convert it with: inkscape FILE -o out.svg"},
+                {0, "%!PS", "a PostScript drawing", "save it as SVG first"},
                 {0, "ISO-10303-21", "a STEP model", slice},
                 {0, "ply\nformat", "a PLY mesh", slice},
                 {0, "ply\r\nformat", "a PLY mesh", slice},
@@ -73,7 +73,7 @@ std::string refusal_of_other_format(std::string_view content) {
                 {0, "\xFF\xD8\xFF", "a JPEG image", trace},
                 {0, "II*\0"sv, "a TIFF image", trace},
                 {0, "MM\0*"sv, "a TIFF image", trace},
-                {0, "LASF", "a LAS point cloud", "convert it with: pdal translate FILE out.csv"},
+                {0, "LASF", "a LAS point cloud", save_points},
                 {0, "\x89HDF", "an HDF5 or NetCDF file", save_points},
                 {0, "CDF\1", "a NetCDF file", save_points},
                 {0, "CDF\2", "a NetCDF file", save_points},
@@ -91,12 +91,11 @@ std::string refusal_of_other_format(std::string_view content) {
 
 std::string refusal_if_gdal_fails(std::string_view content) {
   return refusal_among(
-      content,
-      {{0, "PAR1", "a Parquet or GeoParquet file",
-        "convert it in Python with: geopandas.read_parquet(FILE).to_file('out.gpkg')"},
-       {0, "ARROW1", "an Arrow or Feather file",
-        "convert it in Python with: geopandas.read_feather(FILE).to_file('out.gpkg')"},
-       {0, "AC10", "a kind of DWG drawing", "save it as DXF, or convert it with: dwg2dxf FILE"}});
+      content, {{0, "PAR1", "a Parquet or GeoParquet file",
+                 "convert it in Python with: geopandas.read_parquet(FILE).to_file('out.gpkg')"},
+                {0, "ARROW1", "an Arrow or Feather file",
+                 "convert it in Python with: geopandas.read_feather(FILE).to_file('out.gpkg')"},
+                {0, "AC10", "a kind of DWG drawing", "save it as DXF"}});
 }
 
 }  // namespace lockstep::detail

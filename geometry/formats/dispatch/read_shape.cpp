@@ -152,8 +152,7 @@ class Input {
                                        : read_hex_wkb(source_, builder_);
       case Format::geojson:
         if (is_json_table(source_.text)) return read_json_table(source_, builder_);
-        if (!read_geojson(source_, builder_)) hand_to_gdal();
-        return;
+        return read_geojson(source_, builder_, [this] { return read_other_json(); });
       case Format::table:
         if (read_table(source_, builder_)) return;
         source_.fail(Diagnostic{
@@ -174,6 +173,14 @@ class Input {
       case Format::gdal:
         return hand_to_gdal();
     }
+  }
+
+  bool read_other_json() {
+    if (!contains(source_.text, "\"esriGeometry")) {
+      return read_annotations(source_, builder_) || read_nested_json_table(source_, builder_);
+    }
+    hand_to_gdal();
+    return true;
   }
 
   void hand_to_gdal() {

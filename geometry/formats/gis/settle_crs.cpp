@@ -90,7 +90,11 @@ void check_distortion(Shape& shape, bool was_projected) {
 }
 
 void warn_of_angles(Shape& shape) {
-  shape.warn(in_degrees(shape.crs));
+  Diagnostic angles = in_degrees(shape.crs);
+  if (shape.crs_is_implied) {
+    angles.causes.push_back({"", "for pixels or the like, read it with `input_crs=none`"});
+  }
+  shape.warn(std::move(angles));
   if (fits_degrees(shape)) return cut_at_antimeridian(shape);
   shape.warn({"beyond_degrees",
               "some coordinates cannot be {unit}; is the system right?",

@@ -15,7 +15,9 @@ namespace lockstep::detail {
 namespace {
 
 constexpr std::string_view placing_properties =
-    "display visibility opacity overflow transform transform-origin transform-box";
+    "display visibility opacity overflow transform transform-origin transform-box translate rotate "
+    "scale";
+constexpr std::string_view geometry_properties = "x y width height cx cy r rx ry d";
 constexpr std::string_view painting_properties =
     "color fill stroke stroke-width fill-opacity stroke-opacity clip-path mask marker marker-start "
     "marker-mid "
@@ -64,7 +66,9 @@ Declarations parse_declarations(std::string_view text) {
   while (!text.empty()) {
     std::string_view rest = take_until(text, ';');
     const std::string_view name = take_until(rest, ':');
-    if (!is_one_of(name, placing_properties) && !is_one_of(name, painting_properties)) continue;
+    if (!is_one_of(name, placing_properties) && !is_one_of(name, painting_properties) &&
+        !is_one_of(name, geometry_properties))
+      continue;
     const bool is_important = contains(rest, "!");
     const std::string_view value = take_until(rest, '!');
     if (value.empty()) continue;
@@ -110,6 +114,15 @@ std::vector<std::string> parts_of(const SvgElement& element) {
   return parts;
 }
 
+/// What stands in `path("…")`. Any other value but "none" is left for the reader of paths to
+/// refuse.
+std::string path_data(std::string_view value) {
+  if (is_one_of(value, "none")) return "";
+  if (!take(value, "path(") || !value.ends_with(')')) return std::string(value);
+  value = trim(value.substr(0, value.size() - 1));
+  return std::string(value.size() < 2 ? value : trim(value.substr(1, value.size() - 2)));
+}
+
 class StyleSheet {
  public:
   StyleSheet(const Source& source, std::string_view css, ShapeBuilder& builder)
@@ -143,7 +156,10 @@ class StyleSheet {
     }
     cascade(parse_declarations(without_comments(element["style"])));
     for (auto& [name, winner] : winners) {
-      element.attributes.emplace_back(name, std::move(winner.value));
+      if (name == "d") winner.value = path_data(winner.value);
+      if (takes_effect(element, name, winner.value)) {
+        element.attributes.emplace_back(name, std::move(winner.value));
+      }
     }
   }
 
@@ -153,10 +169,21 @@ class StyleSheet {
     std::vector<std::string> parts;
   };
 
+  bool takes_effect(const SvgElement& element, std::string_view name, std::string_view value) {
+    const bool is_box = is_one_of(name, "x y width height");
+    // Browsers differ on the box of these, and the root's does not change its user units.
+    const bool is_viewport = element.parent != nullptr && is_one_of(element.tag, "svg use symbol");
+    if ((is_box && is_viewport) || (is_one_of(name, "translate rotate scale") && value != "none")) {
+      builder_.warn(fmt::format("the CSS property {} of <{}> is not applied", name, element.tag));
+    }
+    return !is_box || element.tag == "rect";
+  }
+
   void add_rules(std::string_view selectors, std::string_view block) {
     const auto skip = [&](std::string_view selector) {
-      builder_.warn(fmt::format("the CSS selector {} is not applied, so what it hides is measured",
-                                quote(selector)));
+      builder_.warn(fmt::format(
+          "the CSS selector {} is not applied, so what it hides or moves is measured as it was",
+          quote(selector)));
     };
     if (selectors.starts_with('@')) {
       std::string inner(block);

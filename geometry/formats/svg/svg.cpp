@@ -2,6 +2,7 @@
 #include <lockstep/geometry/formats/svg/svg.hpp>
 
 #include <algorithm>
+#include <cmath>
 #include <string>
 #include <unordered_map>
 
@@ -9,6 +10,7 @@
 
 #include <lockstep/geometry/formats/common/limits.hpp>
 #include <lockstep/geometry/formats/common/text.hpp>
+#include <lockstep/geometry/formats/common/units.hpp>
 #include <lockstep/geometry/formats/svg/outline.hpp>
 #include <lockstep/geometry/formats/svg/paint.hpp>
 
@@ -55,12 +57,12 @@ class SvgReader {
 
   void read() {
     check_copies(document_.front(), 0);
-    note_unit(document_.front());
-    draw(document_.front(), nullptr, {});
+    const Context page{.transform = note_unit(document_.front())};
+    draw(document_.front(), nullptr, page);
     if (unpainted_ > 0 && builder_.size() == 0) {
       builder_.warn("no shape has a fill or a stroke; all are measured nevertheless");
       reads_unpainted_ = true;
-      draw(document_.front(), nullptr, {});
+      draw(document_.front(), nullptr, page);
     } else if (unpainted_ > 0) {
       builder_.warn(
           fmt::format("shapes that show neither fill nor stroke are skipped ({})", unpainted_));
@@ -234,25 +236,41 @@ class SvgReader {
     return !fit.flattens();
   }
 
-  /// A user unit has a length if the root's size is given in one, such as millimetres.
-  void note_unit(const SvgElement& root) {
-    constexpr double pixel = 0.0254 / 96;
-    const auto side = [&](std::string_view name) {
+  /// A user unit has a length if the root's size is given. Returns what makes it the same along y
+  /// as along x, if the drawing is to be converted to another unit.
+  Transform note_unit(const SvgElement& root) {
+    const auto side = [&](std::string_view name, std::string_view units) {
       std::string_view unit = root[name];
-      const bool is_physical = take_number(unit) && is_one_of(unit, "in cm mm pt pc");
-      return is_physical ? length_of(source_, root, name, {}) : std::nullopt;
+      const bool has_length = take_number(unit) && is_one_of(unit.empty() ? "px" : unit, units);
+      return has_length ? length_of(source_, root, name, {}) : std::nullopt;
     };
     try {
-      Viewport page{side("width"), side("height")};
+      Viewport page{side("width", "in cm mm pt pc"), side("height", "in cm mm pt pc")};
+      if (!page.width && !page.height) {
+        builder_.note_pixels();
+        page = {side("width", "px"), side("height", "px")};
+      }
       const bool has_width = page.width.has_value();
-      if (!has_width && !page.height) return;
-      if (!page.width || !page.height)
-        page = {page.width.value_or(max_coordinate), page.height.value_or(max_coordinate)};
+      const bool has_both = page.width && page.height;
+      if (!has_width && !page.height) return {};
+      page = {page.width.value_or(max_coordinate), page.height.value_or(max_coordinate)};
       const Transform fit = enter_view_box(source_, root, page);
       const double scale = has_width ? fit.a : fit.d;
-      if (scale > 0 && is_coordinate(scale)) builder_.set_unit(scale * pixel);
+      if (!(scale > 0 && is_coordinate(scale))) return {};
+      builder_.set_unit(scale * metres_in_pixel);
+      const double stretch = has_both ? fit.d / fit.a : 1;
+      if (!builder_.options().unit.empty()) return {.d = stretch};
+      if (std::abs(stretch - 1) > 1e-4) {
+        builder_.warn(
+            Diagnostic{"stretched",
+                       "preserveAspectRatio=\"none\" stretches y by {stretch:.4g} against "
+                       "x, but the unstretched user units are measured",
+                       {{"stretch", stretch}},
+                       "for the drawing as it is shown, give `unit=mm` or the like"});
+      }
     } catch (const InputError&) {  // The root's size matters to nothing else.
     }
+    return {};
   }
 
   /// The root's own size and `viewBox` do not scale the result, which is in its user units.

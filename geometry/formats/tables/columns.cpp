@@ -77,12 +77,13 @@ constexpr std::string_view line_words =
     "id fid gid objectid line lineid linestring polyline polygon path part ring group track route "
     "shape feature segment curve contour stroke piece mmsi";
 constexpr std::string_view more_line_words =
-    "multilinestring multipolygon sfg seg poly geom geometry trk trkseg trip trajectory traj lap "
-    "run "
-    "flight voyage ride activity session way edge link arc road street river reach transect "
-    "profile "
-    "boundary border outline parcel vehicle veh car bus taxi ship vessel aircraft drone device "
-    "tracker tag animal individual bird user person driver agent object particle storm";
+    "multilinestring multipolygon sfg seg poly geom geometry run activity session way edge link "
+    "arc road street river reach transect profile boundary border outline parcel user person "
+    "driver agent object";
+constexpr std::string_view moving_words =
+    "track trk trkseg trip trajectory traj lap flight voyage ride vehicle veh car bus taxi ship "
+    "vessel aircraft drone device tracker tag collar deployment animal individual bird particle "
+    "storm";
 constexpr std::string_view vertex_words = "point pt vertex node row seq sequence order index";
 
 /// Such as "seq", "shape_pt_sequence" or "vertex_index". A bare "index" may number anything.
@@ -103,8 +104,20 @@ bool names_an_id(const std::vector<std::string>& words) {
   if (words.front() == "orig" && words.back() == "fid") return true;  // ArcGIS.
   if (is_one_of(words.front(), vertex_words)) return false;
   if (words.size() == 1) return is_one_of(words.front(), line_words);
+  if (words.back() == "identifier") return is_one_of(words.front(), moving_words);  // Movebank.
   return words.back() == "id" || (is_one_of(words.front(), line_words) &&
                                   is_one_of(words.back(), "no nr num number index"));
+}
+
+/// Such as "t", "frame" or "gps_time_ms", but not "travel_time".
+bool names_a_time(const std::vector<std::string>& words) {
+  const auto is_time = [](std::string_view word) {
+    return is_one_of(word, "t ts time timestamp datetime stamp epoch frame");
+  };
+  return std::ranges::any_of(words, is_time) &&
+         std::ranges::all_of(words, [&](std::string_view word) {
+           return is_time(word) || is_one_of(word, "date utc unix gps s sec seconds ms us ns");
+         });
 }
 
 }  // namespace
@@ -115,7 +128,15 @@ bool names_a_line(std::string_view name) {
   const bool is_suffix = words.size() > 1 && is_one_of(words.back(), "id no nr num number index");
   const std::string& word = words[words.size() - (is_suffix ? 2 : 1)];
   return is_one_of(words[0], "l vertex") || is_one_of(word, line_words) ||
-         is_one_of(word, more_line_words);
+         is_one_of(word, more_line_words) || is_one_of(word, moving_words) || names_a_mover(name);
+}
+
+bool names_a_mover(std::string_view name) {
+  const std::vector<std::string> words = words_of(name);
+  return !words.empty() && is_one_of(words.front(), moving_words) &&
+         std::all_of(words.begin() + 1, words.end(), [](std::string_view word) {
+           return is_one_of(word, "local identifier name");
+         });
 }
 
 bool names_a_row_number(std::string_view name) {
@@ -133,6 +154,7 @@ Columns columns_named(const std::vector<std::string_view>& names) {
     if (words.empty()) continue;
     columns.order_restarts |=
         words.size() > 1 && words[0] == "vertex" && is_one_of(words[1], "part par");
+    columns.has_rings |= is_one_of(words.front(), "polygon poly ring hole contour outline");
     if (const std::optional<Axis> axis = axis_named(words)) {
       auto& slot = ends[axis->is_angle ? 1 : 0][axis->end][axis->index];
       if (!slot) slot = column;
@@ -143,6 +165,8 @@ Columns columns_named(const std::vector<std::string_view>& names) {
       columns.height = column;
     } else if (names_an_order(words)) {
       if (!columns.order) columns.order = column;
+    } else if (names_a_time(words)) {
+      if (!columns.time) columns.time = column;
     } else if (names_an_id(words)) {
       columns.ids.push_back(column);
     } else if (!columns.name && is_one_of(words.back(), "name label")) {
@@ -166,6 +190,18 @@ Columns columns_named(const std::vector<std::string_view>& names) {
     break;
   }
   return columns;
+}
+
+Listing listing_of(const Columns& columns) {
+  return columns.has_rings ? Listing::outlines : columns.time ? Listing::tracks : Listing::vertices;
+}
+
+Diagnostic unclear_columns(std::size_t count) {
+  return {"unclear_columns",
+          "it is unclear which of the {count} numbers in a row are coordinates",
+          {{"count", count}},
+          std::string("name them in their order, with - for the others, as in `columns=-,x,y`") +
+              (count > 4 ? "; if this is a mask or an image, save its contours instead" : "")};
 }
 
 }  // namespace lockstep::detail

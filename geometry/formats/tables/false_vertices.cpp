@@ -1,5 +1,5 @@
 // First rows that look like a vertex and are none: pandas' names for unnamed columns, and the
-// numbers of points that open an airfoil in Lednicer's format.
+// counts that open an airfoil in Lednicer's format or a block in Deltares' .pol and .ldb.
 #include <lockstep/geometry/formats/tables/layout.hpp>
 
 #include <algorithm>
@@ -80,7 +80,16 @@ bool skips_first_row(std::span<const SampleRow> rows, bool is_whole_table, Table
     return is_header;
   }
   const auto second = is_whole_table && first.width() == 2 ? second_surface(points) : std::nullopt;
-  if (!second) return false;
+  if (!second) {
+    const auto [count, width] = points.front().at;
+    const auto rest = static_cast<double>(points.size() - 1);
+    const bool counts_block = first.number > 1 && layout.separator == blanks &&
+                              first.width() == 2 && width == static_cast<double>(rows[1].width()) &&
+                              (is_whole_table ? count == rest : count >= rest) && rest >= 2 &&
+                              stands_apart({points.begin(), points.begin() + 3});
+    if (counts_block) warn("is skipped as the counts of rows and columns", first.number - 1);
+    return counts_block;
+  }
   layout.second_line = *second;
   warn("is read as the counts of the points of two lines, as for an airfoil", first.number - 1);
   return true;

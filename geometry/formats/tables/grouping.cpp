@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 
+#include <lockstep/geometry/formats/common/names.hpp>
 #include <lockstep/geometry/formats/common/text.hpp>
 
 namespace lockstep::detail {
@@ -13,6 +14,7 @@ namespace {
 /// How the values of some columns follow each other. An empty cell repeats the one above.
 struct Runs {
   Runs(std::span<const SampleRow> sample, const std::vector<std::size_t>& columns) {
+    NormalNames normal;
     std::set<std::vector<std::string_view>> seen;
     std::vector<std::string_view> key(columns.size());
     std::size_t length = 0;
@@ -20,8 +22,9 @@ struct Runs {
       if (count_of(row.kinds, 'n') < 2) continue;  // Even a row that begins with "#7" may be data.
       bool changes = false;
       for (std::size_t i = 0; i < columns.size(); ++i) {
-        if (row[columns[i]].empty() || row[columns[i]] == key[i]) continue;
-        key[i] = row[columns[i]];
+        const std::string_view id = normal(row[columns[i]]);
+        if (id.empty() || id == key[i]) continue;
+        key[i] = id;
         changes = true;
       }
       if (changes) {
@@ -56,6 +59,7 @@ void choose_grouping(TableLayout& layout, std::span<const SampleRow> rows,
                      ShapeBuilder& builder) {
   Columns& columns = layout.columns;
   if (builder.options().rows == Rows::points) return;
+  if (builder.options().rows == Rows::time && columns.time) columns.order.reset();
   std::map<std::size_t, Runs> known;
   const auto runs = [&](std::size_t column) {
     return known.try_emplace(column, rows, std::vector{column}).first->second;
@@ -73,7 +77,20 @@ void choose_grouping(TableLayout& layout, std::span<const SampleRow> rows,
     if (index.group_rows()) ids.push_back(column);
     if (index.runs > index.values) columns.unknown.insert(columns.unknown.begin(), column);
   }
-  std::erase_if(ids, [&](std::size_t column) { return runs(column).is_empty(); });
+  // In a log with times, a column such as "animal" is an id even without that word.
+  const auto follows_lines = [&](std::size_t column) {
+    return names_lines(column) && (runs(column).group_rows() || runs(column).alternate());
+  };
+  if (columns.time && std::ranges::none_of(ids, follows_lines)) {
+    for (std::size_t column = 0; column < names.size(); ++column) {
+      if (names_a_mover(names[column]) && follows_lines(column)) ids.push_back(column);
+    }
+  }
+  // Rows that are to be joined by time are no single points, though each has an id.
+  std::erase_if(ids, [&](std::size_t column) {
+    return runs(column).is_empty() ||
+           (builder.options().rows == Rows::time && columns.time && runs(column).is_unique());
+  });
 
   // A row's number says nothing of what the row is, but the id of a stop makes it a point.
   const auto own_id = std::ranges::find_if(ids, [&](std::size_t column) {
@@ -81,12 +98,10 @@ void choose_grouping(TableLayout& layout, std::span<const SampleRow> rows,
   });
   const std::optional<std::size_t> own =
       own_id == ids.end() ? std::nullopt : std::optional(*own_id);
-  const bool has_own_id = own && builder.options().rows == Rows::automatic;
+  const bool has_own_id = own && finds_lines(builder.options().rows);
   std::vector<std::size_t> groups;
   for (const std::size_t column : ids) {
-    const Runs its = runs(column);
-    if (names_lines(column) ? its.group_rows() || its.alternate()
-                            : its.group_rows() && !has_own_id) {
+    if (follows_lines(column) || (runs(column).group_rows() && !has_own_id)) {
       groups.push_back(column);
     }
   }
@@ -114,7 +129,7 @@ void choose_grouping(TableLayout& layout, std::span<const SampleRow> rows,
         {{"unused", quote(name(columns.unknown.front()))}},
         "for the column {unused} to break it, name it id in the header or with `columns`"});
   }
-  layout.joins_by_id = builder.options().rows == Rows::automatic && !columns.order &&
+  layout.joins_by_id = finds_lines(builder.options().rows) && !columns.order &&
                        std::ranges::any_of(groups, names_lines) && Runs(rows, ids).alternate();
   if (layout.joins_by_id) {
     builder.warn(Diagnostic{"ids_alternate",

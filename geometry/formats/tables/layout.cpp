@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include <lockstep/geometry/formats/common/text.hpp>
+#include <lockstep/geometry/formats/common/times.hpp>
 
 namespace lockstep::detail {
 namespace {
@@ -30,6 +31,23 @@ bool is_unit(std::string_view cell) {
       "m km cm mm um µm μm nm metre metres meter meters ft ftus feet foot in inch inches "
       "yd mi px pixel pixels pt ° °e °n deg degree degrees dd degrees_east "
       "degrees_north");
+}
+
+/// As the TUM benchmark and most tools for odometry write: a time, a position and a unit
+/// quaternion.
+bool is_pose(const SampleRow& row) {
+  double square = 0;
+  for (std::size_t i = 4; i < 8; ++i) square += std::pow(cell_number(row[i]).value_or(2), 2);
+  return row.kinds == "nnnnnnnn" && std::abs(square - 1) < 0.01;
+}
+
+std::size_t least_spacing(const std::vector<SampleRow>& rows) {
+  if (rows.size() < 3) return 1;
+  std::size_t least = rows[1].number - rows[0].number;
+  for (std::size_t i = 2; i < rows.size(); ++i) {
+    least = std::min(least, rows[i].number - rows[i - 1].number);
+  }
+  return least;
 }
 
 using RowIterator = Sample::Iterator;
@@ -74,7 +92,11 @@ class LayoutFinder {
     layout_.first_row = first_->number;
     find_hemispheres(layout_, {first_, rows_.end()}, names_);
     if (layout_.columns.coordinates.size() == 2) {
-      choose_grouping(layout_, {first_, rows_.end()}, names_, sample_.has_breaks, builder_);
+      std::vector<SampleRow> vertices(first_, rows_.end());
+      layout_.spacing = least_spacing(vertices);
+      std::erase_if(vertices, [&](const Row& row) { return lacks_position(row, layout_.columns); });
+      find_times(layout_.columns, vertices);
+      choose_grouping(layout_, vertices, names_, sample_.has_breaks, builder_);
     }
     return layout_;
   }
@@ -273,7 +295,7 @@ class LayoutFinder {
     double last = -1;
     std::size_t run = 0;
     for (auto row = data; row != rows_.end(); ++row) {
-      if (!row->is_data()) continue;
+      if (!row->is_data() || std::ranges::all_of(row->cells, has_no_value)) continue;
       const double value = to_number((*row)[column]).value_or(-1);
       if (value < 0 || value < last || value != std::floor(value)) return false;
       if (value > last && run > 0 && run < least) return false;
@@ -301,18 +323,18 @@ class LayoutFinder {
       names = is_id(first) ? "id,x,y" : is_id(first + 2) ? "x,y,id" : "x,y,z";
     } else if (numbers == 5 && (is_counter(first) || is_id(first))) {
       names = "id,x1,y1,x2,y2";
+    } else if (is_pose(*data)) {
+      names = "time,x,y,z,-,-,-,-";
     }
-    if (names.empty()) {
-      source_.fail(
-          Diagnostic{"unclear_columns",
-                     "it is unclear which of the {count} numbers in this row are coordinates",
-                     {{"count", numbers}},
-                     "add a header, or give one such as `columns=id,x,y`"},
-          data->text.data());
-    }
-    for (std::size_t i = 0; i < first; ++i) names.insert(0, i == 0 ? "id," : ",");
+    if (names.empty()) source_.fail(unclear_columns(numbers), data->text.data());
+    // The first text is an id, unless it is a time.
+    const auto text_name = [&](std::size_t i, bool is_first) {
+      const std::optional<Moment> moment = moment_of((*data)[i]);
+      return moment && moment->seconds ? "time" : is_first ? "id" : "-";
+    };
+    for (std::size_t i = first; i-- > 0;) names = fmt::format("{},{}", text_name(i, i == 0), names);
     for (std::size_t i = first + numbers; i < kinds.size(); ++i) {
-      names += i == numbers ? ",id" : ",";
+      names.append(",").append(text_name(i, i == numbers));
     }
     return names;
   }
@@ -327,6 +349,12 @@ class LayoutFinder {
 };
 
 }  // namespace
+
+bool lacks_position(const Row& row, const Columns& columns) {
+  return !columns.geometry && std::ranges::all_of(columns.coordinates, [&](std::size_t column) {
+    return has_no_value(row[column]);
+  });
+}
 
 std::optional<TableLayout> find_layout(const Source& source, ShapeBuilder& builder) {
   return LayoutFinder(source, builder).find();

@@ -28,7 +28,15 @@ struct TableLayout {
   std::optional<std::size_t> name_field;
   /// A row at which a new line begins with nothing to mark it, or 0.
   std::size_t second_line = 0;
+  /// How far apart neighbouring rows stand: 2 if an empty line follows each.
+  std::size_t spacing = 1;
 };
+
+/// Whether the table's own columns decide which rows form a line.
+inline bool finds_lines(Rows rows) { return rows == Rows::automatic || rows == Rows::time; }
+
+/// Whether all of the row's coordinates are missing.
+bool lacks_position(const Row& row, const Columns& columns);
 
 /// Nothing if no rows look like coordinates.
 std::optional<TableLayout> find_layout(const Source& source, ShapeBuilder& builder);
@@ -47,6 +55,9 @@ bool skips_first_row(std::span<const SampleRow> rows, bool is_whole_table, Table
 /// at least one row.
 void find_hemispheres(TableLayout& layout, std::span<const SampleRow> rows,
                       std::span<const std::string_view> names);
+
+/// Finds the columns of time and date by what they hold, whatever they are called.
+void find_times(Columns& columns, std::span<const SampleRow> rows);
 
 /// Keeps in the layout's ids the columns that group the `rows`, and not those that tell all apart.
 /// `names` is empty if the table has no header.

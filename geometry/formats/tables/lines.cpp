@@ -8,7 +8,12 @@
 namespace lockstep::detail {
 
 bool LineJoiner::holds_back() const {
-  return builder_.options().rows != Rows::points && (layout_.columns.order || layout_.joins_by_id);
+  return builder_.options().rows != Rows::points &&
+         (layout_.columns.order || layout_.joins_by_id || sorts_by_time());
+}
+
+bool LineJoiner::sorts_by_time() const {
+  return builder_.options().rows == Rows::time && layout_.columns.time;
 }
 
 bool LineJoiner::begins_run(const Row& row, double rank) {
@@ -19,7 +24,7 @@ bool LineJoiner::begins_run(const Row& row, double rank) {
   }
   // An empty id repeats the one above, as merged cells do.
   for (std::size_t i = 0; i < ids_.size(); ++i) {
-    const std::string_view id = row[layout_.columns.ids[i]];
+    const std::string_view id = normal_(row[layout_.columns.ids[i]]);
     if (id.empty() || id == ids_[i]) continue;
     ids_[i] = id;
     end_run();
@@ -29,10 +34,6 @@ bool LineJoiner::begins_run(const Row& row, double rank) {
 
 void LineJoiner::add(Point point, std::size_t row, double rank, std::string name) {
   const std::size_t above = std::exchange(last_read_row_, row);
-  if (above != 0 && layout_.separator == blanks && row > above + 1) {
-    builder_.warn(
-        "empty lines and comments do not break a polyline; a line that starts with > does");
-  }
   const Vertex vertex{point, row, run_, rank};
   if (holds_back()) {
     const auto [entry, is_new] = line_of_ids_.try_emplace(ids_, lines_.size());
@@ -42,13 +43,14 @@ void LineJoiner::add(Point point, std::size_t row, double rank, std::string name
   if (above == 0) {
     end_polyline();
     note_run();
+    name_ = std::move(name);
   }
-  add_vertex(vertex, name);
+  add_vertex(vertex, name_);
 }
 
 /// Only the first rows showed whether ids alternate.
 void LineJoiner::note_run() {
-  if (ids_.empty() || has_recurred_ || builder_.options().rows != Rows::automatic) return;
+  if (ids_.empty() || has_recurred_ || !finds_lines(builder_.options().rows)) return;
   std::size_t hash = 0;
   for (const std::string_view id : ids_) hash = 31 * hash + std::hash<std::string_view>()(id);
   has_recurred_ = !hashes_of_runs_.insert(hash).second;
@@ -71,6 +73,7 @@ void LineJoiner::finish() {
       add_in_order(line);
       continue;
     }
+    if (sorts_by_time()) std::ranges::stable_sort(line.vertices, {}, &Vertex::rank);
     end_polyline();
     for (const Vertex& vertex : line.vertices) add_vertex(vertex, line.name);
   }
@@ -79,7 +82,9 @@ void LineJoiner::finish() {
     builder_.warn(Diagnostic{"all_points",
                              "no two rows in sequence share an id, so each is a point",
                              {},
-                             "to join them, give `columns` with - in place of the id"});
+                             layout_.columns.time
+                                 ? "to join them, give `rows=time`"
+                                 : "to join them, give `columns` with - in place of the id"});
   }
 }
 
@@ -122,6 +127,14 @@ void LineJoiner::add_in_order(Line& line) {
 
 /// The name counts at the first vertex of a polyline.
 void LineJoiner::add_vertex(const Vertex& vertex, std::string_view name) {
+  if (is_nan(vertex.point.x)) {
+    // The parts of a named line remain one feature.
+    return is_named_ ? builder_.end_path() : end_polyline();
+  }
+  if (last_row_ != 0 && early_row_ == 0 && !layout_.columns.order && vertex.rank < last_rank_) {
+    early_row_ = vertex.row;
+  }
+  if (last_row_ == 0 || !is_nan(vertex.rank)) last_rank_ = vertex.rank;
   if (last_row_ == 0) {
     ++polylines_;
     is_named_ = !name.empty();

@@ -8,6 +8,7 @@
 #include <unordered_set>
 #include <vector>
 
+#include <lockstep/geometry/formats/common/names.hpp>
 #include <lockstep/geometry/formats/tables/layout.hpp>
 
 namespace lockstep::detail {
@@ -19,18 +20,21 @@ class LineJoiner {
 
   /// Takes in the row's ids and its `rank` in the order, and says whether it begins a run.
   bool begins_run(const Row& row, double rank);
-  /// After `begins_run`. The name counts only at the beginning of a run.
+  /// After `begins_run`. The name counts only at the beginning of a run. A point of NaN breaks the
+  /// line.
   void add(Point point, std::size_t row, double rank, std::string name);
   /// No line goes on past this.
   void end_lines();
   void finish();
+  /// The first row whose time is earlier than that of the vertex before it, or 0.
+  [[nodiscard]] std::size_t early_row() const { return early_row_; }
 
  private:
   struct Vertex {
     Point point;
     std::size_t row = 0;
     std::size_t run = 0;  ///< Shared by neighbouring rows with one id.
-    double rank = 0;      ///< From the column that gives the order; NaN if that holds no number.
+    double rank = 0;      ///< From the column of the order, or else of the time; or NaN.
   };
 
   struct Line {
@@ -39,6 +43,7 @@ class LineJoiner {
   };
 
   [[nodiscard]] bool holds_back() const;
+  [[nodiscard]] bool sorts_by_time() const;
   void note_run();
   void add_in_order(Line& line);
   void add_vertex(const Vertex& vertex, std::string_view name);
@@ -47,7 +52,11 @@ class LineJoiner {
 
   const TableLayout& layout_;
   ShapeBuilder& builder_;
+  NormalNames normal_;
   std::vector<std::string_view> ids_;
+  std::string name_;  ///< Of the current run.
+  double last_rank_ = 0;
+  std::size_t early_row_ = 0;
   std::size_t last_row_ = 0;  ///< Of the current polyline; 0 between polylines.
   bool is_named_ = false;  ///< If the polyline is not, each of its segments goes by its first row.
   std::size_t first_segment_ = 0;  ///< Of the current polyline.

@@ -1,6 +1,10 @@
 // NumPy's .npy: a line of Python that gives the type and the shape, and then the numbers.
+#include <algorithm>
 #include <bit>
+#include <cmath>
 #include <cstdint>
+#include <cstring>
+#include <set>
 #include <vector>
 
 #include <fmt/format.h>
@@ -14,6 +18,10 @@ namespace {
 
 std::uint64_t whole_number(std::string_view bytes, bool is_big_endian) {
   std::uint64_t value = 0;
+  if (bytes.size() == sizeof value && is_big_endian == (std::endian::native == std::endian::big)) {
+    std::memcpy(&value, bytes.data(), sizeof value);
+    return value;
+  }
   for (std::size_t i = 0; i < bytes.size(); ++i) {
     value =
         value << 8U | static_cast<unsigned char>(bytes[is_big_endian ? i : bytes.size() - 1 - i]);
@@ -41,6 +49,28 @@ class NpyArray {
 
   [[nodiscard]] const std::vector<std::size_t>& shape() const { return shape_; }
 
+  /// Whether three sizes are more likely rows, columns and channels of pixels than lines of
+  /// vertices.
+  [[nodiscard]] bool is_image() const {
+    if (shape_.size() < 3 || std::min(shape_[0], shape_[1]) < 5) return false;
+    if (bytes_ == 1 && shape_[2] > 2) return true;
+    // A mask has two values, and the shares of the classes in a pixel add up to 1.
+    std::set<double> values;
+    bool adds_up = true;
+    for (std::size_t pixel = 0; pixel < shape_[0] * shape_[1]; ++pixel) {
+      double sum = 0;
+      for (std::size_t i = 0; i < shape_[2]; ++i) {
+        const double value = at(pixel * shape_[2] + i);
+        if (is_nan(value)) return false;
+        if (values.size() < 3) values.insert(value);
+        sum += value;
+      }
+      adds_up &= std::abs(sum - 1) < 1e-3;
+      if (values.size() > 2 && !adds_up) return false;
+    }
+    return true;
+  }
+
   /// By its position if the last index runs fastest.
   [[nodiscard]] double at(std::size_t position) const {
     std::size_t stored = is_by_columns_ ? 0 : position;
@@ -67,6 +97,9 @@ class NpyArray {
 
   void read_type() {
     const std::string_view type = entry("descr").substr(0, 40);
+    if (contains(type.substr(0, 5), "b1")) {
+      source_.fail("this array of true and false is a mask; save its contours instead");
+    }
     if (type.size() < 5 || type[4] != type[0] ||
         !is_one_of(type.substr(2, 2), "f4 f8 i1 i2 i4 i8 u1 u2 u4 u8") || type[2] < 'a') {
       source_.fail(fmt::format("the array's type {} is not read; save it as array.astype(float)",
@@ -112,8 +145,14 @@ class NpyArray {
 void read_npy(const Source& source, ShapeBuilder& builder) {
   const NpyArray array(source);
   std::vector<std::size_t> shape = array.shape();
-  // OpenCV gives a contour the shape (n, 1, 2).
-  if (shape.size() == 3 && shape[1] == 1) shape.erase(shape.begin() + 1);
+  if (builder.options().columns.empty() && array.is_image()) {
+    source.fail(Diagnostic{"image",
+                           "this array looks like a mask or an image, and not like coordinates",
+                           {},
+                           "save its contours instead, or give `columns=x,y` if it holds lines"});
+  }
+  const bool is_contour = shape.size() == 3 && shape[1] == 1;  // As OpenCV shapes one.
+  if (is_contour) shape.erase(shape.begin() + 1);
   while (shape.size() < 3) shape.insert(shape.begin(), 1);
   const bool is_transposed = shape[0] == 1 && (shape[1] == 2 || shape[1] == 3) && shape[2] > 4 &&
                              builder.options().columns.empty();
@@ -124,6 +163,7 @@ void read_npy(const Source& source, ShapeBuilder& builder) {
   if (shape[2] > max_columns)
     source.fail(fmt::format("a row has more than the limit of {} cells", max_columns));
   NumberRows rows(source, shape[2], builder);
+  if (is_contour && shape[2] == 2) builder.set_listing(Listing::outlines);
   if (shape[0] * shape[1] > max_segments) {
     source.fail(fmt::format("the shape has more than the limit of {} segments", max_segments));
   }
@@ -133,7 +173,7 @@ void read_npy(const Source& source, ShapeBuilder& builder) {
       row[k] = array.at(is_transposed ? k * shape[1] + i : i * row.size() + k);
     }
     for (const std::size_t column : rows.columns()) {
-      if (is_coordinate(row[column])) continue;
+      if (is_coordinate(row[column]) || rows.is_gap(row)) continue;
       source.fail(
           fmt::format("row {}: expected {}, but found {}", i + 1, a_coordinate, row[column]));
     }

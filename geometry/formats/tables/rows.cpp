@@ -1,5 +1,7 @@
 #include <lockstep/geometry/formats/tables/rows.hpp>
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include <lockstep/geometry/formats/common/limits.hpp>
@@ -57,6 +59,13 @@ std::size_t Row::width() const {
   std::size_t count = cells.size();
   while (count > 0 && cells[count - 1].empty()) --count;
   return count;
+}
+
+bool Row::is_break() const {
+  if (!text.starts_with('>')) return false;
+  if (cells[0].size() == 1 && text.size() > 1 && is_blank(text[1])) return true;
+  const auto is_number = [](std::string_view cell) { return cell_number(cell).has_value(); };
+  return std::ranges::count_if(cells, is_number) < 2 && std::ranges::none_of(cells, is_geometry);
 }
 
 bool Row::is_comment() const {
@@ -146,9 +155,39 @@ std::optional<double> cell_number(std::string_view cell, DecimalMark mark) {
   return mark == DecimalMark::point ? std::nullopt : local_number(cell, ',');
 }
 
+MarkEvidence find_decimal_mark(const Source& source, char separator,
+                               const std::vector<std::size_t>& columns,
+                               const std::function<bool(const Row&)>& is_data) {
+  std::string_view ambiguous;
+  RowReader reader(source, separator);
+  for (Row row; reader.next(row);) {
+    if (!is_data(row)) continue;
+    for (const std::size_t column : columns) {
+      const std::string_view cell = row[column];
+      if (cell.find_first_of(".,") == std::string_view::npos) continue;
+      const bool by_point = cell_number(cell, DecimalMark::point).has_value();
+      const bool by_comma = cell_number(cell, DecimalMark::comma).has_value();
+      if (by_point != by_comma) return {by_point ? DecimalMark::point : DecimalMark::comma, cell};
+      if (by_point && !ambiguous.empty() && contains(cell, ",") != contains(ambiguous, ",")) {
+        return {.cell = cell, .is_mixed = true};
+      }
+      if (by_point && ambiguous.empty()) ambiguous = cell;
+    }
+  }
+  return {.cell = ambiguous};
+}
+
 bool is_missing(std::string_view cell) {
   return cell.empty() || is_one_of(cell, "na n/a n.a. null none \\n - ?") ||
          starts_with_spreadsheet_error(cell);
+}
+
+bool has_no_value(std::string_view cell) {
+  return is_missing(cell) || is_one_of(cell, "nan -nan <na> missing");
+}
+
+bool names_a_summary(std::string_view cell) {
+  return is_one_of(cell, "total total: totals sum summe gesamt average mean");
 }
 
 bool is_geometry(std::string_view cell) {

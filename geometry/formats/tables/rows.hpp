@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -27,8 +28,8 @@ struct Row {
   }
   /// The number of cells up to the last that is not empty.
   [[nodiscard]] std::size_t width() const;
-  /// The line of GMT that separates two polylines.
-  [[nodiscard]] bool is_break() const { return text.starts_with('>'); }
+  /// Whether it is a line of GMT that separates two polylines, and not data such as ">5,1,2".
+  [[nodiscard]] bool is_break() const;
   [[nodiscard]] bool is_comment() const;
 };
 
@@ -59,8 +60,26 @@ std::string cell_text(std::string_view cell);
 /// apostrophe between. With `DecimalMark::automatic`, tries a point and then a comma.
 std::optional<double> cell_number(std::string_view cell, DecimalMark mark = DecimalMark::automatic);
 
+struct MarkEvidence {
+  std::optional<DecimalMark> mark;
+  /// The cell that decides it; or else one such as "1,234" that has two readings, if there is any.
+  std::string_view cell;
+  bool is_mixed = false;  ///< Whether such cells have both marks.
+};
+
+/// The first number in these columns that can be read in only one way decides.
+MarkEvidence find_decimal_mark(const Source& source, char separator,
+                               const std::vector<std::size_t>& columns,
+                               const std::function<bool(const Row&)>& is_data);
+
 /// Whether a cell is empty, or holds what programs write for no value, such as "NA" or "#DIV/0!".
 bool is_missing(std::string_view cell);
+
+/// Whether a cell is missing or NaN.
+bool has_no_value(std::string_view cell);
+
+/// Whether a cell is a word such as "Total".
+bool names_a_summary(std::string_view cell);
 
 /// Whether a cell holds WKT or hex WKB.
 bool is_geometry(std::string_view cell);

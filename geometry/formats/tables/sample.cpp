@@ -33,6 +33,21 @@ void find_header(Sample& sample) {
   }
 }
 
+/// The label of a break may hold numbers, but hardly as many cells as the last ordinary row.
+void drop_labelled_breaks(Sample& sample) {
+  const auto is_marked = [](const SampleRow& row) { return row.text.starts_with('>'); };
+  const auto ordinary = std::find_if_not(sample.rows.rbegin(), sample.rows.rend(), is_marked);
+  if (ordinary == sample.rows.rend()) return;
+  const std::size_t dropped =
+      std::erase_if(sample.rows, [&, cells = ordinary->cells.size()](const SampleRow& row) {
+        return is_marked(row) && row.cells.size() != cells;
+      });
+  sample.data_rows -= dropped;
+  sample.has_breaks |= dropped > 0;
+}
+
+}  // namespace
+
 Sample take_sample(const Source& source, char separator, std::size_t skipped_rows) {
   constexpr std::size_t most_rows = 1000;
   constexpr std::size_t most_bytes = std::size_t{1} << 20U;
@@ -54,11 +69,10 @@ Sample take_sample(const Source& source, char separator, std::size_t skipped_row
     sample.data_rows += row.is_data() ? 1 : 0;
     sample.rows.push_back(row);
   }
+  drop_labelled_breaks(sample);
   find_header(sample);
   return sample;
 }
-
-}  // namespace
 
 bool SampleRow::is_data() const {
   return !is_comment() && (contains(kinds, "g") || count_of(kinds, 'n') >= 2);

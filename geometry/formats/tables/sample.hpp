@@ -34,6 +34,8 @@ struct Sample {
   [[nodiscard]] Iterator data_from(Iterator row) const;
 };
 
+Sample take_sample(const Source& source, char separator, std::size_t skipped_rows);
+
 /// The sample under the separator that makes the most sense of it.
 Sample best_sample(const Source& source, std::size_t skipped_rows);
 

@@ -8,8 +8,10 @@
 
 #include <fmt/core.h>
 
+#include <lockstep/geometry/formats/common/gaps.hpp>
 #include <lockstep/geometry/formats/common/naming.hpp>
 #include <lockstep/geometry/formats/common/text.hpp>
+#include <lockstep/geometry/formats/common/times.hpp>
 #include <lockstep/geometry/formats/tables/lines.hpp>
 #include <lockstep/geometry/formats/text/readers.hpp>
 
@@ -23,25 +25,30 @@ class TableReader {
         layout_(layout),
         columns_(layout.columns),
         builder_(builder),
-        lines_(layout, builder) {}
+        lines_(layout, builder),
+        gaps_(builder) {}
 
   void read() {
     builder_.call_features("row");
     builder_.imply_longitude_and_latitude(columns_.in_degrees);
     if (columns_.height) builder_.note_heights();
+    if (columns_.coordinates.size() == 2) builder_.set_listing(listing_of(columns_));
     if (!columns_.geometry) mark_ = decimal_mark();
     RowReader reader(source_, layout_.separator);
     for (Row row; reader.next(row);) {
-      if (row.is_break()) {
+      if (is_break(row)) {
         lines_.end_lines();
         label_ = trim(row.text.substr(1));
       } else if (is_data(row)) {
         read_row(row);
-      } else if (has_data_ && row.cells.size() > 1 && row.width() == 0) {
-        follows_gap_ = true;
+        last_row_ = row.number;
       }
     }
     lines_.finish();
+    if (lines_.early_row() != 0) {
+      builder_.warn(
+          time_goes_back(fmt::format("row {}", lines_.early_row()), !clock_.has_unclear_days()));
+    }
     if (remark_) {
       builder_.warn(
           fmt::format("from row {} on, what follows the numbers is skipped as a remark: {}",
@@ -50,8 +57,15 @@ class TableReader {
   }
 
  private:
+  /// A first cell may be a class such as ">5".
+  [[nodiscard]] bool is_break(const Row& row) const {
+    if (!row.text.starts_with('>')) return false;
+    return row.is_break() ||
+           !(columns_.geometry ? is_geometry(row[*columns_.geometry]) : has_all_coordinates(row));
+  }
+
   [[nodiscard]] bool is_data(const Row& row) const {
-    if (row.number < layout_.first_row || row.width() == 0 || row.is_break()) return false;
+    if (row.number < layout_.first_row || row.width() == 0 || is_break(row)) return false;
     if (!row.is_comment()) return true;
     // "#7" may be an id.
     const auto& coordinates = columns_.coordinates;
@@ -61,29 +75,17 @@ class TableReader {
                               : std::all_of(coordinates.begin(), coordinates.end(), holds_number));
   }
 
-  /// The first number that can be read in only one way decides; "1,234" can in two.
   DecimalMark decimal_mark() {
     if (builder_.options().decimal_mark != DecimalMark::automatic) {
       return builder_.options().decimal_mark;
     }
-    std::string_view ambiguous;
-    RowReader reader(source_, layout_.separator);
-    for (Row row; reader.next(row);) {
-      if (!is_data(row)) continue;
-      for (const std::size_t column : columns_.coordinates) {
-        const std::string_view cell = row[column];
-        if (!has_mark(cell)) continue;
-        const bool by_point = cell_number(cell, DecimalMark::point).has_value();
-        const bool by_comma = cell_number(cell, DecimalMark::comma).has_value();
-        if (by_point != by_comma) return by_point ? DecimalMark::point : checked_comma(cell);
-        if (by_point && !ambiguous.empty() && contains(cell, ",") != contains(ambiguous, ",")) {
-          refuse_ambiguous(cell);
-        }
-        if (by_point && ambiguous.empty()) ambiguous = cell;
-      }
-    }
+    const MarkEvidence found = find_decimal_mark(source_, layout_.separator, columns_.coordinates,
+                                                 [&](const Row& row) { return is_data(row); });
+    if (found.mark)
+      return found.mark == DecimalMark::point ? *found.mark : checked_comma(found.cell);
+    const std::string_view ambiguous = found.cell;
     const bool is_comma = contains(ambiguous, ",");
-    if (is_comma && layout_.separator == ',') refuse_ambiguous(ambiguous);
+    if (found.is_mixed || (is_comma && layout_.separator == ',')) refuse_ambiguous(ambiguous);
     // Semicolons are what spreadsheets use where the comma is the decimal mark.
     if (!ambiguous.empty() && is_comma != (layout_.separator == ';')) {
       builder_.warn(
@@ -170,7 +172,7 @@ class TableReader {
     if (word == std::exchange(last_word_, word) || word.empty() || !is_letter(word.front())) {
       return false;
     }
-    if (!is_one_of(word, "total total: totals sum summe gesamt average mean")) return false;
+    if (!names_a_summary(word)) return false;
     std::string_view below = source_.text.substr(
         static_cast<std::size_t>(row.text.data() - source_.text.data()) + row.text.size());
     take_while(below, [](char c) { return is_blank(c) || c == '"'; });
@@ -222,17 +224,18 @@ class TableReader {
   }
 
   void read_row(const Row& row) {
-    const auto is_empty = [&](std::size_t column) { return row[column].empty(); };
-    if (!columns_.geometry && row.cells.size() >= layout_.width &&
-        std::ranges::all_of(columns_.coordinates, is_empty)) {
-      return builder_.warn("rows without coordinates are skipped");
+    const bool looks_plain = columns_.geometry || is_plain(row);
+    if (!looks_plain &&
+        (row.cells.size() >= layout_.width || std::ranges::all_of(row.cells, has_no_value)) &&
+        lacks_position(row, columns_)) {
+      return read_gap(row);
     }
     if (remark_) {
       if (!has_all_coordinates(row)) return;
       // Data follows, so that was no remark, and reading it says what is wrong with it.
       for (std::size_t i = 0; i < columns_.coordinates.size(); i += 2) (void)point(*remark_, i);
     }
-    if (has_data_ && !columns_.geometry && !is_plain(row) && is_remark(row)) {
+    if (has_data_ && !looks_plain && is_remark(row)) {
       remark_ = row;
       return;
     }
@@ -242,7 +245,7 @@ class TableReader {
       return builder_.warn(
           fmt::format("row {} is skipped as a summary: {}", row.number, quote(row.text)));
     }
-    if (columns_.coordinates.size() == 2) return read_vertex(row);
+    if (columns_.coordinates.size() == 2) return add_to_line(row, point(row, 0));
     const std::string name = label(row);
     builder_.add_feature(builder_.size(), row.number, name.empty() ? label_ : name);
     if (columns_.geometry) return read_geometry(row, row[*columns_.geometry]);
@@ -259,17 +262,51 @@ class TableReader {
     read_wkt_part(source_, cell, builder_);
   }
 
-  void read_vertex(const Row& row) {
-    const double rank =
-        columns_.order ? cell_number(row[*columns_.order], mark_).value_or(NAN) : NAN;
-    const bool begins_run = lines_.begins_run(row, rank);
-    if (std::exchange(follows_gap_, false) && !begins_run) {
-      builder_.warn(
-          "a row of empty cells does not break a polyline; a row that starts with > does");
+  void read_gap(const Row& row) {
+    if (columns_.coordinates.size() != 2 || builder_.options().rows == Rows::points) {
+      return builder_.warn("rows without coordinates are skipped");
+    }
+    const Gap gap = row[columns_.coordinates[0]].empty() ? Gap::empty_cells : Gap::no_value;
+    if (!gaps_.splits(gap, row.number, columns_.time.has_value())) return;
+    const auto is_given = [&](std::size_t column) { return !has_no_value(row[column]); };
+    const std::optional<std::size_t> rank = rank_column();
+    if (std::ranges::none_of(columns_.ids, is_given) && !(rank && is_given(*rank))) {
+      return lines_.end_lines();
+    }
+    add_to_line(row, {NAN, NAN});
+  }
+
+  [[nodiscard]] std::optional<std::size_t> rank_column() const {
+    return columns_.order ? columns_.order : columns_.time;
+  }
+
+  /// The row's place in its line.
+  double rank_of(const Row& row) {
+    const std::optional<std::size_t> column = rank_column();
+    if (!column) return NAN;
+    const std::string_view cell = row[*column];
+    double rank = clock_.seconds(cell, columns_.date ? row[*columns_.date] : "");
+    if (is_nan(rank)) rank = cell_number(cell, mark_).value_or(NAN);
+    if (columns_.order) return clock_.has_unclear_days() ? NAN : rank;
+    if (builder_.options().rows == Rows::time && (is_nan(rank) || clock_.has_unclear_days())) {
+      source_.fail(cell.data(), fmt::format("rows are sorted by numbers or by times such as "
+                                            "2024-12-31 23:59, but this one has {}",
+                                            quote(cell)));
+    }
+    return rank;
+  }
+
+  void add_to_line(const Row& row, Point vertex) {
+    const double rank = rank_of(row);
+    bool begins_run = lines_.begins_run(row, rank);
+    if (!begins_run && row.number > last_row_ + layout_.spacing &&
+        gaps_.splits(Gap::empty_line, row.number, false)) {
+      lines_.end_lines();
+      begins_run = true;
     }
     std::string name = begins_run ? label(row) : "";
     if (begins_run && name.empty()) name = label_;
-    lines_.add(point(row, 0), row.number, rank, std::move(name));
+    lines_.add(vertex, row.number, rank, std::move(name));
   }
 
   const Source& source_;
@@ -278,10 +315,12 @@ class TableReader {
   ShapeBuilder& builder_;
   DecimalMark mark_ = DecimalMark::point;
   LineJoiner lines_;
+  GapRule gaps_;
+  TrackClock clock_;
   std::string_view last_word_;  ///< The first cell of the row above.
   std::string_view label_;      ///< What followed the last '>'.
   bool has_data_ = false;
-  bool follows_gap_ = false;
+  std::size_t last_row_ = 0;   ///< The last that was neither empty nor a comment.
   std::optional<Row> remark_;  ///< The first row of words below the data, unless more data follows.
 };
 

@@ -37,39 +37,52 @@ std::string_view content_of(std::string_view type) {
 
 class GeoJsonReader : JsonReader {
  public:
-  GeoJsonReader(const Source& source, ShapeBuilder& builder) : JsonReader(source, builder) {}
+  GeoJsonReader(const Source& source, ShapeBuilder& builder,
+                const std::function<bool()>& read_other)
+      : JsonReader(source, builder), read_other_(read_other) {}
 
-  bool read(std::string_view document) {
-    json::value root = start(document);
-    if (document.front() == '{') return object(root, true);
-    for_each(root, "a list", [&](json::value item) { object(item, true); });
-    return true;
+  void read() {
+    builder_.imply_longitude_and_latitude(true);
+    std::string_view rest = source_.text;
+    while (const auto document = is_other_ ? std::nullopt : take_document(source_, rest)) {
+      json::value root = start(*document);
+      if (document->front() == '{') {
+        object(root, true);
+      } else {
+        for_each(root, "a list", [&](json::value item) { object(item, true); });
+      }
+    }
   }
 
  private:
-  /// Returns false for an object at the top that belongs to another format.
-  bool object(json::value value, bool is_feature) {
-    if (is_null(value)) return true;
+  void refuse_unless_other(bool is_first, const char* position, std::string_view cause) {
+    builder_.imply_longitude_and_latitude(false);
+    is_other_ = is_first && read_other_();
+    if (!is_other_) fail(position, cause);
+  }
+
+  void object(json::value value, bool is_feature) {
+    if (is_other_ || is_null(value)) return;
     if (!opens_with(value, '{')) source_.expected(original_from(at_), "a GeoJSON object");
     const char* start = at_;
-    const bool is_first = start == parsed_.data() && features_ == 0;
+    const bool is_first = objects_++ == 0;
     json::object members = valid(value.get_object());
     // The type says how to read the other members, and may come after them.
     auto type_member = members.find_field("type");
     if (type_member.error() == simdjson::NO_SUCH_FIELD) {
-      if (is_first && contains(original_, "\"esriGeometry")) return false;
-      fail(start, "this object has no \"type\", so it is not GeoJSON");
+      return refuse_unless_other(is_first, start,
+                                 "this object has no \"type\", so it is not GeoJSON");
     }
     const std::string spelled = text_of(valid(type_member));
     const std::string type = lower_case(trim(spelled));
     if (start == parsed_.data() && type == "topology") {
       builder_.imply_longitude_and_latitude(false);
-      read_topology(source_, original_, builder_);
-      return true;
+      return read_topology(source_, original_, builder_);
     }
     const std::string_view content = content_of(type);
     if (content.empty()) {
-      fail(at_, fmt::format("the \"type\" {} is not one of GeoJSON", quote(spelled)));
+      return refuse_unless_other(
+          is_first, at_, fmt::format("the \"type\" {} is not one of GeoJSON", quote(spelled)));
     }
     valid(members.reset());
 
@@ -96,7 +109,6 @@ class GeoJsonReader : JsonReader {
     if (is_feature && content != "features" && features_ == features_before) {
       builder_.add_feature(first_segment, ++features_, naming.label());
     }
-    return true;
   }
 
   void read_content(json::value value, std::string_view type) {
@@ -127,6 +139,10 @@ class GeoJsonReader : JsonReader {
     const std::string text = crs_text(value);
     // As we write a projection that has no code.
     if (text.starts_with("PROJCRS[")) return builder_.declare_crs(text, false);
+    // A plane that lies nowhere on the Earth, as we write for pixels or millimetres.
+    if (text.starts_with("LOCAL_CS[") || text.starts_with("ENGCRS[")) {
+      return builder_.imply_longitude_and_latitude(false);
+    }
     const std::string code = crs_code(text);
     if (!code.empty()) return builder_.declare_crs(code);
     builder_.warn("the \"crs\" member gives no EPSG code, and is ignored");
@@ -144,19 +160,17 @@ class GeoJsonReader : JsonReader {
     return text;
   }
 
+  const std::function<bool()>& read_other_;
+  bool is_other_ = false;
+  std::size_t objects_ = 0;
   std::size_t features_ = 0;
 };
 
 }  // namespace
 
-bool read_geojson(const Source& source, ShapeBuilder& builder) {
-  GeoJsonReader reader(source, builder);
-  builder.imply_longitude_and_latitude(true);
-  std::string_view rest = source.text;
-  while (const auto document = take_document(source, rest)) {
-    if (!reader.read(*document)) return false;
-  }
-  return true;
+void read_geojson(const Source& source, ShapeBuilder& builder,
+                  const std::function<bool()>& read_other) {
+  GeoJsonReader(source, builder, read_other).read();
 }
 
 }  // namespace lockstep::detail

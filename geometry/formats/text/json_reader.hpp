@@ -78,6 +78,25 @@ class JsonReader {
     }
   }
 
+  template <class Visit>
+  void for_members(json::value value, const Visit& visit) {
+    json::object members = members_of(value);
+    for_each_member(members, visit);
+  }
+
+  json::object members_of(json::value& value) {
+    if (!opens_with(value, '{')) source_.expected(original_from(at_), "an object");
+    return valid(value.get_object());
+  }
+
+  /// Members may come in any order, so a reader that needs one first reads the text again for each.
+  template <class Visit>
+  void with_member(std::string_view document, std::string_view wanted, const Visit& visit) {
+    for_members(start(document), [&](std::string_view key, json::value value) {
+      if (key == wanted && !is_null(value)) visit(value);
+    });
+  }
+
   /// A string's content or a number's digits; empty for other values.
   std::string text_of(json::value value);
   double coordinate(json::value value);

@@ -2,6 +2,7 @@
 // Each reader adds to `builder`, or throws `InputError`.
 #pragma once
 
+#include <functional>
 #include <string_view>
 
 #include <lockstep/geometry/formats/common/shape_builder.hpp>
@@ -24,8 +25,12 @@ void read_wkt_part(const Source& source, std::string_view part, ShapeBuilder& bu
 void read_hex_wkb_part(const Source& source, std::string_view part, ShapeBuilder& builder);
 void read_wkb_part(const Source& source, ShapeBuilder& builder);
 
-/// Returns false, having added nothing, for Esri JSON.
-bool read_geojson(const Source& source, ShapeBuilder& builder);
+/// If the first object is none of GeoJSON, `read_other` may read the source instead, and says
+/// whether it did.
+void read_geojson(const Source& source, ShapeBuilder& builder,
+                  const std::function<bool()>& read_other);
+/// The outlines in an image, as labelme or COCO has them. Returns false for any other JSON.
+bool read_annotations(const Source& source, ShapeBuilder& builder);
 /// `read_geojson` calls this for a `document` of the source that is TopoJSON.
 void read_topology(const Source& source, std::string_view document, ShapeBuilder& builder);
 

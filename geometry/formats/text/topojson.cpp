@@ -1,4 +1,4 @@
-// TopoJSON. An arc that several geometries share is measured once, as part of the first.
+// TopoJSON. Each geometry gets all its arcs, in its own direction, also those that it shares.
 #include <cmath>
 #include <utility>
 #include <vector>
@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include <lockstep/geometry/formats/common/layers.hpp>
+#include <lockstep/geometry/formats/common/limits.hpp>
 #include <lockstep/geometry/formats/text/json_reader.hpp>
 #include <lockstep/geometry/formats/text/readers.hpp>
 
@@ -19,12 +20,9 @@ class TopologyReader : JsonReader {
  public:
   TopologyReader(const Source& source, ShapeBuilder& builder) : JsonReader(source, builder) {}
 
-  /// Members may come in any order, so the text is read once for each.
   void read(std::string_view document) {
-    const auto member = [&](std::string_view wanted, const auto& visit) {
-      for_members(start(document), [&](std::string_view key, json::value value) {
-        if (key == wanted && !is_null(value)) visit(value);
-      });
+    const auto member = [&](std::string_view key, const auto& visit) {
+      with_member(document, key, visit);
     };
     member("transform", [&](json::value value) { transform(value); });
     member("arcs", [&](json::value value) {
@@ -55,17 +53,6 @@ class TopologyReader : JsonReader {
 
     [[nodiscard]] std::string_view layer() const { return is_collection ? name : loose_layer; }
   };
-
-  json::object members_of(json::value& value) {
-    if (!opens_with(value, '{')) source_.expected(original_from(at_), "a TopoJSON object");
-    return valid(value.get_object());
-  }
-
-  template <class Visit>
-  void for_members(json::value value, const Visit& visit) {
-    json::object members = members_of(value);
-    for_each_member(members, visit);
-  }
 
   std::string type_of(json::object& members) {
     std::string type;
@@ -158,14 +145,24 @@ class TopologyReader : JsonReader {
     if (index >= arcs_.size()) {
       fail(at_, fmt::format("there is no arc {}: the file has {}", index, arcs_.size()));
     }
-    for (const Point vertex : std::exchange(arcs_[index], {})) builder_.add_vertex(vertex);
+    const std::vector<Point>& arc = arcs_[index];
+    used_vertices_ += arc.size();
+    // A vertex takes at least six bytes, and a border has two sides.
+    if (used_vertices_ > source_.text.size() + max_copied_vertices) {
+      fail(at_,
+           fmt::format("shared arcs expand beyond the limit of {} vertices", max_copied_vertices));
+    }
+    for (std::size_t i = 0; i < arc.size(); ++i) {
+      builder_.add_vertex(arc[number < 0 ? arc.size() - 1 - i : i]);
+    }
     builder_.end_path();
   }
 
   bool is_quantised_ = false;
   Point scale_{1, 1};
   Point origin_;
-  std::vector<std::vector<Point>> arcs_;  ///< Each is emptied when it is used.
+  std::vector<std::vector<Point>> arcs_;
+  std::size_t used_vertices_ = 0;
   std::size_t features_ = 0;
 };
 

@@ -320,7 +320,9 @@ class WktReader {
 }  // namespace
 
 bool starts_like_wkt(std::string_view text) {
-  if (text.empty() || !is_letter(text.front())) return false;
+  // Tables ask this of every cell, and no keyword has fewer than three letters.
+  if (text.size() < 3 || !is_letter(text[0]) || !is_letter(text[1]) || !is_letter(text[2]))
+    return false;
   if (take(text, "srid=")) return true;
   if (!take_header(text)) return false;
   if (take(text, "empty")) return true;

@@ -2,12 +2,15 @@
 #include <array>
 #include <cmath>
 #include <set>
+#include <utility>
 #include <vector>
 
 #include <fmt/core.h>
 
+#include <lockstep/geometry/formats/common/gaps.hpp>
 #include <lockstep/geometry/formats/common/layers.hpp>
 #include <lockstep/geometry/formats/common/text.hpp>
+#include <lockstep/geometry/formats/common/times.hpp>
 #include <lockstep/geometry/formats/common/xml.hpp>
 #include <lockstep/geometry/formats/xml/readers.hpp>
 
@@ -34,6 +37,7 @@ class GpxReader final : XmlHandler {
   void read() {
     builder_.declare_crs("EPSG:4326");
     builder_.call_features("line");
+    builder_.set_listing(Listing::tracks);
     parse_xml(source_, *this);
     if (!wanted_.empty()) {
       if (std::ranges::none_of(kinds, [&](const Kind& kind) { return is_wanted(kind); })) {
@@ -46,6 +50,12 @@ class GpxReader final : XmlHandler {
   }
 
  private:
+  struct Fix {
+    std::optional<Point> at;
+    std::size_t line = 0;
+    double time = NAN;
+  };
+
   [[nodiscard]] bool is_wanted(const Kind& kind) const {
     return wanted_.empty() || wanted_ == kind.layer || wanted_ == kind.layer_of_points;
   }
@@ -71,8 +81,43 @@ class GpxReader final : XmlHandler {
     if (kind_ == nullptr || tag != kind_->vertex_tag) return;
     layers_.insert(kind_->layer);
     if (!is_wanted(*kind_)) return;
-    builder_.add_vertex({angle(element, "lon", 360), angle(element, "lat", 90)});
-    if (wanted_ == kind_->layer_of_points) builder_.end_path();
+    if (wanted_ == kind_->layer_of_points) end_line();
+    Fix& fix = fixes_.emplace_back(Fix{.line = element.place.line});
+    const auto is_absent = [&](std::string_view name) {
+      return element[name].empty() || is_one_of(element[name], "nan null");
+    };
+    if (!is_absent("lon") || !is_absent("lat")) {
+      fix.at = Point{angle(element, "lon", 360), angle(element, "lat", 90)};
+    } else if (gaps_.splits(Gap::no_value, fix.line, true)) {
+      splits_at_gaps_ = true;
+    }
+  }
+
+  void order_fixes() {
+    const auto is_untimed = [](const Fix& fix) { return is_nan(fix.time); };
+    if (builder_.options().rows != Rows::time) {
+      double last = NAN;
+      for (const Fix& fix : fixes_) {
+        if (is_untimed(fix) || !(fix.time < std::exchange(last, fix.time))) continue;
+        if (std::exchange(has_gone_back_, true)) return;
+        builder_.warn(time_goes_back(fmt::format("line {}", fix.line), true));
+      }
+      return;
+    }
+    // A fix without a time stays behind the one before it.
+    double last = -max_coordinate;
+    for (Fix& fix : fixes_) last = fix.time = is_untimed(fix) ? last : fix.time;
+    std::ranges::stable_sort(fixes_, {}, &Fix::time);
+  }
+
+  void end_line() {
+    order_fixes();
+    for (const Fix& fix : fixes_) {
+      if (fix.at) builder_.add_vertex(*fix.at);
+      if (!fix.at && splits_at_gaps_) builder_.end_path();
+    }
+    builder_.end_path();
+    fixes_.clear();
   }
 
   [[nodiscard]] double angle(const XmlElement& element, std::string_view name, double most) const {
@@ -84,13 +129,18 @@ class GpxReader final : XmlHandler {
   }
 
   void close() override {
-    if (path_.size() == 2 || path_.back() == "trkseg") builder_.end_path();
+    if (!time_.empty()) fixes_.back().time = TrackClock().seconds(trim(time_));
+    time_.clear();
+    if (path_.size() == 2 || path_.back() == "trkseg") end_line();
     if (path_.size() == 2 && builder_.size() > first_) builder_.add_feature(first_, line_, name_);
     path_.pop_back();
   }
 
   void characters(std::string_view text) override {
     if (path_.size() == 3 && path_.back() == "name") name_ += text;
+    if (path_.size() == 5 && path_.back() == "time" && path_[3] == "trkpt" && !fixes_.empty()) {
+      time_ += text;
+    }
   }
 
   const Source& source_;
@@ -103,6 +153,11 @@ class GpxReader final : XmlHandler {
   std::string name_;
   std::size_t first_ = 0;
   std::size_t line_ = 0;
+  std::vector<Fix> fixes_;  ///< Of the current line.
+  std::string time_;
+  GapRule gaps_{builder_, "line"};
+  bool splits_at_gaps_ = false;
+  bool has_gone_back_ = false;
 };
 
 }  // namespace

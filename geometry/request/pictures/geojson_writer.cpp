@@ -44,8 +44,9 @@ std::string geometry_of(std::span<const Segment> segments) {
 GeoJsonWriter::GeoJsonWriter(std::ostream& out, const std::string& crs) : out_(out) {
   out << R"({"type":"FeatureCollection",)";
   // GeoJSON means longitude and latitude unless this older member says otherwise.
-  if (!crs.empty() && crs != "EPSG:4326") {
-    out << fmt::format(R"("crs":{{"type":"name","properties":{{"name":{}}}}},)", json_string(crs));
+  if (crs != "EPSG:4326") {
+    const std::string name = crs.empty() ? R"(LOCAL_CS["Plain coordinates"])" : crs;
+    out << fmt::format(R"("crs":{{"type":"name","properties":{{"name":{}}}}},)", json_string(name));
   }
   out << R"("features":[)";
 }

@@ -14,7 +14,15 @@ if(NOT LOCKSTEP_SANITIZE)
     list(APPEND suites Gis)
     add_test(NAME reference_systems
              COMMAND python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/reference_systems_test.py" $<TARGET_FILE:lockstep>)
+    if(LOCKSTEP_PYTHON AND Python_EXECUTABLE)
+      add_test(NAME formats_advice_frames
+               COMMAND "${Python_EXECUTABLE}" -B "${CMAKE_CURRENT_SOURCE_DIR}/advice_test.py" $<TARGET_FILE:lockstep> Frames)
+    endif()
   endif()
 endif()
+set(advised ${suites})
+list(TRANSFORM advised REPLACE Limits Converters)
+add_test(NAME formats_advice
+         COMMAND python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/advice_test.py" $<TARGET_FILE:lockstep> ${advised})
 add_test(NAME formats_command
          COMMAND python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/command_test.py" $<TARGET_FILE:lockstep> ${suites})

@@ -1,4 +1,5 @@
 #include <bit>
+#include <numbers>
 
 #include "geometry/formats/shapes.hpp"
 
@@ -43,7 +44,93 @@ TEST(Npy, ReadsEveryLayoutOfNumbers) {
                  {npy<double>("<f8", "0, 2", {}), "empty"},
                  {npy("<f8", "2, 2", {1.0, 2.0, 3.0, std::nan("")}), "row 2: expected a finite"},
                  {npy("|O", "1, 2", {1.0, 2.0}), "astype(float)"},
-                 {npy("<i4", "1, 5", {1, 2, 3, 4, 5}), "`columns`"}});
+                 {npy("<i4", "1, 5", {1, 2, 3, 4, 5}), "columns="}});
+}
+
+TEST(Npy, TakesNanForBreaksAndPadding) {
+  const double none = std::nan("");
+  expect_outlines("in", {{npy("<f8", "5, 2", {0.0, 1.0, 2.0, 3.0, none, none, 4.0, 5.0, 6.0, 7.0}),
+                          "0 1, 2 3 | 4 5, 6 7"},
+                         {npy("<f8", "2, 2, 2", {0.0, 1.0, none, none, 4.0, 5.0, 6.0, 7.0}),
+                          "0 1, 0 1 | 4 5, 6 7"}});
+  expect_warnings("in", {{npy("<i4", "4, 2", {3, 1, 2, 3, 0, 0, 0, 0}), "padding"}});
+}
+
+/// 8 × 8 pixels, which repeat the given ones.
+std::string image(std::string_view type, int channels, const std::string& pixels) {
+  const std::size_t bytes = std::size_t{64} * channels * (type[2] - '0');
+  return npy<char>(type, fmt::format("8, 8, {}", channels), {}) +
+         repeat(pixels, bytes).substr(0, bytes);
+}
+
+TEST(Npy, RefusesMasksAndImages) {
+  const std::string shares = npy("<f4", "", {0.25F, 0.75F, 0.5F, 0.5F});
+  expect_errors("in", {{image("|u1", 2, "\0\1\1\0"s), "a mask or an image"},
+                       {image("<i2", 2, "\0\0\xFF\0\0\0"s), "a mask or an image"},
+                       {image("|u1", 3, "abcdefg"), "a mask or an image"},
+                       {image("<f4", 2, shares.substr(shares.size() - 16)), "a mask or an image"},
+                       {image("|u1", 1, "\0\1"s), "a mask or an image"},
+                       {image("|u1", 8, "\0\1\2"s), "a mask or an image"},
+                       {image("|b1", 2, "\0\1"s), "is a mask"},
+                       {"0,0,1,1,0,0\n0,1,1,1,1,0\n", "a mask or an image"}});
+  EXPECT_EQ(parse_shape(image("|u1", 2, "abcdefg")).segments.size(), 8U * 7);
+}
+
+TEST(JsonTable, FindsItsListUnderKeys) {
+  expect_outlines(
+      "in",
+      {{R"({"shape":[{"lat":1,"lon":0},{"lat":3,"lon":2}]})", "0 1, 2 3"},
+       {R"({"type":"ride","bbox":[0,1,2,3],"data":{"path":[[0,1],[2,3]]}})", "0 1, 2 3"},
+       {R"([{"name":"a","points":[[0,1],[2,3]]},{"points":[[4,5],[6,7]]}])", "0 1, 2 3 | 4 5, 6 7"},
+       {R"({"laps":[{"p":[{"x":0,"y":1},{"x":2,"y":3}]},{"p":[{"x":4,"y":5}]}]})",
+        "0 1, 2 3 | 4 5, 4 5"},
+       {"[[0,1],[2,3],[null,null],[4,5],[NaN,NaN]]", "0 1, 2 3 | 4 5, 4 5"},
+       {R"([{"x":0,"y":1,"t":1},{"x":null,"y":null,"t":2},{"x":2,"y":3,"t":3}])", "0 1, 2 3"}});
+  expect_errors("in",
+                {{R"({"type":"LineStrng","coordinates":[[0,1],[2,3]]})", "not one of GeoJSON"}});
+  EXPECT_NE(
+      parse_shape(R"({"x":0,"y":1,"path":[[2,3]]})").warnings.at(0).find("'path' are skipped"),
+      std::string::npos);
+  const std::string_view two = R"({"plan":[[0,1]],"run":{"gps":[[2,3]]}})";
+  EXPECT_EQ(outline(two, "in", {.layer = "run.gps"}), "2 3, 2 3");
+  expect_errors("in", {{two, "`layer`: plan, run.gps"}, {R"({"box":[0,1,2,3]})", "not GeoJSON"}});
+}
+
+std::string labelme(std::string_view type, std::string_view points) {
+  return fmt::format(
+      R"({{"shapes":[{{"label":"leaf","points":{},"shape_type":{}}}],"imageData":null}})", points,
+      type);
+}
+
+TEST(Annotations, AreReadFromLabelme) {
+  const std::string_view three = "[[0,0],[4,0],[4,3]]";
+  expect_outlines("in", {{labelme(R"("polygon")", three), "0 0, 4 0, 4 3, 0 0"},
+                         {labelme("null", three), "0 0, 4 0, 4 3, 0 0"},
+                         {labelme(R"("linestrip")", three), "0 0, 4 0, 4 3"},
+                         {labelme(R"("point")", "[[1,2]]"), "1 2, 1 2"},
+                         {labelme(R"("rectangle")", "[[1,2],[3,4]]"), "1 2, 3 2, 3 4, 1 4, 1 2"}});
+  expect_within_tolerance(labelme(R"("circle")", "[[1,2],[4,6]]"), [](double t) {
+    const double angle = 2 * std::numbers::pi * t;
+    return Point{1 + 5 * std::cos(angle), 2 + 5 * std::sin(angle)};
+  });
+  EXPECT_EQ(features(labelme(R"("line")", "[[1,2],[3,4]]")), "leaf");
+  expect_warnings("in", {{labelme(R"("polygon")", three), ""}});
+  expect_errors("in", {{labelme(R"("mask")", "[[1,2],[3,4]]"), ":1:12: labelme's shape 'mask'"}});
+}
+
+TEST(Annotations, AreReadFromCocoImageByImage) {
+  const std::string_view coco = R"({"annotations":[
+      {"segmentation":[[0,0,4,0,4,3],[7,7,8,7,8,8]],"bbox":[0,0,8,8],"image_id":1,"id":5},
+      {"image_id":2,"segmentation":[],"bbox":[1,2,3,4]},
+      {"image_id":3,"segmentation":{"counts":[1,2],"size":[1,3]},"bbox":[1,0,2,1]}],
+      "images":[{"id":1,"file_name":"a.png"},{"file_name":"b.png","id":2}]})";
+  EXPECT_EQ(outline(coco, "in", {.layer = "a.png"}), "0 0, 4 0, 4 3, 0 0 | 7 7, 8 7, 8 8, 7 7");
+  EXPECT_EQ(outline(coco, "in", {.layer = "2"}), "1 2, 4 2, 4 6, 1 6, 1 2");
+  EXPECT_EQ(outline(R"([{"image_id":1,"segmentation":[[0,0,4,0,4,3]]}])"), "0 0, 4 0, 4 3, 0 0");
+  expect_errors("in", {{coco, "run-length masks"}}, {.layer = "3"});
+  expect_errors("in",
+                {{coco, "`layer`: a.png, b.png, 3"},
+                 {R"([{"image_id":1,"segmentation":[[0,0,4]]}])", ":1:32: this list of x and y"}});
 }
 
 TEST(JsonTable, ReadsListsOfPositionsAndOfObjects) {
@@ -63,11 +150,11 @@ TEST(JsonTable, ReadsListsOfPositionsAndOfObjects) {
                          {"[[0,1,2,3]]", "segment"},
                          {"[[[0,1]],[[2,3]]]", "is a point"}});
   expect_errors("in", {{"[[0,1],\n[2]]", ":2:1: this row has 1 numbers"},
-                       {"[[0,1],[2,null]]", ":1:11: expected a finite"},
+                       {"[[0,1],[2,null]]", ":1:8: its cell 2 is not a number"},
                        {"[[0,1,,4,0,]]", ":1:7: expected a value"},
                        {"[[0,1],[[2,3]]]", "both positions and lists"},
                        {R"([{"x":0,"y":1},{"x":2}])", ":1:16: this object's 'y'"},
-                       {"[[1,2,3,4,5]]", "`columns`"}});
+                       {"[[1,2,3,4,5]]", "columns="}});
 }
 
 TEST(OtherFormats, AreNamedWithAWayToConvertThem) {

@@ -10,7 +10,7 @@ import unittest
 import zipfile
 import zlib
 
-from command_case import LINES, PROBE, WKT, CommandTest, spelled
+from command_case import LINES, LOCKSTEP, PROBE, WKT, CommandTest, spelled
 
 
 class Text(CommandTest):
@@ -92,6 +92,13 @@ class Text(CommandTest):
         result = self.measure("in.svg", "mm.svg", "--unit", "mm")
         self.assertAlmostEqual(result["distance"], 0)
         self.assertEqual((result["unit"], result["warnings"]), ("mm", ""))
+
+    def test_plain_coordinates_that_we_write_are_not_degrees(self):
+        wide = "LINESTRING (10 20, 340 20, 340 80)"
+        subprocess.run([LOCKSTEP, "match", wide, wide, "--geojson", "a.json"], cwd=self.folder,
+                       check=True, capture_output=True)
+        result = self.measure("a.json", wide)
+        self.assertEqual((result["distance"], result["warnings"]), (0, ""))
 
     def test_gdal_is_not_loaded(self):
         self.write("a.json", '{"type":"Point","coordinates":[1,2]}')

@@ -74,6 +74,40 @@ TEST(Dxf, KeepsTheToleranceOnArcs) {
       ellipse);
 }
 
+TEST(Dxf, TellsWholeTurnsFromNone) {
+  const auto ellipse = [](double t) {
+    return Point{6 * std::cos(2 * pi * t), 3 * std::sin(2 * pi * t)};
+  };
+  for (const char* end : {"6.28318531", "6.28319", "6.2832", "6.283185"}) {
+    expect_within_tolerance(
+        dxf(fmt::format("0 ELLIPSE 10 0 20 0 11 6 21 0 40 0.5 41 0 42 {}", end)), ellipse);
+  }
+  for (const char* whole :
+       {"0 ARC 10 0 20 0 40 9 50 90 51 450.0001", "0 ARC 10 0 20 0 40 9 50 360 51 0",
+        "0 HATCH 92 1 93 1 72 2 10 0 20 0 40 9 50 0 51 360.0001 73 1"}) {
+    expect_within_tolerance(dxf(whole), [](double t) { return on_circle({}, 9, 2 * pi * t); });
+  }
+  EXPECT_EQ(parse_shape(dxf("0 ARC 10 0 20 0 40 9 50 359.9999 51 0.0001"), "in", {.tolerance = 1})
+                .segments.size(),
+            1U);
+  const std::string none = dxf(line(0) + " 0 ARC 10 0 20 0 40 9 50 270 51 270");
+  EXPECT_EQ(outline(none), "0 0, 1 0");
+  expect_warnings("in", {{none, "an arc with equal angles"}});
+}
+
+TEST(Dxf, LeavesOutTheBreaksOfAMultiline) {
+  const auto wall = [](std::string_view cuts) {
+    return dxf(fmt::format(
+        "0 MLINE 11 0 21 0 13 0 23 1 74 2 41 2 {} 75 0 11 8 21 0 13 0 23 1 74 2 41 2 41 0 75 0",
+        cuts));
+  };
+  expect_outlines("in", {{wall("41 0"), "0 2, 8 2"},
+                         {wall("41 1"), "1 2, 8 2"},
+                         {wall("41 0 41 3"), "0 2, 3 2"},
+                         {wall("41 0 41 3 41 5"), "0 2, 3 2 | 5 2, 8 2"},
+                         {wall("41 0 41 1 41 2 41 4 41 6"), "0 2, 1 2 | 2 2, 4 2 | 6 2, 8 2"}});
+}
+
 /// Cox and de Boor's recursion.
 double basis(const std::vector<double>& knots, std::size_t i, std::size_t degree, double t) {
   if (degree == 0) return knots[i] <= t && t < knots[i + 1] ? 1 : 0;

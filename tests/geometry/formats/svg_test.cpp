@@ -189,9 +189,35 @@ TEST(Svg, StatesItsUnitIfTheRootHasALength) {
   EXPECT_NEAR(unit("width='210mm' height='297mm' viewBox='0 0 210 297'"), 1e-3, 1e-15);
   EXPECT_NEAR(unit("height='2in' viewBox='0 0 9 4'"), 0.0127, 1e-15);
   EXPECT_NEAR(unit("width='2in' height='2in'"), 0.0254 / 96, 1e-15);
-  EXPECT_EQ(unit("width='24' viewBox='0 0 24 24'"), 0);
+  EXPECT_NEAR(unit("width='96' viewBox='0 0 1 1'"), 0.0254, 1e-15);
+  EXPECT_EQ(unit("width='100%' viewBox='0 0 24 24'"), 0);
   EXPECT_NEAR(parse_shape(svg("<line x2='200'/>"), "in", {.unit = "cm"}).segments[0].to.x, 5,
               1e-14);
+}
+
+TEST(Svg, IsStretchedWhenItIsConverted) {
+  const std::string_view text =
+      "<svg width='1in' height='2in' viewBox='0 0 1 1' preserveAspectRatio='none'>"
+      "<line stroke='red' x2='1' y2='1'/></svg>";
+  const Point end = parse_shape(text, "in", {.unit = "mm"}).segments[0].to;
+  EXPECT_NEAR(end.x, 25.4, 1e-12);
+  EXPECT_NEAR(end.y, 50.8, 1e-12);
+  expect_warnings("in", {{text, "stretches y by 2"}});
+}
+
+TEST(Svg, TakesGeometryFromCss) {
+  expect_outlines(
+      "in",
+      {{svg("<style>rect{x:1px;width:2px} .a{height:3px}</style><rect class='a' y='1' width='9'/>"),
+        "1 1, 3 1, 3 4, 1 4, 1 1"},
+       {svg("<path d='M0 0H9' style='d:path(\"M1 2 L3 4\")'/><path d='M0 0H9' style='d:none'/>"),
+        "1 2, 3 4"},
+       {svg("<style>*{x:5px}</style><defs><line id='a' x2='1'/></defs><use href='#a'/>"),
+        "0 0, 1 0"}});
+  EXPECT_EQ(outline(svg("<circle r='1' style='r:4px;cx:2px'/>")),
+            outline(svg("<circle r='4' cx='2'/>")));
+  expect_warnings(
+      "in", {{svg("<line stroke='red' x2='1' style='rotate:9deg'/>"), "CSS property rotate"}});
 }
 
 TEST(Svg, ReadsWhatEditorsWrite) {

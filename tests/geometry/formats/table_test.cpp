@@ -117,6 +117,8 @@ TEST(Table, TellsVerticesFromWhatStandsAroundThem) {
   EXPECT_EQ(outline("0,1\n90,1\n91,1\n", "in", {.skip_rows = 0}), "0 1, 90 1, 91 1");
   EXPECT_EQ(outline("FOIL\n3. 2.\n\n0 0\n.5 .1\n1 0\n\n0 0\n1 -.1\n"),
             "0 0, 0.5 0.1, 1 0 | 0 0, 1 -0.1");
+  EXPECT_EQ(outline("L001\n3 2\n41 72\n42 72\n999.999 999.999\n"), "41 72, 42 72");
+  EXPECT_EQ(outline("L001\n2 3\n41 72 9\n40 72 6\n"), "41 72, 40 72");
   EXPECT_EQ(outline("2 2\n3 3\n4 4\n5 5\n6 6\n"), "2 2, 3 3, 4 4, 5 5, 6 6");
   for (const std::string rows : {"40,116,0,150,39800.25,2008-12-18,06:00:00\n",
                                  "40,116,0,1,3.5,a,b\n40,116,0,1,3.5,a,b\n"}) {
@@ -124,7 +126,7 @@ TEST(Table, TellsVerticesFromWhatStandsAroundThem) {
                       {.columns = "lat,lon"}),
               "116 40, 116 40");
   }
-  expect_errors("in", {{"x,y\n1,2\nno fix,none\n3,4\n", ":3:1:"}, {"x,y\n1,2\nNA,NA\n", ":3:1:"}});
+  expect_errors("in", {{"x,y\n1,2\nno fix,none\n3,4\n", ":3:1:"}});
   expect_warnings("in.csv", {{"1 2 3 4\n5 6 7 8\n", "a segment in each row"},
                              {"0,1\n1,1\n2,1\n", "skip_rows=1"},
                              {"1 2\n3 4\nThe end\n", "skipped as a remark"}});
@@ -143,9 +145,45 @@ TEST(Table, ReadsWhatDataFramesAndLoggersWrite) {
   expect_all("-3.5 40.5, 3.5 -41.5",
              {"LATITUDE N/S,LONGITUDE E/W\n40.5N,003.5W\n41.5S,003.5E\n",
               "n,location-long,location-lat\n1,-3.5,40.5\n2,,\n3,3.5,-41.5\n"});
-  expect_warnings("in.csv", {{"x,y\n0,0\n,\n2,2\n", "does not break"},
+  expect_warnings("in.csv", {{"x,y\n0,0\n,\n2,2\n", "do not break"},
                              {",x,y\n0,0,1\n1,2,3\n0,4,5\n", "all rows form one polyline"},
                              {",x,y\n0,0,1\n1,2,3\n", ""}});
+}
+
+TEST(Table, TakesOnlyAMarkForABreak) {
+  expect_all(
+      "0 1, 2 3 | 4 5, 6 7",
+      {"class,id,x,y\n<5,1,0,1\n<5,1,2,3\n>5,2,4,5\n>5,2,6,7\n", ">5,0,1\n>5,2,3\n>9,4,5\n>9,6,7\n",
+       "age id x y\n>5 1 0 1\n>5 1 2 3\n>5 2 4 5\n>5 2 6 7\n",
+       "age,wkt\n> 5,\"LINESTRING (0 1, 2 3)\"\n>9,\"LINESTRING (4 5, 6 7)\"\n",
+       ">a,8,9\n0,1\n2,3\n>b,8,9\n4,5\n6,7\n", "> 8 9\n0 1 5\n2 3 5\n> 8 9\n4 5 5\n6 7 5\n"});
+}
+
+TEST(Table, GroupsTheEventsOfALogByWhatMoves) {
+  expect_all("0 1, 2 3 | 4 5, 6 7",
+             {"event-id,x,y,individual-local-identifier\n1,0,1,A\n2,2,3,A\n3,4,5,B\n4,6,7,B\n",
+              "event_id,t,x,y,vessel_name\n1,1,0,1,A\n2,2,2,3,A\n3,1,4,5,B\n4,2,6,7,B\n",
+              "id,time,x,y,animal\n1,5,0,1,A\n2,5,4,5,B\n3,6,2,3,A\n4,6,6,7,B\n"});
+  EXPECT_EQ(outline("event_id,t,x,y,street,zone_id\n1,1,0,1,A,7\n2,2,2,3,A,7\n"),
+            "0 1, 0 1 | 2 3, 2 3");
+  expect_warnings("in", {{"latitudeE7,longitudeE7\n470000000,90000000\n", "cannot be degrees"}});
+}
+
+TEST(Table, TakesNamesThatLookAlikeForOne) {
+  expect_all("0 1, 2 3, 4 5 | 6 7, 8 9",
+             {"name,x,y\nA B,0,1\nA\u00A0B,2,3\nA B\u202F,4,5\nC,6,7\nC\u200B,8,9\n",
+              "id,x,y\nK\u00F6ln,0,1\nKo\u0308ln,2,3\nK\u00F6ln,4,5\nKoln,6,7\nKoln,8,9\n",
+              "id,x,y\n\uD55C,0,1\nb,6,7\n\u1112\u1161\u11AB,2,3\nb,8,9\n\uD55C,4,5\n"});
+  EXPECT_EQ(parse_shape("k,wkt\nKo\u0308ln\u00A01,POINT (1 2)\n", "in", {.name_field = "k"})
+                .feature_of(0),
+            "K\u00F6ln 1");
+}
+
+TEST(Table, ReadsPoses) {
+  expect_all("0 1, 2 3",
+             {"# timestamp tx ty tz qx qy qz qw\n1.1 0 1 5 0 0 0 1\n1.2 2 3 5 0.5 0.5 0.5 0.5\n",
+              "stamp,tx,ty,tz,qx,qy,qz,qw\n1,0,1,5,0,0,0,1\n2,2,3,5,0,0,0,1\n"});
+  expect_errors("in", {{"1 2 3 4 5 6 7 8\n", "which of the 8 numbers"}});
 }
 
 TEST(Table, SkipsOnlyUnitsSilently) {
@@ -177,7 +215,7 @@ TEST(Table, RefusesWhatItCouldMisread) {
                  {"x,y\n1,2\n3,n/a\n",
                   ":3:3: expected a finite number within ±1e300 in column 2, but found 'n/a'"},
                  {"x,y\n1,NaN\n3,4\n", ":2:3:"},
-                 {"x,y\nNA,NA\n3,4\n", ":2:1:"},
+                 {"x,y\nNA,2\n3,4\n", ":2:1:"},
                  {"x,y\n#DIV/0!,2\n3,4\n", ":2:1:"},
                  {"x,y\n1,\n3,4\n", "it is empty"},
                  {"1,\n3,4\n5,6\n", ":1:3:"},
@@ -205,7 +243,7 @@ TEST(Table, OptionsSettleWhatIsAmbiguous) {
 
 TEST(Table, WarnsOfEachGuess) {
   expect_warnings("in.csv",
-                  {{"Title\nx,y\n1,2\n\n3,4\n", ""},
+                  {{"Title\nx,y\n1,2\n\n3,4\n\n5,6\n", ""},
                    {"1,300;2\n", ""},
                    {"1.300,2\n", ""},
                    {"1.300;2\n", "decimal_mark=\"comma\""},

@@ -69,6 +69,25 @@ TEST(Gpx, ReadsWaypointsRoutesAndTracks) {
              {"<gpx><wpt lat='1'/></gpx>", "lon is missing"}});
 }
 
+TEST(Gpx, SkipsMissedFixesAndMindsTheTime) {
+  const auto track = [](std::string_view middle) {
+    return fmt::format(
+        "<gpx><trk><trkseg><trkpt lat='47' lon='9'><time>2024-03-01T09:00:00Z</time></trkpt>{}"
+        "<trkpt lat='47' lon='9.5'><time>2024-03-01T09:01:00Z</time></trkpt></trkseg></trk></gpx>",
+        middle);
+  };
+  for (const char* missed : {"<trkpt lat='' lon=''/>", "<trkpt/>", "<trkpt lat='NaN' lon='NaN'/>",
+                             "<trkpt lat='0' lon='0.0'/>"}) {
+    EXPECT_EQ(outline(track(missed)), "9 47, 9.5 47") << missed;
+    EXPECT_TRUE(warns(parse_shape(track(missed)), "missing")) << missed;
+    EXPECT_EQ(outline(track(missed), "in", {.gaps = Gaps::split}), "9 47, 9 47 | 9.5 47, 9.5 47");
+  }
+  const std::string late =
+      track("<trkpt lat='48' lon='9'><time>2024-03-01T09:02:00Z</time></trkpt>");
+  EXPECT_TRUE(warns(parse_shape(late), "the time goes back"));
+  EXPECT_EQ(outline(late, "in", {.rows = Rows::time}), "9 47, 9.5 47, 9 48");
+}
+
 std::string topology(std::string_view objects, std::string_view more = "") {
   return fmt::format(
       R"({{"objects":{{{}}},"arcs":[[[0,0],[2,0]],[[0,5],[1,1]]],{}"type":"Topology"}})", objects,
@@ -79,17 +98,27 @@ TEST(TopoJson, ReadsNestedCollectionsAndChecksItsArcs) {
   const std::string nested = R"("a":{"type":"GeometryCollection","geometries":[{"type":null},
       {"type":"Polygon","arcs":[[0,-1]],"id":"x"},{"type":"GeometryCollection","geometries":[
       {"arcs":[1],"type":"LineString"},{"type":"Point","coordinates":[3,3]}]}]})";
-  EXPECT_EQ(outline(topology(nested)), "0 0, 2 0 | 0 5, 1 1 | 3 3, 3 3");
-  EXPECT_EQ(features(topology(nested)), "x|feature 2|feature 3");
+  EXPECT_EQ(outline(topology(nested)), "0 0, 2 0, 0 0 | 0 5, 1 1 | 3 3, 3 3");
+  EXPECT_EQ(features(topology(nested)), "x|x|feature 2|feature 3");
   EXPECT_EQ(outline(topology(nested, R"("transform":{"scale":[2,1],"translate":[10,0]},)")),
-            "10 0, 14 0 | 10 5, 12 6 | 16 3, 16 3");
+            "10 0, 14 0, 10 0 | 10 5, 12 6 | 16 3, 16 3");
   const std::string two = topology(nested + R"(,"b":{"type":"LineString","arcs":[-2.0]})");
-  EXPECT_EQ(outline(two, "in", {.layer = "b"}), "0 5, 1 1");
+  EXPECT_EQ(outline(two, "in", {.layer = "b"}), "1 1, 0 5");
   expect_errors("in",
                 {{two, "`layer`: a, TopoJSON"},
                  {topology(R"("a":{"type":"LineString","arcs":[2]})"), ":1:46: there is no arc 2"},
                  {topology(R"("a":{"type":"LineString","arcs":[-3]})"), "no arc 2"},
                  {topology(R"("a":{"type":"LineString","arcs":[0.5]})"), "the number of an arc"}});
+}
+
+TEST(TopoJson, GivesASharedArcToEachGeometryUpToALimit) {
+  EXPECT_EQ(features(topology(R"("a":{"type":"GeometryCollection","geometries":[
+      {"type":"LineString","arcs":[0],"id":"x"},{"type":"LineString","arcs":[-1],"id":"y"}]})")),
+            "x|y");
+  const std::string bomb = R"({"type":"Topology","objects":{"a":{"type":"LineString","arcs":[0)" +
+                           repeat(",0", 9999) + R"(]}},"arcs":[[[0,0])" + repeat(",[1,1]", 9999) +
+                           "]]}";
+  expect_errors("in", {{bomb, "shared arcs expand beyond"}});
 }
 
 TEST(EncodedPolyline, ReadsOneALine) {

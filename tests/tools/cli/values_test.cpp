@@ -113,6 +113,33 @@ TEST_F(OwnValues, ComeInTheUsualLayoutsOfAFile) {
   EXPECT_EQ(read_file("keys"), "3\n1\n");
 }
 
+TEST_F(OwnValues, ComeAsTablesAsShapesDo) {
+  const std::string edges = R"(Values: [{"from":0,"to":1},{"from":1,"to":2}])";
+  const std::string points = R"(Values: [{"x":5,"y":1},{"x":1300,"y":4}])";
+  using namespace std::string_literals;
+  for (const auto& [program, text, shown] : std::vector<std::array<std::string, 3>>{
+           {"sort", "Keys of 2024\n\nkey\n3\n1\n", "Values: [3,1]"},
+           {"sort", ",0\n0,3\n1,1\n", "Values: [3,1]"},
+           {"sort", "name;count\r\n\"a\";\"3\"\r\nb;1\r\nTotal;4\r\n", "Values: [3,1]"},
+           {"sort", "\xFF\xFEk\0\n\0003\0\n\0001\0"s, "Values: [3,1]"},
+           {"connected-components", "id,target,source\n7,1,0\n8,2,1\n", edges},
+           {"convex-hull", "y;x;z\nm;m;m\n1;5,0;9\n4;1.300,00;9\n", points},
+           {"convex-hull", "5,0\t1\n1300,0\t4\n", points},
+           {"matrix-product --values '1 1'", "a,b\n1,2\n3,4\n", "Result: [[4,6]]"},
+           {"hausdorff --values '0 0 8 0'", "0,3\n8,3\n", R"({"distance":3,)"},
+           {"hausdorff --values '0 0 8 0'", "x,y\n0,3\n8,3\n", R"({"distance":3,)"},
+           {"sort", "a,b\n3,5\n1,6\n", "table: the table has 2 columns of numbers"},
+           {"sort", "key\n3\nNA\n1\n", "table:3:1: expected a number, but found 'NA'"},
+           {"sort", "key\n3,0\n1,5\n", "table: row 3: '1.5' is not a whole number"},
+           {"sort", "key\n\"1,300\"\n", "either decimals or thousands; write it without"},
+           {"sort", "key\n1300\n", "Values: [1300]"},
+           {"sort", "3\nthree\n1\n", "line 2, column 1: 'three' is not a number"}}) {
+    write_file("table", text);
+    const auto done = lockstep("run " + program + " --values table");
+    EXPECT_THAT(done.out + done.err, HasSubstr(shown)) << text;
+  }
+}
+
 TEST_F(OwnValues, ThatDoNotFitAreRefusedWithThePlaceAndTheCause) {
   for (const auto& [program, bad] : std::vector<std::pair<std::string, Case>>{
            {"sort", {{"3,x,4"}, "--values: line 1, column 3: 'x' is not a number"}},

@@ -103,6 +103,18 @@ def test_coordinates_that_are_not_degrees(tmp_path):
     assert lockstep.hausdorff(geopandas.read_file(path).to_crs(32632), located).distance < 1e-6
 
 
+def test_open_outline_and_pixels(tmp_path):
+    contour = tmp_path / "contour.npy"
+    np.save(contour, [[[0, 0]], [[4, 0]], [[4, 3]]])
+    message(lambda: lockstep.read(contour), "give `close`")
+    assert lockstep.read(contour, close=True).segments[-1].tolist() == [4, 3, 0, 0]
+
+    picture, drawing = tmp_path / "picture.svg", tmp_path / "drawing.svg"
+    picture.write_text("<svg><line stroke='red' x2='96'/></svg>")
+    drawing.write_text("<svg width='1in' viewBox='0 0 1 1'><line stroke='red' x2='1'/></svg>")
+    message(lambda: lockstep.hausdorff(picture, drawing), "in pixels needs a width")
+
+
 def test_two_units(tmp_path):
     paths = [written(tmp_path, drawing(size), size) for size in ("25.4mm", "2in")]
     message(lambda: lockstep.hausdorff(*paths), '`read` both with unit="mm"')
@@ -113,7 +125,7 @@ def test_two_units(tmp_path):
 @pytest.mark.parametrize(
     "content, advice, options, segments",
     [
-        ("1 2 3\n4 5 6\n", 'columns="id,x,y"', {"columns": "-,x,y"}, [[2, 3, 5, 6]]),
+        ("1 2 3\n4 5 6\n", 'columns="-,x,y"', {"columns": "-,x,y"}, [[2, 3, 5, 6]]),
         ("1.5 2 3\n4.5 5 6\n", "`columns`", {"columns": "-,x,y"}, [[2, 3, 5, 6]]),
         (
             "_p~iF~ps|U",

@@ -186,9 +186,9 @@ def test_a_remedy_is_in_each_front_ends_terms_and_a_name_stays_text(tmp_path):
     file = tmp_path / "`crs=auto` {shape}.csv"
     file.write_text("1 2 3\n4 5 6\n")
     assert f"{file}:1:1: " in command("voronoi", file)
-    assert "give one such as --columns id,x,y" in command("voronoi", file)
+    assert "as in --columns -,x,y" in command("voronoi", file)
     error, _ = package(lambda: lockstep.read(file))
-    assert str(error).startswith(f"{file}:1:1: ") and 'such as columns="id,x,y"' in str(error)
+    assert str(error).startswith(f"{file}:1:1: ") and 'as in columns="-,x,y"' in str(error)
     assert error.code == "unclear_columns"
     assert error.facts == {"count": 3, "shape": str(file), "line": 1, "column": 1}
 

@@ -1,5 +1,6 @@
 // The user's own input to the geometric programs.
 #include <cmath>
+#include <set>
 
 #include <fmt/core.h>
 
@@ -10,13 +11,32 @@
 #include "programs/inputs/shapes.hpp"
 
 namespace lockstep::tools {
+namespace {
+
+bool lists_vertices(const Values& values) {
+  const bool has_lines = values.text().find_first_of("\r\n") < values.text().size() - 1;
+  return has_lines && (values.width() == 2 || values.width() == 3);
+}
+
+std::vector<Segment> read_segments(const Values& values) {
+  // A program asks for its input more than once.
+  static std::set<std::string> said;
+  Shape shape = parse_shape(values.text(), values.name());
+  for (requests::Diagnostic& warning : shape.diagnostics) {
+    warning.remedy.clear();  // `run` has no options for reading.
+    if (said.insert(warning.worded()).second) fmt::print(stderr, "warning: {}\n", warning.worded());
+  }
+  return std::move(shape.segments);
+}
+
+}  // namespace
 
 std::vector<Segment> given_segments(const Values& values) {
   // A lone word is most likely the name of a missing file, which `numbers` says.
   const bool is_lone_word =
-      values.name() == "--values" && values.text().find_first_of(" ({<") == std::string::npos;
-  if (!values.starts_with_number() && !is_lone_word)
-    return parse_shape(values.text(), values.name()).segments;
+      values.name() == "--values" && values.text().find_first_of(" ({<\n") == std::string::npos;
+  if (values.starts_with_number() ? lists_vertices(values) : !is_lone_word)
+    return read_segments(values);
   const std::vector<double> numbers = values.numbers(4);
   for (std::size_t i = 0; i < numbers.size(); ++i) {
     if (numbers[i] != 0 && std::abs(numbers[i]) < 1e-290)

@@ -33,6 +33,7 @@ nb::dict unpacked(Shape shape) {
   members["names"] = names;
   members["crs"] = shape.crs.empty() ? nb::object(nb::none()) : to_text(shape.crs);
   members["unit_in_metres"] = shape.unit_in_metres;
+  members["is_in_pixels"] = shape.is_in_pixels;
   members["warnings"] = to_python(shape.diagnostics);
   return members;
 }

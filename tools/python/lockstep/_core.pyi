@@ -27,6 +27,7 @@ class Held:
         crs: str,
         is_geographic: bool,
         unit_in_metres: float | None,
+        is_in_pixels: bool,
     ) -> None: ...
 
 class Comparison:

@@ -139,10 +139,10 @@ def _one_by_one(items: NDArray[Any], name: str) -> list[Shape]:
     with only_warnings(is_new):
         for place, item in np.ndenumerate(items):
             shapes.append(shape := _one(item, label := item_name(name, place)))
-            if shape.crs is not None or shape.unit_in_metres:
+            if shape.crs is not None or shape.unit_in_metres or shape.is_in_pixels:
                 firsts.setdefault((system_of(shape.crs), shape.unit_in_metres), (shape, label))
         located = [first for first in firsts.values() if first[0].crs is not None]
-        drawn = [first for first in firsts.values() if first[0].unit_in_metres]
+        drawn = [each for each in firsts.values() if each[0].unit_in_metres or each[0].is_in_pixels]
         for group in located, drawn:
             for shape, label in group[1:]:
                 check_together(group[0][0], shape, (group[0][1], label))
@@ -161,6 +161,7 @@ def _joined(items: NDArray[Any], name: str) -> tuple[Shape, Survey]:
         np.cumsum([0, *(len(shape.segments) for shape in shapes)]),
         crs=next((shape.crs for shape in shapes if shape.crs is not None), None),
         unit_in_metres=next(filter(None, (shape.unit_in_metres for shape in shapes)), None),
+        is_in_pixels=any(shape.is_in_pixels for shape in shapes),
     ), Survey()
 
 

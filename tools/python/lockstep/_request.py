@@ -69,6 +69,7 @@ def held(shape: Shape, label: str = "", with_names: bool = False) -> _core.Held:
         system.text,
         system.is_geographic,
         shape.unit_in_metres,
+        shape.is_in_pixels,
     )
 
 
@@ -97,7 +98,7 @@ def check_scale(shape: Shape, label: str = "") -> None:
 
 
 def check_together(a: Shape, b: Shape, labels: tuple[str, str] = ("a", "b")) -> None:
-    if a.crs is None and b.crs is None and not (a.unit_in_metres and b.unit_in_metres):
+    if a.crs is None and b.crs is None and not (a.unit_in_metres or b.unit_in_metres):
         return
     outlines = _outline(a, labels[0]), _outline(b, labels[1])
     for warning in _core.check_together(*outlines, is_same(system_of(a.crs), system_of(b.crs))):

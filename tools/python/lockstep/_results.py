@@ -174,7 +174,13 @@ class MatchResult(_Result):
         a, b = self._a, self._b
         x, y = a.segments.reshape(-1, 2).T
         rows = np.stack([xx * x + xy * y + dx, yx * x + yy * y + dy], axis=1).reshape(-1, 4)
-        return replace(a, segments=rows, crs=b.crs, unit_in_metres=b.unit_in_metres)
+        return replace(
+            a,
+            segments=rows,
+            crs=b.crs,
+            unit_in_metres=b.unit_in_metres,
+            is_in_pixels=b.is_in_pixels,
+        )
 
 
 @dataclass(frozen=True)

@@ -28,6 +28,8 @@ class Shape:
     """The reference system, if it is known."""
     unit_in_metres: float | None = None
     """If it was read from a drawing that states its unit."""
+    is_in_pixels: bool = False
+    """Whether it was read from a picture with no physical size."""
 
     @property
     def feature_count(self) -> int:

@@ -1,0 +1,26 @@
+// Columns that hold dates or times of day.
+#include <lockstep/geometry/formats/tables/layout.hpp>
+
+#include <algorithm>
+
+#include <lockstep/geometry/formats/common/times.hpp>
+
+namespace lockstep::detail {
+
+void find_times(Columns& columns, std::span<const SampleRow> rows) {
+  const auto first_moment = [&](std::size_t column) {
+    const auto row = std::ranges::find_if(
+        rows, [&](const SampleRow& each) { return each.is_data() && !is_missing(each[column]); });
+    return row == rows.end() ? std::nullopt : moment_of((*row)[column]);
+  };
+  std::erase_if(columns.unknown, [&](std::size_t column) {
+    const std::optional<Moment> moment = first_moment(column);
+    if (!moment) return false;
+    std::optional<std::size_t>& role = moment->seconds ? columns.time : columns.date;
+    if (!role) role = column;
+    return true;
+  });
+  if (!columns.time) columns.time = columns.date;
+}
+
+}  // namespace lockstep::detail
