@@ -8,7 +8,9 @@
 #pragma once
 
 #include <cstddef>
+#include <limits>
 #include <span>
+#include <vector>
 
 #include <lockstep/geometry/input_error.hpp>
 #include <lockstep/geometry/segment.hpp>
@@ -50,5 +52,45 @@ bool frechet_within(std::span<const Point> a, std::span<const Point> b, double l
 template <Machine M>
 bool frechet_within(M& machine, std::span<const Point> a, std::span<const Point> b, double limit,
                     const FrechetOptions& options = {});
+
+struct AlignmentOptions {
+  bool partial = false;  ///< All of a goes with the stretch of b that is most like it.
+  /// Both lines are rings, which are closed if need be, and the walk on b may begin anywhere. With
+  /// `partial` only b is, and the stretch may run past its first vertex.
+  bool closed = false;
+  bool either_direction = false;  ///< b is walked backwards if that is clearly better.
+  bool coupling = false;
+  std::size_t threads = 0;  ///< As in `FrechetOptions`.
+  /// If the distance is above this, as `frechet_within` judges it, the result only says infinity.
+  double limit = std::numeric_limits<double>::infinity();
+};
+
+/// Positions on both lines. 2.5 is the middle of the third segment. On a ring of m segments they go
+/// on past m, so that m + 2.5 is the same point.
+struct CoupledPositions {
+  double a = 0;
+  double b = 0;
+  LOCKSTEP_FIELDS(a, b)
+
+  friend bool operator==(const CoupledPositions&, const CoupledPositions&) = default;
+};
+
+struct Alignment {
+  FrechetResult leash;  ///< The distance, and where it is needed.
+  double start = 0;     ///< The positions on b at which the walk begins and ends.
+  double end = 0;
+  bool is_reversed = false;
+  /// If it was asked for: an optimal walk from start to end, with a pair at every vertex of either
+  /// line. Between two pairs, both go straight and evenly. No leash is longer than the distance by
+  /// more than 10⁻¹⁰ times the diagonal.
+  std::vector<CoupledPositions> coupling{};
+};
+
+/// The Fréchet distance with some freedom on b, and the walk itself, by the engine `automatic`.
+Alignment align(std::span<const Point> a, std::span<const Point> b,
+                const AlignmentOptions& options = {});
+template <Machine M>
+Alignment align(M& machine, std::span<const Point> a, std::span<const Point> b,
+                const AlignmentOptions& options = {});
 
 }  // namespace lockstep

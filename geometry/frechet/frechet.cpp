@@ -30,13 +30,6 @@ Array<Point> in_frame(M& machine, const Label& label, const Array<Segment>& give
   });
 }
 
-template <Machine M>
-auto load_valid(M& machine, Vertices a, Vertices b) {
-  detail::validate_line(a, "the first line");
-  detail::validate_line(b, "the second line");
-  return detail::load_lines(machine, a, b);
-}
-
 bool is_parallel(Vertices a, Vertices b, const FrechetOptions& options) {
   if (options.engine != FrechetEngine::parallel) return false;
   detail::require_few_cells(a.size(), b.size());
@@ -50,21 +43,15 @@ std::pair<detail::LinePair, detail::Frame> detail::lines_in_frame(M& machine, co
                                                                   const Array<Item>& b) {
   const Box around_a = box_around(machine, a);
   const Frame frame(around_a.with(box_around(machine, b)));
-  LinePair lines{in_frame(machine, "line a", a, frame), in_frame(machine, "line b", b, frame),
-                 frame.slack()};
-  const Segment start{machine.read(lines.a, 0), machine.read(lines.b, 0)};
-  const Segment end{machine.read(lines.a, lines.a.size() - 1),
-                    machine.read(lines.b, lines.b.size() - 1)};
-  lines.longer_end = length_of(end) > length_of(start) ? end : start;
-  lines.least = length_of(lines.longer_end);
-  return {lines, frame};
+  const Array<Point> first = in_frame(machine, "line a", a, frame);
+  return {pair_of(machine, first, in_frame(machine, "line b", b, frame), frame.slack()), frame};
 }
 
 template <Machine M>
 FrechetResult frechet(M& machine, Vertices a, Vertices b, const FrechetOptions& options) {
   const detail::DoubleModeScope standard_mode;
   const bool by_strips = is_parallel(a, b, options);
-  const auto [lines, frame] = load_valid(machine, a, b);
+  const auto [lines, frame] = detail::load_lines(machine, a, b);
   const auto [distance, leash] = by_strips ? detail::distance_by_strips(machine, lines)
                                            : detail::distance_by_walking(machine, lines);
   return {frame.given(distance), frame.given(leash.from), frame.given(leash.to)};
@@ -76,7 +63,7 @@ bool frechet_within(M& machine, Vertices a, Vertices b, double limit,
   const detail::DoubleModeScope standard_mode;
   detail::require_limit(limit);
   const bool by_strips = is_parallel(a, b, options);
-  const auto [lines, frame] = load_valid(machine, a, b);
+  const auto [lines, frame] = detail::load_lines(machine, a, b);
   const double leash = detail::tolerated(limit, frame);
   if (lines.least > leash) return false;
   return by_strips ? detail::decide_by_strips(machine, lines, leash)

@@ -4,6 +4,8 @@
 
 #include <lockstep/geometry/formats/common/text.hpp>
 #include <lockstep/geometry/frechet.hpp>
+#include <lockstep/geometry/index/frame.hpp>
+#include <lockstep/geometry/request/gaps.hpp>
 #include <lockstep/geometry/request/pictures/pictures.hpp>
 #include <lockstep/geometry/request/run.hpp>
 #include <lockstep/geometry/shape_parts.hpp>
@@ -29,15 +31,19 @@ using Segments = std::span<const Segment>;
       "not_one_line",
       fmt::format(
           "{{input}} {{cause}}. The Fréchet distance is between two single lines.{} Choose one "
-          "with `line`, by its number or its feature's name:{{lines}}",
+          "with `line`, by its number or its feature's name, or join them with "
+          "`join_gaps`:{{lines}}",
           is_points ? " These are all points; to join a table's rows, give `rows=runs`." : ""),
       {{"input", shape.name}, {"cause", cause}, {"lines", list}}});
 }
 
-std::vector<Feature> joined(std::vector<Feature> lines) {
+/// A line goes on where the last one ended, or across a gap of at most `widest`. It then holds the
+/// gaps too.
+std::vector<Feature> joined(std::vector<Feature> lines, double widest) {
   std::vector<Feature> longer;
   for (Feature& line : lines) {
-    if (longer.empty() || longer.back().segments.back().to != line.segments.front().from) {
+    if (longer.empty() ||
+        !is_narrow_gap(longer.back().segments.back().to, line.segments.front().from, widest)) {
       longer.push_back(std::move(line));
     } else {
       longer.back().segments = {longer.back().segments.data(),
@@ -48,12 +54,13 @@ std::vector<Feature> joined(std::vector<Feature> lines) {
 }
 
 /// A choice that is meant for both inputs does not bind one that has just one line.
-Segments chosen_line(const Request& request, std::size_t input) {
+Segments chosen_parts(const Request& request, std::size_t input) {
   const Shape& shape = request.shapes[input];
   const Field& option = request.options["line"];
   const std::string choice = value_for(option, input, 2);
-  const std::vector<Feature> lines =
-      request.options["join_features"].is_true() ? joined(lines_of(shape)) : lines_of(shape);
+  const Field& gap = request.options["join_gaps"];
+  const bool joins = gap || request.options["join_features"].is_true();
+  const std::vector<Feature> lines = joins ? joined(lines_of(shape), gap.number) : lines_of(shape);
   if (lines.size() == 1 && (choice.empty() || option.items.size() == 1)) return lines[0].segments;
   if (choice.empty()) refuse_lines(shape, lines, fmt::format("has {} lines", lines.size()));
   std::size_t number = 0;
@@ -70,64 +77,122 @@ Segments chosen_line(const Request& request, std::size_t input) {
   refuse_lines(shape, lines, fmt::format("has {} lines called '{}'", named.size(), choice));
 }
 
+AlignmentOptions alignment_options(const Request& request) {
+  const Field& options = request.options;
+  return {options["partial"].is_true(), options["closed"].is_true(),
+          options["either_direction"].is_true(), options["coupling"].is_true(), request.threads};
+}
+
+/// With a segment across each gap, and back to the start if it is to be a ring.
+std::vector<Segment> chosen_line(const Request& request, std::size_t input) {
+  std::vector<Segment> line = bridged(chosen_parts(request, input), unbounded);
+  const AlignmentOptions options = alignment_options(request);
+  const Segment back{line.back().to, line.front().from};
+  if (options.closed && (input == 1 || !options.partial) && !back.is_point()) line.push_back(back);
+  return line;
+}
+
 void note_ring(const Answering& run, const Shape& shape, std::span<const Point> vertices) {
   const auto differs = [&](Point vertex) { return vertex != vertices.front(); };
   if (differs(vertices.back()) || std::ranges::none_of(vertices, differs)) return;
   run.note({"ring",
             "{input} is a ring, and counts from its first vertex, {first}",
-            {{"input", shape.name}, {"first", vertices.front()}}});
+            {{"input", shape.name}, {"first", vertices.front()}},
+            "`closed` lets it begin anywhere"});
 }
 
+using Line = std::vector<Point>;
+
 /// Only a hint, and so always computed natively and outside the time.
-void note_reversal(const Answering& run, std::span<const Point> a, std::vector<Point> b,
-                   double limit) {
+void note_reversal(const Answering& run, const Line& a, Line b, double limit) {
   std::ranges::reverse(b);
   Native machine(run.request.threads);
   run.request.watch(machine);
-  if (!frechet_within(machine, a, b, limit)) return;
-  const Fields found = {{"distance_reversed", frechet(machine, a, b).distance}};
+  const AlignmentOptions options = alignment_options(run.request);
+  const double distance =
+      align(machine, a, b, {.partial = options.partial, .closed = options.closed, .limit = limit})
+          .leash.distance;
+  if (distance == unbounded) return;
+  const Fields found = {{"distance_reversed", distance}};
   run.add("", found);
   run.note({"reversed", "with one line reversed, the distance would be only {distance_reversed}",
-            found});
+            found, "`either_direction` tries both"});
+}
+
+void add_coupling(const Request& request, Answer& answer,
+                  std::span<const CoupledPositions> coupling) {
+  const bool is_table = request.form == Form::text;
+  std::string text;
+  for (const auto [on_a, on_b] : coupling) {
+    text += is_table ? fmt::format("{},{}\n", on_a, on_b)
+                     : fmt::format("{}[{},{}]", text.empty() ? "" : ",", on_a, on_b);
+  }
+  if (is_table) answer.table = "a,b\n" + text;
+  if (!is_table)
+    answer.result.items.emplace_back("coupling", "[" + text + "]", Field::Kind::encoded);
 }
 
 void answer(const Request& request, Answer& answer) {
   const Answering run(request, answer);
-  const std::vector<Point> a = vertices_of(chosen_line(request, 0));
-  std::vector<Point> b = vertices_of(chosen_line(request, 1));
-  const bool is_parallel = run.options["engine"].text == "parallel";
-  const FrechetOptions settings{is_parallel ? FrechetEngine::parallel : FrechetEngine::automatic};
+  const Line a = vertices_of(chosen_line(request, 0));
+  const Line b = vertices_of(chosen_line(request, 1));
   const std::optional<double> limit = run.options["within"].if_given();
+  AlignmentOptions options = alignment_options(request);
+  options.limit = limit.value_or(unbounded);
+  const bool is_free = options.partial || options.closed || options.either_direction;
+  const bool aligns = is_free || options.coupling;
+  const bool is_parallel = run.options["engine"].text == "parallel";
+  if (aligns && is_parallel) {
+    throw InputError(
+        Diagnostic{"needs_engine",
+                   "`partial`, `closed`, `either_direction` and `coupling` need `engine=auto`"});
+  }
+  const FrechetOptions settings{is_parallel ? FrechetEngine::parallel : FrechetEngine::automatic};
   bool is_within = true;
-  FrechetResult found;
+  Alignment found;
   run.on_machine(
       [&](auto& machine) {
-        if (limit) is_within = frechet_within(machine, a, b, *limit, settings);
-        if (!limit) found = frechet(machine, a, b, settings);
+        if (aligns) {
+          found = align(machine, a, b, options);
+          is_within = found.leash.distance < unbounded;
+        } else if (limit) {
+          is_within = frechet_within(machine, a, b, *limit, settings);
+        } else {
+          found.leash = frechet(machine, a, b, settings);
+        }
       },
       is_parallel ? (a.size() - 1) * (b.size() - 1) : a.size() + b.size() - 2);
+  const auto [distance, from, to] = found.leash;
   if (limit) {
     run.add(is_within ? "Fréchet distance: at most {limit}" : "Fréchet distance: more than {limit}",
             {{"within", is_within}, {"limit", limit}});
   } else {
     run.add("Fréchet distance: {distance}\n  from {from} on {A}\n  to   {to} on {B}",
-            {{"distance", found.distance}, {"from", found.from}, {"to", found.to}});
+            {{"distance", distance}, {"from", from}, {"to", to}});
   }
-  note_ring(run, run.a, a);
-  note_ring(run, run.b, b);
-  if (limit ? !is_within && request.form != Form::values : found.distance > 0) {
-    note_reversal(run, a, std::move(b), limit.value_or(found.distance / 2));
+  if (is_free && is_within) {
+    run.add("{B} is walked {way} from position {start} to {end}.",
+            {{"start", found.start}, {"end", found.end}, {"reversed", found.is_reversed}},
+            {{"way", found.is_reversed ? "backwards" : "forwards"}});
+  }
+  if (options.coupling && is_within) add_coupling(request, answer, found.coupling);
+  if (!options.closed && !options.partial) note_ring(run, run.a, a);
+  if (!options.closed) note_ring(run, run.b, b);
+  if (!options.either_direction &&
+      (limit ? !is_within && request.form != Form::values : distance > 0)) {
+    note_reversal(run, a, b, limit.value_or(distance / 2));
   }
   run.add("Engine: {engine}", {run.options["engine"]});
 }
 
 void draw(std::ostream& out, const Request& request, const Answer& answer) {
-  const Segments a = chosen_line(request, 0), b = chosen_line(request, 1);
+  const std::vector<Segment> a = chosen_line(request, 0), b = chosen_line(request, 1);
+  AlignmentOptions options = alignment_options(request);
+  options.coupling = true;
+  Alignment found = align(vertices_of(a), vertices_of(b), options);
   const Field& result = answer.result;
-  const FrechetResult found =
-      request.options["within"]
-          ? frechet(vertices_of(a), vertices_of(b), {.threads = request.threads})
-          : FrechetResult{result["distance"].number, result["from"].point(), result["to"].point()};
+  if (!request.options["within"])
+    found.leash = {result["distance"].number, result["from"].point(), result["to"].point()};
   out << frechet_picture({a, request.shapes[0].name}, {b, request.shapes[1].name}, found);
 }
 
@@ -141,6 +206,11 @@ Question frechet_question() {
       {{"line", texts,
         "Which of an input's lines: its number or name, once for both or once for each"},
        {"join_features", flag, "A feature that begins where the last one ended goes on its line"},
+       gaps_option(),
+       {"partial", flag, "Find the stretch of B that is most like all of A"},
+       {"closed", flag, "The lines are rings, and the walk on B may begin anywhere"},
+       {"either_direction", flag, "Walk B backwards if that is better"},
+       {"coupling", flag, "Give the matched positions along both lines"},
        {"engine",
         choice,
         "Walk in linear memory, or decide in O(log² n) time on n·m processors",

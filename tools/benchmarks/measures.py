@@ -16,14 +16,15 @@ FRECHET_TARGETS: dict[str, float] = {
     "simplified-81k": 5, "noisy-81k": 5, "scales-eurasia": 5, "same-81k": 1, "gps-two-birds": 30,
     "gps-simplified": 30, "gps-noisy": 30, "scribble-1000": 500}
 SIDE_BY_SIDE = "side-by-side-1m"
+DRAWN = {SIDE_BY_SIDE: [range(1_000_000)] * 2, "stretch": [range(60_000, 61_000), range(100_000)]}
 TURNS = 11
 
 
-def write_side_by_side(path: Path, seed: int) -> None:
+def write_side_by_side(path: Path, seed: int, places: range) -> None:
     noise = random.Random(seed)
     with path.open("w", encoding="ascii") as file:
-        file.write("LINESTRING (0 0")
-        for i in range(1, 1_000_000):
+        file.write(f"LINESTRING ({places[0]} {300 * math.sin(places[0] / 500):.4f}")
+        for i in places[1:]:
             x, y = i + noise.uniform(-1, 1), 300 * math.sin(i / 500) + noise.uniform(-1, 1)
             file.write(f", {x:.4f} {y:.4f}")
         file.write(")\n")
@@ -31,11 +32,11 @@ def write_side_by_side(path: Path, seed: int) -> None:
 
 class Measures(Benchmark):
     def files(self, name: str) -> list[Path]:
-        folder = self.scratch if name == SIDE_BY_SIDE or not self.maps else self.maps
+        folder = self.scratch if name in DRAWN or not self.maps else self.maps
         paths = [folder / f"{name}.{side}.wkt" for side in "ab"]
         for seed, path in enumerate(paths):
-            if name == SIDE_BY_SIDE and not path.exists():
-                write_side_by_side(path, seed)
+            if name in DRAWN and not path.exists():
+                write_side_by_side(path, seed, DRAWN[name][seed])
         return paths
 
     def in_turns(self, command: str, name: str) -> tuple[int, Answer, float]:
@@ -44,8 +45,8 @@ class Measures(Benchmark):
         answers, ratios = [], []
         for _ in range(TURNS):
             sort = run(PROGRAMS / "speed_benchmark", "sort-time", n)["ms"]
-            answers.append(run(PROGRAMS / "lockstep", command, *self.files(name), "--json",
-                               "--threads", 2))
+            answers.append(run(PROGRAMS / "lockstep", *command.split(), *self.files(name),
+                               "--json", "--threads", 2))
             ratios.append(answers[-1]["compute_ms"] / sort)
         return n, medians(answers), statistics.median(ratios)
 
@@ -61,6 +62,15 @@ class Measures(Benchmark):
             n, answer, ratio = self.in_turns("frechet", name)
             yield [f"`{name}`", f"{n:,}", *self.timed(name, answer, ratio, target),
                    self.memory(name, answer, n) if name == SIDE_BY_SIDE else ""]
+
+    def alignment(self) -> Rows:
+        yield ["Pair", "Options", "Vertices", "Time", "In S"]
+        for name, flags, target in (("stretch", "--partial", 30),
+                                    ("stretch", "--partial --either-direction", math.inf),
+                                    ("noisy-81k", "--closed --either-direction", math.inf),
+                                    ("noisy-81k", "--coupling", math.inf)):
+            n, answer, ratio = self.in_turns(f"frechet {flags}", name)
+            yield [f"`{name}`", f"`{flags}`", f"{n:,}", *self.timed(name, answer, ratio, target)]
 
     def match(self) -> Rows:
         yield ["Pair", "Vertices", "Time", "In S", "Boxes", "Full queries"]
@@ -78,7 +88,7 @@ class Measures(Benchmark):
 
 
 def main() -> int:
-    names = ["frechet", "match", "deviation"]
+    names = ["frechet", "alignment", "match", "deviation"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("maps", type=Path, help="a folder with NAME.{a,b}.wkt for each pair")
     parser.add_argument("--only", nargs="+", choices=names, default=names)

@@ -7,6 +7,7 @@
 #include <lockstep/geometry/frechet/load.hpp>
 #include <lockstep/geometry/frechet/walking_engine/engine.hpp>
 #include <lockstep/geometry/guards/validate.hpp>
+#include <lockstep/pram/proof.hpp>
 
 #include "command/random.hpp"
 #include "programs/program.hpp"
@@ -123,6 +124,42 @@ const AddProgram walk({"frechet-walk",
                            is_frechet_distance),
                        2048},
                       line_intake);
+
+template <Machine M>
+Outcome run_alignments(M& machine, const Input& input) {
+  const Line a = make_line(input, 0);
+  const Line b = make_line(input, 1);
+  // One call, so that the audit watches all that follows its load.
+  const AlignmentOptions options{.partial = input.given.empty() && input.family != "scribble",
+                                 .closed = input.given.empty() && input.family != "narrowing",
+                                 .either_direction = true,
+                                 .coupling = true};
+  const proof::Section whole(machine, "alignment", input.n);
+  const Stopwatch watch;
+  const Alignment found = align(machine, a, b, options);
+  const double elapsed = watch.milliseconds();
+  machine.answer_is_ready();
+  const bool is_dear = options.closed && !options.partial && input.n > 128;
+  return Outcome{is_coupling(found, a, b, options) &&
+                     (is_dear || is_least_leash(found.leash.distance, a, b, options)),
+                 elapsed}
+      .showing(input, members("a", a, "b", b),
+               members("distance", found.leash.distance, "coupling", found.coupling));
+}
+
+const AddProgram aligning(
+    {"frechet-align",
+     "An optimal walk in the better direction; generated lines are rings, or matched in part",
+     Claim{.model = Model::crew,
+           .time = bounds::n_squared * bounds::log_n,
+           .processors = bounds::constant,
+           .memory = bounds::n,
+           .work = bounds::n_squared * bounds::log_n},
+     line_families(), on_any_machine([](auto& machine, const Input& input) {
+       return run_alignments(machine, input);
+     }),
+     1024},
+    line_intake);
 
 }  // namespace
 }  // namespace lockstep::tools

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <compare>
 #include <cstdint>
 #include <optional>
 
@@ -22,6 +23,8 @@ struct LinePlace {
   Index edge = no_index;
   double at = 0;
   LOCKSTEP_FIELDS(edge, at)
+
+  friend auto operator<=>(const LinePlace&, const LinePlace&) = default;
 };
 
 /// A vertex of one line against an edge of the other.
@@ -61,6 +64,9 @@ class FreeSpaceSweep {
   FreeSpaceSweep(Cpu& cpu, const BoxedLine& a, const BoxedLine& b, const SweepFront<Entry>& front,
                  Rule& rule)
       : cpu_(cpu), a_(a), b_(b), front_(front), rule_(rule) {}
+
+  /// A sweep without a start then enters no later than this.
+  void enter_up_to(LinePlace place) { last_way_in_ = place; }
 
   /// Begins at the columns' first vertex: at `start`, or without one wherever b is within reach.
   /// Calls `on_exit(edge, entry)` for each edge below `rows` that is reached at their last vertex,
@@ -111,6 +117,7 @@ class FreeSpaceSweep {
   }
 
   Index next_way_in(Index vertex, Index from, Index rows) {
+    if (from > last_way_in_.edge) return rows;
     if (from % 8 != 0) return from;
     const Point point = cpu_.read(a_.vertices, vertex);
     return b_.next_edge(cpu_, from, rows, 1,
@@ -121,7 +128,8 @@ class FreeSpaceSweep {
     const Entry origin = rule_.origin(0);
     Entry entry;
     if (rule_.cross(cpu_, a_.vertices, {vertex, row, true}, cpu_.read(a_.vertices, vertex),
-                    LineEdge(cpu_, b_.vertices, row), nullptr, &origin, entry)) {
+                    LineEdge(cpu_, b_.vertices, row), nullptr, &origin, entry) &&
+        LinePlace{row, entry.at} <= last_way_in_) {
       set_side(row, entry);
     }
   }
@@ -291,6 +299,7 @@ class FreeSpaceSweep {
   Rule& rule_;
   std::array<Entry, tile_side> side_;  // What is reached at the right of each row of the band.
   std::optional<Entry> common_side_;   // If there is one, it stands for all of those.
+  LinePlace last_way_in_;
   std::size_t effort_ = 0;
   Bits side_bits_ = 0;
   Bits front_bits_ = 0;  // Of the current tile.

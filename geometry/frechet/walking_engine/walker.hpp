@@ -11,6 +11,7 @@
 #include <optional>
 
 #include <lockstep/geometry/frechet/walking_engine/rules.hpp>
+#include <lockstep/geometry/frechet/walking_engine/shortest_leash.hpp>
 
 namespace lockstep::detail {
 
@@ -72,12 +73,6 @@ class WindowWalker {
 
  private:
   using Entry = BoundingRule::Entry;
-
-  /// With a lower bound on the leash that the sweep needs.
-  struct Attempt {
-    std::optional<LinePlace> exit;
-    double bound;
-  };
 
   [[nodiscard]] double leash() const { return bound_.length + ground_.slack; }
 
@@ -164,20 +159,24 @@ class WindowWalker {
   }
 
   std::optional<LinePlace> cross(Range stretch) {
-    const Attempt from_walk = sweep_from_walk(stretch);
+    const SweepAttempt from_walk = sweep_from_walk(stretch);
     if (from_walk.exit || gait_ != Gait::shorter_leash) return from_walk.exit;
     const bool is_unanchored = stretch.begin == 0 && end_.vertex == ground_.a.edges();
-    const Attempt from_anywhere =
+    const SweepAttempt from_anywhere =
         is_unanchored ? from_walk : sweep_from_anywhere(stretch, bound_.length, leash());
     if (from_anywhere.exit) return std::nullopt;
-    bound_ = {ground_.may_lengthen ? shortest_leash(stretch, from_anywhere.bound) : unbounded,
+    const auto attempt = [&](double floor, double leash) {
+      return sweep_from_anywhere(stretch, floor, leash);
+    };
+    bound_ = {ground_.may_lengthen ? shortest_leash(from_anywhere.bound, ground_.slack, attempt)
+                                   : unbounded,
               stretch};
     if (!ground_.may_lengthen) return std::nullopt;
     return stretch.size() == ground_.a.edges() ? end_.place : sweep_from_walk(stretch).exit;
   }
 
   /// Of the first run of reached edges, the nearest. Later runs could leave too much of b behind.
-  Attempt sweep_from_walk(Range stretch) {
+  SweepAttempt sweep_from_walk(Range stretch) {
     const Point vertex = cpu_.read(ground_.a.vertices, stretch.end);
     std::optional<LinePlace> exit;
     double nearest = unbounded;
@@ -203,7 +202,7 @@ class WindowWalker {
   }
 
   /// Only the lines' own ends bind the stretch's ends.
-  Attempt sweep_from_anywhere(Range stretch, double floor, double leash) {
+  SweepAttempt sweep_from_anywhere(Range stretch, double floor, double leash) {
     const Index rows = ground_.b.edges();
     std::optional<LinePlace> exit;
     double least = unbounded;
@@ -217,36 +216,6 @@ class WindowWalker {
               });
     if (!exit) return {exit, std::max(leash, std::sqrt(to_go_on))};
     return {exit, leash > floor + ground_.slack ? std::sqrt(least) : floor};
-  }
-
-  /// Bisects, but each sweep snaps `low` to a critical value, which is often the answer. A sweep
-  /// gets dearer with its leash, so the tries keep close to `low`.
-  double shortest_leash(Range stretch, double low) {
-    constexpr double least_share = 0x1p-10;
-    constexpr double growth = 0.125;
-    const double far = 16 * low;  // From there on the leash may double.
-    double high = unbounded;
-    double share = growth;  // Of the way to `high`, or while there is none of `low` itself.
-    bool tries_low = false;
-    while (high > low + ground_.slack) {
-      const double way = share * (high == unbounded ? low : high - low);
-      const double leash = low + (tries_low ? ground_.slack : std::max(way, ground_.slack));
-      const Attempt attempt = sweep_from_anywhere(stretch, low, leash);
-      if (attempt.exit) {
-        high = leash;
-        share = attempt.bound > low + way / 16 ? 0.25 : std::max(share * share, least_share);
-        tries_low = attempt.bound > low;
-      } else {
-        const bool has_jumped = attempt.bound - leash > way / 4;
-        const double most = high < unbounded ? 0.5 : low < far ? growth : 1;
-        if (!tries_low) share = std::min(std::sqrt(share), most);
-        // Much may open just beyond a critical value that stands alone.
-        if (high == unbounded && attempt.bound > (1 + growth) * leash) share = least_share;
-        tries_low = has_jumped && !tries_low;
-      }
-      low = std::max(low, attempt.bound);
-    }
-    return low;
   }
 
   /// Returns the squared leash that would have reached more.

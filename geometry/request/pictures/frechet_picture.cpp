@@ -1,12 +1,13 @@
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <vector>
 
 #include <fmt/core.h>
 
 #include <lockstep/geometry/frechet.hpp>
 #include <lockstep/geometry/frechet/free_space.hpp>
-#include <lockstep/geometry/frechet/leashes.hpp>
-#include <lockstep/geometry/shape_parts.hpp>
+#include <lockstep/geometry/index/distances.hpp>
 
 #include <lockstep/geometry/request/pictures/shape_pair.hpp>
 
@@ -34,11 +35,11 @@ class FreeSpaceDiagram {
     leash_ = detail::tolerated(distance, frame_);
   }
 
-  [[nodiscard]] std::string draw(std::span<const detail::WalkLeash> leashes) const {
+  [[nodiscard]] std::string draw(std::span<const CoupledPositions> coupling) const {
     std::string walk;
-    for (const detail::WalkLeash& leash : leashes) {
-      walk += fmt::format("{}{:.1f} {:.1f}", walk.empty() ? 'M' : 'L', leash.on_a * cell_width_,
-                          diagram_height - leash.on_b * cell_height_);
+    for (const auto [on_a, on_b] : coupling) {
+      walk += fmt::format("{}{:.1f} {:.1f}", walk.empty() ? 'M' : 'L', on_a * cell_width_,
+                          diagram_height - on_b * cell_height_);
     }
     return fmt::format(R"(<rect width="{}" height="{}" fill="#c9ced6"/>)"
                        R"(<path class="free-space" stroke="#fff" stroke-width="1.2" )"
@@ -96,10 +97,44 @@ class FreeSpaceDiagram {
   double leash_ = 0;
 };
 
+/// Positions go on round a ring.
+Point point_on(std::span<const Segment> line, double position) {
+  const double edge = std::max(std::ceil(position) - 1, 0.0);
+  return point_at(line[static_cast<std::size_t>(edge) % line.size()], position - edge);
+}
+
+/// At the walk's ends, and between them each time that both have gone an equal way together.
+std::vector<Segment> leashes_along(const ShapePair& lines, std::span<const CoupledPositions> walk,
+                                   std::size_t count) {
+  const auto leash_at = [&](std::size_t i) {
+    return Segment{point_on(lines[0].segments, walk[i].a), point_on(lines[1].segments, walk[i].b)};
+  };
+  const auto moves_to = [&](std::size_t i) {
+    return std::array{Segment{leash_at(i - 1).from, leash_at(i).from},
+                      Segment{leash_at(i - 1).to, leash_at(i).to}};
+  };
+  std::vector<long double> ways = {0};
+  for (std::size_t i = 1; i < walk.size(); ++i) {
+    ways.push_back(ways.back());
+    for (const auto [from, to] : moves_to(i))
+      ways.back() += std::hypot(to.x - from.x, to.y - from.y);
+  }
+  std::vector<Segment> leashes = {leash_at(0)};
+  for (std::size_t k = 1; k < count && ways.back() > 0; ++k) {
+    const long double way = ways.back() * k / count;
+    const std::size_t i = std::ranges::lower_bound(ways, way) - ways.begin();
+    const auto share = static_cast<double>((way - ways[i - 1]) / (ways[i] - ways[i - 1]));
+    const auto [on_a, on_b] = moves_to(i);
+    leashes.push_back({point_at(on_a, share), point_at(on_b, share)});
+  }
+  leashes.push_back(leash_at(walk.size() - 1));
+  return leashes;
+}
+
 std::string panel(int top, const View& view, const ShapePair& lines,
                   std::span<const Segment> leashes, const FrechetResult& result) {
-  const Segment start{lines[0].segments.front().from, lines[0].segments.front().from};
-  const Segment other_start{lines[1].segments.front().from, lines[1].segments.front().from};
+  const Segment start{leashes.front().from, leashes.front().from};
+  const Segment other_start{leashes.front().to, leashes.front().to};
   return framed(
       margin, top, view,
       fmt::format(R"(<g class="leashes">{}</g>{}{}{})"
@@ -113,13 +148,13 @@ std::string panel(int top, const View& view, const ShapePair& lines,
 
 }  // namespace
 
-std::string frechet_picture(const NamedShape& a, const NamedShape& b, const FrechetResult& result) {
+std::string frechet_picture(const NamedShape& a, const NamedShape& b, const Alignment& found) {
   const ShapePair lines = {a, b};
-  const bool is_small = std::max(a.segments.size(), b.segments.size()) <= most_edges_in_diagram;
-  const std::vector<detail::WalkLeash> walk = detail::leashes_along_walk(
-      vertices_of(a.segments), vertices_of(b.segments), result.distance, is_small ? 512 : 128);
-  std::vector<Segment> leashes;
-  for (std::size_t i = 0; i < walk.size(); i += is_small ? 8 : 1) leashes.push_back(walk[i].ends);
+  const FrechetResult& result = found.leash;
+  // The diagram has no room for a walk that goes backwards, or round a ring.
+  const bool is_small = std::max(a.segments.size(), b.segments.size()) <= most_edges_in_diagram &&
+                        !found.is_reversed && found.end <= static_cast<double>(b.segments.size());
+  const std::vector<Segment> leashes = leashes_along(lines, found.coupling, is_small ? 64 : 128);
 
   int y = margin / 2;
   std::string body = legend(lines, y);
@@ -135,7 +170,7 @@ std::string frechet_picture(const NamedShape& a, const NamedShape& b, const Frec
                  "The free space at that distance, in white, and the walk. A runs to the right, "
                  "and B upwards.");
     body += framed(margin, y += margin / 2, {inner_width, diagram_height},
-                   FreeSpaceDiagram(lines, result.distance).draw(walk));
+                   FreeSpaceDiagram(lines, result.distance).draw(found.coupling));
     y += diagram_height;
   } else {
     body +=

@@ -11,7 +11,7 @@
 namespace lockstep {
 struct DirectedDeviation;
 struct DirectedDistance;
-struct FrechetResult;
+struct Alignment;
 }  // namespace lockstep
 
 namespace lockstep::detail {
@@ -28,7 +28,7 @@ std::string hausdorff_picture(const NamedShape& a, const NamedShape& b,
                               std::string_view title = "Hausdorff distance");
 
 /// Leashes along an optimal walk, the longest close up, and for short lines the free space.
-std::string frechet_picture(const NamedShape& a, const NamedShape& b, const FrechetResult& result);
+std::string frechet_picture(const NamedShape& a, const NamedShape& b, const Alignment& found);
 
 /// A coloured by its distance from B, that distance's distribution, and its course along A.
 std::string deviation_picture(const NamedShape& a, const NamedShape& b,

@@ -6,7 +6,6 @@
 #include <gmock/gmock.h>
 
 #include <lockstep/geometry/frechet.hpp>
-#include <lockstep/geometry/frechet/leashes.hpp>
 #include <lockstep/geometry/frechet/load.hpp>
 #include <lockstep/geometry/frechet/walking_engine/engine.hpp>
 
@@ -201,23 +200,6 @@ TEST(Frechet, LongLinesAreTheSameOnEveryMachine) {
   const auto [a, b] = testing::side_by_side(1, 20'000, 0.3);
   const FrechetResult found = frechet(a, b);
   testing::on_every_machine([&](auto& machine) { expect_same(frechet(machine, a, b), found); });
-}
-
-TEST(Frechet, LeashesFollowAWalk) {
-  for (std::uint64_t seed = 0; seed < 600 && !HasFailure(); ++seed) {
-    SCOPED_TRACE(seed);
-    const auto [a, b] = testing::LinesOfTangle(seed, seed % 5 == 0 ? 150 : 9);
-    const double distance = frechet(a, b).distance;
-    detail::WalkLeash last;
-    for (const detail::WalkLeash& leash : detail::leashes_along_walk(a, b, distance, 16)) {
-      EXPECT_LE(gap(leash.ends.from, leash.ends.to),
-                distance + 1e-10L * diagonal_of(a, b) + point_error(a, b));
-      EXPECT_GE(leash.on_a, last.on_a - 1e-9);
-      EXPECT_GE(leash.on_b, last.on_b - 1e-9);
-      last = leash;
-    }
-    EXPECT_LE(gap(last.ends.from, a.back()) + gap(last.ends.to, b.back()), point_error(a, b));
-  }
 }
 
 TEST(Frechet, RefusesBadInputAndTooManyCells) {

@@ -53,6 +53,26 @@ TEST_F(MeasureCommands, FrechetMentionsRingsAndReversal) {
               HasSubstr(R"("notes":["A is a ring, and counts from its first vertex, (1, 1))"));
 }
 
+TEST_F(MeasureCommands, FrechetsAdviceOnRingsDirectionsAndGapsWorks) {
+  const std::string rings =
+      "frechet 'POLYGON ((0 0, 4 0, 4 4, 0 0))' 'POLYGON ((4 4, 4 0, 0 0, 4 4))'";
+  EXPECT_THAT(lockstep(rings).out, HasSubstr("--closed lets it"));
+  EXPECT_THAT(lockstep(rings + " --closed").out, HasSubstr("--either-direction tries both"));
+  EXPECT_THAT(
+      lockstep(rings + " --closed --either-direction --svg walk.svg").out,
+      ::testing::AllOf(HasSubstr("distance: 0\n"), HasSubstr("backwards from position 5 to 2")));
+  EXPECT_THAT(read_file("walk.svg"), HasSubstr("leashes"));
+  EXPECT_EQ(lockstep(rings + " --closed --within 0.1").status, 1);
+  EXPECT_EQ(lockstep(rings + " --closed --either-direction --within 0").status, 0);
+  expect_refused(rings + " --closed --engine parallel", "need --engine auto");
+
+  const std::string paused = "frechet 'MULTILINESTRING ((0 1, 3 1), (5 1, 8 1))'" + road;
+  expect_refused(paused, "join them with --join-gaps");
+  expect_refused(paused + " --join-gaps 1.9", "has 2 lines");
+  EXPECT_THAT(lockstep(paused + " --join-gaps 2 --coupling --json").out,
+              HasSubstr(R"("coupling":[[0,0],[1,0.375],[2,0.625],[3,1]])"));
+}
+
 TEST_F(MeasureCommands, FrechetRefusesSeveralLinesUntilOneIsChosen) {
   write_map("roads.geojson",
             {{R"("name":"High")", "[[0,1],[8,1]]"}, {R"("name":"Low")", "[[0,-3],[8,-3]]"}});

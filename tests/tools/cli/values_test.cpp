@@ -83,6 +83,8 @@ TEST_F(OwnValues, RunEveryProgram) {
       {"three-colouring", {{"1,2,0"}, "[0,1,2]"}},
       {"tree-contraction", {{"2 - (3 + 4) * 5 - -1"}, "-32"}},
       {"frechet", {{"0 0, 3 2, 8 0", "0 0, 8 0"}, "2,"}},
+      {"frechet-align",
+       {{"0 0, 3 2, 8 0", "8 0, 0 0"}, R"({"distance":2,"coupling":[{"a":0,"b":1},)"}},
       {"frechet-decision", {{"0 0, 4 0, 1 0, 5 0", "0 0, 5 0"}, "false"}},
       {"frechet-walk", {{"0 0, 4 0, 1 0, 5 0", "0 0, 5 0"}, "1.5"}},
       {"valiant-merge", merging},

@@ -28,7 +28,7 @@ def taxi_trips(n: int, random: Random) -> Pair:
 @alike
 def nested_contours(n: int, random: Random) -> Pair:
     a, b = contours(n // 2, random), contours(n // 2, random)
-    return a, b + b / 100
+    return a, [1.01 * line for line in b]
 
 
 @alike

@@ -34,7 +34,7 @@ def flights(n: int, random: Random) -> Line:
 @surveys
 def contour_lines(n: int, random: Random) -> Pair:
     a, b = contours(n // 2, random), contours(n // 2, random)
-    return a, b + b / 100
+    return a, [1.01 * line for line in b]
 
 
 @surveys

@@ -94,7 +94,8 @@ def hausdorff_within(
 
 @with_options("within")
 def frechet(a: Any, b: Any, **options: Any) -> FrechetResult:
-    """The continuous Fréchet distance between two lines. A ring counts from its first vertex.
+    """The continuous Fréchet distance between two lines. A ring counts from its first vertex,
+    unless it is `closed`.
 
     `join_features` is true by default. See `hausdorff` for `machine`; the engine "parallel" has by
     default a simulated processor for each pair of segments.

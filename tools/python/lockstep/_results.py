@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, ClassVar, TypeAlias, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _core
 from ._request import held
@@ -41,7 +42,12 @@ def as_result(kind: type[R], a: Shape, b: Shape, answer: dict[str, Any]) -> R:
     for key, source, target in ("a_to_b", a, b), ("b_to_a", b, a):
         if key in answer:
             answer[key] = _direction(answer[key], source, target)
-    result: R = _built(kind, answer | {"_a": a, "_b": b, "_further": answer})
+    own: dict[str, Any] = {"_a": a, "_b": b, "_further": answer}
+    if "coupling" in answer:
+        walk = answer["coupling"]
+        own["coupling"] = np.array(json.loads(walk), float) if isinstance(walk, str) else None
+        answer["coupling"] = None
+    result: R = _built(kind, answer | own)
     return result
 
 
@@ -119,6 +125,12 @@ class FrechetResult(_Result):
     engine: str
     distance_reversed: float | None
     """Only if reversing one line would at least halve the distance."""
+    start: float | None = None
+    """With `partial`, `closed` or `either_direction`: the position on b where the walk begins."""
+    end: float | None = None
+    reversed: bool | None = None
+    coupling: NDArray[np.float64] | None = field(default=None, repr=False, compare=False)
+    """If it was asked for: a row of two positions, on a and on b, at each vertex of either."""
 
 
 @dataclass(frozen=True)
