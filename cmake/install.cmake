@@ -22,11 +22,13 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS "libfmt-dev")
 if(LOCKSTEP_GEOMETRY)
   lockstep_install_component(geometry lockstep_formats lockstep_geometry lockstep_requests)
   install(DIRECTORY geometry DESTINATION "${header_folder}" FILES_MATCHING PATTERN *.hpp
-          REGEX "/geometry/(formats|request)$" EXCLUDE)
+          REGEX "/geometry/(formats|globe|request)$" EXCLUDE)
   install(FILES geometry/formats/feature_table.hpp DESTINATION "${header_folder}/geometry/formats")
-  install(FILES cmake/lockstep-gmp.cmake cmake/lockstep-utf8proc.cmake DESTINATION "${package_folder}")
+  install(FILES cmake/lockstep-geographiclib.cmake cmake/lockstep-gmp.cmake
+          cmake/lockstep-utf8proc.cmake DESTINATION "${package_folder}")
   string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS
-         ", libexpat1-dev, libgmp-dev, libmpfr-dev, libsimdjson-dev, libutf8proc-dev, zlib1g-dev")
+         ", libexpat1-dev, libgeographiclib-dev, libgmp-dev, libmpfr-dev, libsimdjson-dev"
+         ", libutf8proc-dev, zlib1g-dev")
 endif()
 if(TARGET lockstep_command)
   lockstep_install_component(command lockstep_trace lockstep_command)

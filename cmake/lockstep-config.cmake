@@ -26,12 +26,15 @@ if(EXISTS "${CMAKE_CURRENT_LIST_DIR}/geometry-targets.cmake"
   find_package(EXPAT QUIET)
   find_package(simdjson QUIET)
   find_package(ZLIB QUIET)
+  include("${CMAKE_CURRENT_LIST_DIR}/lockstep-geographiclib.cmake")
   include("${CMAKE_CURRENT_LIST_DIR}/lockstep-gmp.cmake")
   include("${CMAKE_CURRENT_LIST_DIR}/lockstep-utf8proc.cmake")
-  if(EXPAT_FOUND AND simdjson_FOUND AND ZLIB_FOUND AND TARGET lockstep::gmp AND TARGET lockstep::utf8proc)
+  if(EXPAT_FOUND AND simdjson_FOUND AND ZLIB_FOUND AND TARGET lockstep::geographiclib
+     AND TARGET lockstep::gmp AND TARGET lockstep::utf8proc)
     include("${CMAKE_CURRENT_LIST_DIR}/geometry-targets.cmake")
   else()
-    set(_lockstep_hint "geometry needs the development files of Expat, GMP, MPFR, simdjson, utf8proc and zlib")
+    set(_lockstep_hint
+        "geometry needs the development files of Expat, GeographicLib, GMP, MPFR, simdjson, utf8proc and zlib")
   endif()
 endif()
 

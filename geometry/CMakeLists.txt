@@ -1,3 +1,8 @@
+include("${PROJECT_SOURCE_DIR}/cmake/lockstep-geographiclib.cmake")
+if(NOT TARGET lockstep::geographiclib)
+  message(FATAL_ERROR "Lockstep's geometry needs GeographicLib: add its prefix to "
+                      "CMAKE_PREFIX_PATH, or set LOCKSTEP_GEOMETRY to OFF")
+endif()
 add_subdirectory(formats)
 
 set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE TRUE CACHE INTERNAL "") # Read at the top level.
@@ -17,7 +22,7 @@ lockstep_optimise_files(-O1 curves/squares.cpp voronoi/voronoi.cpp)
 # library does without.
 target_link_libraries(lockstep_geometry
   PUBLIC lockstep_algorithms lockstep_formats
-  PRIVATE $<BUILD_INTERFACE:CGAL::CGAL> lockstep::gmp)
+  PRIVATE $<BUILD_INTERFACE:CGAL::CGAL> lockstep::geographiclib lockstep::gmp)
 # The predicates are in headers, so their users must round every operation too. SHELL keeps CMake
 # from dropping the option as a repeat of one that a later option has undone.
 target_compile_options(lockstep_geometry INTERFACE "SHELL:-ffp-contract=off")

@@ -17,6 +17,7 @@
 #include <vector>
 
 #include <lockstep/geometry/diagnostic.hpp>
+#include <lockstep/geometry/ellipsoid.hpp>
 #include <lockstep/geometry/read_shape.hpp>
 
 namespace lockstep {
@@ -53,6 +54,7 @@ struct Question {
   std::vector<Option> options;
   void (*answer)(const Request& request, Answer& answer);
   std::vector<std::string> inputs = {"A", "B"};
+  bool is_by_feature = false;  ///< Then `crs=auto` needs no plane for all of the data.
 };
 
 const std::vector<Question>& questions();
@@ -82,6 +84,8 @@ struct Request {
   std::function<void(std::size_t n, std::size_t processors, const Work& work)> run;
   /// Sees the machine that computes a hint, outside `run` and its time, before that starts.
   std::function<void(Native&)> watch = [](Native&) {};
+  /// If set, a question by feature takes the shapes for degrees on it, and answers in metres.
+  std::optional<Ellipsoid> globe{};
 };
 
 /// Positions among the features, or `no_feature`. Features that count as one go by the first.
@@ -107,6 +111,9 @@ struct Answer {
 /// shapes, brings them into one reference system, and checks them together.
 void read_inputs(const Question& question, std::span<const std::string> inputs, Request& request);
 
+/// What `crs=auto` does to the request's shapes, for a front end that holds them already.
+void bring_to_metres(const Question& question, Request& request);
+
 /// For one of so many inputs.
 ReadOptions read_options(const Field& reading, std::size_t input = 0, std::size_t inputs = 1);
 
@@ -131,6 +138,11 @@ void check_together(const Shape& a, const Shape& b, const Warn& warn,
 
 /// Of `pairs` or `nearest`, for a front end that hands its arrays to many.hpp without a copy.
 ManyOptions many_options(const Field& options);
+/// The k of `nearest`, which is `no_feature` for all.
+std::size_t most_partners(const Field& options);
+
+/// Warns if distances on the globe may be off by more than is usual. See `Surface::error`.
+void check_error(std::optional<double> error, const Warn& warn);
 
 /// The warning for so many features that have no partner.
 Diagnostic without_partner(std::size_t of_a, std::size_t of_b);

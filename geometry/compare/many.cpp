@@ -2,15 +2,13 @@
 // another's, so one huge pair still gets all cores.
 #include <lockstep/geometry/many.hpp>
 
-#include <chrono>
 #include <cmath>
 #include <tuple>
-#include <type_traits>
-
-#include <fmt/core.h>
 
 #include <lockstep/algorithms/detail/distinct.hpp>
+#include <lockstep/geometry/compare/checks.hpp>
 #include <lockstep/geometry/compare/similar_search.hpp>
+#include <lockstep/geometry/compare/waves.hpp>
 #include <lockstep/geometry/guards/validate.hpp>
 #include <lockstep/pram/detail/borrow.hpp>
 #include <lockstep/pram/detail/float_mode.hpp>
@@ -18,34 +16,8 @@
 namespace lockstep {
 namespace {
 
-/// The simulator forks once. Natively, progress can only be told between forks, so there are as
-/// many as keep each near a twentieth of a second.
-template <Machine M, class Body>
-void fork_in_waves(M& machine, const Label& label, std::size_t count, const char* what,
-                   const Body& body) {
-  using Clock = std::chrono::steady_clock;
-  constexpr std::size_t most = std::size_t{1} << 18U;
-  const std::size_t least = std::is_same_v<M, Native> ? 4 * machine.processors() : count;
-  for (std::size_t done = 0, wave = least; done < count;) {
-    machine.report_progress(done, count, what);
-    const std::size_t size = std::min(wave, count - done);
-    const auto start = Clock::now();
-    machine.fork(label, size, [&](std::size_t group) { body(done + group); });
-    done += size;
-    const bool was_short = Clock::now() - start < std::chrono::milliseconds(25);
-    wave = std::max(least, was_short ? std::min(4 * wave, most) : wave / 2);
-  }
-}
-
-std::size_t cells_for(std::size_t rows, std::size_t columns, std::size_t bytes_each) {
-  if (columns > 0 && rows > max_array_size / columns) {
-    throw InputError(fmt::format("a result of {} by {} is past the limit of {} distances", rows,
-                                 columns, max_array_size));
-  }
-  // Once in the machine and once for the caller.
-  detail::require_memory("the result", 2 * rows * columns * bytes_each);
-  return rows * columns;
-}
+using detail::cells_for;
+using detail::fork_in_waves;
 
 template <Machine M, class PairAt>
 std::vector<double> distances_of(M& machine, const detail::PairMeasure& measure, std::size_t count,
@@ -132,12 +104,7 @@ std::vector<double> pair_distances(M& machine, FeatureList a, FeatureList b,
                                    std::span<const FeaturePair> pairs, const ManyOptions& options) {
   const detail::FloatModeScope standard_mode;
   detail::PairMeasure measure(machine, a, b, options);
-  for (const FeaturePair& pair : pairs) {
-    if (pair.a >= a.size() || pair.b >= b.size()) {
-      throw InputError(fmt::format("the pair ({}, {}) is not among {} and {} features", pair.a,
-                                   pair.b, a.size(), b.size()));
-    }
-  }
+  detail::require_among(pairs, a, b);
   const Array<FeaturePair> loaded = detail::borrow(machine, "pairs", pairs);
   measure.prepare(machine, loaded);
   return distances_of(machine, measure, pairs.size(),
@@ -160,8 +127,7 @@ template <Machine M>
 std::vector<SimilarFeature> most_similar(M& machine, FeatureList a, FeatureList b, std::size_t k,
                                          const ManyOptions& options) {
   const detail::FloatModeScope standard_mode;
-  if (k == 0) throw InputError("k is 0, but must be at least 1");
-  const std::size_t cells = cells_for(a.size(), k, sizeof(SimilarFeature));
+  const std::size_t cells = detail::cells_for_rows(a.size(), k);
   const Searches searches(machine, a, b, k, options);
   const auto rows =
       tabulate(machine, "most similar", cells, [](auto&, std::size_t) { return SimilarFeature(); });

@@ -3,14 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
-
 #include <lockstep/algorithms/compact.hpp>
 #include <lockstep/algorithms/radix_sort.hpp>
-#include <lockstep/geometry/diagnostic.hpp>
+#include <lockstep/geometry/compare/checks.hpp>
 #include <lockstep/geometry/frechet/load.hpp>
 #include <lockstep/geometry/frechet/walking_engine/engine.hpp>
-#include <lockstep/geometry/guards/validate.hpp>
 #include <lockstep/geometry/hausdorff.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/by_vertices.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/engine.hpp>
@@ -18,22 +15,6 @@
 
 namespace lockstep::detail {
 namespace {
-
-FeatureList checked(FeatureList features, const char* list, const ManyOptions& options) {
-  const bool are_lines = options.measure == Measure::frechet;
-  if (are_lines && options.directed) throw InputError("the Fréchet distance has no directed form");
-  for (std::size_t i = 0; i < features.size(); ++i) {
-    const auto name = [&] { return fmt::format("the feature at position {} of {}", i, list); };
-    if (!has_valid_coordinates(features[i])) validate(features[i], name());
-    if (const Segment* next = are_lines ? after_gap(features[i]) : nullptr) {
-      throw InputError(Diagnostic{
-          "not_one_line",
-          "{feature} is not one line, as the Fréchet distance needs: a part begins at {at}",
-          {{"feature", name()}, {"at", next->from}}});
-    }
-  }
-  return features;
-}
 
 using Shapes = std::array<IndexedShape, 2>;
 
@@ -159,8 +140,8 @@ template <Machine M>
 PairMeasure::PairMeasure(M& machine, FeatureList a, FeatureList b, const ManyOptions& options)
     : is_frechet_(options.measure == Measure::frechet),
       is_directed_(options.directed),
-      a_{{machine, "a", checked(a, "a", options)}},
-      b_{{machine, "b", checked(b, "b", options)}} {}
+      a_{{machine, "a", checked_features(a, "a", options)}},
+      b_{{machine, "b", checked_features(b, "b", options)}} {}
 
 template <Machine M>
 void PairMeasure::prepare(M& machine, std::size_t uses_of_a, std::size_t uses_of_b) {

@@ -14,7 +14,7 @@ lockstep_library(formats ${sources})
 target_link_libraries(lockstep_formats
   PUBLIC lockstep_pram
   PRIVATE EXPAT::EXPAT $<BUILD_INTERFACE:FastFloat::fast_float> simdjson::simdjson ZLIB::ZLIB
-          lockstep::utf8proc ${CMAKE_DL_LIBS})
+          lockstep::geographiclib lockstep::utf8proc ${CMAKE_DL_LIBS})
 
 list(FILTER sources INCLUDE REGEX "/(wkt|text|rows|times)\\.cpp$")
 lockstep_optimise_lightly(lockstep_formats ${sources})
@@ -34,5 +34,5 @@ endif()
 if(LOCKSTEP_GDAL AND GDAL_FOUND)
   add_subdirectory(gis/module)
 else()
-  message(STATUS "Lockstep: building without GDAL, so without GIS formats and --crs")
+  message(STATUS "Lockstep: building without GDAL, so without GIS formats and named projections")
 endif()

@@ -4,7 +4,7 @@
 #include <unordered_map>
 
 #include <lockstep/geometry/formats/common/text.hpp>
-#include <lockstep/geometry/many.hpp>
+#include <lockstep/geometry/globe.hpp>
 #include <lockstep/geometry/request/match_rows.hpp>
 #include <lockstep/geometry/request/run.hpp>
 
@@ -76,12 +76,49 @@ class Side {
   std::vector<std::vector<Segment>> joined_;
 };
 
+/// Without the id that a reader adds to it.
+std::string_view bare_name(const Feature& feature) {
+  return std::string_view(feature.name).substr(0, feature.name.rfind(" (id "));
+}
+
+/// Pairs by order are suspect if most names are in both files, and not in the same places.
+void check_order(const Answering& run, const Side& a, const Side& b) {
+  const auto is_in_step = [](const Feature& one, const Feature& other) {
+    return !one.is_named || !other.is_named || bare_name(one) == bare_name(other);
+  };
+  const auto [of_a, of_b] = std::ranges::mismatch(a.features, b.features, is_in_step);
+  if (of_a == a.features.end() || of_b == b.features.end()) return;
+  std::unordered_map<std::string_view, std::size_t> places;  // Only of names that b has once.
+  for (std::size_t j = 0; j < b.size(); ++j) {
+    if (!b.features[j].is_named) continue;
+    const auto [place, is_new] = places.try_emplace(bare_name(b.features[j]), j);
+    if (!is_new) place->second = no_feature;
+  }
+  std::size_t shared = 0;
+  std::size_t moved = no_feature;
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    const auto place = places.find(bare_name(a.features[i]));
+    if (!a.features[i].is_named || place == places.end() || place->second == no_feature) continue;
+    ++shared;
+    if (place->second != i) moved = std::min(moved, i);
+  }
+  if (moved >= b.size() || 2 * shared <= std::min(a.size(), b.size())) return;
+  run.request.warn({"other_order",
+                    "features are paired by order, so {one} meets {other}, though both inputs have "
+                    "{shared} of the same names",
+                    {{"one", printable(a.features[moved].name)},
+                     {"other", printable(b.features[moved].name)},
+                     {"shared", shared}},
+                    "to pair by name, give the field that holds them, as in `on=name` or `on=id`"});
+}
+
 std::vector<MatchRow> pair_rows(const Answering& run, const Side& a, const Side& b,
-                                const ManyOptions& settings) {
+                                Surface& surface, const ManyOptions& settings) {
   std::vector<MatchRow> rows;
   std::vector<FeaturePair> pairs;
   std::vector<bool> is_taken = b.is_merged;
   const bool is_by_order = !run.options["on"];
+  if (is_by_order) check_order(run, a, b);
   for (std::size_t i = 0; i < a.size(); ++i) {
     if (a.is_merged[i]) continue;
     std::size_t j = is_by_order ? i : b.first_like(a.features[i]);
@@ -93,8 +130,9 @@ std::vector<MatchRow> pair_rows(const Answering& run, const Side& a, const Side&
     }
   }
   std::vector<double> distances;
-  run.on_machine(
-      [&](auto& machine) { distances = pair_distances(machine, a.list, b.list, pairs, settings); });
+  run.on_machine([&](auto& machine) {
+    distances = surface.pair_distances(machine, a.list, b.list, pairs, settings);
+  });
   auto next = distances.begin();
   for (MatchRow& row : rows) {
     if (row.b != no_feature) row.distance = *next++;
@@ -106,15 +144,27 @@ std::vector<MatchRow> pair_rows(const Answering& run, const Side& a, const Side&
 }
 
 std::vector<MatchRow> nearest_rows(const Answering& run, const Side& a, const Side& b,
-                                   const ManyOptions& settings) {
-  const std::size_t k = std::min<std::size_t>(run.options["k"].count, b.distinct());
-  std::vector<SimilarFeature> found;
-  run.on_machine(
-      [&](auto& machine) { found = most_similar(machine, a.list, b.list, k, settings); });
+                                   Surface& surface, const ManyOptions& settings) {
+  const std::size_t k = std::min(most_partners(run.options), b.distinct());
+  std::vector<SimilarPair> found;
+  run.on_machine([&](auto& machine) {
+    if (run.options["within"] && k == b.distinct()) {
+      found = surface.all_within(machine, a.list, b.list, settings);
+      return;
+    }
+    const auto table = surface.most_similar(machine, a.list, b.list, k, settings);
+    for (std::size_t i = 0; i < table.size(); ++i) {
+      const auto [feature, distance] = table[i];
+      if (feature != no_feature) found.push_back({i / k, feature, distance});
+    }
+  });
   std::vector<MatchRow> rows;
-  for (std::size_t i = 0; i < found.size(); ++i) {
-    if (a.is_merged[i / k] || (found[i].feature == no_feature && i % k > 0)) continue;
-    rows.push_back({i / k, found[i].feature, found[i].distance});
+  auto next = found.begin();
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    const auto first = next;
+    for (; next != found.end() && next->a == i; ++next)
+      rows.push_back({i, next->b, next->distance});
+    if (next == first && !a.is_merged[i]) rows.push_back({i, no_feature, NAN});
   }
   return rows;
 }
@@ -125,12 +175,19 @@ void answer(const Request& request, Answer& answer) {
   const Side a(run.a, request);
   const Side b(run.b, request);
 
-  answer.rows = rows_of(run, a, b, many_options(run.options));
+  Surface surface(request.globe);
+  answer.rows = rows_of(run, a, b, surface, many_options(run.options));
   run.add("Features: {of_a} in {A}, and {of_b} in {B}.", {run.options["measure"]},
           {{"of_a", a.distinct()}, {"of_b", b.distinct()}});
+  if (const std::optional<double> error = surface.error()) {
+    run.add("Distances are off by up to {percent:.2g}%.", {{"scale_error", error}},
+            {{"percent", 100 * *error}});
+    check_error(error, request.warn);
+  }
   const auto only_a = std::ranges::count(answer.rows, no_feature, &MatchRow::b);
   const auto only_b = std::ranges::count(answer.rows, no_feature, &MatchRow::a);
-  if (only_a + only_b > 0) request.warn(without_partner(only_a, only_b));
+  // That nothing lies within a distance is an answer like any other.
+  if (only_a + only_b > 0 && !run.options["within"]) request.warn(without_partner(only_a, only_b));
   if (request.form == Form::text) answer.table = rows_as_csv(answer.rows, a.features, b.features);
   if (request.form == Form::json) add_rows(answer.result, answer.rows, a.features, b.features);
 }
@@ -150,23 +207,47 @@ std::vector<Option> options_with(const char* help_of_field) {
 }  // namespace
 
 Question pairs_question() {
-  return {"pairs", "Measure feature against feature, by order or by a field",
-          options_with("Pair features by this attribute or column, not by order"),
-          answer<pair_rows>};
+  return {.name = "pairs",
+          .summary = "Measure feature against feature, by order or by a field",
+          .options = options_with("Pair features by this attribute or column, not by order"),
+          .answer = answer<pair_rows>,
+          .is_by_feature = true};
 }
 
 Question nearest_question() {
   std::vector<Option> options = options_with("Name features by this attribute or column");
-  options.push_back(integer_option("k", "How many for each", 1, 1, max_array_size));
-  return {"nearest", "Find for each feature of A the most similar ones of B", options,
-          answer<nearest_rows>};
+  options.push_back({.name = "k",
+                     .kind = Option::Kind::integer,
+                     .help = "How many for each (default: 1, or with `within` all)",
+                     .least = 1,
+                     .most = max_array_size});
+  options.push_back({"within", Option::Kind::length, "Leave out those that are farther than this"});
+  return {.name = "nearest",
+          .summary = "Find for each feature of A the most similar ones of B",
+          .options = options,
+          .answer = answer<nearest_rows>,
+          .is_by_feature = true};
 }
 
 }  // namespace detail
 
 ManyOptions requests::many_options(const Field& options) {
-  return {options["measure"].text == "frechet" ? Measure::frechet : Measure::hausdorff,
-          options["directed"].is_true()};
+  return {.measure = options["measure"].text == "frechet" ? Measure::frechet : Measure::hausdorff,
+          .directed = options["directed"].is_true(),
+          .within = options["within"].if_given().value_or(INFINITY)};
+}
+
+std::size_t requests::most_partners(const Field& options) {
+  return options["k"] ? options["k"].count : options["within"] ? no_feature : 1;
+}
+
+void requests::check_error(std::optional<double> error, const Warn& warn) {
+  if (!error || *error <= usual_globe_error) return;
+  warn({"long_lines",
+        "some lines are too long for one plane, so their Fréchet distance may be off by up to "
+        "{percent:.2g}%",
+        {{"percent", 100 * *error}},
+        "`measure=hausdorff` has no such limit"});
 }
 
 requests::Diagnostic requests::without_partner(std::size_t of_a, std::size_t of_b) {

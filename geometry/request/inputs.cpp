@@ -10,6 +10,7 @@
 #include <lockstep/geometry/formats/dispatch/recognise.hpp>
 #include <lockstep/geometry/formats/dispatch/unsettled.hpp>
 #include <lockstep/geometry/formats/gis/gdal.hpp>
+#include <lockstep/geometry/formats/gis/metres.hpp>
 #include <lockstep/geometry/formats/gis/settle_crs.hpp>
 #include <lockstep/geometry/formats/text/readers.hpp>
 #include <lockstep/geometry/request/run.hpp>
@@ -51,7 +52,29 @@ bool takes_input_crs(const Shape& shape, const Shape& other, const Fields& given
   return shape.crs_is_implied && (crs_code(given[0].text).empty() || other.crs_is_implied);
 }
 
-void settle_crs(Request& request) {
+/// Where a diagnostic advises `crs=auto` and that would be refused, it gets other advice.
+Diagnostic with_working_advice(Diagnostic said, const Question& question, const Request& request) {
+  if (!contains(said.remedy, "`crs=auto`")) return said;
+  const auto obstacle = obstacle_to_metres(request.shapes, !question.is_by_feature);
+  if (!obstacle) return said;
+  if (obstacle->code == "too_wide") {
+    said.remedy = said.code == "different_systems"
+                      ? "give `crs=EPSG:n` to project both to one"
+                      : "the data is too wide for one plane; " + obstacle->remedy;
+  } else if (obstacle->code == "no_system") {
+    said.facts.emplace_back("without_system", obstacle->facts.front().text);
+    said.remedy += ", and name the system of {without_system} with `input_crs`";
+  } else if (obstacle->code == "needs_gdal") {
+    said.remedy =
+        "this build cannot project, so convert the data to EPSG:4326 first, as with ogr2ogr or "
+        "GeoPandas, and then give `crs=auto`";
+  } else {
+    said.remedy.clear();
+  }
+  return said;
+}
+
+void settle_crs(const Question& question, Request& request) {
   std::vector<Shape>& shapes = request.shapes;
   const Fields& given = request.reading["input_crs"].items;
   const std::array takes = {takes_input_crs(shapes.front(), shapes.back(), given),
@@ -73,10 +96,13 @@ void settle_crs(Request& request) {
     }
     if (takes[i]) apply_input_crs(shape, read_options(request.reading, i, shapes.size()));
   }
+  if (is_automatic(request.reading["crs"].text)) return bring_to_metres(question, request);
   apply_crs(shapes, request.reading["crs"].text);
   for (Shape& shape : shapes) {
     check_scale(shape);
-    pass_on_warnings(shape, request.warn);
+    pass_on_warnings(shape, [&](const Diagnostic& warning) {
+      request.warn(with_working_advice(warning, question, request));
+    });
   }
 }
 
@@ -85,8 +111,13 @@ void settle_crs(Request& request) {
 void describe_inputs(const Answering& run) {
   const Shape &a = run.a, &b = run.b;
   const Shape& located = a.crs.empty() ? b : a;
-  if (!located.crs.empty()) {
-    const std::string unit = located.geographic ? "" : unit_if_known(located.crs);
+  if (run.request.globe) {
+    run.add("Reference system: {name}, with lengths in metres on its ellipsoid.",
+            {{"crs", located.crs}, {"unit", "metre"}}, {{"name", crs_name(located.crs)}});
+  } else if (!located.crs.empty()) {
+    const std::string unit = is_automatic(run.request.reading["crs"].text) ? "metre"
+                             : located.geographic                          ? ""
+                                                  : unit_if_known(located.crs);
     run.add(located.geographic ? "Reference system: {name}, so lengths are in {angles}."
             : unit.empty()     ? "Reference system: {name}."
                                : "Reference system: {name}, whose unit is the {unit}.",
@@ -134,9 +165,13 @@ void read_inputs(const Question& question, std::span<const std::string> inputs, 
     detail::pass_on_warnings(shape, request.warn);
     if (!options.name_field.empty()) detail::require_field(shape, options.name_field);
   }
-  detail::settle_crs(request);
+  detail::settle_crs(question, request);
   const Shape &a = request.shapes.front(), &b = request.shapes.back();
-  check_together(a, b, request.warn);
+  try {
+    check_together(a, b, request.warn);
+  } catch (const InputError& error) {
+    throw InputError(detail::with_working_advice(error.diagnostic(), question, request));
+  }
   for (const Field& layer : request.reading["layer"].items) {
     if (layer.text.empty() || layer.text == a.layer || layer.text == b.layer) continue;
     throw InputError(Diagnostic{
@@ -144,6 +179,15 @@ void read_inputs(const Question& question, std::span<const std::string> inputs, 
         count == 1 ? "{a} has no layer '{layer}'" : "neither {a} nor {b} has a layer '{layer}'",
         {{"a", a.name}, {"b", b.name}, {"layer", layer.text}}});
   }
+}
+
+void bring_to_metres(const Question& question, Request& request) {
+  if (question.is_by_feature) {
+    request.globe = detail::bring_to_globe(request.shapes);
+  } else {
+    project_to_metres(request.shapes);
+  }
+  for (Shape& shape : request.shapes) detail::pass_on_warnings(shape, request.warn);
 }
 
 void set_features(Shape& shape, std::span<const std::size_t> starts,

@@ -25,6 +25,7 @@ BUILDS_ON: dict[str, list[str]] = {
     **{measure: ["geometry/voronoi"] for measure in MEASURES},
     "geometry/cgal": MEASURES,
     "geometry/compare": MEASURES,
+    "geometry/globe": ["geometry/compare"],
     FORMATS + "common": ["geometry/numbers"],
     FORMATS + "text": [FORMATS + "common"],
     FORMATS + "svg": [FORMATS + "common"],
@@ -34,7 +35,7 @@ BUILDS_ON: dict[str, list[str]] = {
     FORMATS + "gis/module": [FORMATS + "common"],
     FORMATS + "gis": [FORMATS + "tables", FORMATS + "gis/module"],
     FORMATS + "dispatch": [FORMATS + "gis", FORMATS + "svg", FORMATS + "cad", FORMATS + "xml"],
-    "geometry/request": ["geometry/compare", FORMATS + "dispatch"],
+    "geometry/request": ["geometry/globe", FORMATS + "dispatch"],
     "tools": [*BESIDE_MACHINES, "geometry/request"],
 }
 
@@ -54,6 +55,7 @@ PUBLIC_HEADERS = {
     "pram/verify.hpp": "pram/verdicts",
     "pram/trace.hpp": "pram/trace_records",
     "geometry/diagnostic.hpp": SHAPES,
+    "geometry/ellipsoid.hpp": SHAPES,
     "geometry/input_error.hpp": SHAPES,
     "geometry/segment.hpp": SHAPES,
     "geometry/first_last_points.hpp": "geometry/curves",

@@ -4,6 +4,7 @@ if(NOT TARGET lockstep_audit)
 endif()
 set(CGAL_DATA_DIR "${CMAKE_CURRENT_SOURCE_DIR}") # Unused, but CGAL warns if it is not set.
 find_package(CGAL REQUIRED)
+include("${PROJECT_SOURCE_DIR}/cmake/lockstep-geographiclib.cmake")
 include("${PROJECT_SOURCE_DIR}/cmake/lockstep-gmp.cmake")
 
 lockstep_sources(geometry "${PROJECT_SOURCE_DIR}/geometry")
@@ -13,4 +14,5 @@ set_target_properties(lockstep-audited PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 target_compile_options(lockstep-audited PRIVATE -O1)
 lockstep_precompile_headers(lockstep-audited)
 # The inputs and twins do without the hooks, which would slow them down.
-target_link_libraries(lockstep-audited PRIVATE lockstep_cli lockstep_twins lockstep_audit CGAL::CGAL lockstep::gmp)
+target_link_libraries(lockstep-audited PRIVATE lockstep_cli lockstep_twins lockstep_audit CGAL::CGAL
+                                               lockstep::geographiclib lockstep::gmp)

@@ -45,7 +45,7 @@ int main(int argc, char** argv) {
          "lockstep pairs a.wkt b.wkt --measure frechet"}},
        {"nearest",
         {"lockstep nearest old.geojson new.geojson --k 3",
-         "lockstep nearest stops.csv routes.geojson --directed"}},
+         "lockstep nearest stops.csv routes.geojson --directed --crs auto --within 50"}},
        {"voronoi",
         {"lockstep voronoi a.wkt --svg a.svg", "lockstep voronoi a.wkt --geojson diagram.geojson",
          "lockstep voronoi a.wkt --machine crew --seed 7"}},

@@ -38,7 +38,7 @@ struct Slot {
       case length:
         return arguments.length(name, number, help);
       case integer:
-        count = std::stoull(option.usual);
+        count = option.usual.empty() ? 0 : std::stoull(option.usual);
         return arguments.integer(name, count, option.least, option.most, help);
       case text:
         return arguments.text(name, word, help);
@@ -55,7 +55,8 @@ struct Slot {
     for (const std::string& item : words) items.emplace_back("", item);
     if (!items.empty()) return {option.name, items, Field::Kind::list};
     if (is_set) return {option.name, true};
-    if (option.kind == Option::Kind::integer) return {option.name, count};
+    // One that has no usual value stays below its least until it is given.
+    if (option.kind == Option::Kind::integer && count >= option.least) return {option.name, count};
     return number ? Field(option.name, number) : Field(option.name, word);
   }
 

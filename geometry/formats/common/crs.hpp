@@ -13,6 +13,9 @@ namespace lockstep::detail {
 std::string crs_code(std::string_view name);
 
 bool is_geographic(std::string_view code);
+/// True of the most usual systems in degrees on the ellipsoid of WGS 84, or on that of GRS 80,
+/// which is within a millimetre of it.
+bool is_on_modern_ellipsoid(std::string_view code);
 
 bool is_in_grads(std::string_view code_or_wkt);
 inline std::string_view angle_unit(std::string_view crs) {

@@ -18,6 +18,8 @@
 namespace lockstep::detail {
 namespace {
 
+constexpr std::string_view projecting = "projecting";
+
 std::atomic<const GdalModule*> loaded_module = nullptr;
 
 /// The module lies at the same place relative to the command in the build tree and when installed.
@@ -36,7 +38,12 @@ const GdalModule& load_module(const Source& source, std::string_view purpose) {
       "needs_gdal",
       "{purpose} needs GDAL",
       {{"purpose", purpose}, {"cause", dlerror()}},
-      "install it (on Debian, libgdal-dev), then configure and build Lockstep again ({cause})"});
+      std::string(purpose == projecting
+                      ? "without it, `crs=auto` takes inputs that share one system of longitude "
+                        "and latitude; or else "
+                      : "") +
+          "install it (on Debian, libgdal-dev), then configure and build Lockstep again "
+          "({cause})"});
 }
 
 /// Puts the source's name before the cause of a failure.
@@ -126,9 +133,9 @@ void read_with_gdal(const Source& source, const std::string& path, std::string_v
 }
 
 void require_map_crs(std::string_view option, const std::string& code) {
-  const GdalModule& gdal = load_module({code, {}}, "projecting");
+  const GdalModule& gdal = load_module({code, {}}, projecting);
   try {
-    gdal.unit_of(code);
+    gdal.facts_of(code);
   } catch (const std::runtime_error& error) {
     throw InputError(Diagnostic{"bad_option",
                                 "`{option}`: {cause}",
@@ -139,14 +146,14 @@ void require_map_crs(std::string_view option, const std::string& code) {
 std::string unit_if_known(const std::string& crs) {
   const GdalModule* gdal = loaded_module;
   try {
-    return gdal == nullptr ? "" : printable(gdal->unit_of(crs));
+    return gdal == nullptr ? "" : printable(gdal->facts_of(crs).unit);
   } catch (const std::runtime_error&) {
     return "";
   }
 }
 
 Projected project_vertices(Shape& shape, const std::string& target) {
-  return with_module({shape.name, {}}, "projecting", [&](const GdalModule& gdal) {
+  return with_module({shape.name, {}}, projecting, [&](const GdalModule& gdal) {
     return gdal.project(shape.segments, shape.crs, target);
   });
 }
@@ -157,11 +164,23 @@ Distortion distortion_at(const Shape& shape) {
   });
 }
 
-std::string plane_around(std::span<const Shape> shapes) {
-  std::vector<LocatedSegments> located;
-  for (const Shape& shape : shapes) located.push_back({shape.segments, shape.crs});
-  return with_module({shapes.front().name, {}}, "projecting",
-                     [&](const GdalModule& gdal) { return gdal.plane_around(located); });
+double shift_error(const Shape& shape, const std::string& target) {
+  return with_module({shape.name, {}}, projecting, [&](const GdalModule& gdal) {
+    return gdal.shift_error(shape.segments, shape.crs, target);
+  });
+}
+
+SystemFacts facts_of(const Shape& shape) {
+  return with_module({shape.name, {}}, projecting,
+                     [&](const GdalModule& gdal) { return gdal.facts_of(shape.crs); });
+}
+
+std::optional<SystemFacts> facts_if_known(const std::string& crs) {
+  try {
+    return facts_of(Shape{.crs = crs});
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
 }
 
 bool is_same_crs(const Shape& a, const Shape& b) {

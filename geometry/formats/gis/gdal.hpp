@@ -26,7 +26,12 @@ Projected project_vertices(Shape& shape, const std::string& target);
 /// Of the shape's own system.
 Distortion distortion_at(const Shape& shape);
 
-std::string plane_around(std::span<const Shape> shapes);
+/// See `GdalModule`.
+double shift_error(const Shape& shape, const std::string& target);
+
+SystemFacts facts_of(const Shape& shape);
+/// Nothing if GDAL is missing, or does not know the system.
+std::optional<SystemFacts> facts_if_known(const std::string& crs);
 
 bool is_same_crs(const Shape& a, const Shape& b);
 

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include <lockstep/geometry/formats/common/crs.hpp>
+#include <lockstep/geometry/formats/gis/datum.hpp>
 #include <lockstep/geometry/formats/gis/gdal.hpp>
-#include <lockstep/pram/detail/float_mode.hpp>
 
 namespace lockstep {
 namespace detail {
@@ -24,23 +24,8 @@ void require_could_share(const Shape& located, const Shape& other) {
                                   : "")});
 }
 
-void require_system(const Shape& shape, std::string_view target) {
-  if (!shape.crs.empty()) return;
-  throw InputError(
-      Diagnostic{"no_system",
-                 "cannot project to {target}, as the input declares no reference system",
-                 {{"shape", shape.name}, {"target", target}},
-                 "name it with `input_crs`"});
-}
-
 void project(Shape& shape, const std::string& target) {
-  const Projected result = project_vertices(shape, target);
-  if (result.skips_datum_shift) {
-    shape.warn({"no_datum_shift",
-                "PROJ knows no shift from the datum of {crs} to that of {target}, so they are "
-                "taken for one",
-                {{"crs", crs_name(shape.crs)}, {"target", crs_name(target)}}});
-  }
+  const Projected result = map_vertices(shape, target);
   if (!result.cuts.empty()) {
     shape.warn(
         {"seam",
@@ -54,16 +39,6 @@ void project(Shape& shape, const std::string& target) {
   shape.geographic = result.is_geographic;
   shape.crs_is_implied = false;
   shape.unit_in_metres.reset();
-}
-
-void warn_of_scale(Shape& shape, double scale, const char* remedy) {
-  constexpr double most_error = 0.01;
-  shape.scale_error = std::abs(scale - 1);
-  if (std::abs(scale - 1) <= most_error) return;
-  shape.warn({"distortion",
-              "{crs} distorts lengths at the data, where its scale factor reaches {scale:.3f}",
-              {{"crs", crs_name(shape.crs)}, {"scale", scale}},
-              remedy});
 }
 
 constexpr const char* for_true_metres = "for true metres, give `crs=auto`";
@@ -103,6 +78,41 @@ void warn_of_angles(Shape& shape) {
 
 }  // namespace
 
+void require_system(const Shape& shape, std::string_view target) {
+  if (!shape.crs.empty()) return;
+  throw InputError(
+      Diagnostic{"no_system",
+                 "cannot project to {target}, as the input declares no reference system",
+                 {{"shape", shape.name}, {"target", target}},
+                 "name it with `input_crs`"});
+}
+
+Projected map_vertices(Shape& shape, const std::string& target) {
+  Projected result = project_vertices(shape, target);
+  if (result.skips_datum_shift) {
+    shape.warn({"no_datum_shift",
+                "PROJ knows no shift from the datum of {crs} to that of {target}, so they are "
+                "taken for one",
+                {{"crs", crs_name(shape.crs)}, {"target", crs_name(target)}}});
+  }
+  return result;
+}
+
+void warn_of_scale(Shape& shape, double scale, const char* remedy) {
+  constexpr double most_error = 0.01;
+  shape.scale_error = std::abs(scale - 1);
+  if (std::abs(scale - 1) <= most_error) return;
+  shape.warn({"distortion",
+              "{crs} distorts lengths at the data, where its scale factor reaches {scale:.3f}",
+              {{"crs", crs_name(shape.crs)}, {"scale", scale}},
+              remedy});
+}
+
+void look_up_system(Shape& shape) {
+  if (shape.crs.empty() || is_on_modern_ellipsoid(shape.crs) || contains(shape.crs, "[")) return;
+  if (const auto facts = facts_if_known(shape.crs)) shape.geographic = facts->is_geographic;
+}
+
 Diagnostic in_degrees(const std::string& crs) {
   return {"degrees",
           "the coordinates are longitude and latitude ({crs}), so distances are in {unit}",
@@ -113,10 +123,11 @@ Diagnostic in_degrees(const std::string& crs) {
 void check_crs_options(const ReadOptions& options) {
   const auto check = [](std::string_view option, const std::string& value) {
     if (value.empty() || !crs_code(value).empty()) return;
-    throw InputError(
-        Diagnostic{"bad_option",
-                   "`{option}`: {given} is not the code of a reference system, such as EPSG:3857",
-                   {{"option", option}, {"given", quote(value)}}});
+    throw InputError(Diagnostic{
+        "bad_option",
+        "`{option}`: {given} is not the code of a reference system, such as EPSG:3857 or "
+        "ESRI:102022",
+        {{"option", option}, {"given", quote(value)}}});
   };
   if (!is_automatic(options.crs)) check("crs", options.crs);
   if (!is_one_of(options.input_crs, "none")) check("input_crs", options.input_crs);
@@ -126,7 +137,8 @@ void apply_input_crs(Shape& shape, const ReadOptions& options) {
   if (options.input_crs.empty()) return;
   const std::string code = crs_code(options.input_crs);
   if (shape.crs.empty() || shape.crs_is_implied) {
-    if (!code.empty() && !options.crs.empty() && code != crs_code(options.crs)) {
+    const bool needs_no_gdal = is_automatic(options.crs) && is_geographic(code);
+    if (!code.empty() && !options.crs.empty() && code != crs_code(options.crs) && !needs_no_gdal) {
       require_map_crs("input_crs", code);
     }
     shape.crs = code;
@@ -141,11 +153,16 @@ void apply_input_crs(Shape& shape, const ReadOptions& options) {
 
 void apply_crs(std::span<Shape> shapes, const std::string& crs) {
   if (is_automatic(crs)) return project_to_metres(shapes);
+  for (Shape& shape : shapes) look_up_system(shape);
   const std::string target = crs_code(crs);
+  const auto moves = [&](const Shape& shape) { return !target.empty() && target != shape.crs; };
+  if (std::ranges::any_of(shapes, moves)) {
+    for (const Shape& shape : shapes) require_system(shape, target);
+    require_map_crs("crs", target);
+    warn_of_coarse_shifts(shapes, target);
+  }
   for (Shape& shape : shapes) {
-    if (!target.empty() && target != shape.crs) {
-      require_system(shape, target);
-      require_map_crs("crs", target);
+    if (moves(shape)) {
       project(shape, target);
       if (!shape.geographic) check_distortion(shape, true);
     }
@@ -191,33 +208,6 @@ void require_one_system(const Shape& a, const Shape& b, std::optional<bool> is_s
 }
 
 }  // namespace detail
-
-void project_to_metres(std::span<Shape> shapes) {
-  constexpr double most_error = 0.05;
-  constexpr double least_radius = 6.356e6;  // Of the Earth's curvature, as a mean of both ways.
-  const detail::FloatModeScope standard_mode;
-  for (const Shape& shape : shapes) detail::require_system(shape, "metres");
-  if (shapes.empty()) return;
-  const std::string plane = detail::plane_around(shapes);
-  for (Shape& shape : shapes) {
-    detail::project(shape, plane);
-    double farthest = 1;
-    for (const auto& [from, to] : shape.segments) {
-      farthest = std::max({farthest, std::hypot(from.x, from.y), std::hypot(to.x, to.y)});
-    }
-    // Lengths are true from the centre outwards, and too long by this around it.
-    const double scale = farthest / least_radius / std::abs(std::sin(farthest / least_radius));
-    if (!(scale <= 1 + most_error)) {
-      throw InputError(detail::Diagnostic{
-          "too_wide",
-          "the data is too wide for one plane: it reaches {km:.0f} km from the centre, so the "
-          "scale error would exceed {percent}%",
-          {{"shape", shape.name}, {"km", farthest / 1000}, {"percent", 100 * most_error}},
-          "measure it in parts, or choose a projection with `crs=EPSG:n`"});
-    }
-    detail::warn_of_scale(shape, scale, "");
-  }
-}
 
 void require_same_crs(const Shape& a, const Shape& b) {
   detail::require_one_system(a, b, std::nullopt);

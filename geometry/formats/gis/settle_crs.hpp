@@ -2,6 +2,7 @@
 #pragma once
 
 #include <lockstep/geometry/formats/common/text.hpp>
+#include <lockstep/geometry/formats/gis/module/module.hpp>
 #include <lockstep/geometry/read_shape.hpp>
 
 namespace lockstep::detail {
@@ -12,6 +13,17 @@ void check_crs_options(const ReadOptions& options);
 inline bool is_automatic(const std::string& crs) { return is_one_of(crs, "auto"); }
 
 void apply_input_crs(Shape& shape, const ReadOptions& options);
+
+/// Lets PROJ's database say whether the system is geographic, where that is at hand.
+void look_up_system(Shape& shape);
+
+void require_system(const Shape& shape, std::string_view target);
+
+/// `project_vertices`, with a warning if a datum is not shifted.
+Projected map_vertices(Shape& shape, const std::string& target);
+
+/// Sets `scale_error`, and warns if that is large.
+void warn_of_scale(Shape& shape, double scale, const char* remedy);
 
 /// Projects to `crs` unless that is empty, and warns of what then spoils lengths.
 void apply_crs(std::span<Shape> shapes, const std::string& crs);

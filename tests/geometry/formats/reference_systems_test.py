@@ -2,6 +2,7 @@
 import json
 import math
 import os
+import subprocess
 import unittest
 
 from command_case import PROBE, WKT, CommandTest
@@ -70,6 +71,43 @@ class ReferenceSystems(CommandTest):
         self.assertAlmostEqual(result["distance"], 6.4, delta=0.1)
         result = self.measure("SRID=4490;POINT (117 40)", "SRID=4326;POINT (117 40)", "--crs=32650")
         self.assertIn("taken for one", result["warnings"])
+
+    def test_a_coarse_shift_is_told_unless_both_inputs_share_it(self):
+        grid, gps = "SRID=27700;POINT (91492.146 11318.804)", "SRID=4326;POINT (-6.29978 49.92226)"
+        for crs in "auto", "27700", "32629":
+            result = self.measure(gps, grid, "--crs", crs)
+            # With the Ordnance Survey's grid installed, the two are one point.
+            self.assertTrue(result["distance"] < 1 or "to within 2 m" in result["warnings"])
+        self.assertEqual(self.measure(gps, gps, "--crs=27700")["warnings"], "")
+        on_its_datum = "SRID=4277;POINT (-6.3 49.9)"
+        self.assertEqual(self.measure(grid, on_its_datum, "--crs=auto")["warnings"], "")
+
+    def test_what_is_geographic(self):
+        def warnings(code):
+            return self.measure("POINT (1 2)", "POINT (1 3)", "--input-crs", code)["warnings"]
+        for code in "EPSG:9547", "EPSG:10475", "ESRI:37001", "ESRI:104013", "104013":
+            self.assertIn("distances are in degrees", warnings(code))
+        for code in "EPSG:9549", "ESRI:102022":
+            self.assertNotIn("distances are in degrees", warnings(code))
+        for code in "ESRI:102022", "EPSG:102022", "102022":
+            result = self.measure("SRID=4326;POINT (25 0)", "SRID=102022;POINT (3 4)",
+                                  "--crs", code)
+            self.assertEqual(result["crs"], "ESRI:102022")
+            self.assertAlmostEqual(result["distance"], 5, places=6)
+
+    def test_metres_are_on_the_ellipsoid_of_the_data(self):
+        # Clarke's of 1858 is given in feet, and the last is the Moon.
+        for code, radius in ("4277", 6377563.396), ("4302", 6378293.645), ("ESRI:104903", 1737400):
+            result = self.measure("POINT (0 0)", "POINT (1 0)", "--input-crs", code, "--crs=auto")
+            self.assertAlmostEqual(result["distance"], math.radians(radius), delta=0.001)
+
+    def test_the_plane_of_auto_is_one_that_proj_reads(self):
+        for code in "4326", "4807":
+            result = self.measure("POINT (3 50)", "POINT (4 51)", "--input-crs", code, "--crs=auto")
+            command = ["gdaltransform", "-s_srs", result["crs"], "-t_srs", f"EPSG:{code}"]
+            back = subprocess.run(command, input="{} {}".format(*result["a_to_b"]["from"]),
+                                  text=True, capture_output=True, check=True).stdout.split()
+            self.assertLess(math.dist(map(float, back[:2]), (3, 50)), 1e-8)
 
     def test_scale_and_area_of_use(self):
         pair = ("POINT (8 60)", "POINT (8 60.001)", "--input-crs=4326")

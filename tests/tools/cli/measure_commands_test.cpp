@@ -182,6 +182,12 @@ TEST_F(MeasureCommands, NearestListsTheMostSimilarInOrder) {
             "a,b,distance\n\"line 1\",\"back\",1\n\"line 1\",\"near\",2\n");
   EXPECT_THAT(lockstep("nearest --measure frechet --json" + road + "b.geojson").out,
               HasSubstr(R"("matches":[{"a":"line 1","b":"near","distance":2}])"));
+  EXPECT_EQ(lockstep("nearest --within 2" + road + "b.geojson").out,
+            lockstep("nearest --k 2" + road + "b.geojson").out);
+  EXPECT_EQ(lockstep("nearest --within 9 --k 1" + road + "b.geojson").out,
+            "a,b,distance\n\"line 1\",\"back\",1\n");
+  EXPECT_THAT(lockstep("nearest --within 0.5 --json" + road + "b.geojson").out,
+              HasSubstr(R"("matches":[],"unmatched_a":["line 1"])"));
 }
 
 }  // namespace

@@ -103,5 +103,5 @@ void run_offline(const std::function<void(Messages&)>& work) {
 extern "C"
     [[gnu::visibility("default")]] const lockstep::detail::GdalModule lockstep_gdal_module = {
         lockstep::detail::read_dataset,  lockstep::detail::project_segments,
-        lockstep::detail::distortion_at, lockstep::detail::plane_around,
-        lockstep::detail::is_same_crs,   lockstep::detail::unit_of};
+        lockstep::detail::distortion_at, lockstep::detail::shift_error,
+        lockstep::detail::is_same_crs,   lockstep::detail::facts_of};

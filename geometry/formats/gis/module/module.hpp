@@ -68,9 +68,12 @@ struct Distortion {
   bool leaves_area_of_use = false;
 };
 
-struct LocatedSegments {
-  std::span<const Segment> segments;
-  std::string crs;
+struct SystemFacts {
+  bool is_geographic = false;
+  std::string unit;  ///< Of x and y.
+  double metres_per_unit = 1;
+  std::string base;  ///< The longitude and latitude on which it is based, as in `Shape::crs`.
+  std::string base_wkt;
 };
 
 /// Its functions throw `std::runtime_error` with the cause of a failure.
@@ -78,11 +81,12 @@ struct GdalModule {
   void (*read)(const GdalRequest& request, GdalSink& sink);
   Projected (*project)(std::span<Segment> segments, const std::string& from, const std::string& to);
   Distortion (*distortion_at)(std::span<const Segment> segments, const std::string& crs);
-  /// The WKT of a projection in metres that is centred on the shapes.
-  std::string (*plane_around)(std::span<const LocatedSegments> shapes);
+  /// The metres within which `project` shifts the datum: 0 if that is under 1, or infinite.
+  double (*shift_error)(std::span<const Segment> segments, const std::string& from,
+                        const std::string& to);
   bool (*is_same_crs)(const std::string& a, const std::string& b);
-  /// The name of the unit of x and y. Fails unless the system is geographic or projected.
-  std::string (*unit_of)(const std::string& crs);
+  /// Fails unless the system is geographic or projected.
+  SystemFacts (*facts_of)(const std::string& crs);
 };
 
 /// The module's one exported symbol, which is a `GdalModule`.

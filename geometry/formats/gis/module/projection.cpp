@@ -30,12 +30,6 @@ class [[nodiscard]] WithoutNetwork {
   int was_on_ = OSRGetPROJEnableNetwork();
 };
 
-/// In units of the system.
-double radius_of_earth(const Crs& crs) {
-  if (OSRIsGeographic(crs.get()) != 0) return whole_turn(crs) / (2 * std::numbers::pi);
-  return OSRGetSemiMajor(crs.get(), nullptr) / OSRGetLinearUnits(crs.get(), nullptr);
-}
-
 /// The least and the greatest factor by which a map stretches steps of `east` and `north` at a
 /// point, if each of those has the length 1.
 std::optional<std::array<double, 2>> stretch_at(const CrsMap& map, Point at, double east,
@@ -168,20 +162,6 @@ bool lies_in_area_of_use(const Crs& crs, Point degrees) {
          degrees.y >= south - margin && degrees.y <= north + margin;
 }
 
-using Direction = std::array<double, 3>;
-
-/// Nearly the centre of the least ball around the points: it moves ever less towards the farthest.
-Direction centre_of(const std::vector<Direction>& points) {
-  Direction centre = points.front();
-  for (int round = 2; round < 200; ++round) {
-    const Direction farthest = std::ranges::max(points, {}, [&](const Direction& point) {
-      return std::hypot(point[0] - centre[0], point[1] - centre[1], point[2] - centre[2]);
-    });
-    for (std::size_t i = 0; i < centre.size(); ++i) centre[i] += (farthest[i] - centre[i]) / round;
-  }
-  return centre;
-}
-
 }  // namespace
 
 Projected project_segments(std::span<Segment> segments, const std::string& from,
@@ -228,43 +208,28 @@ Distortion distortion_at(std::span<const Segment> segments, const std::string& c
   return found;
 }
 
-std::string plane_around(std::span<const LocatedSegments> shapes) {
-  std::string wkt;
+double shift_error(std::span<const Segment> segments, const std::string& from,
+                   const std::string& to) {
+  double error = 0;
   run_offline([&](Messages& /*messages*/) {
-    std::vector<Direction> directions;
-    for (const auto& [segments, code] : shapes) {
-      const Crs crs = crs_from(code);
-      const Crs base = base_of(crs);
-      const CrsMap back(crs, base, true);
-      const double radian = radius_of_earth(base);
-      const double meridian = OSRGetPrimeMeridian(crs.get(), nullptr) * std::numbers::pi / 180;
-      for (const Point mark : landmarks(segments)) {
-        const auto place = back ? back(mark) : std::nullopt;
-        if (!place) continue;
-        const double east = place->x / radian + meridian;
-        const double north = place->y / radian;
-        directions.push_back(
-            {std::cos(north) * std::cos(east), std::cos(north) * std::sin(east), std::sin(north)});
-      }
-    }
-    if (directions.empty()) fail("no vertex lies on the globe");
-    const auto [x, y, z] = centre_of(directions);
-    const auto in_degrees = [](double angle) {
-      return std::round(angle * 180e4 / std::numbers::pi) / 1e4 + 0.0;
+    const WithoutNetwork local_grids_only;
+    const Crs source = crs_from(from);
+    const Crs target = crs_from(to);
+    if (OSRIsSameGeogCS(source.get(), target.get()) != 0) return;
+    const CrsMap chosen(source, target);
+    if (!chosen) return;
+    // GDAL does not tell which shift it takes. But a demand that this one meets changes nothing.
+    const std::vector<Point> marks = landmarks(segments);
+    const auto meets = [&](double metres) {
+      const CrsMap strict(source, target, false, metres);
+      return strict && std::ranges::all_of(marks, [&](Point p) { return strict(p) == chosen(p); });
     };
-    const double north = in_degrees(std::atan2(z, std::hypot(x, y)));
-    const double east = in_degrees(std::atan2(y, x));
-    // On the first shape's datum, so that it needs no shift.
-    const Crs base = base_of(crs_from(shapes.front().crs));
-    const Crs plane(OSRNewSpatialReference(nullptr));
-    OSRSetProjCS(
-        plane.get(),
-        fmt::format("Azimuthal equidistant around latitude {}, longitude {}", north, east).c_str());
-    OSRCopyGeogCSFrom(plane.get(), base.get());
-    OSRSetAE(plane.get(), north, east - OSRGetPrimeMeridian(base.get(), nullptr), 0, 0);
-    wkt = identify(plane.get());
+    if (meets(0.99)) return;
+    constexpr std::array steps = {1.0, 2.0, 5.0, 10.0, 25.0, 100.0};
+    const auto* met = std::ranges::find_if(steps, meets);
+    error = met == steps.end() ? INFINITY : *met;
   });
-  return wkt;
+  return error;
 }
 
 }  // namespace lockstep::detail

@@ -46,9 +46,10 @@ void read_dataset(const GdalRequest& request, GdalSink& sink);
 Projected project_segments(std::span<Segment> segments, const std::string& from,
                            const std::string& to);
 Distortion distortion_at(std::span<const Segment> segments, const std::string& code_or_wkt);
-std::string plane_around(std::span<const LocatedSegments> shapes);
+double shift_error(std::span<const Segment> segments, const std::string& from,
+                   const std::string& to);
 bool is_same_crs(const std::string& a, const std::string& b);
-std::string unit_of(const std::string& code_or_wkt);
+SystemFacts facts_of(const std::string& code_or_wkt);
 
 /// What GDAL should open in place of `path`, which need be no zip file; or nothing if the sink has
 /// read what is inside. Refuses a bomb.

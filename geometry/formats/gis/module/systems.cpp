@@ -8,6 +8,17 @@
 #include <fmt/core.h>
 
 namespace lockstep::detail {
+namespace {
+
+std::string wkt_of(OGRSpatialReferenceH crs) {
+  char* wkt = nullptr;
+  const std::array<const char*, 3> options = {"FORMAT=WKT2", "MULTILINE=NO", nullptr};
+  OSRExportToWktEx(crs, &wkt, options.data());
+  const Owned<char*, VSIFree> owned(wkt);
+  return wkt == nullptr ? "" : wkt;
+}
+
+}  // namespace
 
 Crs crs_from(const std::string& code_or_wkt) {
   Crs crs(OSRNewSpatialReference(nullptr));
@@ -32,6 +43,11 @@ double whole_turn(const Crs& geographic) {
          1e9;
 }
 
+double radius_of_earth(const Crs& crs) {
+  if (OSRIsGeographic(crs.get()) != 0) return whole_turn(crs) / (2 * std::numbers::pi);
+  return OSRGetSemiMajor(crs.get(), nullptr) / OSRGetLinearUnits(crs.get(), nullptr);
+}
+
 std::string identify(OGRSpatialReferenceH crs) {
   const auto code_of = [](OGRSpatialReferenceH system) {
     const char* authority = OSRGetAuthorityName(system, nullptr);
@@ -43,17 +59,14 @@ std::string identify(OGRSpatialReferenceH crs) {
                : "";
   };
   if (std::string code = code_of(crs); !code.empty()) return code;
-  char* wkt = nullptr;
-  const std::array<const char*, 2> options = {"FORMAT=WKT2", nullptr};
-  OSRExportToWktEx(crs, &wkt, options.data());
-  const Owned<char*, VSIFree> owned(wkt);
-  return wkt == nullptr ? "" : wkt;
+  return wkt_of(crs);
 }
 
-CrsMap::CrsMap(const Crs& from, const Crs& to, bool may_guess) {
+CrsMap::CrsMap(const Crs& from, const Crs& to, bool may_guess, double accuracy) {
   const Owned<OGRCoordinateTransformationOptionsH, OCTDestroyCoordinateTransformationOptions>
       options(OCTNewCoordinateTransformationOptions());
   OCTCoordinateTransformationOptionsSetBallparkAllowed(options.get(), may_guess ? 1 : 0);
+  if (accuracy > 0) OCTCoordinateTransformationOptionsSetDesiredAccuracy(options.get(), accuracy);
   map_.reset(OCTNewCoordinateTransformationEx(from.get(), to.get(), options.get()));
 }
 
@@ -63,8 +76,8 @@ std::optional<Point> CrsMap::operator()(Point point) const {
                                                                   : std::nullopt;
 }
 
-std::string unit_of(const std::string& code_or_wkt) {
-  std::string unit;
+SystemFacts facts_of(const std::string& code_or_wkt) {
+  SystemFacts facts;
   run_offline([&](Messages& /*messages*/) {
     const Crs crs = crs_from(code_or_wkt);
     char* name = nullptr;  // The system owns it.
@@ -75,9 +88,12 @@ std::string unit_of(const std::string& code_or_wkt) {
     } else {
       fail("{} is not a reference system for maps", code_or_wkt);
     }
-    if (name != nullptr) unit = name;
+    const Crs base = base_of(crs);
+    facts = {OSRIsGeographic(crs.get()) != 0, name == nullptr ? "" : name,
+             OSRGetSemiMajor(crs.get(), nullptr) / radius_of_earth(crs), identify(base.get()),
+             wkt_of(base.get())};
   });
-  return unit;
+  return facts;
 }
 
 bool is_same_crs(const std::string& a, const std::string& b) {

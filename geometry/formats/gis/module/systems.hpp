@@ -20,11 +20,14 @@ Crs base_of(const Crs& crs);
 std::string identify(OGRSpatialReferenceH crs);
 /// In the unit of a geographic system.
 double whole_turn(const Crs& geographic);
+/// In units of the system.
+double radius_of_earth(const Crs& crs);
 
 class CrsMap {
  public:
-  /// Unless it `may_guess`, it is empty if no shift between the two datums is known.
-  CrsMap(const Crs& from, const Crs& to, bool may_guess = false);
+  /// Unless it `may_guess`, it is empty if no shift between the two datums is known. With an
+  /// `accuracy` in metres, it takes only shifts that are as good.
+  CrsMap(const Crs& from, const Crs& to, bool may_guess = false, double accuracy = 0);
 
   explicit operator bool() const { return map_ != nullptr; }
   [[nodiscard]] std::optional<Point> operator()(Point point) const;
