@@ -6,6 +6,7 @@
 // that is not on the globe.
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include <lockstep/geometry/ellipsoid.hpp>
@@ -45,5 +46,16 @@ class Surface {
   std::optional<Ellipsoid> ellipsoid_;
   double error_ = 0;
 };
+
+/// Of a feature's vertices, in metres from the centre of the ellipsoid. As no way through space is
+/// longer than on the surface, a caller that cuts its data into parts can bound distances by it.
+struct BoxInSpace {
+  std::array<double, 3> low;
+  std::array<double, 3> high;
+  double room;  ///< How far the segments may leave it, or seem to.
+};
+
+/// All is NaN for a feature without segments.
+std::vector<BoxInSpace> boxes_in_space(const Ellipsoid& ellipsoid, FeatureList features);
 
 }  // namespace lockstep

@@ -111,6 +111,9 @@ struct Answer {
 /// shapes, brings them into one reference system, and checks them together.
 void read_inputs(const Question& question, std::span<const std::string> inputs, Request& request);
 
+/// Reads a path, or with a `name` the text itself, for `bring_to_metres`: it is not cut at the
+/// antimeridian, and there is no warning of degrees.
+Shape read_as_it_is(std::string_view input, const std::string& name, const ReadOptions& options);
 /// What `crs=auto` does to the request's shapes, for a front end that holds them already.
 void bring_to_metres(const Question& question, Request& request);
 
@@ -127,6 +130,9 @@ void set_crs(Shape& shape, const std::string& crs, bool is_known_geographic);
 std::vector<Point> landmarks_of(std::span<const Segment> segments);
 /// Adds the warning if lengths are off, by those factors. Without any, only Web Mercator is known.
 void set_scale(Shape& shape, std::span<const double> factors);
+/// Adds the warning if a front end's shift to the datum of `target` is only good to `metres`, which
+/// are infinite if that is not known.
+void check_shift(Shape& shape, const std::string& target, double metres);
 /// The warning for a shape that had Z values.
 Diagnostic with_heights(std::string_view shape);
 
@@ -143,6 +149,9 @@ std::size_t most_partners(const Field& options);
 
 /// Warns if distances on the globe may be off by more than is usual. See `Surface::error`.
 void check_error(std::optional<double> error, const Warn& warn);
+
+/// Warns if features that are to be paired by order have the same names in another.
+void check_order(const Shape& a, const Shape& b, const Warn& warn);
 
 /// The warning for so many features that have no partner.
 Diagnostic without_partner(std::size_t of_a, std::size_t of_b);

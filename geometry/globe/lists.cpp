@@ -11,7 +11,6 @@
 #include <lockstep/geometry/guards/validate.hpp>
 
 namespace lockstep::detail {
-namespace {
 
 void require_on_globe(FeatureList features, const char* list) {
   for (std::size_t i = 0; i < features.size(); ++i) {
@@ -24,8 +23,6 @@ void require_on_globe(FeatureList features, const char* list) {
     }
   }
 }
-
-}  // namespace
 
 /// A feature of b in the tree.
 struct GlobeLists::Entry {

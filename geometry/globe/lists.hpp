@@ -9,6 +9,9 @@
 
 namespace lockstep::detail {
 
+/// Throws `InputError` for a vertex that is not.
+void require_on_globe(FeatureList features, const char* list);
+
 /// Checks both lists, which must outlive it.
 class GlobeLists {
  public:

@@ -115,6 +115,20 @@ std::vector<SimilarPair> Surface::all_within(M& machine, FeatureList a, FeatureL
   return GlobeCall{*ellipsoid_, a, b, options, error_}.search(machine, b.size());
 }
 
+std::vector<BoxInSpace> boxes_in_space(const Ellipsoid& ellipsoid, FeatureList features) {
+  const detail::FloatModeScope standard_mode;
+  detail::require_on_globe(features, "the list");
+  const detail::Geodesy geodesy(ellipsoid);
+  std::vector<BoxInSpace> boxes(features.size(), {{NAN, NAN, NAN}, {NAN, NAN, NAN}, NAN});
+  for (std::size_t i = 0; i < features.size(); ++i) {
+    if (features[i].empty()) continue;
+    const auto extent = extent_of(geodesy, detail::GlobeFeature(geodesy, features[i]).arcs);
+    const auto& [low, high] = extent.box;
+    boxes[i] = {{low.x, low.y, low.z}, {high.x, high.y, high.z}, extent.bulge + 2 * geodesy.slack};
+  }
+  return boxes;
+}
+
 template std::vector<double> Surface::pair_distances(Native&, FeatureList, FeatureList, Pairs,
                                                      const ManyOptions&);
 template std::vector<double> Surface::pair_distances(Simulator&, FeatureList, FeatureList, Pairs,

@@ -82,34 +82,33 @@ std::string_view bare_name(const Feature& feature) {
 }
 
 /// Pairs by order are suspect if most names are in both files, and not in the same places.
-void check_order(const Answering& run, const Side& a, const Side& b) {
+void check_order(std::span<const Feature> a, std::span<const Feature> b, const Warn& warn) {
   const auto is_in_step = [](const Feature& one, const Feature& other) {
     return !one.is_named || !other.is_named || bare_name(one) == bare_name(other);
   };
-  const auto [of_a, of_b] = std::ranges::mismatch(a.features, b.features, is_in_step);
-  if (of_a == a.features.end() || of_b == b.features.end()) return;
+  const auto [of_a, of_b] = std::ranges::mismatch(a, b, is_in_step);
+  if (of_a == a.end() || of_b == b.end()) return;
   std::unordered_map<std::string_view, std::size_t> places;  // Only of names that b has once.
   for (std::size_t j = 0; j < b.size(); ++j) {
-    if (!b.features[j].is_named) continue;
-    const auto [place, is_new] = places.try_emplace(bare_name(b.features[j]), j);
+    if (!b[j].is_named) continue;
+    const auto [place, is_new] = places.try_emplace(bare_name(b[j]), j);
     if (!is_new) place->second = no_feature;
   }
   std::size_t shared = 0;
   std::size_t moved = no_feature;
   for (std::size_t i = 0; i < a.size(); ++i) {
-    const auto place = places.find(bare_name(a.features[i]));
-    if (!a.features[i].is_named || place == places.end() || place->second == no_feature) continue;
+    const auto place = places.find(bare_name(a[i]));
+    if (!a[i].is_named || place == places.end() || place->second == no_feature) continue;
     ++shared;
     if (place->second != i) moved = std::min(moved, i);
   }
   if (moved >= b.size() || 2 * shared <= std::min(a.size(), b.size())) return;
-  run.request.warn({"other_order",
-                    "features are paired by order, so {one} meets {other}, though both inputs have "
-                    "{shared} of the same names",
-                    {{"one", printable(a.features[moved].name)},
-                     {"other", printable(b.features[moved].name)},
-                     {"shared", shared}},
-                    "to pair by name, give the field that holds them, as in `on=name` or `on=id`"});
+  warn(
+      {"other_order",
+       "features are paired by order, so {one} meets {other}, though both inputs have "
+       "{shared} of the same names",
+       {{"one", printable(a[moved].name)}, {"other", printable(b[moved].name)}, {"shared", shared}},
+       "to pair by name, give the field that holds them, as in `on=name` or `on=id`"});
 }
 
 std::vector<MatchRow> pair_rows(const Answering& run, const Side& a, const Side& b,
@@ -118,7 +117,7 @@ std::vector<MatchRow> pair_rows(const Answering& run, const Side& a, const Side&
   std::vector<FeaturePair> pairs;
   std::vector<bool> is_taken = b.is_merged;
   const bool is_by_order = !run.options["on"];
-  if (is_by_order) check_order(run, a, b);
+  if (is_by_order) check_order(a.features, b.features, run.request.warn);
   for (std::size_t i = 0; i < a.size(); ++i) {
     if (a.is_merged[i]) continue;
     std::size_t j = is_by_order ? i : b.first_like(a.features[i]);
@@ -241,11 +240,15 @@ std::size_t requests::most_partners(const Field& options) {
   return options["k"] ? options["k"].count : options["within"] ? no_feature : 1;
 }
 
+void requests::check_order(const Shape& a, const Shape& b, const Warn& warn) {
+  detail::check_order(features_of(a), features_of(b), warn);
+}
+
 void requests::check_error(std::optional<double> error, const Warn& warn) {
   if (!error || *error <= usual_globe_error) return;
   warn({"long_lines",
-        "some lines are too long for one plane, so their Fréchet distance may be off by up to "
-        "{percent:.2g}%",
+        "some lines are too long for one plane, or nearly opposite on the globe, so their "
+        "Fréchet distance may be off by up to {percent:.2g}%",
         {{"percent", 100 * *error}},
         "`measure=hausdorff` has no such limit"});
 }

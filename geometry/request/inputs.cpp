@@ -9,6 +9,7 @@
 #include <lockstep/geometry/formats/common/units.hpp>
 #include <lockstep/geometry/formats/dispatch/recognise.hpp>
 #include <lockstep/geometry/formats/dispatch/unsettled.hpp>
+#include <lockstep/geometry/formats/gis/datum.hpp>
 #include <lockstep/geometry/formats/gis/gdal.hpp>
 #include <lockstep/geometry/formats/gis/metres.hpp>
 #include <lockstep/geometry/formats/gis/settle_crs.hpp>
@@ -181,6 +182,14 @@ void read_inputs(const Question& question, std::span<const std::string> inputs, 
   }
 }
 
+Shape read_as_it_is(std::string_view input, const std::string& name, const ReadOptions& options) {
+  const detail::FloatModeScope standard_mode;
+  Shape shape = name.empty() ? detail::read_unsettled(std::string(input), options)
+                             : detail::parse_unsettled(input, name, options);
+  detail::apply_input_crs(shape, options);
+  return shape;
+}
+
 void bring_to_metres(const Question& question, Request& request) {
   if (question.is_by_feature) {
     request.globe = detail::bring_to_globe(request.shapes);
@@ -203,9 +212,10 @@ void set_features(Shape& shape, std::span<const std::size_t> starts,
 }
 
 void set_crs(Shape& shape, const std::string& crs, bool is_known_geographic) {
-  shape.crs = crs;
-  shape.geographic = is_known_geographic || detail::is_geographic(crs);
-  if (shape.geographic) shape.warn(detail::in_degrees(crs));
+  const std::string code = crs.find_first_of("[{=") == crs.npos ? detail::crs_code(crs) : "";
+  shape.crs = code.empty() ? crs : code;
+  shape.geographic = is_known_geographic || detail::is_geographic(shape.crs);
+  if (shape.geographic) shape.warn(detail::in_degrees(shape.crs));
 }
 
 std::vector<Point> landmarks_of(std::span<const Segment> segments) {
@@ -214,6 +224,10 @@ std::vector<Point> landmarks_of(std::span<const Segment> segments) {
 
 void set_scale(Shape& shape, std::span<const double> factors) {
   detail::check_scale(shape, factors);
+}
+
+void check_shift(Shape& shape, const std::string& target, double metres) {
+  detail::warn_of_shift(shape, target, metres);
 }
 
 Diagnostic with_heights(std::string_view shape) {

@@ -82,21 +82,21 @@ void warn_of_coarse_shifts(std::span<Shape> shapes, const std::string& target) {
   };
   if (shapes.size() > 1 && std::ranges::all_of(shapes, shares_datum)) return;
   for (Shape& shape : shapes) {
-    const double metres = shape.crs == target ? 0 : shift_error(shape, target);
-    if (metres > 0) shape.warn(coarse_shift(shape.crs, target, metres));
+    if (shape.crs != target) warn_of_shift(shape, target, shift_error(shape, target));
   }
 }
 
-Diagnostic coarse_shift(const std::string& crs, const std::string& target, double metres) {
-  return {"coarse_datum_shift",
-          is_finite(metres)
-              ? "the shift from the datum of {crs} to that of {target} is only accurate to within "
-                "{metres} m, and so are distances to what lies on another datum"
-              : "the shift from the datum of {crs} to that of {target} is of unknown accuracy, or "
-                "off by over 100 m",
-          {{"crs", crs_name(crs)},
-           {"target", crs_name(target)},
-           {"metres", is_finite(metres) ? std::optional(metres) : std::nullopt}}};
+void warn_of_shift(Shape& shape, const std::string& target, double metres) {
+  if (metres < 1) return;
+  shape.warn(
+      {"coarse_datum_shift",
+       std::string("the shift from the datum of {crs} to that of {target} is ") +
+           (is_finite(metres) ? "only accurate to within {metres} m, and so are distances to "
+                                "what lies on another datum"
+                              : "of unknown accuracy, and may be off by hundreds of metres"),
+       {{"crs", crs_name(shape.crs)},
+        {"target", crs_name(target)},
+        {"metres", is_finite(metres) ? std::optional(metres) : std::nullopt}}});
 }
 
 }  // namespace lockstep::detail

@@ -23,7 +23,7 @@ Datum datum_of(Shape& shape);
 /// on one datum are all shifted alike, which leaves their distances as they are.
 void warn_of_coarse_shifts(std::span<Shape> shapes, const std::string& target);
 
-/// That warning. `metres` may be infinite.
-Diagnostic coarse_shift(const std::string& crs, const std::string& target, double metres);
+/// The same for a shift whose error is known, or else infinite.
+void warn_of_shift(Shape& shape, const std::string& target, double metres);
 
 }  // namespace lockstep::detail

@@ -36,6 +36,15 @@ void require_degrees(const Shape& shape) {
   }
 }
 
+/// GeoJSON has its lines cut at the antimeridian, where 180° and −180° are one place.
+void join_at_antimeridian(std::span<Segment> segments) {
+  for (std::size_t i = 1; i < segments.size(); ++i) {
+    const Point last = segments[i - 1].to;
+    Point& next = segments[i].from;
+    if (next.y == last.y && std::abs(next.x - last.x) == 360) next = last;
+  }
+}
+
 Datum bring_to_datum(std::span<Shape> shapes) {
   for (const Shape& shape : shapes) require_system(shape, "metres");
   for (Shape& shape : shapes) look_up_system(shape);
@@ -56,6 +65,7 @@ Datum bring_to_datum(std::span<Shape> shapes) {
       }
     }
     require_degrees(shape);
+    join_at_antimeridian(shape.segments);
     shape.crs = datum.crs;
     shape.geographic = true;
     shape.crs_is_implied = false;

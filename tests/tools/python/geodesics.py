@@ -27,7 +27,7 @@ def _along(legs: Any, metres: Any) -> Any:
     return GEOD.fwd(*np.ascontiguousarray(legs.T[:3]), metres)
 
 
-def _to_line(lon: Any, lat: Any, line: Any) -> Any:
+def to_line(lon: Any, lat: Any, line: Any) -> Any:
     """Moves along each segment, by a sphere's rule, until the point lies abeam."""
     legs = np.tile(_legs(line), (len(lon), 1))
     lon, lat = (np.repeat(values, len(legs) // len(values)) for values in (lon, lat))
@@ -49,7 +49,7 @@ def directed_hausdorff(a: Any, b: Any) -> float:
     shares = np.tile(np.linspace(0, 1, 33), (len(legs), 1))
     for width in 4.0 ** -np.arange(1, 10) / 8:
         rows = np.repeat(legs, shares.shape[1], axis=0)
-        metres = _to_line(*_along(rows, shares.ravel() * rows[:, 3])[:2], b).reshape(shares.shape)
+        metres = to_line(*_along(rows, shares.ravel() * rows[:, 3])[:2], b).reshape(shares.shape)
         best = np.take_along_axis(shares, metres.argmax(axis=1)[:, None], axis=1)
         shares = np.clip(best + width * np.linspace(-1, 1, 9), 0, 1)
     return float(metres.max())

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import geopandas
 import numpy as np
+import pandas
 import pytest
 import shapely
 from test_front_ends import drawing, package
@@ -76,21 +77,72 @@ def test_rows_that_are_merged(given):
 
 def test_a_true_scale_and_one_system():
     spots = geopandas.GeoSeries(shapely.points([[10, 60], [10, 60.001]]), crs=4326)
-    for series, advice in (spots, "to_crs"), (spots.to_crs(3857), "to_crs(estimate_utm_crs())"):
-        message(lambda: lockstep.hausdorff(series[:1], series[1:]), advice)  # noqa: B023
-        true = series.to_crs(series.estimate_utm_crs())
-        assert lockstep.hausdorff(true[:1], true[1:]).distance == pytest.approx(111.4, abs=0.1)
-    message(lambda: lockstep.hausdorff(true, spots), "project one to the other's")
+    for series in spots, spots.to_crs(3857):
+        message(lambda: lockstep.hausdorff(series[:1], series[1:]), 'give crs="auto"')  # noqa: B023
+        found = lockstep.hausdorff(series[:1], series[1:], crs="auto")
+        assert found.distance == pytest.approx(111.412, abs=1e-3)
+    true = spots.to_crs(32632)
+    for advice in 'give crs="auto" if they are the two inputs', "project one to the other's":
+        message(lambda: lockstep.hausdorff(true, true.to_crs(32633)), advice)
+    assert lockstep.hausdorff(true, true.to_crs(32633), crs="auto").distance < 1e-6
     assert lockstep.hausdorff(true, spots.to_crs(true.crs)).distance < 1e-6
+
+
+def test_metres_need_a_system():
+    a, b = shapely.points([[0, 0], [1, 0]])
+    message(lambda: lockstep.hausdorff_distance(a, b, crs="auto"), 'as in input_crs="EPSG:4326"')
+    message(lambda: lockstep.hausdorff_distance(a, b, input_crs="EPSG:4326"), 'add crs="auto"')
+    found = lockstep.hausdorff_distance(a, b, crs="auto", input_crs="EPSG:4326")
+    assert found == pytest.approx(111_319.49)
+    series = geopandas.GeoSeries([a, b], crs=4326)
+    message(lambda: lockstep.hausdorff(series[:1], series[1:], crs=3857), "GeoPandas' to_crs")
+    assert lockstep.hausdorff(*series.to_crs(3857)).distance == pytest.approx(found)
+
+
+def test_a_system_that_a_file_only_implies(tmp_path):
+    a, b = (
+        written(tmp_path, f'{{"type": "Point", "coordinates": [{x}, 0]}}', f"{x}.json")
+        for x in (0, 9)
+    )
+    message(lambda: lockstep.pairs(a, b, crs="auto", input_crs=3857), "input_crs to lockstep.read")
+    a, b = (lockstep.read(path, input_crs=3857) for path in (a, b))
+    assert lockstep.pairs(a, b, crs="auto")[0] == pytest.approx(9)
+
+
+def test_africa_by_name_and_in_metres():
+    paths = [ROOT / f"tools/samples/africa-{scale}.geojson" for scale in ("110m", "50m")]
+    message(lambda: lockstep.hausdorff(*paths, crs="auto"), "with pairs or nearest")
+    old, new = (geopandas.read_file(path).set_index("name") for path in paths)
+    message(lambda: lockstep.pairs(old, new.loc[old.index]), 'give crs="auto"')
+    metres = lockstep.pairs(old, new.loc[old.index], crs="auto")
+    assert (metres.idxmax(), round(metres.max(), -5)) == ("South Africa", 18e5)
+
+
+def test_names_in_another_order(tmp_path):
+    rows = "west,POINT (0 0)\n", "east,POINT (5 0)\n"
+    texts = ("name,WKT\n" + "".join(rows[::way]) for way in (1, -1))
+    shapes = [lockstep.read(written(tmp_path, text, "a.csv")) for text in texts]
+    message(lambda: lockstep.pairs(*shapes), "two series that have the names for their index")
+    series = [pandas.Series([*map(one.feature, (0, 1))], one.names) for one in shapes]
+    assert (
+        lockstep.pairs(*series).tolist() == lockstep.pairs(shapes[0], shapes[0]).tolist() == [0, 0]
+    )
+
+
+def test_long_lines():
+    lines = "SRID=4326;LINESTRING (0 0, 60 40, 20 30, 90 50)", "SRID=4326;LINESTRING (0 1, 90 51)"
+    message(lambda: lockstep.pairs(*lines, "frechet", crs="auto"), 'measure="hausdorff" has no')
+    assert lockstep.pairs(*lines, "hausdorff", crs="auto")[0] > 1e5
 
 
 def test_the_antimeridian(tmp_path):
     crossing = '{"type": "LineString", "coordinates": [[179.9, 0], [-179.9, 0]]}'
     path = written(tmp_path, crossing, "a.geojson")
     _, (_, warning) = package(lambda: lockstep.read(path))
-    assert "unless you project with GeoPandas" in str(warning)
-    line = geopandas.read_file(path).to_crs(32660)
-    assert lockstep.hausdorff(line, line.centroid).distance == pytest.approx(11_140, rel=1e-3)
+    assert 'the file or text itself to the function that measures, with crs="auto"' in str(warning)
+    for measure in lockstep.hausdorff, lockstep.frechet:
+        found = measure(path, "SRID=4326;POINT (180 0)", crs="auto")
+        assert found.distance == pytest.approx(11_131.95)
 
 
 def test_coordinates_that_are_not_degrees(tmp_path):

@@ -74,10 +74,10 @@ def test_nearest_equals_one_process(client, maps, k, options):
 
 def test_distant_partitions_do_not_meet(maps, monkeypatch):
     meetings = []
-    nearest = lockstep._many.nearest
+    nearest = lockstep._many.neighbours
     monkeypatch.setattr(
         lockstep._many,
-        "nearest",
+        "neighbours",
         lambda *given, **options: (meetings.append(1), nearest(*given, **options))[1],
     )
     lockstep.dask.nearest(maps[0][0], maps[1][0]).compute(scheduler="synchronous")

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <utility>
@@ -11,6 +12,8 @@
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
 
 #include <lockstep/geometry/request.hpp>
 #include <lockstep/pram/machine.hpp>
@@ -47,6 +50,13 @@ auto to_numpy(std::vector<Item> items, std::initializer_list<std::size_t> shape)
 inline nb::str to_text(std::string_view text) {
   return nb::steal<nb::str>(
       PyUnicode_DecodeUTF8(text.data(), static_cast<nb::ssize_t>(text.size()), "replace"));
+}
+
+/// The radius and flattening of an ellipsoid, or nothing for the plane.
+using Globe = std::optional<std::pair<double, double>>;
+
+inline std::optional<Ellipsoid> ellipsoid_of(const Globe& globe) {
+  return globe ? std::optional(Ellipsoid{globe->first, globe->second}) : std::nullopt;
 }
 
 nb::object to_python(const requests::Field& field);

@@ -16,8 +16,8 @@ namespace {
 bool advises_on_reading(const requests::Diagnostic& diagnostic) {
   const std::string text = diagnostic.sentence + diagnostic.remedy;
   const auto is_named = [&](const requests::Option& option) {
-    return text.find('`' + option.name + '`') != std::string::npos ||
-           text.find('`' + option.name + '=') != std::string::npos;
+    return option.name != "crs" && (text.find('`' + option.name + '`') != std::string::npos ||
+                                    text.find('`' + option.name + '=') != std::string::npos);
   };
   return std::ranges::any_of(requests::reading_options(), is_named) ||
          std::ranges::any_of(diagnostic.causes, advises_on_reading);
@@ -59,19 +59,27 @@ Field from_python(std::string_view name, nb::handle value) {
 }
 
 nb::object to_python(requests::Diagnostic diagnostic) {
-  // The package has no GDAL and so cannot project, and only `read` has the options of reading.
+  // The package has no GDAL, and only `read` has the options of reading, but for those of
+  // `crs=auto`.
   static const std::map<std::string_view, const char*> remedies = {
-      {"degrees", "for metres, project with GeoPandas' to_crs"},
-      {"distortion", "for true metres, project with GeoPandas' to_crs(estimate_utm_crs())"},
-      {"antimeridian", "distances do not reach across that edge unless you project with GeoPandas"},
-      {"different_systems", "project one to the other's, as with GeoPandas' to_crs"},
+      {"degrees", "for metres, give `crs=auto` to the function that measures"},
+      {"antimeridian",
+       "distances do not reach across that edge unless you give the file or text itself to the "
+       "function that measures, with `crs=auto`"},
+      {"different_systems",
+       "give `crs=auto` if they are the two inputs, or project one to the other's, as with "
+       "GeoPandas' to_crs"},
+      {"no_system", "name it with `input_crs`, as in `input_crs=EPSG:4326`"},
+      {"other_order", "to pair by name, give two series that have the names for their index"},
       {"not_degrees",
        "give {other} its system and project both with GeoPandas; if a file's system is only "
        "implied and wrong, `read` it with `input_crs=none`"},
       {"different_units",
        "their numbers are compared as they are, unless you `read` both with `unit=mm` or the like"},
       {"no_partner", "series are paired by their index"},
-      {"needs_gdal", "this package lacks it, so read and project with GeoPandas, and pass that"}};
+      {"needs_gdal",
+       "this package lacks it, so read and project with GeoPandas, and pass that; with pyproj, "
+       "`crs=auto` takes any system"}};
   if (remedies.contains(diagnostic.code)) {
     diagnostic.remedy = remedies.at(diagnostic.code);
   } else if (advises_on_reading(diagnostic)) {

@@ -1,7 +1,7 @@
-// The functions of geometry/many.hpp.
+// The functions of geometry/many.hpp, in the plane or on the globe.
 #include <stdexcept>
 
-#include <lockstep/geometry/many.hpp>
+#include <lockstep/geometry/globe.hpp>
 
 #include "binding.hpp"
 
@@ -30,11 +30,18 @@ struct Comparison {
   Offsets starts_of_b;
   nb::dict options;
   std::size_t threads;
+  Globe globe;
+  Surface surface{ellipsoid_of(globe)};
+
+  /// Those of `nearest` include those of `pairs`.
+  [[nodiscard]] requests::Field checked() const {
+    return requests::checked(requests::question_named("nearest").options,
+                             from_python("", options).items);
+  }
 
   template <class Work>
   auto run(const Work& work) const {
-    const ManyOptions settings = requests::many_options(requests::checked(
-        requests::question_named("pairs").options, from_python("", options).items));
+    const ManyOptions settings = requests::many_options(checked());
     const nb::gil_scoped_release unlocked;
     Native machine(threads);
     return work(machine, features_in(a, starts_of_a), features_in(b, starts_of_b), settings);
@@ -46,24 +53,25 @@ auto as_row(std::vector<double> distances) {
   return to_numpy<double>(std::move(distances), {size});
 }
 
-auto pairs(const Comparison& comparison, const ArrayOf<const std::int64_t, -1, 2>& positions) {
+auto pairs(Comparison& comparison, const ArrayOf<const std::int64_t, -1, 2>& positions) {
   return as_row(
       comparison.run([&](Native& machine, FeatureList a, FeatureList b, ManyOptions options) {
-        return pair_distances(machine, a, b, rows_of<const FeaturePair>(positions), options);
+        return comparison.surface.pair_distances(machine, a, b,
+                                                 rows_of<const FeaturePair>(positions), options);
       }));
 }
 
-auto matrix(const Comparison& comparison) {
+auto matrix(Comparison& comparison) {
   return as_row(
-      comparison.run([](Native& machine, FeatureList a, FeatureList b, ManyOptions options) {
-        return distance_matrix(machine, a, b, options);
+      comparison.run([&](Native& machine, FeatureList a, FeatureList b, ManyOptions options) {
+        return comparison.surface.distance_matrix(machine, a, b, options);
       }));
 }
 
-nb::tuple nearest(const Comparison& comparison, std::size_t k) {
+nb::tuple nearest(Comparison& comparison, std::size_t k) {
   const std::vector<SimilarFeature> found =
       comparison.run([&](Native& machine, FeatureList a, FeatureList b, ManyOptions options) {
-        return most_similar(machine, a, b, k, options);
+        return comparison.surface.most_similar(machine, a, b, k, options);
       });
   std::vector<std::int64_t> positions(found.size());
   std::vector<double> distances(found.size());
@@ -75,14 +83,44 @@ nb::tuple nearest(const Comparison& comparison, std::size_t k) {
                         as_row(std::move(distances)));
 }
 
+/// A row of two positions and the bits of a distance for each pair.
+auto within(Comparison& comparison) {
+  std::vector<SimilarPair> found =
+      comparison.run([&](Native& machine, FeatureList a, FeatureList b, ManyOptions options) {
+        return comparison.surface.all_within(machine, a, b, options);
+      });
+  const std::size_t count = found.size();
+  return to_numpy<std::int64_t>(std::move(found), {count, 3});
+}
+
+auto boxes(const SegmentRows& rows, const Offsets& starts, const Globe& globe) {
+  std::vector<BoxInSpace> all = [&] {
+    const nb::gil_scoped_release unlocked;
+    return boxes_in_space(ellipsoid_of(globe).value(), features_in(rows, starts));
+  }();
+  const std::size_t count = all.size();
+  return to_numpy<double>(std::move(all), {count, 7});
+}
+
 }  // namespace
 
 void bind_many(nb::module_& module) {
+  using namespace nb::literals;
+  module.def("boxes_in_space", &boxes);
   nb::class_<Comparison>(module, "Comparison")
-      .def(nb::init<SegmentRows, Offsets, SegmentRows, Offsets, nb::dict, std::size_t>())
+      .def(nb::init<SegmentRows, Offsets, SegmentRows, Offsets, nb::dict, std::size_t, Globe>(),
+           "a"_a, "starts_of_a"_a, "b"_a, "starts_of_b"_a, "options"_a, "threads"_a,
+           "globe"_a.none())
       .def("pairs", &pairs)
       .def("matrix", &matrix)
-      .def("nearest", &nearest);
+      .def("nearest", &nearest)
+      .def("within", &within)
+      .def("most_partners",
+           [](const Comparison& it) {
+             const std::size_t k = requests::most_partners(it.checked());
+             return k == no_feature ? std::nullopt : std::optional(k);
+           })
+      .def("error", [](const Comparison& it) { return it.surface.error().value_or(0); });
 }
 
 }  // namespace lockstep::python

@@ -51,12 +51,13 @@ Request request_of(const Question& question, const std::vector<Held>& shapes,
 /// Without `processors`, a simulated machine has the question's usual number.
 nb::object answer_to(const std::string& name, const std::vector<Held>& shapes,
                      const nb::dict& options, const std::string& model, std::size_t processors,
-                     std::size_t threads) {
+                     std::size_t threads, const Globe& globe) {
   const Question& question = question_named(name);
   Request request = request_of(question, shapes, options);
   std::vector<Diagnostic> warnings;
   Fields spent;
   request.threads = threads;
+  request.globe = ellipsoid_of(globe);
   request.warn = [&](const Diagnostic& warning) { warnings.push_back(warning); };
   request.run = [&](std::size_t, std::size_t usual, const Work& work) {
     const auto timed = [&](auto& machine) {
@@ -125,12 +126,42 @@ nb::list check_scale(const Held& held, const std::vector<double>& factors) {
   return to_python(shape.diagnostics);
 }
 
-nb::list check(const Held& a, const Held& b, bool is_same_system) {
+template <class Check>
+nb::list warnings_of(const Check& check) {
   std::vector<Diagnostic> warnings;
-  check_together(
-      a.copy(), b.copy(), [&](const Diagnostic& warning) { warnings.push_back(warning); },
-      is_same_system);
+  check([&](const Diagnostic& warning) { warnings.push_back(warning); });
   return to_python(warnings);
+}
+
+nb::list check(const Held& a, const Held& b, bool is_same_system) {
+  return warnings_of(
+      [&](const Warn& warn) { check_together(a.copy(), b.copy(), warn, is_same_system); });
+}
+
+/// The shapes' new segments, their globe if they stay in degrees, and the keys of the JSON.
+nb::dict in_metres(const std::string& name, const std::vector<Held>& shapes) {
+  const Question& question = question_named(name);
+  Request request = request_of(question, shapes, nb::dict());
+  nb::dict found;
+  found["warnings"] = warnings_of([&](const Warn& warn) {
+    const nb::gil_scoped_release unlocked;
+    for (Shape& shape : request.shapes) shape.diagnostics.clear();  // They advise just this.
+    request.warn = warn;
+    bring_to_metres(question, request);
+  });
+  found["globe"] =
+      request.globe ? Globe({request.globe->radius, request.globe->flattening}) : Globe();
+  found["crs"] = to_text(request.shapes.front().crs);
+  found["unit"] = "metre";
+  found["scale_error"] =
+      std::max(request.shapes.front().scale_error, request.shapes.back().scale_error);
+  nb::list segments;
+  for (Shape& shape : request.shapes) {
+    const std::size_t count = shape.segments.size();
+    segments.append(to_numpy<double>(std::move(shape.segments), {count, 4}));
+  }
+  found["segments"] = segments;
+  return found;
 }
 
 nb::dict table_of(const std::vector<Option>& options) {
@@ -163,7 +194,21 @@ void bind_requests(nb::module_& module) {
                     std::optional<double>, bool>(),
            "rows"_a, "starts"_a, "names"_a, "name"_a, "crs"_a, "is_geographic"_a,
            "unit_in_metres"_a.none(), "is_in_pixels"_a);
-  module.def("ask", &answer_to);
+  module.def("ask", &answer_to, "question"_a, "shapes"_a, "options"_a, "model"_a, "processors"_a,
+             "threads"_a, "globe"_a.none());
+  module.def("bring_to_metres", &in_metres);
+  module.def("check_shift", [](const std::string& name, const std::string& crs,
+                               const std::string& target, double metres) {
+    Shape shape{.name = name, .crs = crs};
+    check_shift(shape, target, metres);
+    return to_python(shape.diagnostics);
+  });
+  module.def("check_error", [](double error) {
+    return warnings_of([&](const Warn& warn) { check_error(error, warn); });
+  });
+  module.def("check_order", [](const Held& a, const Held& b) {
+    return warnings_of([&](const Warn& warn) { check_order(a.copy(), b.copy(), warn); });
+  });
   module.def("draw", &draw, "question"_a, "shapes"_a, "options"_a, "file"_a, "result"_a.none());
   module.def("landmarks", &landmarks);
   module.def("check_scale", &check_scale);

@@ -20,9 +20,11 @@ using namespace nb::literals;
 nb::dict unpacked(Shape shape) {
   std::vector<std::int64_t> starts;
   nb::list names;
+  bool is_named = true;
   for (const Feature& feature : features_of(shape)) {
     starts.push_back(feature.segments.data() - shape.segments.data());
     names.append(to_text(feature.name));
+    is_named &= feature.is_named;
   }
   const std::size_t size = shape.segments.size();
   starts.push_back(static_cast<std::int64_t>(size));
@@ -31,6 +33,7 @@ nb::dict unpacked(Shape shape) {
   members["segments"] = to_numpy<double>(std::move(shape.segments), {size, 4});
   members["starts"] = to_numpy<std::int64_t>(std::move(starts), {count});
   members["names"] = names;
+  members["is_named"] = is_named;
   members["crs"] = shape.crs.empty() ? nb::object(nb::none()) : to_text(shape.crs);
   members["unit_in_metres"] = shape.unit_in_metres;
   members["is_in_pixels"] = shape.is_in_pixels;
@@ -40,7 +43,7 @@ nb::dict unpacked(Shape shape) {
 
 /// Without a `name`, the input is a path.
 nb::dict read(const nb::bytes& input, const std::string& name, const nb::dict& given,
-              const std::string& on, std::size_t threads) {
+              const std::string& on, std::size_t threads, bool is_for_metres) {
   using namespace requests;
   ReadOptions options = read_options(checked(reading_options(), from_python("", given).items));
   options.name_field = on;
@@ -48,6 +51,7 @@ nb::dict read(const nb::bytes& input, const std::string& name, const nb::dict& g
   const std::string_view text(input.c_str(), input.size());
   return unpacked([&] {
     const nb::gil_scoped_release unlocked;
+    if (is_for_metres) return read_as_it_is(text, name, options);
     return name.empty() ? read_shape(std::string(text), options) : parse_shape(text, name, options);
   }());
 }

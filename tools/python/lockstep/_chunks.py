@@ -4,6 +4,7 @@ Converting takes about as long as measuring, and holds the interpreter's lock. S
 a chunk through both, which also keeps it in the cache.
 """
 
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import reduce
 from operator import or_
@@ -30,11 +31,11 @@ def pairs_in_chunks(
     a: NDArray[Any],
     b: NDArray[Any],
     has_system: bool,
-    options: dict[str, Any],
+    compare: Callable[[Shape, Shape, int], _core.Comparison],
     threads: int,
     interruption: _core.Interruption,
-) -> tuple[Floats, list[tuple[Shape, Survey]]] | None:
-    """The distances, and for the checks a sample and the survey of each side.
+) -> tuple[Floats, float, list[tuple[Shape, Survey]]] | None:
+    """The distances, their error, and for the checks a sample and the survey of each side.
 
     None if the arrays are too short for it, or hold anything that is not a valid geometry.
     """
@@ -46,6 +47,7 @@ def pairs_in_chunks(
     if len(a) < 2 * size or size < 16:
         return None
     distances = np.empty(len(a))
+    errors: list[float] = []
     positions = np.repeat(np.arange(size), 2).reshape(-1, 2)
 
     def measure(begin: int) -> list[tuple[Floats, Survey]]:
@@ -53,17 +55,11 @@ def pairs_in_chunks(
         one, other = map(from_shapely, chunks)
         surveys = [survey_of(chunk, begin) for chunk in chunks]
         has_huge = len(one.segments) + len(other.segments) > 8 * VERTICES_IN_A_CHUNK
-        comparison = _core.Comparison(
-            one.segments,
-            one.starts,
-            other.segments,
-            other.starts,
-            options,
-            threads if has_huge else 1,
-        )
+        comparison = compare(one, other, threads if has_huge else 1)
         distances[begin : begin + size] = interruption.run(
             lambda: comparison.pairs(positions[: one.feature_count])
         )
+        errors.append(comparison.error())
         is_located = has_system or any(survey.srids for survey in surveys)
         return [
             (_core.landmarks(shape.segments if is_located else shape.segments[:0]), survey)
@@ -77,4 +73,4 @@ def pairs_in_chunks(
         return None  # Its position counts within a chunk, so the whole array has to tell.
     finally:
         pool.shutdown(cancel_futures=True)
-    return distances, [_gathered(side) for side in zip(*found, strict=True)]
+    return distances, max(errors), [_gathered(side) for side in zip(*found, strict=True)]

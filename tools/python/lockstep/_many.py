@@ -1,8 +1,10 @@
 """Distances over arrays of shapes."""
 
 import sys
+from collections.abc import Callable
+from contextvars import copy_context
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -10,21 +12,42 @@ from . import _core
 from ._containers import geometries_of, is_series
 from ._inputs import Many, as_many
 from ._labels import aligned, comparable, labels_at
-from ._request import ask, check_together, typed
-from ._running import interruptibly, thread_count, warn
+from ._metres import Settled, lengths_in, settled
+from ._request import WANTED, ask, check_order, typed
+from ._running import interruptibly, only_warnings, thread_count, warn
 from ._shape import Floats, Integers, Shape
 
-
-def _comparison(a: Many, b: Many, options: dict[str, Any], threads: int | None) -> _core.Comparison:
-    check_together(a.shape, b.shape)
-    arrays = a.shape.segments, a.shape.starts, b.shape.segments, b.shape.starts
-    return _core.Comparison(*arrays, options, thread_count(threads))
+T = TypeVar("T")
 
 
-def _size(a: Many, b: Many) -> int:
-    return (len(a.shape.segments) + a.shape.feature_count) * (
-        len(b.shape.segments) + b.shape.feature_count
+def _comparison(both: Settled, options: dict[str, Any], threads: int) -> _core.Comparison:
+    a, b = both.shapes
+    return _core.Comparison(
+        a.segments, a.starts, b.segments, b.starts, options, threads, both.globe
     )
+
+
+def _check_error(error: float) -> None:
+    for warning in _core.check_error(error):
+        warn(**warning)
+
+
+def _compared(
+    a: Many,
+    b: Many,
+    options: dict[str, Any],
+    threads: int | None,
+    work: Callable[[_core.Comparison], T],
+) -> T:
+    both = settled("pairs", (a.shape, b.shape))
+    comparison = _comparison(both, options, thread_count(threads))
+    size: float = options.get("k", 1)
+    for shape in both.shapes:
+        size *= len(shape.segments) + shape.feature_count
+    # On the globe, one long segment is many.
+    found = interruptibly(lambda: work(comparison), size * (100 if both.globe else 1))
+    _check_error(comparison.error())
+    return found
 
 
 def _listed(value: Any, name: str) -> Many:
@@ -45,43 +68,60 @@ def _in_chunks(a: Many, b: Many, options: dict[str, Any], threads: int | None) -
         return None
     from ._chunks import pairs_in_chunks
 
+    arrays = first.ravel(), second.ravel()
+    is_in_metres = WANTED.get() is not None
+    if is_in_metres and any(
+        many.crs is None and sys.modules["shapely"].get_srid(array).max() > 0
+        for many, array in zip((a, b), arrays, strict=True)
+    ):
+        return None  # A chunk cannot tell the system of all.
+    context = copy_context()
+
+    def in_metres(one: Shape, other: Shape) -> Settled:
+        with only_warnings(lambda _: False):  # The samples give them once.
+            return settled("pairs", (replace(one, crs=a.crs), replace(other, crs=b.crs)))
+
+    def compare(one: Shape, other: Shape, threads: int) -> _core.Comparison:
+        both = context.copy().run(in_metres, one, other) if is_in_metres else Settled((one, other))
+        return _comparison(both, options, threads)
+
     count = thread_count(threads)
     interruption = _core.Interruption()
-    arrays, has_system = (first.ravel(), second.ravel()), a.crs is not None or b.crs is not None
+    has_system = a.crs is not None or b.crs is not None
     found = interruptibly(
-        lambda: pairs_in_chunks(*arrays, has_system, options, count, interruption),
+        lambda: pairs_in_chunks(*arrays, has_system, compare, count, interruption),
         interruption=interruption,
     )
     if found is None:
         return None
-    distances, (of_a, of_b) = found
-    check_together(a.checked(*of_a), b.checked(*of_b))
+    distances, error, (of_a, of_b) = found
+    settled("pairs", (a.checked(*of_a), b.checked(*of_b)))
+    _check_error(error)
     return distances
 
 
-def _at_once(a: Many, b: Many, dimensions: tuple[int, ...], comparison: _core.Comparison) -> Any:
+def _at_once(a: Many, b: Many, options: dict[str, Any], threads: int | None) -> Any:
+    shapes = a.shape, b.shape  # Bare numbers get their own message first.
+    try:
+        dimensions = np.broadcast_shapes(a.dimensions, b.dimensions)
+    except ValueError:
+        raise ValueError(
+            f"a and b have the shapes {a.dimensions} and {b.dimensions}, which do not"
+            " broadcast together"
+        ) from None
+    check_order(*shapes)
     positions = np.empty((*dimensions, 2), dtype=np.int64)
     for side, many in enumerate((a, b)):
         positions[..., side] = np.arange(many.shape.feature_count).reshape(many.dimensions)
-    return interruptibly(lambda: comparison.pairs(positions.reshape(-1, 2)), _size(a, b))
+    found = _compared(a, b, options, threads, lambda it: it.pairs(positions.reshape(-1, 2)))
+    return found.reshape(dimensions)
 
 
 def _paired(a: Many, b: Many, options: dict[str, Any], threads: int | None) -> Any:
-    distances = _in_chunks(a, b, options, threads)
-    dimensions = a.dimensions
-    if distances is None:
-        comparison = _comparison(a, b, options, threads)
-        try:
-            dimensions = np.broadcast_shapes(a.dimensions, b.dimensions)
-        except ValueError:
-            raise ValueError(
-                f"a and b have the shapes {a.dimensions} and {b.dimensions}, which do not"
-                " broadcast together"
-            ) from None
-        distances = _at_once(a, b, dimensions, comparison)
-    distances = distances.reshape(dimensions)
+    found = _in_chunks(a, b, options, threads)
+    distances = _at_once(a, b, options, threads) if found is None else found.reshape(a.dimensions)
     for many in a, b:
-        if many.index is not None and many.dimensions == dimensions:
+        if many.index is not None and many.dimensions == distances.shape:
             return sys.modules["pandas"].Series(distances, index=many.index)
     return distances[()]
 
@@ -92,24 +132,24 @@ def _aligned(a: Any, b: Any) -> tuple[Any, Any]:
 
 
 def by_key(
-    a: Shape, b: Shape, options: dict[str, Any], threads: int | None
+    both: Settled, options: dict[str, Any], threads: int | None
 ) -> tuple[Integers, Integers, Floats, list[dict[str, Any]]]:
     """Pairs features by their names. Gives the positions, -1 for none, distances and warnings."""
-    answer = ask("pairs", (a, b), options, threads=threads)
+    answer = ask("pairs", both.shapes, options, threads=threads, globe=both.globe)
     rows = answer.get("rows", np.empty((0, 3), dtype=np.int64))
     return rows[:, 0], rows[:, 1], rows[:, 2].view(np.float64), answer["warnings"]
 
 
 def _merged(a: Many, b: Many, options: dict[str, Any], threads: int | None) -> Any:
-    check_together(a.shape, b.shape)
+    both = settled("pairs", (a.shape, b.shape))
     of_a, of_b = comparable(a.index, b.index)
     labels = of_a.append(of_b)
     codes, distinct = labels.factorize()
     names = [*map(repr, distinct.tolist()), ""]  # The code of a missing label is -1.
     keys, count = [names[code] for code in codes], len(a.index)
-    named = replace(a.shape, names=keys[:count]), replace(b.shape, names=keys[count:])
+    named = replace(both.shapes[0], names=keys[:count]), replace(both.shapes[1], names=keys[count:])
     i, j, distances, warnings = by_key(
-        *named, options | {"on": str(labels.name or "label")}, threads
+        replace(both, shapes=named), options | {"on": str(labels.name or "label")}, threads
     )
     for warning in warnings:
         warn(**warning)
@@ -124,24 +164,44 @@ def _broadcast(a: Any, b: Any, threads: int | None, **options: Any) -> Any:
 
 
 def hausdorff_distance(
-    a: Any, b: Any, densify: Any = None, *, directed: bool = False, threads: int | None = None
+    a: Any,
+    b: Any,
+    densify: Any = None,
+    *,
+    directed: bool = False,
+    crs: str | None = None,
+    input_crs: Any = None,
+    threads: int | None = None,
 ) -> Any:
     """Stands in for Shapely's: it broadcasts, and gives NaN for a missing or empty geometry.
 
     It measures from every point, so `densify` is not needed and has no effect, and the result can
     be greater than Shapely's. Series are paired by their index, and give a series. With
     `directed`, it measures from `a` to `b` only.
+
+    With `crs="auto"` the distances are in metres, wherever on the globe each pair lies. `input_crs`
+    names the reference system of an input that has none, such as bare Shapely geometries.
     """
-    return _broadcast(a, b, threads, measure="hausdorff", directed=directed)
+    with lengths_in(crs, input_crs):
+        return _broadcast(a, b, threads, measure="hausdorff", directed=directed)
 
 
-def frechet_distance(a: Any, b: Any, densify: Any = None, *, threads: int | None = None) -> Any:
+def frechet_distance(
+    a: Any,
+    b: Any,
+    densify: Any = None,
+    *,
+    crs: str | None = None,
+    input_crs: Any = None,
+    threads: int | None = None,
+) -> Any:
     """As `hausdorff_distance`, for the continuous Fréchet distance.
 
     Shapely's is the discrete one, which can be greater. Each geometry must be one line, ring or
     point.
     """
-    return _broadcast(a, b, threads, measure="frechet")
+    with lengths_in(crs, input_crs):
+        return _broadcast(a, b, threads, measure="frechet")
 
 
 def pairs(
@@ -151,20 +211,24 @@ def pairs(
     *,
     directed: bool = False,
     repeats: str = "combine",
+    crs: str | None = None,
+    input_crs: Any = None,
     threads: int | None = None,
 ) -> Any:
     """The distance of each feature of `a` from its partner in `b`.
 
     Arrays are paired by order, and series by their index, with NaN where a partner is missing. A
     lone `Shape` or file stands for its features. A label that repeats gives every combination, as
-    in pandas; with `repeats="merge"` its geometries count as one, as in the command.
+    in pandas; with `repeats="merge"` its geometries count as one, as in the command. See
+    `hausdorff_distance` for `crs`.
     """
     options = typed("pairs", measure=measure, directed=directed, repeats=repeats)
     a, b = geometries_of(a), geometries_of(b)
-    if repeats == "merge" and is_series(a) and is_series(b):
-        return _merged(as_many(a, "a", True), as_many(b, "b", True), options, threads)
-    a, b = _aligned(a, b)
-    return _paired(as_many(a, "a", True), as_many(b, "b", True), options, threads)
+    with lengths_in(crs, input_crs):
+        if repeats == "merge" and is_series(a) and is_series(b):
+            return _merged(as_many(a, "a", True), as_many(b, "b", True), options, threads)
+        a, b = _aligned(a, b)
+        return _paired(as_many(a, "a", True), as_many(b, "b", True), options, threads)
 
 
 def distance_matrix(
@@ -173,28 +237,65 @@ def distance_matrix(
     measure: str = "hausdorff",
     *,
     directed: bool = False,
+    crs: str | None = None,
+    input_crs: Any = None,
     threads: int | None = None,
 ) -> Any:
     """The distance from each of `a`, in rows, to each of `b`. Series give a data frame."""
-    rows, columns = _listed(a, "a"), _listed(b, "b")
-    comparison = _comparison(
-        rows, columns, typed("pairs", measure=measure, directed=directed), threads
-    )
-    matrix = interruptibly(comparison.matrix, _size(rows, columns)).reshape(
-        rows.dimensions + columns.dimensions
-    )
+    options = typed("pairs", measure=measure, directed=directed)
+    with lengths_in(crs, input_crs):
+        rows, columns = _listed(a, "a"), _listed(b, "b")
+        cells = _compared(rows, columns, options, threads, _core.Comparison.matrix)
+    matrix = cells.reshape(rows.dimensions + columns.dimensions)
     if rows.index is None and columns.index is None:
         return matrix
     return sys.modules["pandas"].DataFrame(matrix, index=rows.index, columns=columns.index)
 
 
+def _neighbours(comparison: _core.Comparison) -> tuple[Integers, Integers, Floats]:
+    if (k := comparison.most_partners()) is None:
+        rows = comparison.within()
+        return rows[:, 0], rows[:, 1], rows[:, 2].view(np.float64)
+    positions, distances = comparison.nearest(k)
+    cells = np.flatnonzero(positions >= 0)
+    return cells // k, positions[cells], distances[cells]
+
+
+def neighbours(
+    a: Many, b: Many, k: int | None, crs: Any, input_crs: Any, threads: int | None, **given: Any
+) -> tuple[Integers, Integers, Floats]:
+    """What `nearest` finds, as positions in `a` and in `b` with their distances."""
+    options = typed("nearest", **given, **({} if k is None else {"k": k}))
+    with lengths_in(crs, input_crs):
+        return _compared(a, b, options, threads, _neighbours)
+
+
+def ranks(positions: Integers) -> Integers:
+    """Of each among the equal ones, which follow each other."""
+    return np.arange(len(positions)) - np.searchsorted(positions, positions)
+
+
+def as_table(
+    count: int, k: int | None, i: Integers, j: Integers, distances: Floats
+) -> tuple[Integers, Floats]:
+    """A row for each feature, which without `k` is as long as the longest."""
+    places = i, ranks(i)
+    size = count, k or places[1].max(initial=0) + 1
+    table = np.full(size, -1), np.full(size, np.nan)
+    table[0][places], table[1][places] = j, distances
+    return table
+
+
 def nearest(
     a: Any,
     b: Any,
-    k: int = 1,
+    k: int | None = None,
     measure: str = "hausdorff",
     *,
     directed: bool = False,
+    within: float | None = None,
+    crs: str | None = None,
+    input_crs: Any = None,
     threads: int | None = None,
 ) -> tuple[Any, Any]:
     """For each of `a`, the `k` of `b` at the least distance, exactly.
@@ -202,16 +303,27 @@ def nearest(
     Returns their positions and their distances, each of the shape (len(a), k), the nearest first
     and of equal ones the earlier. Where there is none, they are -1 and NaN.
 
+    `within` leaves out what is farther. `k` is 1 by default, but with `within` it is as great as
+    any row needs. See `hausdorff_distance` for `crs`.
+
     If either is a series, both results are data frames with the index of `a`. If `b` is one, the
     first holds the labels of its index, and None where there is none.
     """
-    options = typed("nearest", k=k, measure=measure, directed=directed)
-    k = options.pop("k")
-    queries, known = _listed(a, "a"), _listed(b, "b")
-    comparison = _comparison(queries, known, options, threads)
-    found = interruptibly(lambda: comparison.nearest(k), _size(queries, known) * k)
-    indices: Any = found[0].reshape(-1, k)
-    distances = found[1].reshape(-1, k)
+    with lengths_in(crs, input_crs):
+        queries, known = _listed(a, "a"), _listed(b, "b")
+    found = neighbours(
+        queries,
+        known,
+        k,
+        crs,
+        input_crs,
+        threads,
+        measure=measure,
+        directed=directed,
+        within=within,
+    )
+    indices: Any
+    indices, distances = as_table(queries.dimensions[0], k, *found)
     if queries.index is None and known.index is None:
         return indices, distances
     if known.index is not None:

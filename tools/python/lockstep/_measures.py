@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from ._inputs import Many, as_many, as_shape
-from ._request import ask, check_together, typed, with_options
+from ._metres import lengths_in, settled
+from ._request import ask, typed, with_options
 from ._results import (
     DeviationResult,
     FrechetResult,
@@ -39,13 +40,14 @@ def _measured(
 ) -> tuple[Shape, Shape, dict[str, Any]]:
     """`row_by_row` is the advice for a caller who may expect an answer for each row."""
     machine = _machine(given)
-    options = typed(question, **given)
-    many = as_many(a, "a", splits_shapes=True), as_many(b, "b", splits_shapes=True)
-    a, b = as_shape(many[0], "a"), as_shape(many[1], "b")
-    check_together(a, b)
+    with lengths_in(given.pop("crs", None), given.pop("input_crs", None)):
+        options = typed(question, **given)
+        many = as_many(a, "a", splits_shapes=True), as_many(b, "b", splits_shapes=True)
+        both = settled(question, (as_shape(many[0], "a"), as_shape(many[1], "b")))
+    a, b = both.shapes
     if row_by_row:
         _warn_of_merged_rows(*many, row_by_row)
-    answer = ask(question, (a, b), options, **machine)
+    answer = ask(question, (a, b), options, **machine) | both.members
     notes = answer["notes"]
     for warning in answer["warnings"] + [note for note in notes if note["code"] == "reversed"]:
         warn(**warning)
@@ -61,10 +63,10 @@ def _without_limit(question: str, options: dict[str, Any]) -> dict[str, Any]:
 def _is_within(
     question: str, a: Any, b: Any, limit: float, together: bool, options: dict[str, Any]
 ) -> bool:
-    directed = ", directed=True" if options.get("directed") else ""
-    row_by_row = (
-        None if together else f"write lockstep.{question}_distance(a, b{directed}) <= limit"
+    kept = "".join(
+        f", {key}={options[key]!r}" for key in ("directed", "crs", "input_crs") if options.get(key)
     )
+    row_by_row = None if together else f"write lockstep.{question}_distance(a, b{kept}) <= limit"
     answer = _measured(question, a, b, row_by_row, within=number("limit", limit), **options)[2]
     return bool(answer["within"])
 
@@ -76,6 +78,9 @@ def hausdorff(a: Any, b: Any, directed: bool = False, **options: Any) -> Hausdor
     Like every measure it takes `threads`, `machine` and `processors`. With `machine="crew"` it runs
     on a simulated PRAM, by default with a processor for each segment, and the result has a `cost`.
     The engine "voronoi" is Alt and Scharf's algorithm.
+
+    With `crs="auto"`, lengths and points are in metres, in a plane around both shapes that the
+    result has as `crs`. `input_crs` names the system of an input that has none.
     """
     options = _without_limit("hausdorff", options)
     return as_result(HausdorffResult, *_measured("hausdorff", a, b, directed=directed, **options))
@@ -155,6 +160,8 @@ def match(
 def voronoi(a: Any, **options: Any) -> VoronoiResult:
     """The Voronoi diagram of a shape's segments and their ends. See `hausdorff` for `machine`."""
     machine = _machine(options)
-    options = typed("voronoi", **options)
-    shape = as_shape(a, "a")
-    return as_result(VoronoiResult, shape, shape, ask("voronoi", [shape], options, **machine))
+    with lengths_in(options.pop("crs", None), options.pop("input_crs", None)):
+        options = typed("voronoi", **options)
+        alone = settled("voronoi", [as_shape(a, "a")])
+    answer = ask("voronoi", alone.shapes, options, **machine) | alone.members
+    return as_result(VoronoiResult, alone.shapes[0], alone.shapes[0], answer)

@@ -20,6 +20,7 @@ from . import _core
 from ._arrow import Column, geometry_column, storage_of
 from ._geometries import survey_of
 from ._inputs import Many
+from ._metres import lengths_in, settled
 from ._request import check_alone, check_scale, check_together, common_system
 from ._running import LockstepWarning, only_warnings, warn
 from ._shape import MAX_COORDINATE, Shape, segments
@@ -180,7 +181,19 @@ class Table:
         return self.partitions[low : bisect_left(self.partitions, end, key=lambda part: part.first)]
 
 
-def open_tables(a: Source, b: Source) -> tuple[Table, Table, frozenset[str]]:
+def _declaring(outlines: list[Shape]) -> Shape:
+    return next((shape for shape in outlines if shape.crs is not None), outlines[0])
+
+
+def _systems_only(shape: Shape) -> Shape:
+    """Without a system it keeps a segment, as an empty shape would need none."""
+    count = int(shape.crs is None)
+    return replace(shape, segments=np.zeros((count, 4)), starts=np.array([0, count]))
+
+
+def open_tables(
+    a: Source, b: Source, options: dict[str, Any]
+) -> tuple[Table, Table, frozenset[str]]:
     """Also gives the codes of the warnings that this has brought."""
     told = set()
 
@@ -189,9 +202,13 @@ def open_tables(a: Source, b: Source) -> tuple[Table, Table, frozenset[str]]:
         return True
 
     first, second = Table(a), Table(b)
-    with only_warnings(note):
-        outlines = [*first.checked_outlines(), *second.checked_outlines()]
-        declaring = next((shape for shape in outlines if shape.crs is not None), outlines[0])
-        for shape in outlines:
-            check_together(declaring, shape)
+    with only_warnings(note), lengths_in(options["crs"], options["input_crs"]):
+        of_a, of_b = [*first.checked_outlines()], [*second.checked_outlines()]
+        # For metres, each table may have a system of its own.
+        for outlines in (of_a, of_b) if options["crs"] else (of_a + of_b,):
+            for shape in outlines:
+                check_together(_declaring(outlines), shape)
+        if options["crs"]:
+            # The corner of a box need not be on the globe, so only the systems are tried.
+            settled("pairs", [_systems_only(_declaring(outlines)) for outlines in (of_a, of_b)])
     return first, second, frozenset(told)

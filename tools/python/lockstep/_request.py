@@ -2,7 +2,8 @@
 
 import json
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
+from contextvars import ContextVar
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 import numpy as np
@@ -13,6 +14,16 @@ from ._shape import Shape, whole
 from ._systems import is_same, system_of
 
 F = TypeVar("F", bound=Callable[..., Any])
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """That the call under way has `crs="auto"`, which bears on how each input is taken in."""
+
+    input_crs: Any
+
+
+WANTED: ContextVar[Wanted | None] = ContextVar("wanted", default=None)
 
 
 def _text(value: object) -> str:
@@ -58,16 +69,16 @@ def with_options(*hidden: str) -> Callable[[F], F]:
     return document
 
 
-def held(shape: Shape, label: str = "", with_names: bool = False) -> _core.Held:
-    """`label` is what messages call a shape that has no name."""
+def held(shape: Shape, label: str = "", with_names: bool = False, crs: str = "") -> _core.Held:
+    """`label` is what messages call a shape that has no name. `crs` is a geographic definition."""
     system = system_of(shape.crs)
     return _core.Held(
         shape.segments,
         np.asarray(shape.starts, dtype=np.int64)[:-1],
         [_text(name) for name in shape.names] if with_names else [],
         _text(shape.name or label),
-        system.text,
-        system.is_geographic,
+        crs or system.text,
+        bool(crs) or system.is_geographic,
         shape.unit_in_metres,
         shape.is_in_pixels,
     )
@@ -84,12 +95,14 @@ def _located(crs: Any) -> Shape:
 
 
 def check_alone(crs: Any, label: str) -> None:
+    if WANTED.get():
+        return
     for warning in _core.check_alone(held(_located(crs), label)):
         warn(**warning)
 
 
 def check_scale(shape: Shape, label: str = "") -> None:
-    if shape.crs is None or (system := system_of(shape.crs)).is_geographic:
+    if shape.crs is None or WANTED.get() or (system := system_of(shape.crs)).is_geographic:
         return
     marks = _core.landmarks(shape.segments)
     sample = replace(whole(np.hstack([marks, marks])), name=shape.name, crs=shape.crs)
@@ -107,6 +120,14 @@ def check_together(a: Shape, b: Shape, labels: tuple[str, str] = ("a", "b")) -> 
             warn(**warning)
 
 
+def check_order(a: Shape, b: Shape) -> None:
+    if not all(shape.is_named and len(shape.names) for shape in (a, b)):
+        return
+    names = (replace(one, segments=one.segments[:0], starts=0 * one.starts) for one in (a, b))
+    for warning in _core.check_order(*(held(one, with_names=True) for one in names)):
+        warn(**warning)
+
+
 def common_system(declared: Sequence[tuple[str, Any]]) -> Any:
     """Of systems, each after the name of what declares it. Two different ones are refused."""
     for name, crs in declared[1:]:
@@ -121,6 +142,7 @@ def ask(
     machine: str = "native",
     processors: int | None = None,
     threads: int | None = None,
+    globe: tuple[float, float] | None = None,
 ) -> dict[str, Any]:
     """The members of the command's JSON. Its "warnings" and "notes" are still to be told."""
     if machine not in (known := ["native", *_core.models]):
@@ -132,9 +154,9 @@ def ask(
     with_names = question in ("frechet", "pairs")
     inputs = [held(shape, label, with_names) for shape, label in zip(shapes, "ab", strict=False)]
     size = len(shapes[0].segments) * len(shapes[-1].segments)
-    is_plain = machine == "native" and options.get("engine", "auto") == "auto"
+    is_plain = machine == "native" and not globe and options.get("engine", "auto") == "auto"
     answer = interruptibly(
-        lambda: _core.ask(question, inputs, options, machine, *counts),
+        lambda: _core.ask(question, inputs, options, machine, *counts, globe),
         size if is_plain and question != "match" else float("inf"),
     )
     cost = answer.get("cost")

@@ -30,6 +30,8 @@ class Shape:
     """If it was read from a drawing that states its unit."""
     is_in_pixels: bool = False
     """Whether it was read from a picture with no physical size."""
+    is_named: bool = False
+    """Whether `names` are the features' own, and not their places in the file."""
 
     @property
     def feature_count(self) -> int:

@@ -19,7 +19,9 @@ def item_name(name: str, place: tuple[object, ...]) -> str:
 @lru_cache(maxsize=256)
 def _system_with(srid: int) -> str:
     """As our own readers take it."""
-    return str(_core.read(b"SRID=%d;POINT (0 0)" % srid, f"the SRID {srid}", {}, "", 0)["crs"])
+    return str(
+        _core.read(b"SRID=%d;POINT (0 0)" % srid, f"the SRID {srid}", {}, "", 0, True)["crs"]
+    )
 
 
 @dataclass(frozen=True)

@@ -28,6 +28,27 @@ class System:
         return self.crs is not None and self.crs.is_geographic
 
     @cached_property
+    def base(self) -> "System | None":
+        """The longitude and latitude on which it is based, if pyproj knows them."""
+        if self.crs is None or self.is_geographic:
+            return self if self.is_geographic else None
+        return system_of(self.crs.geodetic_crs) if self.crs.is_projected else None
+
+    def moved(self, target: "System", places: Floats) -> Floats:
+        """Infinite where there is no way."""
+        return np.column_stack(_transformer(self, target).transform(places[:, 0], places[:, 1]))
+
+    def shift_error(self, target: "System", places: Floats) -> float:
+        """The metres within which `moved` shifts the datum, which are infinite if not known."""
+        if is_same(self.base, target):
+            return 0
+        transformer, errors = _transformer(self, target), [0.0]
+        for place in places:
+            if np.isfinite(transformer.transform(*place)).all():
+                errors.append(transformer.get_last_used_operation().accuracy)
+        return max(errors) if min(errors) >= 0 else np.inf
+
+    @cached_property
     def _way_back(self) -> Any:
         """To longitude and latitude in degrees, on the same ellipsoid."""
         if self.crs is None or not self.crs.is_projected:
@@ -60,6 +81,16 @@ class System:
             spread = np.hypot(xx - yy, both - xx - yy)
             factors = np.concatenate([xx + yy + spread, xx + yy - spread]) ** -0.5 * np.sqrt(2)
         return [*factors[np.isfinite(factors)].tolist()]
+
+
+@lru_cache(maxsize=256)
+def _transformer(source: System, target: System) -> Any:
+    import pyproj
+
+    try:
+        return pyproj.Transformer.from_crs(source.crs, target.crs, always_xy=True)
+    except pyproj.exceptions.ProjError as error:
+        raise ValueError(f"cannot bring {source.crs.name} to {target.crs.name}: {error}") from None
 
 
 def _horizontal(text: str) -> Any:

@@ -3,7 +3,7 @@
 An input is a file, a folder or a list of files that every worker can read, and each row group is a
 partition. Features are given by their row numbers from 0, over all files in order; in a folder,
 part.2 comes before part.10. The results are lazy, and equal those of one process.
-`threads` is for each task.
+`threads` is for each task. `crs="auto"` gives metres, as in `lockstep.hausdorff_distance`.
 """
 
 from dataclasses import replace
@@ -13,8 +13,10 @@ from typing import Any
 import numpy as np
 
 from . import _many
-from ._request import check_together, typed
-from ._shape import Floats, Integers
+from ._metres import lengths_in, settled
+from ._request import typed
+from ._running import warn
+from ._shape import Floats
 
 try:
     import dask.array as da
@@ -22,7 +24,6 @@ try:
     import pandas as pd
     import pyarrow as pa
     import pyproj  # noqa: F401
-    import shapely
     from dask.delayed import delayed
 
     from ._keys import as_text, comparable_types
@@ -35,6 +36,7 @@ try:
         open_tables,
         passing_on_warnings,
     )
+    from ._reach import boxes_of, lower_bounds, nearest_first
 except ImportError as error:
     raise ImportError(
         "lockstep.dask needs the extra 'dask': pip install 'PATH[dask]', with the"
@@ -42,7 +44,6 @@ except ImportError as error:
     ) from error
 
 __all__ = ["distance_matrix", "nearest", "pairs"]
-MARGIN = 2.0**-44  # Of the boxes' size: more than a distance is ever off.
 
 
 def _options(call: Any, **options: Any) -> dict[str, Any]:
@@ -119,16 +120,26 @@ def _pair_by_key(
     def named(rows: Any, name: str, crs: str | None) -> Any:
         wkb = rows["wkb"].to_numpy(dtype=object, na_value=None)
         shape = located(from_wkb(wkb, f"{name}, joined", crs), name, crs).shape
-        return replace(shape, names=("'" + rows["key"] + "'").fillna("").tolist())
+        return shape, ("'" + rows["key"] + "'").fillna("").tolist()
 
     keyed = keyed.sort_values(["is_a", "row"], ascending=[False, True])
     count, rows = keyed["is_a"].sum(), keyed["row"].to_numpy()
     asked: dict[str, Any] = options | {"on": on}
-    threads = asked.pop("threads")
-    with measuring("joined rows", "the same", told):
-        a, b = named(keyed[:count], "a", systems[0]), named(keyed[count:], "b", systems[1])
-        check_together(replace(a, names=()), replace(b, names=()))
-        i, j, distances, _ = _many.by_key(a, b, typed("pairs", **asked), threads)
+    threads, crs, input_crs = (asked.pop(key) for key in ("threads", "crs", "input_crs"))
+    with measuring("joined rows", "the same", told), lengths_in(crs, input_crs):
+        shapes, names = zip(
+            named(keyed[:count], "a", systems[0]),
+            named(keyed[count:], "b", systems[1]),
+            strict=True,
+        )
+        both = settled("pairs", shapes)
+        keys = [replace(one, names=own) for one, own in zip(both.shapes, names, strict=True)]
+        i, j, distances, said = _many.by_key(
+            replace(both, shapes=keys), typed("pairs", **asked), threads
+        )
+        for warning in said:
+            if warning["code"] not in ("no_partner", "repeated_key"):  # These show in the result.
+                warn(**warning)
     frame = _frame(np.where(i < 0, -1, rows[i]), np.where(j < 0, -1, rows[count + j]), distances)
     return frame.assign(key=keyed["key"].array[np.where(i < 0, count + j, i)])
 
@@ -141,6 +152,8 @@ def pairs(
     on: str | None = None,
     directed: bool = False,
     repeats: str = "combine",
+    crs: str | None = None,
+    input_crs: Any = None,
     threads: int = 1,
 ) -> Any:
     """A Dask data frame of `a`, `b` and `distance`, which are missing where a partner is.
@@ -151,9 +164,15 @@ def pairs(
     goes by the first.
     """
     options = _options(
-        _many.pairs, measure=measure, directed=directed, repeats=repeats, threads=threads
+        _many.pairs,
+        measure=measure,
+        directed=directed,
+        repeats=repeats,
+        crs=crs,
+        input_crs=input_crs,
+        threads=threads,
     )
-    first, second, told = open_tables(a, b)
+    first, second, told = open_tables(a, b, options)
     if on is None:
         paired = [
             delayed(_pair_by_order)(
@@ -196,11 +215,25 @@ def _block(
 
 
 def distance_matrix(
-    a: Source, b: Source, measure: str = "hausdorff", *, directed: bool = False, threads: int = 1
+    a: Source,
+    b: Source,
+    measure: str = "hausdorff",
+    *,
+    directed: bool = False,
+    crs: str | None = None,
+    input_crs: Any = None,
+    threads: int = 1,
 ) -> Any:
     """A Dask array with a block for each pair of partitions."""
-    options = _options(_many.pairs, measure=measure, directed=directed, threads=threads)
-    first, second, told = open_tables(a, b)
+    options = _options(
+        _many.pairs,
+        measure=measure,
+        directed=directed,
+        crs=crs,
+        input_crs=input_crs,
+        threads=threads,
+    )
+    first, second, told = open_tables(a, b, options)
     return da.block(
         [
             [
@@ -216,22 +249,11 @@ def distance_matrix(
     )
 
 
-def _box(part: Partition) -> Floats:
-    bounds = shapely.bounds(part.geometries())
-    return np.concatenate([np.fmin.reduce(bounds[:, :2]), np.fmax.reduce(bounds[:, 2:])])
-
-
-def _lower_bounds(inner: Floats, outer: Floats) -> Floats:
-    """No feature within the box `outer` is nearer than this to one whose box is `inner`."""
-    overhang = np.maximum(outer[..., :2] - inner[..., :2], inner[..., 2:] - outer[..., 2:])
-    size = np.maximum(inner[..., 2:], outer[..., 2:]) - np.minimum(inner[..., :2], outer[..., :2])
-    bounds: Floats = overhang.max(axis=-1) - MARGIN * size.max(axis=-1)
-    return bounds
-
-
-def _best(k: int, rows: Integers, distances: Floats) -> tuple[Integers, Floats]:
-    order = np.lexsort((rows, distances), axis=1)[:, :k]
-    return np.take_along_axis(rows, order, 1), np.take_along_axis(distances, order, 1)
+def _box(
+    part: Partition, crs_of_a: str | None, options: dict[str, Any], told: frozenset[str]
+) -> Floats:
+    with measuring("no rows", part.place, told):
+        return boxes_of(part.geometries(), part.crs, crs_of_a, options)[1]
 
 
 def _search(
@@ -242,55 +264,74 @@ def _search(
     told: frozenset[str],
 ) -> Any:
     """Meets the other partitions nearest first, each with only the features that it could serve."""
-    geometries, k = part.geometries(), options["k"]
-    own = shapely.bounds(geometries)
-    rows = np.full((part.rows, k), -1)
-    distances = np.full((part.rows, k), np.inf)
-    is_empty = np.isnan(own[:, 0])
-    # The features' corners that overhang least, which makes a bound for them all.
-    best_case = np.concatenate([np.fmax.reduce(own[:, :2]), np.fmin.reduce(own[:, 2:])])
-    whole = np.concatenate([np.fmin.reduce(own[:, :2]), np.fmax.reduce(own[:, 2:])])
-    for_all = _lower_bounds(best_case, boxes) - MARGIN * np.max(whole[2:] - whole[:2])
-    off_centre = np.abs((boxes - whole)[:, :2] + (boxes - whole)[:, 2:]).max(axis=1)
-    for j in np.lexsort((off_centre, np.maximum(for_all, 0))):
-        if np.isnan(for_all[j]) or for_all[j] > distances[~is_empty, -1].max():
+    geometries, k, within = part.geometries(), options["k"], options["within"]
+    i, j, distances = np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0)
+    with measuring(part.place, "the same", told):
+        own, whole = boxes_of(geometries, part.crs, part.crs, options)
+    limits = np.where(np.isnan(own[:, 0]), -np.inf, np.inf if within is None else within)
+    for place, for_all in nearest_first(own, whole, boxes):
+        if np.isnan(for_all) or for_all > limits.max():
             break
-        hopeful = _lower_bounds(own, boxes[j]) <= distances[:, -1]
+        hopeful = lower_bounds(own, boxes[place]) <= limits
         if not hopeful.any():
             continue
+        other = others[place]
         a = located(np.where(hopeful, geometries, np.array(None)), "a", part.crs)
-        b = located(others[j].geometries(), "b", others[j].crs)
-        with measuring(part.place, others[j].place, told):
-            found, apart = _many.nearest(a, b, **options)
-        rows, distances = _best(
-            k,
-            np.hstack([rows, np.where(found < 0, -1, found + others[j].first)]),
-            np.hstack([distances, np.where(found < 0, np.inf, apart)]),
-        )
-    return _frame(
-        np.repeat(np.arange(part.first, part.first + part.rows), k),
-        rows.ravel(),
-        np.where(rows < 0, np.nan, distances).ravel(),
-        part.first * k,
-    )
+        b = located(other.geometries(), "b", other.crs)
+        with measuring(part.place, other.place, told):
+            new = _many.neighbours(a, b, **options | {"within": limits[hopeful].max()})
+        i, j = np.append(i, new[0]), np.append(j, new[1] + other.first)
+        distances = np.append(distances, new[2])
+        if k:
+            order = np.lexsort((j, distances, i))
+            ranks = _many.ranks(i[order])
+            last = order[ranks == k - 1]
+            limits[i[last]] = distances[last]
+            i, j, distances = (column[order[ranks < k]] for column in (i, j, distances))
+    if within is None:
+        j, distances = _many.as_table(part.rows, k, i, j, distances)
+        rows = np.repeat(np.arange(part.first, part.first + part.rows), k)
+        return _frame(rows, j.ravel(), distances.ravel(), part.first * k)
+    alone = np.setdiff1d(np.arange(part.rows), i)
+    i, j = np.append(i, alone), np.append(j, np.full(len(alone), -1))
+    distances = np.append(distances, np.full(len(alone), np.nan))
+    order = np.lexsort((j, distances, i))
+    return _frame(i[order] + part.first, j[order], distances[order])
 
 
 def nearest(
     a: Source,
     b: Source,
-    k: int = 1,
+    k: int | None = None,
     measure: str = "hausdorff",
     *,
     directed: bool = False,
+    within: float | None = None,
+    crs: str | None = None,
+    input_crs: Any = None,
     threads: int = 1,
 ) -> Any:
-    """A Dask data frame of `a`, `b` and `distance`, with `k` rows for each feature of `a`.
+    """A Dask data frame of `a`, `b` and `distance`, with `k` rows for each feature of `a`, or one.
+
+    With `within`, it has a row for each feature of `b` that is at most so far, or for the `k` best
+    of those. A feature that has none gets one row without `b`, and the index means nothing.
 
     Partitions meet only if their bounds leave hope, so write the rows sorted by place.
     """
-    options = _options(_many.nearest, k=k, measure=measure, directed=directed, threads=threads)
-    first, second, told = open_tables(a, b)
-    boxes = delayed(np.stack)([delayed(_box)(part) for part in second.partitions])
+    options = _options(
+        _many.nearest,
+        k=1 if k is None and within is None else k,
+        measure=measure,
+        directed=directed,
+        within=within,
+        crs=crs,
+        input_crs=input_crs,
+        threads=threads,
+    )
+    first, second, told = open_tables(a, b, options)
+    boxes = delayed(np.stack)(
+        [delayed(_box)(part, first.crs, options, told) for part in second.partitions]
+    )
     others = delayed(second.partitions, traverse=False)
     return _gathered(
         [delayed(_search)(part, others, boxes, options, told) for part in first.partitions]
