@@ -153,6 +153,12 @@ void check_error(std::optional<double> error, const Warn& warn);
 /// Warns if features that are to be paired by order have the same names in another.
 void check_order(const Shape& a, const Shape& b, const Warn& warn);
 
+/// Under the Fréchet distance, empties the features that are not one line, so that they get no
+/// distance, and gives the warning. `name_of` is for that.
+std::optional<Diagnostic> keep_lines(std::vector<std::span<const Segment>>& features,
+                                     const Field& options, std::string_view shape,
+                                     const std::function<std::string(std::size_t)>& name_of);
+
 /// The warning for so many features that have no partner.
 Diagnostic without_partner(std::size_t of_a, std::size_t of_b);
 

@@ -33,14 +33,10 @@ class Side {
                      {"count", joined_.size()},
                      {"s", joined_.size() == 1 ? "" : "s"}}});
     }
-    const bool needs_lines = request.options["measure"].text == "frechet";
-    for (const Feature& feature : features) {
-      list.push_back(feature.segments);
-      if (!needs_lines || after_gap(feature.segments) == nullptr) continue;
-      throw InputError(Diagnostic{"not_one_line",
-                                  "{feature} has several lines, but the Fréchet distance needs one",
-                                  {{"shape", shape.name}, {"feature", printable(feature.name)}}});
-    }
+    for (const Feature& feature : features) list.push_back(feature.segments);
+    const auto name_of = [&](std::size_t i) { return printable(features[i].name); };
+    if (const auto warning = keep_lines(list, request.options, shape.name, name_of))
+      request.warn(*warning);
   }
 
   [[nodiscard]] std::size_t size() const { return features.size(); }
@@ -251,6 +247,26 @@ void requests::check_error(std::optional<double> error, const Warn& warn) {
         "Fréchet distance may be off by up to {percent:.2g}%",
         {{"percent", 100 * *error}},
         "`measure=hausdorff` has no such limit"});
+}
+
+std::optional<requests::Diagnostic> requests::keep_lines(
+    std::vector<std::span<const Segment>>& features, const Field& options, std::string_view shape,
+    const std::function<std::string(std::size_t)>& name_of) {
+  if (options["measure"].text != "frechet") return std::nullopt;
+  std::size_t count = 0;
+  std::size_t first = no_feature;
+  for (std::size_t i = 0; i < features.size(); ++i) {
+    if (detail::after_gap(features[i]) == nullptr) continue;
+    features[i] = {};
+    first = std::min(first, i);
+    ++count;
+  }
+  if (count == 0) return std::nullopt;
+  return Diagnostic{"not_one_line",
+                    count == 1 ? "{feature} is not one line, and so gets no Fréchet distance"
+                               : "{count} features are not one line, and so get no Fréchet "
+                                 "distance; the first is {feature}",
+                    {{"shape", shape}, {"feature", name_of(first)}, {"count", count}}};
 }
 
 requests::Diagnostic requests::without_partner(std::size_t of_a, std::size_t of_b) {

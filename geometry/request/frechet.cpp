@@ -1,11 +1,11 @@
 // The shortest leash between two lines, and where it is needed.
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 
 #include <lockstep/geometry/formats/common/text.hpp>
 #include <lockstep/geometry/frechet.hpp>
 #include <lockstep/geometry/index/frame.hpp>
-#include <lockstep/geometry/request/gaps.hpp>
 #include <lockstep/geometry/request/pictures/pictures.hpp>
 #include <lockstep/geometry/request/run.hpp>
 #include <lockstep/geometry/shape_parts.hpp>
@@ -26,14 +26,10 @@ using Segments = std::span<const Segment>;
   }
   if (lines.size() > most_listed)
     list += fmt::format("\n  and {} more", lines.size() - most_listed);
-  const bool is_points = std::ranges::all_of(shape.segments, &Segment::is_point);
   throw InputError(Diagnostic{
       "not_one_line",
-      fmt::format(
-          "{{input}} {{cause}}. The Fréchet distance is between two single lines.{} Choose one "
-          "with `line`, by its number or its feature's name, or join them with "
-          "`join_gaps`:{{lines}}",
-          is_points ? " These are all points; to join a table's rows, give `rows=runs`." : ""),
+      "{input} {cause}. The Fréchet distance is between two single lines. Choose one with `line`, "
+      "by its number or its feature's name, or join them with `join_gaps`:{lines}",
       {{"input", shape.name}, {"cause", cause}, {"lines", list}}});
 }
 
@@ -42,8 +38,9 @@ using Segments = std::span<const Segment>;
 std::vector<Feature> joined(std::vector<Feature> lines, double widest) {
   std::vector<Feature> longer;
   for (Feature& line : lines) {
-    if (longer.empty() ||
-        !is_narrow_gap(longer.back().segments.back().to, line.segments.front().from, widest)) {
+    const Point from = line.segments.front().from;
+    const Point last = longer.empty() ? from : longer.back().segments.back().to;
+    if (longer.empty() || std::hypot(from.x - last.x, from.y - last.y) > widest) {
       longer.push_back(std::move(line));
     } else {
       longer.back().segments = {longer.back().segments.data(),
@@ -85,7 +82,12 @@ AlignmentOptions alignment_options(const Request& request) {
 
 /// With a segment across each gap, and back to the start if it is to be a ring.
 std::vector<Segment> chosen_line(const Request& request, std::size_t input) {
-  std::vector<Segment> line = bridged(chosen_parts(request, input), unbounded);
+  std::vector<Segment> line;
+  for (const Segment& segment : chosen_parts(request, input)) {
+    if (!line.empty() && line.back().to != segment.from)
+      line.push_back({line.back().to, segment.from});
+    line.push_back(segment);
+  }
   const AlignmentOptions options = alignment_options(request);
   const Segment back{line.back().to, line.front().from};
   if (options.closed && (input == 1 || !options.partial) && !back.is_point()) line.push_back(back);
@@ -206,7 +208,7 @@ Question frechet_question() {
       {{"line", texts,
         "Which of an input's lines: its number or name, once for both or once for each"},
        {"join_features", flag, "A feature that begins where the last one ended goes on its line"},
-       gaps_option(),
+       {"join_gaps", length, "Join lines that follow each other across gaps up to this long"},
        {"partial", flag, "Find the stretch of B that is most like all of A"},
        {"closed", flag, "The lines are rings, and the walk on B may begin anywhere"},
        {"either_direction", flag, "Walk B backwards if that is better"},

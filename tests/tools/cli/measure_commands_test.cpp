@@ -73,6 +73,13 @@ TEST_F(MeasureCommands, FrechetsAdviceOnRingsDirectionsAndGapsWorks) {
               HasSubstr(R"("coupling":[[0,0],[1,0.375],[2,0.625],[3,1]])"));
 }
 
+TEST_F(MeasureCommands, AFeatureThatIsNoLineGetsNoFrechetDistanceAndAWarning) {
+  write_file("tracks.wkt", "MULTIPOINT (0 0, 8 0)\nLINESTRING (0 3, 8 3)\n");
+  const auto done = lockstep("nearest --measure frechet tracks.wkt" + road);
+  EXPECT_THAT(done.out, HasSubstr("\"line 1\",,\n\"line 2\",\"line 1\",3\n"));
+  EXPECT_THAT(done.err, HasSubstr("line 1 is not one line"));
+}
+
 TEST_F(MeasureCommands, FrechetRefusesSeveralLinesUntilOneIsChosen) {
   write_map("roads.geojson",
             {{R"("name":"High")", "[[0,1],[8,1]]"}, {R"("name":"Low")", "[[0,-3],[8,-3]]"}});

@@ -109,10 +109,10 @@ def test_the_matrix_and_the_pairs_equal_one_process(client, maps):
 def test_refuses_two_reference_systems_and_names_a_bad_partition(maps, tmp_path):
     with pytest.raises(ValueError, match="different reference systems"):
         lockstep.dask.pairs(maps[0][0], write(tmp_path / "next zone", 3, 30, 5, 32633)[0])
-    geopandas.GeoDataFrame(geometry=[shapely.MultiPoint([(0, 0), (1, 1)])], crs=32632).to_parquet(
+    geopandas.GeoDataFrame(geometry=[shapely.Point(np.inf, 0)], crs=32632).to_parquet(
         tmp_path / "apart"
     )
-    with pytest.raises(ValueError, match="apart, row group 0.*position 0 of a"):
+    with pytest.raises(ValueError, match="apart, row group 0.*inf"):
         lockstep.dask.nearest(tmp_path / "apart", maps[0][0], measure="frechet").compute(
             scheduler="synchronous"
         )

@@ -150,3 +150,16 @@ def test_the_worked_example_draws_the_worst_pairs(tmp_path):
     )
     assert "51 of 51" in printed and "South Africa: 17.14" in printed
     assert (tmp_path / "worst.html").read_text(encoding="utf-8").count("<title>Hausdorff") == 4
+
+
+@pytest.mark.parametrize("count", [3, 60_000])
+def test_a_feature_that_is_no_line_spoils_only_its_own_frechet_distances(count):
+    tracks = shapely.linestrings([[[0, y], [8, y]] for y in range(count)])
+    tracks[-2] = shapely.MultiLineString([[(0, 1), (3, 1)], [(5, 1), (8, 1)]])
+    with pytest.warns(lockstep.LockstepWarning, match=f"position {count - 2} is not one line"):
+        assert_array_equal(lockstep.frechet_distance(tracks, tracks)[-3:], [0, np.nan, 0])
+    with pytest.warns(lockstep.LockstepWarning, match="not one line"):
+        matrix = lockstep.distance_matrix(tracks[-3:], tracks[-3:], "frechet")
+    assert_array_equal(matrix, [[0, np.nan, 2], [np.nan] * 3, [2, np.nan, 0]])
+    with pytest.raises(ValueError, match="not one line"):
+        lockstep.frechet_distance(tracks[-2], tracks[0])

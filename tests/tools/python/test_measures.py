@@ -45,6 +45,15 @@ def test_every_form_of_a_shape_is_the_same_shape(detour):
     assert lockstep.frechet(detour, ROAD).from_ == (3, 2)
 
 
+def test_a_stretch_comes_with_its_coupling_and_its_picture():
+    back = "LINESTRING (6 1, 2 1)"
+    found = lockstep.frechet(back, ROAD, partial=True, either_direction=True, coupling=True)
+    assert (found.distance, found.start, found.end, found.reversed) == (1, 0.75, 0.25, True)
+    assert found.coupling.tolist() == [[0, 0.75], [1, 0.25]]
+    assert "Fréchet distance: 1," in found.svg()
+    assert lockstep.frechet(DETOUR, ROAD).coupling is None
+
+
 def test_points_are_not_a_line_and_bare_numbers_are_refused():
     towns = np.array([[0.0, 3], [8, 3]])
     assert lockstep.hausdorff(ROAD, lockstep.points(towns)).distance == 5

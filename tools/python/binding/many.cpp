@@ -1,5 +1,7 @@
 // The functions of geometry/many.hpp, in the plane or on the globe.
+#include <array>
 #include <stdexcept>
+#include <string>
 
 #include <lockstep/geometry/globe.hpp>
 
@@ -32,6 +34,7 @@ struct Comparison {
   std::size_t threads;
   Globe globe;
   Surface surface{ellipsoid_of(globe)};
+  std::vector<requests::Diagnostic> warnings{};
 
   /// Those of `nearest` include those of `pairs`.
   [[nodiscard]] requests::Field checked() const {
@@ -40,11 +43,20 @@ struct Comparison {
   }
 
   template <class Work>
-  auto run(const Work& work) const {
-    const ManyOptions settings = requests::many_options(checked());
+  auto run(const Work& work) {
+    const requests::Field known = checked();
     const nb::gil_scoped_release unlocked;
     Native machine(threads);
-    return work(machine, features_in(a, starts_of_a), features_in(b, starts_of_b), settings);
+    std::array lists = {features_in(a, starts_of_a), features_in(b, starts_of_b)};
+    const auto name_of = [](std::size_t i) {
+      return "the feature at position " + std::to_string(i);
+    };
+    for (const std::size_t side : {0, 1}) {
+      if (auto warning =
+              requests::keep_lines(lists.at(side), known, side == 0 ? "a" : "b", name_of))
+        warnings.push_back(*warning);
+    }
+    return work(machine, lists[0], lists[1], requests::many_options(known));
   }
 };
 
@@ -120,6 +132,7 @@ void bind_many(nb::module_& module) {
              const std::size_t k = requests::most_partners(it.checked());
              return k == no_feature ? std::nullopt : std::optional(k);
            })
+      .def("warnings", [](const Comparison& it) { return to_python(it.warnings); })
       .def("error", [](const Comparison& it) { return it.surface.error().value_or(0); });
 }
 

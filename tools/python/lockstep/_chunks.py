@@ -59,6 +59,8 @@ def pairs_in_chunks(
         distances[begin : begin + size] = interruption.run(
             lambda: comparison.pairs(positions[: one.feature_count])
         )
+        if comparison.warnings():
+            raise ValueError
         errors.append(comparison.error())
         is_located = has_system or any(survey.srids for survey in surveys)
         return [

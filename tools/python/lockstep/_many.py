@@ -46,6 +46,10 @@ def _compared(
         size *= len(shape.segments) + shape.feature_count
     # On the globe, one long segment is many.
     found = interruptibly(lambda: work(comparison), size * (100 if both.globe else 1))
+    for warning in comparison.warnings():
+        if a.dimensions == b.dimensions == ():
+            raise ValueError(warning["message"])
+        warn(**warning)
     _check_error(comparison.error())
     return found
 
@@ -197,8 +201,8 @@ def frechet_distance(
 ) -> Any:
     """As `hausdorff_distance`, for the continuous Fréchet distance.
 
-    Shapely's is the discrete one, which can be greater. Each geometry must be one line, ring or
-    point.
+    Shapely's is the discrete one, which can be greater. In an array, a geometry that is not one
+    line, ring or point gets NaN and a warning.
     """
     with lengths_in(crs, input_crs):
         return _broadcast(a, b, threads, measure="frechet")
