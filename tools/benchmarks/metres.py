@@ -5,7 +5,6 @@ as tools/benchmarks/run metres."""
 import math
 import random
 import resource
-import statistics
 import sys
 import tempfile
 from contextlib import ExitStack
@@ -58,9 +57,9 @@ class Metres(Benchmark):
         turns = [(self.times("metres"), self.times("degrees", "--input-crs=4326", "--crs=auto"))
                  for _ in range(TURNS)]
         for i, what in enumerate(("CPU time of the process", "`compute_ms`")):
-            ratio = statistics.median(degrees[i] / metres[i] for metres, degrees in turns)
-            yield [what, *(duration(statistics.median(turn[side][i] for turn in turns))
-                           for side in range(2)), self.judged(what, ratio, "≤", 2)]
+            metres, degrees = (min(turn[side][i] for turn in turns) for side in range(2))
+            yield [what, duration(metres), duration(degrees),
+                   self.judged(what, degrees / metres, "≤", 2)]
 
 
 def main() -> int:

@@ -65,6 +65,12 @@ class WithoutGdal(Advice):
         answer = self.ask("nearest", *AFRICA, "--directed", *AUTO)
         self.assertEqual(answer["said"], "")
         self.assertTrue(all(match["a"] == match["b"] for match in answer["matches"]))
+        for path in AFRICA:
+            features = json.loads(path.read_text(encoding="utf-8"))["features"]
+            chad = next(one for one in features if one["properties"]["name"] == "Chad")
+            self.write(path.name, json.dumps(chad))
+        answer = self.ask("deviation", *(path.name for path in AFRICA), *AUTO)
+        self.assertEqual((answer["said"], answer["unit"]), ("", "metre"))
 
     def test_ids_in_another_order(self):
         a = self.write("a.csv", "id,x,y\n1,0,0\n1,1,0\n2,5,5\n2,6,5\n")
