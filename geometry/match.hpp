@@ -1,6 +1,7 @@
-// The motion of one set of segments that brings it nearest to another, by the Hausdorff distance.
-// The search is global, needs no starting pose, and proves a lower bound. It gives the same result
-// on every machine. docs/match.md describes it.
+// The motion of one set of segments that brings it nearest to another. No starting pose is needed.
+// By the Hausdorff distance the search proves a lower bound; a fit by the root mean square, or one
+// that trims outliers, has none. The result is the same on every machine. docs/match.md describes
+// it.
 //
 // Throws `InputError` as `hausdorff` does, for options that make no sense, and if the moved set
 // would leave the range of coordinates.
@@ -17,11 +18,17 @@
 
 namespace lockstep {
 
-/// None of them mirrors.
+/// None of them mirrors, unless `MatchOptions::mirror` allows it.
 enum class Motion {
   translation,
   rigid,       ///< Turns too.
   similarity,  ///< Scales too.
+};
+
+/// What is made least, of the distances from each set to the other.
+enum class Fit {
+  max,
+  rms,  ///< Over a set's points, or along its lines.
 };
 
 struct PlaneTransform {
@@ -44,17 +51,29 @@ struct MatchOptions {
   std::uint64_t budget = 100'000'000;
   /// The most threads to use, or 0 for OpenMP's choice. A machine that is passed has its own.
   std::size_t threads = 0;
+  Fit fit = Fit::max;
+  double trim = 0;      ///< The percentage of each set, its farthest part, that does not count.
+  bool mirror = false;  ///< The motion may begin with a reflection.
 };
 
 struct MatchResult {
   PlaneTransform transform;
-  double distance = 0;     ///< Between a, moved by `transform`, and b.
-  double lower_bound = 0;  ///< No motion gives less.
+  double distance = 0;     ///< Hausdorff, between all of the moved a and b.
+  double lower_bound = 0;  ///< No motion gives less, if `has_lower_bound`.
   /// As asked for, unless the coordinates cannot be rounded so finely.
   double gap = 0;
-  bool is_within_gap = true;  ///< False if the budget ran out first.
-  std::size_t boxes = 0;      ///< Of motions, that were bounded.
+  /// False if the budget ran out first, or allowed a fit without a bound too few starts.
+  bool is_within_gap = true;
+  std::size_t boxes = 0;  ///< Of motions, that were bounded.
   std::size_t full_queries = 0;
+  bool has_lower_bound = true;  ///< Only `Fit::max` without trimming has one, and a gap.
+  bool is_mirrored = false;
+  /// Of a fit without a bound: the root mean square and the greatest of the distances that count.
+  std::optional<double> rms{};
+  std::optional<double> trimmed_distance{};
+  std::size_t starts = 0;  ///< From which such a fit was sought.
+  /// Without `mirror`: what a mirror image attains, if one was found that fits twice as well.
+  std::optional<double> if_mirrored{};
 };
 
 MatchResult match(std::span<const Segment> a, std::span<const Segment> b,

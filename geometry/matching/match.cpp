@@ -11,6 +11,8 @@
 #include <lockstep/geometry/hausdorff.hpp>
 #include <lockstep/geometry/index/box_around.hpp>
 #include <lockstep/geometry/matching/box_bound.hpp>
+#include <lockstep/geometry/matching/mirror.hpp>
+#include <lockstep/geometry/matching/robust_fit.hpp>
 #include <lockstep/geometry/matching/setting.hpp>
 #include <lockstep/geometry/matching/symmetry.hpp>
 #include <lockstep/pram/detail/borrow.hpp>
@@ -39,61 +41,86 @@ struct RoundFindings {
 };
 
 template <Machine M>
-Array<Segment> centred(M& machine, const Label& label, const Array<Segment>& given,
-                       const Centring& centring) {
-  return tabulate(machine, label, given.size(),
-                  [=](auto& cpu, std::size_t i) { return centring.local(cpu.read(given, i)); });
+Array<Segment> moved_by(M& machine, const PlaneTransform& transform, const Array<Segment>& a) {
+  return tabulate(machine, "moved a", a.size(),
+                  [=](auto& cpu, Index i) { return transform(cpu.read(a, i)); });
+}
+
+template <Machine M>
+std::pair<DirectedDistance, std::optional<DirectedDistance>> strays(M& machine,
+                                                                    const Array<Segment>& moved,
+                                                                    const BoxTree& tree_of_b,
+                                                                    bool is_directed) {
+  const auto tree = build_box_tree(machine, moved);
+  if (!tree) throw InputError("a motion would take the first set beyond ±1e300");
+  const DirectedDistance of_a = directed_distance(machine, *tree, tree_of_b);
+  if (is_directed) return {of_a, std::nullopt};
+  return {of_a, directed_distance(machine, tree_of_b, *tree)};
 }
 
 template <Machine M>
 class MotionSearch {
  public:
   MotionSearch(M& machine, const Array<Segment>& a, const Array<Segment>& b,
-               const BoxTree& tree_of_b, const MatchSetting& setting, const MatchOptions& options)
+               const BoxTree& tree_of_b, const MatchOptions& options)
       : machine_(machine),
         a_(a),
         b_(b),
         tree_of_b_(tree_of_b),
-        setting_(setting),
+        setting_(box_around(machine, a), tree_of_b.box, options),
         options_(options),
-        centred_a_(centred(machine, "centred a", a, setting.of_a())),
-        centred_b_(centred(machine, "centred b", b, setting.of_b())),
+        // Of two hands that are equally good, the unmirrored must come within the whole gap.
+        gap_(setting_.gap() / (options.mirror ? 3 : 1)),
+        centred_a_(centred(machine, "centred a", a, setting_.of_a())),
+        centred_b_(centred(machine, "centred b", b, setting_.of_b())),
         scene_{build_box_tree(machine, centred_a_).value(),
                build_box_tree(machine, centred_b_).value(),
-               setting.radius_of_a(),
+               setting_.radius_of_a(),
                allocate<PoolWitness>(machine, "witnesses", most_witnesses),
                0,
                options.directed} {}
 
-  MatchResult run() {
+  /// From now on, only motions that give less than this distance are sought.
+  void must_beat(double distance) { rival_ = std::min(rival_, distance * setting_.of_b().scale); }
+
+  void begin() {
     seed_pool();
-    query(setting_.first_guess(), 0);
-    Array<MotionBox> open = allocate<MotionBox>(machine_, "open boxes", target() > 0 ? 1 : 0);
-    if (!open.empty()) machine_.write(open, 0, first_box());
-    for (bool dives = false; !open.empty() && spent_ < options_.budget; dives = !dives) {
-      machine_.report_progress(spent_, options_.budget, "measurements of the budget");
-      measure_sizes_when_due();
-      open = after_round(open, dives);
-    }
-    const auto lower_of = [=](auto& cpu, std::size_t i) { return cpu.read(open, i).lower; };
-    const double lower = reduce_items(machine_, open.size(), lower_of, target(), Minimum());
+    if (rival_ == unbounded) query(setting_.first_guess(), 0);
+    open_ = allocate<MotionBox>(machine_, "open boxes", target() > 0 ? 1 : 0);
+    if (!open_.empty()) machine_.write(open_, 0, first_box());
+  }
+
+  [[nodiscard]] bool is_open() const { return !open_.empty(); }
+  [[nodiscard]] std::uint64_t spent() const { return spent_; }
+  [[nodiscard]] double distance() const { return result_.distance; }
+
+  void advance() {
+    measure_sizes_when_due();
+    open_ = after_round(open_, dives_);
+    dives_ = !dives_;
+  }
+
+  MatchResult result() {
+    const auto lower_of = [open = open_](auto& cpu, Index i) { return cpu.read(open, i).lower; };
+    const double lower = reduce_items(machine_, open_.size(), lower_of, target(), Minimum());
     const double unit = setting_.of_b().scale;
     result_.lower_bound = std::max(0.0, lower - setting_.gap() / 32 - asymmetry_) / unit;
     result_.gap = setting_.gap() / unit;
-    result_.is_within_gap = open.empty();
+    result_.is_within_gap = open_.empty();
     return result_;
   }
 
  private:
+  [[nodiscard]] double to_beat() const { return std::min(least_, rival_); }
   /// Boxes whose bound is at least this are dropped.
-  [[nodiscard]] double target() const { return least_ - setting_.gap() * 15 / 16; }
+  [[nodiscard]] double target() const { return to_beat() - gap_ * 15 / 16; }
 
   [[nodiscard]] std::size_t vertices() const { return a_.size() + b_.size(); }
 
   /// All motions that could be better, but for those that repeat others by a symmetry of either
   /// set.
   MotionBox first_box() {
-    MotionBox box = setting_.motions_within(least_);
+    MotionBox box = setting_.motions_within(to_beat());
     if (box.half[turn_angle] == 0) return box;
     // A motion and its repeat differ by at most twice each set's error.
     const double tolerance = setting_.gap() / 256;
@@ -151,8 +178,7 @@ class MotionSearch {
     const auto halves = allocate<MotionBox>(machine_, "halves", 2 * chosen.size());
     const auto findings = tabulate(
         machine_, {"bound halves", 256}, halves.size(),
-        [=, scene = scene_, target = target(), least = least_, gap = setting_.gap()](auto& cpu,
-                                                                                     Index i) {
+        [=, scene = scene_, target = target(), least = to_beat(), gap = gap_](auto& cpu, Index i) {
           const MotionBox whole = cpu.read(open, cpu.read(chosen, i / 2).box);
           BoxBounder bounder(cpu, scene, whole.halved(i % 2 == 1, scene.radius_of_a));
           const MotionBox box = bounder.bounded(target);
@@ -181,10 +207,8 @@ class MotionSearch {
   void query(const MotionVector& motion, double estimate) {
     const auto phase = machine_.phase("full query");
     const PlaneTransform transform = setting_.transform(motion);
-    const auto moved = tabulate(machine_, "moved a", a_.size(), [=, a = a_](auto& cpu, Index i) {
-      return transform(cpu.read(a, i));
-    });
-    const auto [of_a, of_b] = strays(moved);
+    const auto moved = moved_by(machine_, transform, a_);
+    const auto [of_a, of_b] = strays(machine_, moved, tree_of_b_, options_.directed);
     ++result_.full_queries;
     spent_at_query_ = spent_ += vertices();
     const double distance = std::max(of_a.distance, of_b ? of_b->distance : 0);
@@ -193,17 +217,9 @@ class MotionSearch {
       result_.distance = distance;
       result_.transform = transform;
     }
-    const double known = (estimate + setting_.gap() / 8) / setting_.of_b().scale;
+    const double known = (estimate + gap_ / 8) / setting_.of_b().scale;
     if (of_a.distance > known) add_witness(motion, true, of_a, moved);
     if (of_b && of_b->distance > known) add_witness(motion, false, *of_b, b_);
-  }
-
-  std::pair<DirectedDistance, std::optional<DirectedDistance>> strays(const Array<Segment>& moved) {
-    const auto tree = build_box_tree(machine_, moved);
-    if (!tree) throw InputError("a motion would take the first set beyond ±1e300");
-    const DirectedDistance of_a = directed_distance(machine_, *tree, tree_of_b_);
-    if (options_.directed) return {of_a, std::nullopt};
-    return {of_a, directed_distance(machine_, tree_of_b_, *tree)};
   }
 
   /// The point is found again by its share of its segment, so that it lies on the centred set.
@@ -229,18 +245,83 @@ class MotionSearch {
   Array<Segment> a_;
   Array<Segment> b_;
   const BoxTree& tree_of_b_;
-  const MatchSetting& setting_;
+  MatchSetting setting_;
   const MatchOptions& options_;
+  double gap_;
   Array<Segment> centred_a_;  // In the given order, which a tree may change.
   Array<Segment> centred_b_;
   MatchScene scene_;
   Index added_ = first_witnesses;
   double least_ = unbounded;  // The distance of `result_`, in local units.
+  double rival_ = unbounded;
   double asymmetry_ = 0;
   std::uint64_t spent_ = 0;
   std::uint64_t spent_at_query_ = 0;
-  MatchResult result_;
+  Array<MotionBox> open_;
+  bool dives_ = false;
+  MatchResult result_{.distance = unbounded};
 };
+
+/// Afterwards, a short search looks for a mirror image that is far better. Most boxes fall short of
+/// that at once.
+template <Machine M>
+MatchResult match_one_hand(M& machine, const Array<Segment>& a, const Array<Segment>& b,
+                           const BoxTree& tree_of_b, const MatchOptions& options) {
+  MotionSearch search(machine, a, b, tree_of_b, options);
+  for (search.begin(); search.is_open() && search.spent() < options.budget; search.advance())
+    machine.report_progress(search.spent(), options.budget, "measurements of the budget");
+  MatchResult result = search.result();
+  if (result.distance <= 2 * far_better * result.gap) return result;
+
+  const auto phase = machine.phase("try the mirror image");
+  const double wanted = result.distance / far_better;
+  MotionSearch mirrored(machine, mirror_image(machine, a), b, tree_of_b, options);
+  mirrored.must_beat(wanted);
+  for (mirrored.begin(); mirrored.is_open() && mirrored.spent() < search.spent() / 4;)
+    mirrored.advance();
+  if (mirrored.distance() < wanted) result.if_mirrored = mirrored.distance();
+  return result;
+}
+
+/// The two searches take turns, so that the better hand cuts the other short.
+template <Machine M>
+MatchResult match_either_hand(M& machine, const Array<Segment>& a, const Array<Segment>& b,
+                              const BoxTree& tree_of_b, const MatchOptions& options) {
+  MotionSearch plain(machine, a, b, tree_of_b, options);
+  MotionSearch mirrored(machine, mirror_image(machine, a), b, tree_of_b, options);
+  plain.begin();
+  mirrored.begin();
+  const auto spent = [&] { return plain.spent() + mirrored.spent(); };
+  while ((plain.is_open() || mirrored.is_open()) && spent() < options.budget) {
+    machine.report_progress(spent(), options.budget, "measurements of the budget");
+    plain.must_beat(mirrored.distance());
+    mirrored.must_beat(plain.distance());
+    const bool is_behind = plain.is_open() && plain.spent() <= mirrored.spent();
+    (is_behind || !mirrored.is_open() ? plain : mirrored).advance();
+  }
+  const MatchResult own = plain.result();
+  const MatchResult other = by_reflection(mirrored.result());
+  const double lower_bound = std::min(own.lower_bound, other.lower_bound);
+  const bool is_enough = own.distance <= std::max(other.distance, lower_bound + own.gap);
+  MatchResult result = is_enough ? own : other;
+  result.lower_bound = lower_bound;
+  result.is_within_gap = own.is_within_gap && other.is_within_gap;
+  result.boxes = own.boxes + other.boxes;
+  result.full_queries = own.full_queries + other.full_queries;
+  return result;
+}
+
+template <Machine M>
+MatchResult unbounded_match(M& machine, const Array<Segment>& a, const Array<Segment>& b,
+                            const BoxTree& tree_of_b, const MatchOptions& options) {
+  MatchResult result = robust_fit(machine, a, b, options);
+  result.full_queries = 1;
+  const auto phase = machine.phase("full query");
+  const auto [of_a, of_b] =
+      strays(machine, moved_by(machine, result.transform, a), tree_of_b, options.directed);
+  result.distance = std::max(of_a.distance, of_b ? of_b->distance : 0);
+  return result;
+}
 
 }  // namespace
 }  // namespace lockstep::detail
@@ -257,8 +338,10 @@ MatchResult match(M& machine, Segments a, Segments b, const MatchOptions& option
   const Array<Segment> first = detail::borrow(machine, "given a", a);
   const Array<Segment> second = detail::borrow(machine, "given b", b);
   const detail::BoxTree fixed = detail::build_box_tree(machine, second).value();
-  const detail::MatchSetting setting(detail::box_around(machine, first), fixed.box, options);
-  return detail::MotionSearch(machine, first, second, fixed, setting, options).run();
+  if (options.fit == Fit::rms || options.trim != 0)
+    return detail::unbounded_match(machine, first, second, fixed, options);
+  return options.mirror ? detail::match_either_hand(machine, first, second, fixed, options)
+                        : detail::match_one_hand(machine, first, second, fixed, options);
 }
 
 template MatchResult match(Native&, Segments, Segments, const MatchOptions&);

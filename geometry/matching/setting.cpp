@@ -15,6 +15,14 @@ void require_sense(const MatchOptions& options) {
   require_positive(options.gap, "the gap");
   require_positive(options.min_scale, "the least scale");
   require_positive(options.max_scale, "the greatest scale");
+  if (!(options.trim >= 0 && options.trim < 100)) {
+    throw InputError(
+        fmt::format("the trim is {}, but must be a percentage from 0 to below 100", options.trim));
+  }
+  if (options.gap && (options.fit == Fit::rms || options.trim > 0)) {
+    throw InputError(Diagnostic{
+        "bad_option", "a fit with `fit=rms` or `trim` has no lower bound, so it takes no `gap`"});
+  }
   const bool is_similarity = options.motion == Motion::similarity;
   if (!is_similarity && (options.min_scale || options.max_scale)) {
     throw InputError("only a similarity has a range of scales");
@@ -69,7 +77,7 @@ MatchSetting::MatchSetting(const Box& a, const Box& b, const MatchOptions& optio
   if (scales) {
     const double ratio = of_b_.scale / of_a_.scale;
     given_scale_ = 1 / ratio;
-    min_scale_ = least * ratio;
+    min_asked_ = min_scale_ = least * ratio;
     max_scale_ = options.max_scale.value_or(unbounded) * ratio;
     if (!(ratio > 0x1p-1000 && ratio < 0x1p1000 && max_scale_ > 0x1p-300)) {
       throw InputError("the sizes of the two sets, with the range of scales, are too far apart");
@@ -88,6 +96,17 @@ MatchSetting::MatchSetting(const Box& a, const Box& b, const MatchOptions& optio
   if (scales)
     min_scale_ =
         std::min(std::max(min_scale_, std::min(gap_, 1.0) / (32 * radius_of_a())), max_scale_);
+}
+
+void MatchSetting::centre_on(Point in_a, Point in_b) {
+  of_a_.centre = in_a;
+  of_b_.centre = in_b;
+}
+
+std::pair<double, double> MatchSetting::log_scales() const {
+  // Beyond these, a square would leave the range.
+  const double most = std::min(max_scale_, 0x1p200);
+  return {std::log(std::min(std::max(min_asked_, 0x1p-300), most)), std::log(most)};
 }
 
 MotionVector MatchSetting::first_guess() const {

@@ -1,6 +1,8 @@
 // The coordinates in which the search works, and the motions that it has to consider.
 #pragma once
 
+#include <utility>
+
 #include <lockstep/geometry/match.hpp>
 #include <lockstep/geometry/matching/motions.hpp>
 
@@ -17,6 +19,14 @@ struct Centring {
   double scale = 1;
 };
 
+/// Of points or of segments.
+template <Machine M, class Item>
+Array<Item> centred(M& machine, const Label& label, const Array<Item>& given,
+                    const Centring& centring) {
+  return tabulate(machine, label, given.size(),
+                  [=](auto& cpu, std::size_t i) { return centring.local(cpu.read(given, i)); });
+}
+
 /// Lengths are in b's local coordinates.
 class MatchSetting {
  public:
@@ -27,6 +37,11 @@ class MatchSetting {
   [[nodiscard]] const Centring& of_b() const { return of_b_; }
   [[nodiscard]] double gap() const { return gap_; }
   [[nodiscard]] double radius_of_a() const { return length_of({{}, half_a_}); }
+
+  /// For a fit to which the boxes' centres mean nothing. Each point must lie in its set's box.
+  void centre_on(Point in_a, Point in_b);
+  /// The least and the greatest that the options allow, whatever the gap.
+  [[nodiscard]] std::pair<double, double> log_scales() const;
 
   /// Lays centre on centre, and makes the sizes alike if it may.
   [[nodiscard]] MotionVector first_guess() const;
@@ -47,6 +62,7 @@ class MatchSetting {
   double gap_ = 0;
   double min_scale_ = 1;
   double max_scale_ = 1;
+  double min_asked_ = 1;    // `min_scale_` leaves out the scales that the gap cannot tell apart.
   double given_scale_ = 1;  // What the scale 1 between local coordinates is between the given ones.
 };
 

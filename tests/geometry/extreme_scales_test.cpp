@@ -16,6 +16,7 @@
 #include <lockstep/geometry/segment_intersections.hpp>
 #include <lockstep/geometry/voronoi.hpp>
 
+#include "programs/twins/fits.hpp"
 #include "programs/twins/frechet.hpp"
 
 namespace lockstep {
@@ -230,6 +231,35 @@ TEST(ExtremeScales, Match) {
     }
   });
   EXPECT_LT(refusals, seeds / 2);
+}
+
+TEST(ExtremeScales, RobustFit) {
+  std::mt19937 random(2);
+  unsigned refusals = 0;
+  constexpr unsigned seeds = 200;
+  for_each_extreme_pair(seeds, [&](auto& machine, const Line& a, const Line& b) {
+    MatchOptions options{.motion = static_cast<Motion>(random() % 3),
+                         .directed = random() % 2 == 0,
+                         .budget = 2000,
+                         .fit = random() % 8 == 0 ? Fit::max : Fit::rms,
+                         .trim = 10,
+                         .mirror = random() % 2 == 0};
+    if (options.motion == Motion::similarity && options.directed)
+      options.min_scale = any_size(random);
+    try {
+      const MatchResult found = match(machine, a, b, options);
+      Line moved = a;
+      for (Segment& segment : moved) segment = found.transform(segment);
+      expect_distance(found.distance, moved, b, options.directed);
+      const Long scale = std::hypot(Long{found.transform.xx}, Long{found.transform.yx});
+      const Long error = 1e-13L * span_of(moved, b) + 4 * (scale * rounding_in(a) + rounding_in(b));
+      EXPECT_TRUE(tools::attains_its_misfit(found, a, b, options, error));
+    } catch (const InputError& error) {
+      EXPECT_THAT(error.what(), ::testing::ContainsRegex("too far|too large|beyond"));
+      ++refusals;
+    }
+  });
+  EXPECT_LT(refusals, seeds / 4);
 }
 
 TEST(ExtremeScales, MatchOfSetsThatAreSmallerThanTheRoundingOfTheirPlace) {

@@ -2,6 +2,7 @@
 Exits with 1 if a ratio is worse than its target. Run it as tools/benchmarks/run measures MAPS."""
 
 import argparse
+import cmath
 import math
 import random
 import statistics
@@ -17,6 +18,7 @@ FRECHET_TARGETS: dict[str, float] = {
     "gps-simplified": 30, "gps-noisy": 30, "scribble-1000": 500}
 SIDE_BY_SIDE = "side-by-side-1m"
 DRAWN = {SIDE_BY_SIDE: [range(1_000_000)] * 2, "stretch": [range(60_000, 61_000), range(100_000)]}
+SCANNED = 100_000
 TURNS = 11
 
 
@@ -30,6 +32,29 @@ def write_side_by_side(path: Path, seed: int, places: range) -> None:
         file.write(")\n")
 
 
+def write_scan(folder: Path, corners: int, are_points: bool) -> list[Path]:
+    """Noisy points of a part, with 1% of strays, mirrored and turned; and that part."""
+    chance = random.Random(corners)
+    lobes = [chance.uniform(30, 80) for _ in range(11)]
+    tips = [cmath.rect(radius, math.tau * k / 11) for k, radius in enumerate(lobes)]
+
+    def on_rim(share: float) -> complex:
+        side, along = divmod(11 * share, 1)
+        return tips[int(side) % 11] * (1 - along) + tips[(int(side) + 1) % 11] * along
+
+    def listed(points: list[complex]) -> str:
+        return ", ".join(f"{point.real:.6f} {point.imag:.6f}" for point in points)
+
+    scan = [on_rim(chance.random()) + complex(chance.gauss(0, 0.02), chance.gauss(0, 0.02))
+            if i % 100 else complex(chance.uniform(-100, 100), chance.uniform(-100, 100))
+            for i in range(SCANNED)]
+    paths = [folder / "scan.wkt", folder / "part.wkt"]
+    paths[0].write_text(f"MULTIPOINT ({listed([p.conjugate() * 1j ** 0.7 + 300 for p in scan])})")
+    rim = listed([on_rim(i / corners) for i in range(corners + 1)])
+    paths[1].write_text(f"{'MULTIPOINT' if are_points else 'LINESTRING'} ({rim})")
+    return paths
+
+
 class Measures(Benchmark):
     def files(self, name: str) -> list[Path]:
         folder = self.scratch if name in DRAWN or not self.maps else self.maps
@@ -40,15 +65,17 @@ class Measures(Benchmark):
         return paths
 
     def in_turns(self, command: str, name: str) -> tuple[int, Answer, float]:
-        """The size, the medians, and the median ratio to a sort that is timed between the runs."""
         n = self.segments(name)
+        return n, *self.beside_sorts(n, *command.split(), *self.files(name))
+
+    def beside_sorts(self, n: int, *arguments: str | Path) -> tuple[Answer, float]:
+        """The medians, and the median ratio to a sort of n that is timed between the runs."""
         answers, ratios = [], []
         for _ in range(TURNS):
             sort = run(PROGRAMS / "speed_benchmark", "sort-time", n)["ms"]
-            answers.append(run(PROGRAMS / "lockstep", *command.split(), *self.files(name),
-                               "--json", "--threads", 2))
+            answers.append(run(PROGRAMS / "lockstep", *arguments, "--json", "--threads", 2))
             ratios.append(answers[-1]["compute_ms"] / sort)
-        return n, medians(answers), statistics.median(ratios)
+        return medians(answers), statistics.median(ratios)
 
     def timed(self, name: str, answer: Answer, ratio: float, target: float) -> list[str]:
         return [duration(answer["compute_ms"]), self.judged(f"{name} in S", ratio, "≤", target)]
@@ -79,6 +106,16 @@ class Measures(Benchmark):
             yield [f"`{name}`", f"{n:,}", *self.timed(name, answer, ratio, target),
                    f"{answer['boxes']:,}", str(answer["full_queries"])]
 
+    def fit(self) -> Rows:
+        yield ["The part", "Fit", "Time", "In S", "Starts"]
+        for corners, are_points, fit in (11, False, "rms"), (11, False, "max"), \
+                (11_000, False, "rms"), (110_000, True, "rms"):
+            name = f"{corners:,} {'points' if are_points else 'segments'}"
+            answer, ratio = self.beside_sorts(
+                SCANNED, "match", *write_scan(self.scratch, corners, are_points), "--directed",
+                "--fit", fit, "--trim", "2", "--mirror")
+            yield [name, f"`{fit}`", *self.timed(name, answer, ratio, 200), f"{answer['starts']:,}"]
+
     def deviation(self) -> Rows:
         yield ["Pair", "Segments", "Time", "In S", "Bytes a segment"]
         for name in "coast-fine", "coast-simplified":
@@ -88,7 +125,7 @@ class Measures(Benchmark):
 
 
 def main() -> int:
-    names = ["frechet", "alignment", "match", "deviation"]
+    names = ["frechet", "alignment", "match", "fit", "deviation"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("maps", type=Path, help="a folder with NAME.{a,b}.wkt for each pair")
     parser.add_argument("--only", nargs="+", choices=names, default=names)

@@ -34,6 +34,7 @@ int main(int argc, char** argv) {
        {"match",
         {"lockstep match scan.svg drawing.dxf --motion rigid",
          "lockstep match a.wkt b.wkt --motion similarity --geojson moved.geojson",
+         "lockstep match scan.csv drawing.dxf --directed --fit rms --trim 2 --mirror",
          "lockstep match part.wkt whole.wkt --directed --gap 0.01"}},
        {"deviation",
         {"lockstep deviation a.wkt b.wkt --percentile 50 --percentile 95",

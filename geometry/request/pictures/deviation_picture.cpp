@@ -213,10 +213,11 @@ std::string scale_of_shades(int top, double step) {
 }  // namespace
 
 std::string deviation_picture(const NamedShape& a, const NamedShape& b,
-                              const DirectedDeviation& found, std::optional<double> within) {
+                              const DirectedDeviation& found, std::optional<double> within,
+                              std::optional<double> usual) {
   // By the mean, since one stray would leave all else in the lightest shade.
-  const double usual = std::min(found.max, 4 * (found.mean > 0 ? found.mean : found.max));
-  const double step = usual > 1e-300 ? rounded_up(usual / (shades.size() - 1)) : 1;
+  if (!usual) usual = std::min(found.max, 4 * (found.mean > 0 ? found.mean : found.max));
+  const double step = *usual > 1e-300 ? rounded_up(*usual / (shades.size() - 1)) : 1;
   const View whole = overview({a.segments, b.segments});
   const Tally tally(a, b, whole, step, found.max);
 

@@ -30,8 +30,10 @@ std::string hausdorff_picture(const NamedShape& a, const NamedShape& b,
 /// Leashes along an optimal walk, the longest close up, and for short lines the free space.
 std::string frechet_picture(const NamedShape& a, const NamedShape& b, const Alignment& found);
 
-/// A coloured by its distance from B, that distance's distribution, and its course along A.
+/// A coloured by its distance from B, that distance's distribution, and its course along A. The
+/// shades span the distances up to `usual`, or else a few times the mean.
 std::string deviation_picture(const NamedShape& a, const NamedShape& b,
-                              const DirectedDeviation& found, std::optional<double> within);
+                              const DirectedDeviation& found, std::optional<double> within,
+                              std::optional<double> usual = {});
 
 }  // namespace lockstep::detail

@@ -73,6 +73,7 @@ TEST_F(OwnValues, RunEveryProgram) {
       {"quicksort", sorting},
       {"racy-histogram", {{"1,2"}, "[0,1,2,0,0,0,0,0]"}},
       {"radix-sort", sorting},
+      {"robust-fit", {{"5 5 5 5", "0 0 4 0"}, R"({"rms":0,)"}},
       {"reduce", {{"-3,1,4,1"}, "3"}},
       {"segment-tree", {curves, R"({"events":)"}},
       {"selection", {{"3,1,4,1", "2"}, "3"}},

@@ -167,6 +167,7 @@ IN_UTM = '{"type":"Point","coordinates":[1,2],"crs":{"type":"name","properties":
         ("deviation", MIXED, "POINT (1 2)", {}, ["weightless_points", "points_alone"]),
         ("match", "LINESTRING (0 0, 3 2, 8 0)", ROAD, {"budget": 10}, ["budget"]),
         ("match", "LINESTRING (1 1, 9 1)", ROAD, {"gap": 1e-300}, ["gap_too_fine"]),
+        ("match", ROAD, ROAD, {"fit": "rms", "trim": 5, "budget": 9000}, ["budget"]),
     ],
 )
 def test_one_pair_of_files(tmp_path, measure, a, b, options, codes):

@@ -109,6 +109,19 @@ def test_a_simulated_run_has_costs():
     assert lockstep.deviation(ROAD, DETOUR, machine="crew", processors=5).cost["processors"] == 5
 
 
+def test_a_fit_leaves_out_a_stray_and_tells_of_a_mirror_image():
+    hook = "LINESTRING (0 5, 0 0, 2 0)"
+    scan = "MULTIPOINT (0 5, 0 4, 0 3, 0 2, 0 1, 0 0, -1 0, -1.5 0, -2 0, 900 900)"
+    with pytest.warns(lockstep.LockstepWarning, match="mirror image"):
+        plain = lockstep.match(scan, hook, directed=True, fit="rms", trim=10)
+    assert plain.if_mirrored < 1e-9 < plain.rms and not plain.mirrored
+    found = lockstep.match(scan, hook, directed=True, fit="rms", trim=10, mirror=True)
+    assert found.transform == pytest.approx((-1, 0, 0, 1, 0, 0), abs=1e-9) and found.mirrored
+    assert found.lower_bound is None and not found.has_lower_bound
+    assert found.trimmed_distance < 1e-9 and found.distance > 1000
+    assert "less 1 far off" in found.svg()
+
+
 def test_limits_and_the_moved_shape():
     assert lockstep.hausdorff_within(ROAD, DETOUR, 2) and not lockstep.frechet_within(
         ROAD, DETOUR, 1.9

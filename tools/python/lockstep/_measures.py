@@ -145,14 +145,20 @@ def match(
     motion: str = "rigid",
     gap: float | None = None,
     directed: bool = False,
+    *,
+    fit: str = "max",
+    trim: float | None = None,
+    mirror: bool = False,
     **options: Any,
 ) -> MatchResult:
     """The motion of `a` that gives the least Hausdorff distance from `b`.
 
     The search is global. It ends when the distance is within `gap` of a proved lower bound, or with
-    a warning when the `budget` is spent. See `hausdorff` for `machine`.
+    a warning when the `budget` is spent. With `fit="rms"`, or with `trim` percent of outliers left
+    out, it is the best of many descents, and has no lower bound. See `hausdorff` for `machine`.
     """
     options |= {"motion": motion, "gap": gap, "directed": directed}
+    options |= {"fit": fit, "trim": trim, "mirror": mirror}
     return as_result(MatchResult, *_measured("match", a, b, **options))
 
 

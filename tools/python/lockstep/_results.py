@@ -165,19 +165,30 @@ class DeviationResult(_Result):
 
 @dataclass(frozen=True)
 class MatchResult(_Result):
-    """`transform` attains `distance`, and no motion gives less than `lower_bound`."""
+    """`transform` attains `distance`, and no motion gives less than `lower_bound`.
+
+    A fit by `rms`, or with `trim`, has no such bound. The attributes that a fit lacks are None.
+    """
 
     _question = "match"
     transform: tuple[float, float, float, float, float, float]
     """xx, xy, yx, yy, dx, dy, as `shapely.affinity.affine_transform` takes them."""
     distance: float
-    lower_bound: float
-    gap: float
-    within_gap: bool
-    boxes: int
-    full_queries: int
+    lower_bound: float | None
+    gap: float | None
+    within_gap: bool | None
+    boxes: int | None
+    full_queries: int | None
     motion: str
     directed: bool
+    fit: str = "max"
+    has_lower_bound: bool = True
+    rms: float | None = None
+    trimmed_distance: float | None = None
+    """The greatest distance that `trim` leaves."""
+    mirrored: bool = False
+    if_mirrored: float | None = None
+    """What a mirror image attains, if it was not allowed and fits twice as well."""
 
     @property
     def moved(self) -> Shape:
