@@ -17,7 +17,8 @@ find_package(CGAL REQUIRED)
 lockstep_sources(sources .)
 lockstep_library(geometry ${sources})
 lockstep_precompile_headers(lockstep_geometry)
-lockstep_optimise_files(-O1 curves/squares.cpp voronoi/voronoi.cpp)
+lockstep_optimise_files(-O1 curves/squares.cpp voronoi/voronoi.cpp index/filling.cpp
+  hausdorff/filled/directions.cpp hausdorff/filled/filled_hausdorff.cpp medial_axis/medial_axis.cpp)
 # CGAL and its Boost are all headers, and only the optional cgal.hpp includes them, so the installed
 # library does without.
 target_link_libraries(lockstep_geometry

@@ -13,6 +13,7 @@
 #include <span>
 #include <vector>
 
+#include <lockstep/geometry/area.hpp>
 #include <lockstep/geometry/input_error.hpp>
 #include <lockstep/geometry/segment.hpp>
 #include <lockstep/pram/machine.hpp>
@@ -55,6 +56,19 @@ DeviationResult deviation(std::span<const Segment> a, std::span<const Segment> b
 template <Machine M>
 DeviationResult deviation(M& machine, std::span<const Segment> a, std::span<const Segment> b,
                           const DeviationOptions& options = {});
+
+/// Of the distance from b's segments, which is negative inside its polygons.
+struct SignedDeviation {
+  double mean = 0;
+  double min = 0;
+  double max = 0;
+};
+
+/// From a to b, with the weights of `DirectedDeviation`. Also throws `InvalidRing`.
+SignedDeviation signed_deviation(std::span<const Segment> a, const Area& b,
+                                 std::size_t threads = 0);
+template <Machine M>
+SignedDeviation signed_deviation(M& machine, std::span<const Segment> a, const Area& b);
 
 struct StretchBeyond {
   std::size_t segment = 0;  ///< Its position in a.

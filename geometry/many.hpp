@@ -11,6 +11,7 @@
 #include <span>
 #include <vector>
 
+#include <lockstep/geometry/area.hpp>
 #include <lockstep/geometry/input_error.hpp>
 #include <lockstep/geometry/segment.hpp>
 #include <lockstep/pram/machine.hpp>
@@ -19,6 +20,8 @@ namespace lockstep {
 
 /// The segments of each feature.
 using FeatureList = std::span<const std::span<const Segment>>;
+/// The rings of each feature, by the positions among its own segments.
+using RingLists = std::span<const std::vector<Ring>>;
 
 enum class Measure { hausdorff, frechet };
 
@@ -29,6 +32,11 @@ struct ManyOptions {
   std::size_t threads = 0;
   /// `most_similar` and `all_within` leave out features that are farther than this.
   double within = std::numeric_limits<double>::infinity();
+  /// With these, the distance is that of `filled_hausdorff`. A list that has no polygon needs none.
+  RingLists rings_of_a{};
+  RingLists rings_of_b{};
+
+  [[nodiscard]] bool is_filled() const { return !rings_of_a.empty() || !rings_of_b.empty(); }
 };
 
 /// Positions in a and in b.

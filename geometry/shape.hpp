@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <lockstep/geometry/area.hpp>
 #include <lockstep/geometry/diagnostic.hpp>
 #include <lockstep/geometry/formats/feature_table.hpp>
 #include <lockstep/geometry/segment.hpp>
@@ -39,12 +40,25 @@ struct Shape {
   std::vector<requests::Diagnostic> diagnostics{};
   /// Whether it is a picture with no physical size. Any unit then rests on 96 pixels to the inch.
   bool is_in_pixels = false;
+  /// Of its polygons. Nothing if its format cannot tell a polygon from a closed line.
+  std::optional<std::vector<Ring>> rings{};
 
   /// Adds to both lists, with the shape's name as the place.
   void warn(requests::Diagnostic warning) {
     warning.facts.emplace_back("shape", name);
     warnings.push_back(warning.worded());
     diagnostics.push_back(std::move(warning));
+  }
+
+  /// For one who adds or removes segments: what began at segment i now does at `position(i)`.
+  template <class Position>
+  void renumber(const Position& position) {
+    features.renumber(position);
+    if (!rings) return;
+    for (Ring& ring : *rings) {
+      ring.begin = static_cast<Index>(position(ring.begin));
+      ring.end = static_cast<Index>(position(ring.end));
+    }
   }
 
   /// The id or name of the feature on which a segment lies, or else its place, such as "row 12".

@@ -26,6 +26,9 @@ std::vector<Feature> features_of(const Shape& shape);
 /// tables of segments have them, join into a line where they meet. It has the first one's name.
 std::vector<Feature> lines_of(const Shape& shape);
 
+/// Those of its polygons, or its closed lines if its format has no polygons.
+std::vector<Ring> rings_of(const Shape& shape);
+
 /// Throws `InputError`, which calls them `name`, unless each segment begins where the last ended.
 std::vector<Point> vertices_of(std::span<const Segment> line, std::string_view name = "the line");
 

@@ -2,7 +2,7 @@
 file(GLOB sources CONFIGURE_DEPENDS programs/inputs/*.cpp programs/twins/*.cpp)
 lockstep_add_library(lockstep_twins STATIC ${sources})
 lockstep_optimise_lightly(lockstep_twins programs/twins/brute_force.cpp programs/twins/graphs.cpp
-                          programs/twins/sweeps_and_trees.cpp)
+                          programs/twins/sweeps_and_trees.cpp programs/twins/areas.cpp)
 target_include_directories(lockstep_twins PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(lockstep_twins PUBLIC lockstep_geometry lockstep_command)
 

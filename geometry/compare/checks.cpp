@@ -15,6 +15,7 @@ std::string feature_at(std::size_t position, const char* list) {
 FeatureList checked_features(FeatureList features, const char* list, const ManyOptions& options) {
   const bool are_lines = options.measure == Measure::frechet;
   if (are_lines && options.directed) throw InputError("the Fréchet distance has no directed form");
+  if (are_lines && options.is_filled()) throw InputError("the Fréchet distance has no filled form");
   for (std::size_t i = 0; i < features.size(); ++i) {
     if (!has_valid_coordinates(features[i])) validate(features[i], feature_at(i, list));
     if (const Segment* next = are_lines ? after_gap(features[i]) : nullptr) {

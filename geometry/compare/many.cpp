@@ -39,7 +39,10 @@ class Searches {
     measure_.prepare(machine, likely_uses(a, b), likely_uses(b, a));
     boxes_ = detail::boxes_of(machine, measure_.a());
     const detail::Box around = reduce(machine, boxes_, {}, detail::Box::Union());
-    index_ = detail::index_features(machine, measure_.b(), around, k, options.directed);
+    // Equal segments may bound a polygon or not, and no part of them need be near its inside.
+    index_ = options.is_filled()
+                 ? detail::index_features(machine, measure_.b(), around, b.size(), false)
+                 : detail::index_features(machine, measure_.b(), around, k, options.directed);
   }
 
   /// Calls `body(i, search)` in a group for each feature that can have a partner.

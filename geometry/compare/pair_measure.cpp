@@ -9,6 +9,7 @@
 #include <lockstep/geometry/frechet/load.hpp>
 #include <lockstep/geometry/frechet/walking_engine/engine.hpp>
 #include <lockstep/geometry/hausdorff.hpp>
+#include <lockstep/geometry/hausdorff/filled/directions.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/by_vertices.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/engine.hpp>
 #include <lockstep/geometry/hausdorff/pruning_engine/small_pair.hpp>
@@ -140,13 +141,14 @@ template <Machine M>
 PairMeasure::PairMeasure(M& machine, FeatureList a, FeatureList b, const ManyOptions& options)
     : is_frechet_(options.measure == Measure::frechet),
       is_directed_(options.directed),
-      a_{{machine, "a", checked_features(a, "a", options)}},
-      b_{{machine, "b", checked_features(b, "b", options)}} {}
+      a_{{machine, "a", checked_features(a, "a", options)}, {machine, a, options.rings_of_a, 0}},
+      b_{{machine, "b", checked_features(b, "b", options)}, {machine, b, options.rings_of_b, 1}} {}
 
 template <Machine M>
 void PairMeasure::prepare(M& machine, std::size_t uses_of_a, std::size_t uses_of_b) {
   if (is_frechet_) return;
   const auto phase = machine.phase("index features");
+  for (MeasuredList* list : {&a_, &b_}) list->polygons.find_all_walls(machine, list->features);
   index_each(machine, a_, repaying(machine, a().sizes, uses_of_a));
   index_each(machine, b_, repaying(machine, b().sizes, uses_of_b));
 }
@@ -155,6 +157,7 @@ template <Machine M>
 void PairMeasure::prepare(M& machine, const Array<FeaturePair>& pairs) {
   if (is_frechet_) return;
   const auto phase = machine.phase("index features");
+  for (MeasuredList* list : {&a_, &b_}) list->polygons.find_all_walls(machine, list->features);
   index_each(machine, a_, repaying(machine, a().sizes, pairs, &FeaturePair::a));
   index_each(machine, b_, repaying(machine, b().sizes, pairs, &FeaturePair::b));
 }
@@ -169,9 +172,21 @@ Shapes PairMeasure::shapes_of(M& machine, FeaturePair pair) const {
 }
 
 template <Machine M>
+std::optional<double> PairMeasure::filled_distance(M& machine, FeaturePair pair,
+                                                   double limit) const {
+  const Shapes own = shapes_of(machine, pair);
+  const std::array shapes = {a_.polygons.shape(machine, pair.a, own[0]),
+                             b_.polygons.shape(machine, pair.b, own[1])};
+  const auto [forth, back] = filled_distances(machine, shapes, {.directed = is_directed_}, limit);
+  const double distance = std::max(forth.farthest.distance, back.farthest.distance);
+  return distance > limit ? std::nullopt : std::optional(distance);
+}
+
+template <Machine M>
 double PairMeasure::distance(M& machine, FeaturePair pair) const {
   const Shapes shapes = shapes_of(machine, pair);
   if (shapes[0].segments.empty() || shapes[1].segments.empty()) return std::nan("");
+  if (has_polygon(machine, pair)) return filled_distance(machine, pair, unbounded).value();
   return (is_frechet_ ? frechet_of(machine, shapes, unbounded)
                       : hausdorff_of(machine, shapes, is_directed_, unbounded))
       .value();
@@ -180,6 +195,7 @@ double PairMeasure::distance(M& machine, FeaturePair pair) const {
 template <Machine M>
 std::optional<double> PairMeasure::distance_within(M& machine, FeaturePair pair, const Box& box,
                                                    double limit) const {
+  if (has_polygon(machine, pair)) return filled_distance(machine, pair, limit);
   const Shapes shapes = shapes_of(machine, pair);
   if (is_frechet_ && has_far_end(machine, shapes, Frame(box), limit)) return std::nullopt;
   // The Fréchet distance is at least the Hausdorff distance.

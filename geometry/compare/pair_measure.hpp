@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include <lockstep/geometry/compare/loaded_features.hpp>
+#include <lockstep/geometry/compare/filled_features.hpp>
 #include <lockstep/geometry/index/indexed_shape.hpp>
 
 namespace lockstep::detail {
@@ -14,6 +14,7 @@ namespace lockstep::detail {
 /// One of the two lists, with the indexes of those features that repay one.
 struct MeasuredList {
   LoadedFeatures features;
+  FilledFeatures polygons;
   std::vector<ShapeIndex> indexes{};
   Array<Index> index_of{};  ///< For each feature, unless none has an index.
 };
@@ -46,6 +47,14 @@ class PairMeasure {
  private:
   template <Machine M>
   std::array<IndexedShape, 2> shapes_of(M& machine, FeaturePair pair) const;
+
+  /// For a pair with a polygon. Nothing only if the distance is above the limit.
+  template <Machine M>
+  std::optional<double> filled_distance(M& machine, FeaturePair pair, double limit) const;
+  template <Machine M>
+  bool has_polygon(M& machine, FeaturePair pair) const {
+    return a_.polygons.has_rings(machine, pair.a) || b_.polygons.has_rings(machine, pair.b);
+  }
 
   bool is_frechet_;
   bool is_directed_;

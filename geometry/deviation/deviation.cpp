@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <lockstep/geometry/deviation/percentile.hpp>
+#include <lockstep/geometry/deviation/signed.hpp>
 #include <lockstep/geometry/guards/validate.hpp>
 #include <lockstep/geometry/index/box_around.hpp>
 #include <lockstep/pram/detail/borrow.hpp>
@@ -102,6 +103,24 @@ template DeviationResult deviation(Simulator&, Segments, Segments, const Deviati
 DeviationResult deviation(Segments a, Segments b, const DeviationOptions& options) {
   Native machine(options.threads);
   return deviation(machine, a, b, options);
+}
+
+template <Machine M>
+SignedDeviation signed_deviation(M& machine, Segments a, const Area& b) {
+  const detail::FloatModeScope standard_mode;
+  const Array<Segment> source = detail::load_area(machine, {a}, 0).segments;
+  const detail::LoadedArea loaded = detail::load_area(machine, b, 1);
+  const auto phase = machine.phase("signed");
+  const detail::FilledShape target = detail::fill(machine, loaded);
+  return detail::signed_figures(machine, detail::build_box_tree(machine, source).value(), target);
+}
+
+template SignedDeviation signed_deviation(Native&, Segments, const Area&);
+template SignedDeviation signed_deviation(Simulator&, Segments, const Area&);
+
+SignedDeviation signed_deviation(Segments a, const Area& b, std::size_t threads) {
+  Native machine(threads);
+  return signed_deviation(machine, a, b);
 }
 
 }  // namespace lockstep

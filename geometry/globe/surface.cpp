@@ -14,6 +14,8 @@ struct GlobeCall {
   template <class Ask>
   auto ask(Native& machine, const Ask& question) const {
     const detail::FloatModeScope standard_mode;
+    if (options.is_filled())
+      throw InputError("areas are measured in the plane; project them first");
     detail::GlobeLists lists(machine, ellipsoid, a, b, options);
     auto answer = question(lists);
     error = std::max(error, lists.error());

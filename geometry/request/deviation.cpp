@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include <lockstep/geometry/deviation.hpp>
+#include <lockstep/geometry/request/areas.hpp>
 #include <lockstep/geometry/request/pictures/geojson_writer.hpp>
 #include <lockstep/geometry/request/pictures/pictures.hpp>
-#include <lockstep/geometry/request/run.hpp>
 #include <lockstep/geometry/shape_parts.hpp>
 #include <lockstep/pram/json.hpp>
 
@@ -56,6 +56,7 @@ std::string row(std::string_view label, std::optional<double> value) {
 }
 
 void add_direction(const Answering& run, bool is_from_a, const DirectedDeviation& found,
+                   const std::optional<SignedDeviation>& with_sign,
                    const DeviationOptions& settings) {
   const Shape& source = is_from_a ? run.a : run.b;
   if (found.weightless_points > 0) {
@@ -76,6 +77,12 @@ void add_direction(const Answering& run, bool is_from_a, const DirectedDeviation
   }
   lines += row("maximum", found.max);
   lines += row(fmt::format("share within {}", settings.within.value_or(0)), found.share_within);
+  Field of_sign;
+  if (with_sign) {
+    of_sign = {"signed",
+               {{"mean", with_sign->mean}, {"min", with_sign->min}, {"max", with_sign->max}}};
+    for (const Field& field : of_sign.items) lines += row("signed " + field.name, field.number);
+  }
   run.add_object({is_from_a ? "a_to_b" : "b_to_a",
                   {{"length", found.length},
                    {"mean", found.mean},
@@ -83,7 +90,8 @@ void add_direction(const Answering& run, bool is_from_a, const DirectedDeviation
                    {"max", found.max},
                    {"percentiles", percentiles},
                    {"share_within", found.share_within},
-                   {"pieces", found.pieces}}},
+                   {"pieces", found.pieces},
+                   of_sign}},
                  lines,
                  {{"title", is_from_a ? "A to B" : "B to A"},
                   {"source", source.name},
@@ -111,11 +119,24 @@ void answer(const Request& request, Answer& answer) {
       settings.percentiles.push_back(percent.number);
   }
   DeviationResult found;
-  run.on_machine(
-      [&](auto& machine) { found = deviation(machine, run.a.segments, run.b.segments, settings); });
-  add_direction(run, true, found.a_to_b, settings);
+  const RequestedAreas areas(request, "signed");
+  areas.warn_if_no_polygon(settings.directed ? 1 : 0);
+  std::array<std::optional<SignedDeviation>, 2> with_sign;
+  run.on_machine([&](auto& machine) {
+    if (run.options["signed"].is_true()) {
+      with_sign[0] = signed_deviation(machine, run.a.segments, areas[1]);
+      try {
+        if (!settings.directed) with_sign[1] = signed_deviation(machine, run.b.segments, areas[0]);
+      } catch (InvalidRing& error) {
+        error.set = 0;
+        throw;
+      }
+    }
+    found = deviation(machine, run.a.segments, run.b.segments, settings);
+  });
+  add_direction(run, true, found.a_to_b, with_sign[0], settings);
   if (found.b_to_a) {
-    add_direction(run, false, *found.b_to_a, settings);
+    add_direction(run, false, *found.b_to_a, with_sign[1], settings);
     if ((found.a_to_b.length > 0) != (found.b_to_a->length > 0)) {
       request.warn({"points_alone",
                     "one shape is points alone, and has no weight in assd and surface_dice"});
@@ -135,39 +156,46 @@ void answer(const Request& request, Answer& answer) {
 void draw(std::ostream& out, const Request& request, const Answer& answer) {
   const Shape &a = request.shapes[0], &b = request.shapes[1];
   const Field& found = answer.result["a_to_b"];
-  out << deviation_picture({a.segments, a.name}, {b.segments, b.name},
+  const Field& of_sign = found["signed"];
+  const SignedDeviation with_sign{of_sign["mean"].number, of_sign["min"].number,
+                                  of_sign["max"].number};
+  const RequestedAreas areas(request, "signed");
+  out << deviation_picture({a.segments, a.name}, {b.segments, b.name, areas[1].rings},
                            {.mean = found["mean"].number,
                             .rms = found["rms"].number,
                             .max = found["max"].number,
                             .share_within = found["share_within"].if_given()},
-                           request.options["within"].if_given());
+                           request.options["within"].if_given(), std::nullopt,
+                           of_sign ? &with_sign : nullptr);
 }
 
 }  // namespace
 
 Question deviation_question() {
   using enum Option::Kind;
-  return {"deviation",
-          "Measure the mean, RMS and percentiles of the distance, by length",
-          {{"percentile",
-            numbers,
-            "The distance within which so many percent of the length lie (default: 95)",
-            {},
-            "",
-            0,
-            100},
-           {"within", length, "Give the share of the length that is at most this far"},
-           {.name = "require_share",
-            .kind = length,
-            .help = "The share, from 0 to 1, that `within` must reach in each direction (exit "
-                    "status 1 if not)",
-            .most = 1,
-            .needs = "within"},
-           directed_option(),
-           file_option("svg", "Draw A, coloured by its distance, into this file", draw),
-           file_option("geojson", "Write the stretches that are beyond `within` into this file",
-                       write_beyond, "within")},
-          answer};
+  return {
+      "deviation",
+      "Measure the mean, RMS and percentiles of the distance, by length",
+      {{"percentile",
+        numbers,
+        "The distance within which so many percent of the length lie (default: 95)",
+        {},
+        "",
+        0,
+        100},
+       {"within", length, "Give the share of the length that is at most this far"},
+       {.name = "require_share",
+        .kind = length,
+        .help = "The share, from 0 to 1, that `within` must reach in each direction (exit "
+                "status 1 if not)",
+        .most = 1,
+        .needs = "within"},
+       directed_option(),
+       {"signed", flag, "Add the mean and range of a distance that is negative inside polygons"},
+       file_option("svg", "Draw A, coloured by its distance, into this file", draw),
+       file_option("geojson", "Write the stretches that are beyond `within` into this file",
+                   write_beyond, "within")},
+      answer};
 }
 
 }  // namespace lockstep::detail

@@ -5,6 +5,7 @@
 
 #include <lockstep/geometry/formats/common/text.hpp>
 #include <lockstep/geometry/globe.hpp>
+#include <lockstep/geometry/request/areas.hpp>
 #include <lockstep/geometry/request/match_rows.hpp>
 #include <lockstep/geometry/request/run.hpp>
 
@@ -23,6 +24,14 @@ class Side {
     for (std::size_t i = field.empty() ? 0 : size(); i-- > 0;) {
       if (!features[i].is_named) continue;
       next_[i] = std::exchange(first_.try_emplace(features[i].name, no_feature).first->second, i);
+    }
+    if (request.options["filled"].is_true()) {
+      const std::vector<Ring> all = rings_of(shape);
+      for (const Feature& feature : features) {
+        const auto first =
+            static_cast<std::size_t>(feature.segments.data() - shape.segments.data());
+        rings.push_back(rings_among(all, first, feature.segments.size()));
+      }
     }
     if (request.options["repeats"].text == "merge") merge();
     if (!joined_.empty()) {
@@ -52,6 +61,7 @@ class Side {
   std::vector<Feature> features;
   std::vector<bool> is_merged;
   std::vector<std::span<const Segment>> list;
+  std::vector<std::vector<Ring>> rings;  ///< If it is filled.
 
  private:
   void merge() {
@@ -60,6 +70,11 @@ class Side {
       std::vector<Segment>& all = joined_.emplace_back();
       for (std::size_t j = i; j != no_feature; j = std::exchange(next_[j], no_feature)) {
         const std::span<const Segment> part = std::exchange(features[j].segments, {});
+        if (j != i && !rings.empty()) {
+          const auto shift = static_cast<Index>(all.size());
+          for (const Ring& ring : std::exchange(rings[j], {}))
+            rings[i].push_back({ring.begin + shift, ring.end + shift, ring.kind});
+        }
         all.insert(all.end(), part.begin(), part.end());
         is_merged[j] = j != i;
       }
@@ -171,7 +186,16 @@ void answer(const Request& request, Answer& answer) {
   const Side b(run.b, request);
 
   Surface surface(request.globe);
-  answer.rows = rows_of(run, a, b, surface, many_options(run.options));
+  ManyOptions settings = many_options(run.options);
+  settings.rings_of_a = a.rings;
+  settings.rings_of_b = b.rings;
+  RequestedAreas(request, "filled").warn_if_no_polygon();
+  try {
+    answer.rows = rows_of(run, a, b, surface, settings);
+  } catch (const InvalidRing& error) {
+    const Side& side = error.set == 0 ? a : b;
+    throw in_feature(error, request.shapes.at(error.set), side.features.at(error.feature).name);
+  }
   run.add("Features: {of_a} in {A}, and {of_b} in {B}.", {run.options["measure"]},
           {{"of_a", a.distinct()}, {"of_b", b.distinct()}});
   if (const std::optional<double> error = surface.error()) {
@@ -191,6 +215,7 @@ std::vector<Option> options_with(const char* help_of_field) {
   using enum Option::Kind;
   return {{"measure", choice, "The distance", {"hausdorff", "frechet"}, "hausdorff"},
           {"directed", flag, "The Hausdorff distance from A to B only"},
+          filled_option(),
           {"on", text, help_of_field},
           {"repeats",
            choice,

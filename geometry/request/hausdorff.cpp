@@ -1,21 +1,10 @@
 // The distance between two shapes, and where it is attained.
-#include <lockstep/geometry/hausdorff.hpp>
+#include <lockstep/geometry/filled_hausdorff.hpp>
+#include <lockstep/geometry/request/areas.hpp>
 #include <lockstep/geometry/request/pictures/pictures.hpp>
-#include <lockstep/geometry/request/run.hpp>
 
 namespace lockstep::detail {
 namespace {
-
-Field feature_field(const Answering& run, const char* key, const Shape& shape,
-                    std::size_t segment) {
-  if (run.request.form != Form::values) return {key, shape.feature_of(segment)};
-  const FeatureTable& table = shape.features;
-  std::size_t position = 0;
-  for (std::size_t i = 1; i < table.entries() && table.first_segment(i) <= segment; ++i) {
-    position += table.continues(i) ? 0 : 1;
-  }
-  return {key, position};
-}
 
 void add_direction(const Answering& run, bool is_from_a,
                    const std::optional<DirectedDistance>& found) {
@@ -56,10 +45,12 @@ void answer(const Request& request, Answer& answer) {
       .seed = options["seed"].count};
   const Field title("title",
                     settings.directed ? "Directed Hausdorff distance" : "Hausdorff distance");
+  const RequestedAreas areas(request, "filled");
+  areas.warn_if_no_polygon();
   if (const auto limit = options["within"].if_given()) {
     WithinResult found;
     run.on_machine([&](auto& machine) {
-      found = hausdorff_within(machine, run.a.segments, run.b.segments, *limit, settings);
+      found = filled_hausdorff_within(machine, areas[0], areas[1], *limit, settings);
     });
     run.add(found.within ? "{title}: at most {limit}" : "{title}: more than {limit}",
             {{"within", found.within}, {"limit", limit}}, {title});
@@ -67,7 +58,7 @@ void answer(const Request& request, Answer& answer) {
   }
   HausdorffResult found;
   run.on_machine(
-      [&](auto& machine) { found = hausdorff(machine, run.a.segments, run.b.segments, settings); });
+      [&](auto& machine) { found = filled_hausdorff(machine, areas[0], areas[1], settings); });
   run.add("{title}: {distance}", {{"distance", found.distance}}, {title});
   add_witnesses(run, found);
 }
@@ -79,12 +70,14 @@ void draw(std::ostream& out, const Request& request, const Answer& answer) {
     return DirectedDistance{found["distance"].number, found["from"].point(), found["to"].point()};
   };
   const bool directed = request.options["directed"].is_true();
+  const RequestedAreas areas(request, "filled");
   const HausdorffResult found =
       request.options["within"]
-          ? hausdorff(a.segments, b.segments, {.directed = directed, .threads = request.threads})
+          ? filled_hausdorff(areas[0], areas[1], {.directed = directed, .threads = request.threads})
           : HausdorffResult{0, restored("a_to_b"),
                             directed ? std::nullopt : std::optional(restored("b_to_a"))};
-  out << hausdorff_picture({a.segments, a.name}, {b.segments, b.name}, found.a_to_b, found.b_to_a);
+  out << hausdorff_picture({a.segments, a.name, areas[0].rings},
+                           {b.segments, b.name, areas[1].rings}, found.a_to_b, found.b_to_a);
 }
 
 }  // namespace
@@ -100,6 +93,7 @@ Question hausdorff_question() {
         "Prune and hand the rest over, or use Voronoi diagrams alone",
         {"auto", "voronoi"},
         "auto"},
+       filled_option(),
        limit_option(),
        integer_option("seed", "Of the Voronoi engine's random choices, which change only its cost",
                       HausdorffOptions().seed),

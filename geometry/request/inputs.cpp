@@ -56,7 +56,8 @@ bool takes_input_crs(const Shape& shape, const Shape& other, const Fields& given
 /// Where a diagnostic advises `crs=auto` and that would be refused, it gets other advice.
 Diagnostic with_working_advice(Diagnostic said, const Question& question, const Request& request) {
   if (!contains(said.remedy, "`crs=auto`")) return said;
-  const auto obstacle = obstacle_to_metres(request.shapes, !question.is_by_feature);
+  const auto obstacle = obstacle_to_metres(
+      request.shapes, !question.is_by_feature || request.options["filled"].is_true());
   if (!obstacle) return said;
   if (obstacle->code == "too_wide") {
     said.remedy = said.code == "different_systems"
@@ -191,7 +192,7 @@ Shape read_as_it_is(std::string_view input, const std::string& name, const ReadO
 }
 
 void bring_to_metres(const Question& question, Request& request) {
-  if (question.is_by_feature) {
+  if (question.is_by_feature && !request.options["filled"].is_true()) {
     request.globe = detail::bring_to_globe(request.shapes);
   } else {
     project_to_metres(request.shapes);

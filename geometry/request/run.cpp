@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <lockstep/geometry/guards/room.hpp>
+#include <lockstep/geometry/request/areas.hpp>
 
 namespace lockstep {
 namespace detail {
@@ -37,6 +38,17 @@ void Answering::note(const Diagnostic& note) const {
   show("Note: {note}.", {{"note", note.worded(request.spelling)}}, {});
 }
 
+Field feature_field(const Answering& run, const char* key, const Shape& shape,
+                    std::size_t segment) {
+  if (run.request.form != Form::values) return {key, shape.feature_of(segment)};
+  const FeatureTable& table = shape.features;
+  std::size_t position = 0;
+  for (std::size_t i = 1; i < table.entries() && table.first_segment(i) <= segment; ++i) {
+    position += table.continues(i) ? 0 : 1;
+  }
+  return {key, position};
+}
+
 }  // namespace detail
 
 namespace requests {
@@ -49,8 +61,9 @@ bool Answer::says_no() const {
 const std::vector<Question>& questions() {
   using namespace detail;
   static const std::vector<Question> all = {
-      hausdorff_question(), frechet_question(), match_question(),   deviation_question(),
-      pairs_question(),     nearest_question(), voronoi_question(), first_last_question()};
+      hausdorff_question(), frechet_question(),     match_question(),
+      deviation_question(), pairs_question(),       nearest_question(),
+      voronoi_question(),   medial_axis_question(), first_last_question()};
   return all;
 }
 
@@ -72,6 +85,9 @@ Answer ask(const Question& question, const Request& request) {
         Diagnostic{"too_tangled",
                    "{cause}",
                    {{"shape", request.shapes.at(error.set).name}, {"cause", error.what()}}});
+  } catch (const InvalidRing& error) {
+    const Shape& shape = request.shapes.at(error.set);
+    throw detail::in_feature(error, shape, shape.feature_of(error.segment));
   }
   detail::describe_inputs({request, answer});
   return answer;

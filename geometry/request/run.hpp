@@ -48,6 +48,9 @@ class Answering {
   Answer& answer_;
 };
 
+/// The feature of a segment, by its name, or for a program by its position.
+Field feature_field(const Answering& run, const char* key, const Shape& shape, std::size_t segment);
+
 /// Of an option of the kind `texts`.
 std::string value_for(const Field& option, std::size_t input, std::size_t inputs);
 
@@ -68,6 +71,7 @@ Question deviation_question();
 Question pairs_question();
 Question nearest_question();
 Question voronoi_question();
+Question medial_axis_question();
 Question first_last_question();
 
 }  // namespace lockstep::detail

@@ -10,6 +10,7 @@
 #include <lockstep/geometry/guards/validate.hpp>
 #include <lockstep/geometry/voronoi/build.hpp>
 #include <lockstep/geometry/voronoi/circle.hpp>
+#include <lockstep/geometry/voronoi/given_diagram.hpp>
 #include <lockstep/pram/detail/borrow.hpp>
 #include <lockstep/pram/detail/float_mode.hpp>
 
@@ -124,7 +125,7 @@ Point control_point(Point focus, const Segment& directrix, const VoronoiVertex& 
 }
 
 template <Machine M>
-VoronoiDiagram in_given_coordinates(M& machine, const Input& input, const GridDiagram& diagram) {
+GivenDiagram in_given_coordinates(M& machine, const Input& input, const GridDiagram& diagram) {
   const auto phase = machine.phase("coordinates");
   const GivenSites given = given_sites(machine, input, diagram.sites);
   const auto placed = place_vertices(machine, diagram);
@@ -157,11 +158,25 @@ VoronoiDiagram in_given_coordinates(M& machine, const Input& input, const GridDi
                        grid.unscaled(is_parabolic ? control_point(right.from, left, from, to)
                                                   : midpoint({from.at, to.at}))};
   });
-  return {machine.unload(given.sites), machine.unload(vertices), machine.unload(edges),
-          diagram.rounds};
+  return {given.sites, vertices, edges, diagram.rounds};
 }
 
 }  // namespace
+
+template <Machine M>
+GivenDiagram given_diagram(M& machine, const Array<Segment>& given, std::uint64_t seed) {
+  const Grid grid =
+      machine.in_phase("snap to grid", [&] { return grid_around(machine, given, {}); });
+  const Pieces snapped = machine.in_phase(
+      "snap to grid", [&] { return distinct_segments(machine, snap_to(machine, grid, given)); });
+  const Pieces pieces = make_well_behaved(machine, snapped, room_for_diagram<M>(), seed);
+  return in_given_coordinates(machine, {given, grid, pieces.origins},
+                              build_voronoi_diagram(machine, pieces.segments, seed));
+}
+
+template GivenDiagram given_diagram(Native&, const Array<Segment>&, std::uint64_t);
+template GivenDiagram given_diagram(Simulator&, const Array<Segment>&, std::uint64_t);
+
 }  // namespace detail
 
 Point VoronoiDiagram::point_on(const VoronoiEdge& edge, double t) const {
@@ -181,14 +196,9 @@ VoronoiDiagram voronoi(M& machine, std::span<const Segment> segments,
   using namespace detail;
   const FloatModeScope standard_mode;
   validate(segments, "the set");
-  const auto given = borrow(machine, "a", segments);
-  const Grid grid =
-      machine.in_phase("snap to grid", [&] { return grid_around(machine, given, {}); });
-  const Pieces snapped = machine.in_phase(
-      "snap to grid", [&] { return distinct_segments(machine, snap_to(machine, grid, given)); });
-  const Pieces pieces = make_well_behaved(machine, snapped, room_for_diagram<M>(), options.seed);
-  return in_given_coordinates(machine, {given, grid, pieces.origins},
-                              build_voronoi_diagram(machine, pieces.segments, options.seed));
+  const GivenDiagram found = given_diagram(machine, borrow(machine, "a", segments), options.seed);
+  return {machine.unload(found.sites), machine.unload(found.vertices), machine.unload(found.edges),
+          found.rounds};
 }
 
 template VoronoiDiagram voronoi(Native&, std::span<const Segment>, const VoronoiOptions&);

@@ -9,10 +9,13 @@
 #include <gmock/gmock.h>
 
 #include <lockstep/geometry/deviation.hpp>
+#include <lockstep/geometry/filled_hausdorff.hpp>
 #include <lockstep/geometry/frechet.hpp>
 #include <lockstep/geometry/hausdorff.hpp>
 #include <lockstep/geometry/many.hpp>
 #include <lockstep/geometry/match.hpp>
+#include <lockstep/geometry/medial_axis.hpp>
+#include <lockstep/geometry/orientation.hpp>
 #include <lockstep/geometry/segment_intersections.hpp>
 #include <lockstep/geometry/voronoi.hpp>
 
@@ -302,6 +305,45 @@ TEST(ExtremeScales, Voronoi) {
       EXPECT_LE(std::abs(brute_distance({vertex.at, vertex.at}, 0, both) - vertex.radius), error);
     }
   });
+}
+
+TEST(ExtremeScales, Areas) {
+  const std::vector<Ring> ring = {{0, 3}};
+  const auto triangle = [](const Line& line) {
+    const Point p = line[0].from, q = line[0].to, r = line.back().to;
+    return Line{{p, q}, {q, r}, {r, p}};
+  };
+  unsigned axes = 0;
+  for_each_extreme_pair(400, [&](auto& machine, const Line& first, const Line& second) {
+    const Line a = triangle(first), b = triangle(second);
+    const Long error = 3e-14L * span_of(a, b) + least_step;
+    // From a convex area, the distance is greatest at a corner.
+    Long farthest = 0;
+    for (const Segment& side : a) {
+      const auto turn = [&](int i) { return orientation(b[i].from, b[i].to, side.from); };
+      const bool is_inside = turn(0) != Sign::zero && turn(0) == turn(1) && turn(1) == turn(2);
+      if (!is_inside) farthest = std::max(farthest, brute_distance(side, 0, b));
+    }
+    const double found =
+        filled_hausdorff(machine, {a, ring}, {b, ring}, {.directed = true}).distance;
+    EXPECT_LE(std::abs(found - farthest), error);
+    const SignedDeviation with_sign = signed_deviation(machine, a, {b, ring});
+    EXPECT_LE(std::abs(std::max(with_sign.max, 0.0) - farthest), error);
+    EXPECT_TRUE(with_sign.min <= with_sign.mean + error && with_sign.mean <= with_sign.max + error);
+    if (orientation(a[0].from, a[1].from, a[2].from) == Sign::zero) return;
+    ++axes;
+    const auto [p, q] = a[0];
+    const Point r = a[1].to;
+    const Long twice_area =
+        (Long{q.x} - p.x) * (Long{r.y} - p.y) - (Long{q.y} - p.y) * (Long{r.x} - p.x);
+    const Long radius =
+        std::abs(twice_area) / (long_length(a[0]) + long_length(a[1]) + long_length(a[2]));
+    EXPECT_LE(std::abs(medial_axis(machine, {a, ring}).radius - radius),
+              1e-14L * span_of(a, a) + least_step);
+    EXPECT_LE(std::abs(filled_hausdorff(machine, {a, ring}, {a}).distance - radius),
+              1e-14L * span_of(a, a) + least_step);
+  });
+  EXPECT_GT(axes, 50);
 }
 
 TEST(ExtremeScales, FirstLast) {

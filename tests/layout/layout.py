@@ -8,7 +8,8 @@ from pathlib import Path
 MACHINES = "pram"
 BESIDE_MACHINES = ["pram/verdicts", "pram/trace_records", "pram/audit"]
 SHAPES = "geometry"  # The plain types on which all of geometry/ builds.
-MEASURES = ["geometry/hausdorff", "geometry/frechet", "geometry/matching", "geometry/deviation"]
+MEASURES = ["geometry/hausdorff", "geometry/frechet", "geometry/matching", "geometry/deviation",
+            "geometry/medial_axis"]
 FORMATS = "geometry/formats/"
 
 # A part may include its own files, those of the parts listed for it, and what they may include.
@@ -54,6 +55,7 @@ PUBLIC_HEADERS = {
     "pram/derivation.hpp": "pram/verdicts",
     "pram/verify.hpp": "pram/verdicts",
     "pram/trace.hpp": "pram/trace_records",
+    "geometry/area.hpp": SHAPES,
     "geometry/diagnostic.hpp": SHAPES,
     "geometry/ellipsoid.hpp": SHAPES,
     "geometry/input_error.hpp": SHAPES,
@@ -64,6 +66,7 @@ PUBLIC_HEADERS = {
     "geometry/segment_curves.hpp": "geometry/curves",
     "geometry/segment_intersections.hpp": "geometry/curves",
     "geometry/directed_distance.hpp": "geometry/hausdorff",
+    "geometry/filled_hausdorff.hpp": "geometry/hausdorff",
     "geometry/many.hpp": "geometry/compare",
     "geometry/match.hpp": "geometry/matching",
     "geometry/formats/feature_table.hpp": FORMATS + "common",

@@ -1,10 +1,12 @@
-"""Measures `frechet`, `match` and `deviation`, and rewrites their tables in docs/performance.md.
-Exits with 1 if a ratio is worse than its target. Run it as tools/benchmarks/run measures MAPS."""
+"""Measures `frechet`, `match`, `deviation` and areas, and rewrites their tables in
+docs/performance.md. Exits with 1 if a ratio is worse than its target. Run it as
+tools/benchmarks/run measures MAPS."""
 
 import argparse
 import cmath
 import math
 import random
+import resource
 import statistics
 import sys
 import tempfile
@@ -53,6 +55,21 @@ def write_scan(folder: Path, corners: int, are_points: bool) -> list[Path]:
     rim = listed([on_rim(i / corners) for i in range(corners + 1)])
     paths[1].write_text(f"{'MULTIPOINT' if are_points else 'LINESTRING'} ({rim})")
     return paths
+
+
+def write_faces(lines: Path, path: Path) -> Path:
+    """The polygons into which a map's borders cut the plane."""
+    from shapely import ops, wkt  # Not sooner, as a child's peak memory starts from its parent's.
+    faces = ops.polygonize(ops.unary_union(wkt.loads(lines.read_text(encoding="ascii"))))
+    path.write_text("".join(f"{face.wkt}\n" for face in faces), encoding="ascii")
+    return path
+
+
+def cpu_ms(*arguments: object) -> float:
+    """Of the whole process, on one thread."""
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    run(PROGRAMS / "lockstep", *arguments, "--json", "--threads", 1)
+    return 1000 * float(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
 
 
 class Measures(Benchmark):
@@ -123,9 +140,26 @@ class Measures(Benchmark):
             yield [f"`{name}`", f"{n:,}", *self.timed(name, answer, ratio, 10),
                    self.memory(name, answer, n)]
 
+    def areas(self) -> Rows:
+        counties, states = (write_faces(path, self.scratch / path.name)
+                            for path in self.files("counties-states"))
+        commands: dict[str, list[object]] = {
+            "hausdorff": [counties, states], "voronoi": [counties],
+            "hausdorff --filled": [counties, states], "medial-axis": [counties],
+            "deviation": [counties, states], "deviation --signed": [counties, states],
+            "nearest --directed --filled": [counties, states]}
+        turns = [{name: cpu_ms(*name.split(), *files) for name, files in commands.items()}
+                 for _ in range(TURNS)]
+        ms = {name: statistics.median(turn[name] for turn in turns) for name in commands}
+        yield ["Command", "CPU time", "÷ (3 × `hausdorff` + `voronoi`)"]
+        for name in commands:
+            ratio = ms[name] / (3 * ms["hausdorff"] + ms["voronoi"])
+            yield [f"`{name}`", duration(ms[name]),
+                   self.judged(name, ratio, "≤", 1) if name == "hausdorff --filled" else ""]
+
 
 def main() -> int:
-    names = ["frechet", "alignment", "match", "fit", "deviation"]
+    names = ["frechet", "alignment", "match", "fit", "deviation", "areas"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("maps", type=Path, help="a folder with NAME.{a,b}.wkt for each pair")
     parser.add_argument("--only", nargs="+", choices=names, default=names)

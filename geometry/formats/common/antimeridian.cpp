@@ -19,7 +19,7 @@ void apply_cuts(Shape& shape, const std::vector<Cut>& cuts) {
     segments[index + count] = {after, whole.to};
     unmoved = index;
   }
-  shape.features.renumber([&](std::size_t first) {
+  shape.renumber([&](std::size_t first) {
     return first + static_cast<std::size_t>(
                        std::ranges::lower_bound(cuts, first, {}, &Cut::segment) - cuts.begin());
   });

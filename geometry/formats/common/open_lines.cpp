@@ -36,7 +36,7 @@ void close_lines(Shape& shape) {
     closed.push_back({line.back().to, line.front().from});
   }
   shape.segments = std::move(closed);
-  shape.features.renumber([&](std::size_t first) {
+  shape.renumber([&](std::size_t first) {
     return first + static_cast<std::size_t>(std::ranges::upper_bound(ends, first) - ends.begin());
   });
 }

@@ -55,6 +55,7 @@ void take_out(Shape& shape, Point position, bool splits) {
     last = vertex;
   };
   std::size_t done = 0;
+  std::vector<Index> places;  // Of the old segments among the new.
   bool begins_feature = true;
   const auto copy_up_to = [&](std::size_t end, bool ends_feature) {
     for (; done < std::min(end, old.size()); ++done) {
@@ -62,6 +63,7 @@ void take_out(Shape& shape, Point position, bool splits) {
         end_line();
         add(old[done].from);
       }
+      places.push_back(static_cast<Index>(shape.segments.size()));
       add(old[done].to);
     }
     if (ends_feature) end_line();
@@ -71,7 +73,11 @@ void take_out(Shape& shape, Point position, bool splits) {
   std::size_t entry = 0;
   shape.features.renumber(
       [&](std::size_t first) { return copy_up_to(first, !shape.features.continues(entry++)); });
-  copy_up_to(old.size(), true);
+  const auto size = static_cast<Index>(copy_up_to(old.size(), true));
+  places.push_back(size);
+  if (!shape.rings) return;
+  for (Ring& ring : *shape.rings) ring = {places.at(ring.begin), places.at(ring.end), ring.kind};
+  std::erase_if(*shape.rings, [](const Ring& ring) { return ring.begin == ring.end; });
 }
 
 void settle_placeholder(Shape& shape, double value, bool zero_is_no_fix, Gaps gaps) {

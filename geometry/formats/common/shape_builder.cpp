@@ -81,10 +81,20 @@ void ShapeBuilder::end_path(Path path) {
   if (vertices <= 1) return;
   const std::size_t first = size() - (vertices - 1);
   if (path == Path::arcs) bend(first, vertices - 1);
-  if (path == Path::ring && shape_.segments[first].from != last_vertex_) {
+  if (path != Path::ring && path != Path::hole) return;
+  if (shape_.segments[first].from != last_vertex_) {
     add(last_vertex_, shape_.segments[first].from);
     note_open_ring();
   }
+  add_ring(first, size(), path == Path::hole);
+}
+
+void ShapeBuilder::add_ring(std::size_t begin, std::size_t end, bool is_hole) {
+  std::vector<Ring>& rings = shape_.rings ? *shape_.rings : shape_.rings.emplace();
+  const std::size_t last_end = rings.empty() ? 0 : rings.back().end;
+  if (begin == end || begin < last_end) return;
+  rings.push_back({static_cast<Index>(begin), static_cast<Index>(end),
+                   is_hole && !rings.empty() ? Ring::Kind::hole : Ring::Kind::shell});
 }
 
 void ShapeBuilder::add_feature(std::size_t first, std::size_t number, std::string_view name) {
@@ -175,8 +185,9 @@ void ShapeBuilder::flatten() {
     }
     return size();
   };
-  shape_.features.renumber(flatten_up_to);
-  flatten_up_to(chords.size());
+  std::vector<std::size_t> starts;
+  for (std::size_t i = 0; i <= chords.size(); ++i) starts.push_back(flatten_up_to(i));
+  shape_.renumber([&](std::size_t chord) { return starts.at(chord); });
 }
 
 Shape ShapeBuilder::finish() && {

@@ -24,6 +24,7 @@ inline constexpr std::string_view a_coordinate = "a finite number within ±1e300
 enum class Path : std::uint8_t {
   line,
   ring,  ///< Closed, with a warning, if the file leaves it open.
+  hole,  ///< Likewise, of the last ring.
   arcs   ///< Circular arcs, each through three positions, of which it shares the outer two.
 };
 
@@ -62,6 +63,13 @@ class ShapeBuilder {
   [[nodiscard]] bool is_in_path() const { return vertices_ > 0; }
   /// A path of one vertex is a point.
   void end_path(Path path = Path::line);
+
+  /// For a format that has polygons, in which a closed line is none.
+  void know_polygons() {
+    if (!shape_.rings) shape_.rings.emplace();
+  }
+  /// Says that these segments, which follow all rings so far, bound a polygon.
+  void add_ring(std::size_t begin, std::size_t end, bool is_hole);
 
   void call_features(std::string_view noun) { shape_.features.set_noun(noun); }
   /// For a reader whose features have attributes. Any other knows only the fields name and id.

@@ -182,7 +182,7 @@ void project_to_metres(std::span<Shape> shapes) {
           "scale error would exceed {percent}%",
           {{"shape", shape.name}, {"km", farthest / 1000}, {"percent", 100 * most_error}},
           "for true metres, measure it feature by feature with pairs or nearest, whose `crs=auto` "
-          "takes data of any size, or cut it into parts"});
+          "takes data of any size unless it is filled, or cut it into parts"});
     }
     detail::warn_of_scale(shape, scale, "");
   }

@@ -33,11 +33,12 @@ class AnnotationReader : JsonReader {
 
  private:
   void add_path(std::vector<Point> vertices, bool is_closed) {
+    builder_.know_polygons();
     if (is_closed && vertices.size() > 2 && vertices.back() != vertices.front()) {
       vertices.push_back(vertices.front());
     }
     for (const Point vertex : vertices) builder_.add_vertex(vertex);
-    builder_.end_path();
+    builder_.end_path(is_closed && vertices.size() > 2 ? Path::ring : Path::line);
   }
 
   void add_box(Point a, Point b) { add_path({a, {b.x, a.y}, b, {a.x, b.y}}, true); }
@@ -75,8 +76,10 @@ class AnnotationReader : JsonReader {
     } else if (type == "circle" && points.size() == 2) {
       const Point rim = points[1];
       const Point across = checked({2 * points[0].x - rim.x, 2 * points[0].y - rim.y});
+      const std::size_t first = builder_.size();
       for (const Point vertex : {rim, across, rim}) builder_.add_vertex(vertex);
       builder_.end_path(Path::arcs);
+      builder_.add_ring(first, builder_.size(), false);
     } else {
       fail(start, fmt::format("labelme's shape {} with {} points is not read; draw it as a polygon",
                               quote(type), points.size()));

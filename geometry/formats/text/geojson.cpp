@@ -113,6 +113,7 @@ class GeoJsonReader : JsonReader {
 
   void read_content(json::value value, std::string_view type) {
     if (is_null(value)) return;
+    builder_.know_polygons();
     if (const auto layout = coordinates_of(type)) return coordinates(value, *layout);
     if (type == "feature") {
       object(value, false);
@@ -128,8 +129,10 @@ class GeoJsonReader : JsonReader {
       if (!layout.path) builder_.end_path();
       return;
     }
+    std::optional<Path> path = layout.path;
     for_each(value, "a list of positions", [&](json::value item) {
-      coordinates(item, {layout.depth - 1, layout.path});
+      coordinates(item, {layout.depth - 1, path});
+      if (layout.depth == 2 && path == Path::ring) path = Path::hole;
     });
     if (layout.depth == 1 && layout.path) builder_.end_path(*layout.path);
   }

@@ -120,6 +120,10 @@ class TopologyReader : JsonReader {
       if (key == "properties") properties(member, naming);
       if (key != content) return;
       has_content = true;
+      builder_.know_polygons();
+      if (is_one_of(type, "polygon")) return use_rings(member);
+      if (is_one_of(type, "multipolygon"))
+        return for_each(member, "a list", [&](json::value item) { use_rings(item); });
       if (has_arcs) return use_arcs(member);
       if (is_one_of(type, "point")) return point(member);
       for_each(member, "a list",
@@ -131,6 +135,15 @@ class TopologyReader : JsonReader {
 
   void point(json::value value) {
     if (const auto p = position(value, false)) builder_.add(placed(*p), placed(*p));
+  }
+
+  void use_rings(json::value polygon) {
+    const std::size_t first = builder_.size();
+    for_each(polygon, "a list", [&](json::value ring) {
+      const std::size_t begin = builder_.size();
+      use_arcs(ring);
+      builder_.add_ring(begin, builder_.size(), begin > first);
+    });
   }
 
   void use_arcs(json::value value) {

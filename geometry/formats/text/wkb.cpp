@@ -16,7 +16,7 @@ namespace lockstep::detail {
 namespace {
 
 /// What follows a geometry's type.
-enum class Body : std::uint8_t { unknown, point, line, arcs, rings, geometries };
+enum class Body : std::uint8_t { unknown, point, line, arcs, rings, curved_rings, geometries };
 
 struct Header {
   Body body = Body::unknown;
@@ -27,10 +27,10 @@ struct Header {
 
 Header header_of(std::uint32_t code) {
   using enum Body;
-  constexpr std::array bodies = {unknown,    point,      line,       rings,   geometries,
-                                 geometries, geometries, geometries, arcs,    geometries,
-                                 geometries, geometries, geometries, unknown, unknown,
-                                 geometries, geometries, rings};
+  constexpr std::array bodies = {unknown,      point,      line,       rings,   geometries,
+                                 geometries,   geometries, geometries, arcs,    geometries,
+                                 curved_rings, geometries, geometries, unknown, unknown,
+                                 geometries,   geometries, rings};
   const std::uint32_t type = (code & 0x1FFFFFFFU) % 1000;
   const std::uint32_t thousands = (code & 0x1FFFFFFFU) / 1000;
   if (type >= bodies.size() || thousands > 3) return {};
@@ -69,7 +69,9 @@ class WkbReader {
  public:
   /// `hex` is where the source spells `bytes` in digits, or null if they are the source.
   WkbReader(const Source& source, std::string_view bytes, const char* hex, ShapeBuilder& builder)
-      : source_(source), bytes_(bytes), hex_(hex), builder_(builder) {}
+      : source_(source), bytes_(bytes), hex_(hex), builder_(builder) {
+    builder.know_polygons();
+  }
 
   [[nodiscard]] std::string_view rest() const { return bytes_.substr(at_); }
 
@@ -103,7 +105,15 @@ class WkbReader {
       case Body::arcs:
         return path(header, Path::arcs);
       case Body::rings:
-        for (std::size_t left = count(); left > 0; --left) path(header, Path::ring);
+        for (std::size_t i = 0, n = count(); i < n; ++i)
+          path(header, i == 0 ? Path::ring : Path::hole);
+        return;
+      case Body::curved_rings:
+        for (std::size_t i = 0, n = count(); i < n; ++i) {
+          const std::size_t first = builder_.size();
+          geometry(depth + 1);
+          builder_.add_ring(first, builder_.size(), i > 0);
+        }
         return;
       case Body::geometries:
         for (std::size_t left = count(); left > 0; --left) geometry(depth + 1);

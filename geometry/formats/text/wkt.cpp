@@ -101,7 +101,9 @@ constexpr std::size_t parallel_bytes = std::size_t{512} << 10U;
 class WktReader {
  public:
   WktReader(const Source& source, std::string_view text, ShapeBuilder& builder)
-      : source_(source), text_(text), rest_(text), builder_(builder), size_(builder.size()) {}
+      : source_(source), text_(text), rest_(text), builder_(builder), size_(builder.size()) {
+    builder.know_polygons();
+  }
 
   void read(bool as_features) {
     try {
@@ -176,8 +178,11 @@ class WktReader {
     if (header.body <= Body::arcs) {
       positions(header);
     } else {
+      const std::size_t first = size_;
       do {
+        const std::size_t begin = size_;
         member(header, depth + 1);
+        if (header.body == Body::rings) builder_.add_ring(begin, size_, begin > first);
       } while (accept(","));
     }
     if (!accept(")")) source_.expected(rest_, header.body == Body::point ? "')'" : "',' or ')'");

@@ -101,7 +101,9 @@ class KmlReader final : XmlHandler {
     const std::string& tag = element.tag;
     if (tag == "coordinates") {
       read_coordinates(element.place);
-      builder_.end_path(parent == "LinearRing" ? Path::ring : Path::line);
+      const bool is_hole = open_.size() > 1 && open_[open_.size() - 2].tag == "innerBoundaryIs";
+      builder_.know_polygons();
+      builder_.end_path(parent != "LinearRing" ? Path::line : is_hole ? Path::hole : Path::ring);
     } else if (tag == "coord") {
       read_coord(element.place);
     } else if (tag == "Track" || tag == "Placemark") {

@@ -9,6 +9,7 @@
 #include <lockstep/geometry/deviation/piece_walk.hpp>
 #include <lockstep/geometry/numbers/vectors.hpp>
 
+#include <lockstep/geometry/request/pictures/hatching.hpp>
 #include <lockstep/geometry/request/pictures/shape_pair.hpp>
 
 namespace lockstep::detail {
@@ -214,7 +215,7 @@ std::string scale_of_shades(int top, double step) {
 
 std::string deviation_picture(const NamedShape& a, const NamedShape& b,
                               const DirectedDeviation& found, std::optional<double> within,
-                              std::optional<double> usual) {
+                              std::optional<double> usual, const SignedDeviation* with_sign) {
   // By the mean, since one stray would leave all else in the lightest shade.
   if (!usual) usual = std::min(found.max, 4 * (found.mean > 0 ? found.mean : found.max));
   const double step = *usual > 1e-300 ? rounded_up(*usual / (shades.size() - 1)) : 1;
@@ -228,8 +229,15 @@ std::string deviation_picture(const NamedShape& a, const NamedShape& b,
                   a.name.empty() ? "" : ": ", a.name, found.mean, found.rms, found.max));
   body += text(margin, y += line_height, "#66727f",
                fmt::format("B{}{}, in grey", b.name.empty() ? "" : ": ", b.name));
+  if (with_sign != nullptr) {
+    body +=
+        text(margin, y += line_height, ink,
+             fmt::format("Negative in the hatched inside of B: mean {:.4g}, from {:.4g} to {:.4g}",
+                         with_sign->mean, with_sign->min, with_sign->max));
+  }
   body += framed(margin, y += margin / 2, whole,
-                 path(whole, b.segments, Part::lines, grey) +
+                 hatching(whole, {b.segments, b.rings}, Hatch::upright, "#66727f") +
+                     path(whole, b.segments, Part::lines, grey) +
                      path(whole, b.segments, Part::points, grey) + tally.map());
   y += whole.height + margin / 2;
 

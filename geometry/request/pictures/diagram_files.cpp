@@ -10,7 +10,8 @@
 #include <lockstep/pram/json.hpp>
 
 #include <lockstep/geometry/request/pictures/geojson_writer.hpp>
-#include <lockstep/geometry/request/pictures/svg_canvas.hpp>
+#include <lockstep/geometry/request/pictures/hatching.hpp>
+#include <lockstep/geometry/shape_parts.hpp>
 
 namespace lockstep::detail {
 namespace {
@@ -23,28 +24,34 @@ double gap(Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y); }
 
 /// Points of the edge, whose chords stray from a parabola by at most a ten-thousandth of the
 /// greater radius at its ends.
-std::vector<Point> flattened(const VoronoiDiagram& diagram, const VoronoiEdge& edge) {
+std::vector<Point> flattened(const MedialEdge& edge) {
   constexpr double most_chords = 128;  // A quadratic never bends enough to need more.
-  const VoronoiVertex& from = diagram.vertices[edge.from];
-  const VoronoiVertex& to = diagram.vertices[edge.to];
-  const Point middle{from.at.x / 2 + to.at.x / 2, from.at.y / 2 + to.at.y / 2};
-  const double tolerance = 1e-4 * std::max(from.radius, to.radius);
+  const Point middle{edge.from.x / 2 + edge.to.x / 2, edge.from.y / 2 + edge.to.y / 2};
+  const double tolerance = 1e-4 * std::max(edge.from_radius, edge.to_radius);
   const double bend = edge.is_parabolic && tolerance > 0 ? gap(middle, edge.control) / 2 : 0;
   const int chords =
       bend > tolerance
           ? static_cast<int>(std::min(std::ceil(std::sqrt(bend / tolerance)), most_chords))
           : 1;
   std::vector<Point> points;
-  for (int i = 0; i <= chords; ++i) points.push_back(diagram.point_on(edge, 1.0 * i / chords));
+  for (int i = 0; i <= chords; ++i) points.push_back(edge.point_at(1.0 * i / chords));
   return points;
+}
+
+std::vector<Point> flattened(const VoronoiDiagram& diagram, const VoronoiEdge& edge) {
+  const VoronoiVertex& from = diagram.vertices[edge.from];
+  const VoronoiVertex& to = diagram.vertices[edge.to];
+  return flattened({from.at, edge.control, to.at, from.radius, to.radius, edge.is_parabolic});
+}
+
+void add_chords(std::vector<Segment>& chords, const std::vector<Point>& points) {
+  for (std::size_t i = 1; i < points.size(); ++i) chords.push_back({points[i - 1], points[i]});
 }
 
 std::vector<Segment> chords_of(const VoronoiDiagram& diagram, bool parabolic) {
   std::vector<Segment> chords;
   for (const VoronoiEdge& edge : diagram.edges) {
-    if (edge.is_parabolic != parabolic) continue;
-    const std::vector<Point> points = flattened(diagram, edge);
-    for (std::size_t i = 1; i < points.size(); ++i) chords.push_back({points[i - 1], points[i]});
+    if (edge.is_parabolic == parabolic) add_chords(chords, flattened(diagram, edge));
   }
   return chords;
 }
@@ -112,6 +119,46 @@ void write_geojson(std::ostream& out, const Shape& shape, const VoronoiDiagram& 
                       name_of(edge.right), edge.is_parabolic),
           flattened(diagram, edge));
   }
+  writer.finish();
+}
+
+void write_axis_svg(std::ostream& out, const Shape& shape, const MedialAxis& axis) {
+  using namespace svg;
+  const View view = overview({shape.segments});
+  std::vector<Segment> chords;
+  for (const MedialEdge& edge : axis.edges) add_chords(chords, flattened(edge));
+  std::string drawing =
+      hatching(view, {shape.segments, rings_of(shape)}, Hatch::level, site_colour);
+  drawing += path(view, chords, Part::lines, straight_colour);
+  for (const Part part : {Part::lines, Part::points})
+    drawing += path(view, shape.segments, part, site_colour);
+  const Pixel centre = view.place(axis.centre);
+  drawing += fmt::format(R"(<g class="circle" stroke="{3}"><circle cx="{0:.2f}" cy="{1:.2f}" )"
+                         R"(r="{2:.2f}"/><circle cx="{0:.2f}" cy="{1:.2f}" r="3" fill="{3}"/></g>)",
+                         static_cast<double>(centre.x), static_cast<double>(centre.y),
+                         static_cast<double>(axis.radius * view.pixels_per_unit), parabolic_colour);
+  int y = margin / 2;
+  std::string body = text(margin, y += line_height, site_colour, "Polygons of " + shape.name);
+  body += text(margin, y += line_height, straight_colour,
+               fmt::format("Edges of the medial axis: {}", axis.edges.size()));
+  body += text(margin, y += line_height, parabolic_colour,
+               fmt::format("Largest inscribed circle: radius {:.6g} at ({:.9g}, {:.9g})",
+                           axis.radius, axis.centre.x, axis.centre.y));
+  body += framed(margin, y += margin / 2, view, drawing);
+  out << page("Medial axis", y + view.height + margin, body);
+}
+
+void write_axis_geojson(std::ostream& out, const Shape& shape, const MedialAxis& axis) {
+  GeoJsonWriter writer(out, shape.crs);
+  for (const MedialEdge& edge : axis.edges) {
+    writer.feature(
+        fmt::format(R"("kind":"edge","from_radius":{},"to_radius":{},"parabolic":{})",
+                    json_number(edge.from_radius), json_number(edge.to_radius), edge.is_parabolic),
+        path_geometry(flattened(edge)));
+  }
+  writer.feature(fmt::format(R"("kind":"centre","radius":{},"feature":{})",
+                             json_number(axis.radius), json_string(shape.feature_of(axis.segment))),
+                 path_geometry({&axis.centre, 1}));
   writer.finish();
 }
 

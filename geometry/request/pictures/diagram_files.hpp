@@ -1,8 +1,9 @@
-// A Voronoi diagram as a drawing, and as features for a GIS.
+// A Voronoi diagram or a medial axis as a drawing, and as features for a GIS.
 #pragma once
 
 #include <ostream>
 
+#include <lockstep/geometry/medial_axis.hpp>
 #include <lockstep/geometry/shape.hpp>
 #include <lockstep/geometry/voronoi.hpp>
 
@@ -12,5 +13,8 @@ void write_svg(std::ostream& out, const Shape& shape, const VoronoiDiagram& diag
 
 /// The sites, the vertices and the edges, each with its `kind` and `number`.
 void write_geojson(std::ostream& out, const Shape& shape, const VoronoiDiagram& diagram);
+
+void write_axis_svg(std::ostream& out, const Shape& shape, const MedialAxis& axis);
+void write_axis_geojson(std::ostream& out, const Shape& shape, const MedialAxis& axis);
 
 }  // namespace lockstep::detail

@@ -6,19 +6,21 @@
 #include <string>
 #include <string_view>
 
-#include <lockstep/geometry/segment.hpp>
+#include <lockstep/geometry/area.hpp>
 
 namespace lockstep {
 struct DirectedDeviation;
 struct DirectedDistance;
 struct Alignment;
+struct SignedDeviation;
 }  // namespace lockstep
 
 namespace lockstep::detail {
 
 struct NamedShape {
   std::span<const Segment> segments;
-  std::string_view name;  ///< For the legend, such as the name of its file. May be empty.
+  std::string_view name;          ///< For the legend, such as the name of its file. May be empty.
+  std::span<const Ring> rings{};  ///< Of the polygons whose inside is to be shown.
 };
 
 /// An overview, and a close-up of each farthest pair.
@@ -34,6 +36,7 @@ std::string frechet_picture(const NamedShape& a, const NamedShape& b, const Alig
 /// shades span the distances up to `usual`, or else a few times the mean.
 std::string deviation_picture(const NamedShape& a, const NamedShape& b,
                               const DirectedDeviation& found, std::optional<double> within,
-                              std::optional<double> usual = {});
+                              std::optional<double> usual = {},
+                              const SignedDeviation* with_sign = nullptr);
 
 }  // namespace lockstep::detail

@@ -2,12 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <lockstep/geometry/request/pictures/hatching.hpp>
+
 namespace lockstep::detail::svg {
 
 std::string legend(const ShapePair& shapes, int& y) {
   std::string svg;
   for (std::size_t i = 0; i < shapes.size(); ++i) {
-    auto [segments, name] = shapes.at(i);
+    auto [segments, name, rings] = shapes.at(i);
     if (name == std::string_view(&letters.at(i), 1)) name = {};
     svg += text(margin, y += line_height, colours.at(i),
                 fmt::format("{}: {}{}{} segment{}", letters.at(i), name, name.empty() ? "" : ", ",
@@ -17,7 +19,12 @@ std::string legend(const ShapePair& shapes, int& y) {
 }
 
 std::string both_shapes(const View& view, const ShapePair& shapes) {
-  std::string svg = "<g stroke-opacity=\".8\">\n";
+  std::string svg;
+  for (const std::size_t i : {1, 0}) {
+    svg += hatching(view, {shapes.at(i).segments, shapes.at(i).rings},
+                    i == 0 ? Hatch::level : Hatch::upright, colours.at(i));
+  }
+  svg += "<g stroke-opacity=\".8\">\n";
   for (const Part part : {Part::lines, Part::points}) {
     for (const std::size_t i : {1, 0})
       svg += path(view, shapes.at(i).segments, part, colours.at(i));

@@ -26,6 +26,7 @@ std::string run_line(const std::string& program, const std::vector<std::string>&
 }
 
 TEST_F(OwnValues, RunEveryProgram) {
+  const std::string triangle = "0 0 8 0, 8 0 0 6, 0 6 0 0";
   const Case sorting{{"3,1,4,1"}, "[1,1,3,4]"};
   const Case merging{{"1,4", "-2,3,4"}, "[-2,1,3,4,4]"};
   const Case ranking{{"2,-1,1"}, "[2,0,1]"};
@@ -69,6 +70,9 @@ TEST_F(OwnValues, RunEveryProgram) {
       {"nearest", {curves, R"([{"feature":0,"distance":1},)"}},
       {"deviation", {curves, R"({"mean":0.5,)"}},
       {"match", {{"0 0 4 0", "1 1 5 1"}, R"({"distance":0,)"}},
+      {"filled", {{triangle, "2 2 2 2"}, R"({"distance":6.32)"}},
+      {"medial-axis", {{triangle}, R"({"radius":2,)"}},
+      {"signed-deviation", {{"1 2 1 2", triangle}, R"({"mean":-1,)"}},
       {"prune", {curves, R"({"farthest":{"distance":1,)"}},
       {"quicksort", sorting},
       {"racy-histogram", {{"1,2"}, "[0,1,2,0,0,0,0,0]"}},

@@ -26,6 +26,8 @@ template <class T, nb::ssize_t... sizes>
 using ArrayOf = nb::ndarray<T, nb::shape<sizes...>, nb::c_contig, nb::device::cpu>;
 using SegmentRows = ArrayOf<const double, -1, 4>;
 using Offsets = ArrayOf<const std::int64_t, -1>;
+/// Of begin, end and kind. Without them, closed lines are the polygons.
+using RingRows = std::optional<ArrayOf<const std::int64_t, -1, 3>>;
 
 /// Each row as one `Item`, which is a struct of as many numbers.
 template <class Item, class Array>
@@ -45,6 +47,9 @@ auto to_numpy(std::vector<Item> items, std::initializer_list<std::size_t> shape)
       kept, [](void* owned) noexcept { delete static_cast<std::vector<Item>*>(owned); });
   return nb::ndarray<nb::numpy, Number>(kept->data(), shape, owner);
 }
+
+std::optional<std::vector<Ring>> rings_in(const RingRows& rows);
+nb::object to_rows(std::span<const Ring> rings);
 
 /// A file's text need not be UTF-8.
 inline nb::str to_text(std::string_view text) {

@@ -24,6 +24,17 @@ std::vector<std::span<const Segment>> features_in(const SegmentRows& rows, const
   return features;
 }
 
+std::vector<std::vector<Ring>> rings_by_feature(const SegmentRows& rows, const Offsets& offsets,
+                                                const RingRows& given) {
+  const auto starts = rows_of<const std::size_t>(offsets);
+  const auto known = rings_in(given);
+  const std::vector<Ring> all = known ? *known : closed_lines(segments_of(rows), starts);
+  std::vector<std::vector<Ring>> rings;
+  for (std::size_t i = 1; i < starts.size(); ++i)
+    rings.push_back(rings_among(all, starts[i - 1], starts[i] - starts[i - 1]));
+  return rings;
+}
+
 /// Two lists of features, and how to compare them.
 struct Comparison {
   SegmentRows a;
@@ -33,6 +44,8 @@ struct Comparison {
   nb::dict options;
   std::size_t threads;
   Globe globe;
+  RingRows rings_of_a;
+  RingRows rings_of_b;
   Surface surface{ellipsoid_of(globe)};
   std::vector<requests::Diagnostic> warnings{};
 
@@ -45,7 +58,13 @@ struct Comparison {
   template <class Work>
   auto run(const Work& work) {
     const requests::Field known = checked();
+    ManyOptions settings = requests::many_options(known);
     const nb::gil_scoped_release unlocked;
+    std::array<std::vector<std::vector<Ring>>, 2> rings;
+    if (known["filled"].is_true()) {
+      settings.rings_of_a = rings[0] = rings_by_feature(a, starts_of_a, rings_of_a);
+      settings.rings_of_b = rings[1] = rings_by_feature(b, starts_of_b, rings_of_b);
+    }
     Native machine(threads);
     std::array lists = {features_in(a, starts_of_a), features_in(b, starts_of_b)};
     const auto name_of = [](std::size_t i) {
@@ -56,7 +75,7 @@ struct Comparison {
               requests::keep_lines(lists.at(side), known, side == 0 ? "a" : "b", name_of))
         warnings.push_back(*warning);
     }
-    return work(machine, lists[0], lists[1], requests::many_options(known));
+    return work(machine, lists[0], lists[1], settings);
   }
 };
 
@@ -120,9 +139,10 @@ void bind_many(nb::module_& module) {
   using namespace nb::literals;
   module.def("boxes_in_space", &boxes);
   nb::class_<Comparison>(module, "Comparison")
-      .def(nb::init<SegmentRows, Offsets, SegmentRows, Offsets, nb::dict, std::size_t, Globe>(),
+      .def(nb::init<SegmentRows, Offsets, SegmentRows, Offsets, nb::dict, std::size_t, Globe,
+                    RingRows, RingRows>(),
            "a"_a, "starts_of_a"_a, "b"_a, "starts_of_b"_a, "options"_a, "threads"_a,
-           "globe"_a.none())
+           "globe"_a.none(), "rings_of_a"_a.none(), "rings_of_b"_a.none())
       .def("pairs", &pairs)
       .def("matrix", &matrix)
       .def("nearest", &nearest)

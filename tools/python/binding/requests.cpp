@@ -27,13 +27,15 @@ struct Held {
   bool is_geographic;
   std::optional<double> unit_in_metres;
   bool is_in_pixels;
+  RingRows rings;
 
   [[nodiscard]] Shape copy() const {
     const std::span<const Segment> segments = segments_of(rows);
     Shape shape{.name = name,
                 .segments = {segments.begin(), segments.end()},
                 .unit_in_metres = unit_in_metres,
-                .is_in_pixels = is_in_pixels};
+                .is_in_pixels = is_in_pixels,
+                .rings = rings_in(rings)};
     set_features(shape, rows_of<const std::size_t>(starts), names);
     set_crs(shape, crs, is_geographic);
     return shape;
@@ -191,9 +193,9 @@ void bind_requests(nb::module_& module) {
   module.attr("models") = std::vector<std::string>(model_names.begin(), model_names.end());
   nb::class_<Held>(module, "Held")
       .def(nb::init<SegmentRows, Offsets, std::vector<std::string>, std::string, std::string, bool,
-                    std::optional<double>, bool>(),
+                    std::optional<double>, bool, RingRows>(),
            "rows"_a, "starts"_a, "names"_a, "name"_a, "crs"_a, "is_geographic"_a,
-           "unit_in_metres"_a.none(), "is_in_pixels"_a);
+           "unit_in_metres"_a.none(), "is_in_pixels"_a, "rings"_a.none());
   module.def("ask", &answer_to, "question"_a, "shapes"_a, "options"_a, "model"_a, "processors"_a,
              "threads"_a, "globe"_a.none());
   module.def("bring_to_metres", &in_metres);

@@ -37,6 +37,7 @@ nb::dict unpacked(Shape shape) {
   members["crs"] = shape.crs.empty() ? nb::object(nb::none()) : to_text(shape.crs);
   members["unit_in_metres"] = shape.unit_in_metres;
   members["is_in_pixels"] = shape.is_in_pixels;
+  members["rings"] = shape.rings ? to_rows(*shape.rings) : nb::none();
   members["warnings"] = to_python(shape.diagnostics);
   return members;
 }
@@ -56,39 +57,72 @@ nb::dict read(const nb::bytes& input, const std::string& name, const nb::dict& g
   }());
 }
 
+enum class Begins : std::uint8_t { nothing, line, shell, hole };
+
 /// Feature f has the vertices from `firsts[f]` on, and a path ends before each vertex that `begins`
-/// one. Writes at most one segment for each vertex, and returns where each feature's begin.
-auto join_vertices(const ArrayOf<const double, -1, 2>& xy, const ArrayOf<const bool, -1>& begins,
-                   const Offsets& firsts, const ArrayOf<double, -1, 4>& out) {
+/// one. Writes at most one segment for each vertex, and returns where each feature's begin, and the
+/// rings.
+nb::tuple join_vertices(const ArrayOf<const double, -1, 2>& xy,
+                        const ArrayOf<const std::uint8_t, -1>& begins, const Offsets& firsts,
+                        const ArrayOf<double, -1, 4>& out) {
   const auto vertices = rows_of<const Point>(xy);
-  const auto is_first = rows_of<const bool>(begins);
+  const auto opened = rows_of<const Begins>(begins);
   const auto offsets = rows_of<const std::int64_t>(firsts);
   const auto segments = rows_of<Segment>(out);
-  if (is_first.size() <= vertices.size() || segments.size() < vertices.size()) {
+  if (opened.size() <= vertices.size() || segments.size() < vertices.size()) {
     throw std::invalid_argument("the arrays do not fit each other");
   }
   std::vector<std::int64_t> starts(offsets.size());
+  std::vector<Ring> rings;
   {
     const nb::gil_scoped_release unlocked;
     std::size_t count = 0;
     std::size_t i = 0;
+    bool is_in_ring = false;
     for (std::size_t f = 0; f < offsets.size(); ++f) {
       for (const auto end = std::min<std::size_t>(offsets[f], vertices.size()); i < end; ++i) {
-        if (!is_first[i + 1] && i + 1 < end) {
+        if (opened[i] != Begins::nothing) is_in_ring = opened[i] > Begins::line;
+        if (opened[i] > Begins::line) {
+          rings.push_back({static_cast<Index>(count), 0,
+                           opened[i] == Begins::hole ? Ring::Kind::hole : Ring::Kind::shell});
+        }
+        if (opened[i + 1] == Begins::nothing && i + 1 < end) {
           segments[count++] = {vertices[i], vertices[i + 1]};
-        } else if (is_first[i]) {
+        } else if (opened[i] != Begins::nothing) {
           segments[count++] = {vertices[i], vertices[i]};
         }
+        if (is_in_ring) rings.back().end = static_cast<Index>(count);
       }
       starts[f] = static_cast<std::int64_t>(count);
     }
   }
-  return to_numpy<std::int64_t>(std::move(starts), {offsets.size()});
+  return nb::make_tuple(to_numpy<std::int64_t>(std::move(starts), {offsets.size()}),
+                        to_rows(rings));
 }
 
 }  // namespace
 
+std::optional<std::vector<Ring>> rings_in(const RingRows& rows) {
+  if (!rows) return std::nullopt;
+  std::vector<Ring> rings;
+  for (const auto& [begin, end, kind] : rows_of<const std::array<std::int64_t, 3>>(*rows)) {
+    rings.push_back(
+        {static_cast<Index>(begin), static_cast<Index>(end), static_cast<Ring::Kind>(kind)});
+  }
+  return rings;
+}
+
+nb::object to_rows(std::span<const Ring> rings) {
+  std::vector<std::array<std::int64_t, 3>> rows;
+  for (const Ring& ring : rings)
+    rows.push_back({ring.begin, ring.end, static_cast<std::int64_t>(ring.kind)});
+  return nb::cast(to_numpy<std::int64_t>(std::move(rows), {rings.size(), 3}));
+}
+
 void bind_shapes(nb::module_& module) {
+  module.def("closed_lines", [](const SegmentRows& rows, const Offsets& starts) {
+    return to_rows(closed_lines(segments_of(rows), rows_of<const std::size_t>(starts)));
+  });
   module.def("read", &read);
   module.def("join_vertices", &join_vertices, "xy"_a, "begins"_a, "firsts"_a, "out"_a.noconvert());
 }

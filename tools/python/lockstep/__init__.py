@@ -6,7 +6,7 @@
 
 A shape is a Shapely geometry, anything with ``__geo_interface__``, WKT, WKB, a file's path, or
 what `line`, `points`, `segments` or `read` returns. Distances are planar, and a polygon counts as
-its boundary.
+its boundary unless you give `filled=True`.
 """
 
 from ._core import version as __version__
@@ -18,6 +18,7 @@ from ._measures import (
     hausdorff,
     hausdorff_within,
     match,
+    medial_axis,
     voronoi,
 )
 from ._programs import programs, run, verify
@@ -29,6 +30,8 @@ from ._results import (
     FrechetResult,
     HausdorffResult,
     MatchResult,
+    MedialAxisResult,
+    SignedDeviation,
     VoronoiResult,
 )
 from ._running import LockstepWarning
@@ -42,7 +45,9 @@ __all__ = [
     "HausdorffResult",
     "LockstepWarning",
     "MatchResult",
+    "MedialAxisResult",
     "Shape",
+    "SignedDeviation",
     "VoronoiResult",
     "__version__",
     "deviation",
@@ -55,6 +60,7 @@ __all__ = [
     "hausdorff_within",
     "line",
     "match",
+    "medial_axis",
     "nearest",
     "pairs",
     "points",

@@ -29,6 +29,7 @@ class Held:
         is_geographic: bool,
         unit_in_metres: float | None,
         is_in_pixels: bool,
+        rings: _Integers | None,
     ) -> None: ...
 
 class Comparison:
@@ -41,6 +42,8 @@ class Comparison:
         options: _Fields,
         threads: int,
         globe: _Globe,
+        rings_of_a: _Integers | None,
+        rings_of_b: _Integers | None,
     ) -> None: ...
     def pairs(self, positions: _Integers, /) -> _Floats: ...
     def matrix(self) -> _Floats: ...
@@ -55,8 +58,9 @@ def read(
     input: bytes, name: str, options: _Fields, on: str, threads: int, is_for_metres: bool, /
 ) -> _Fields: ...
 def join_vertices(
-    xy: _Floats, begins: NDArray[np.bool_], firsts: _Integers, out: _Floats
-) -> _Integers: ...
+    xy: _Floats, begins: NDArray[np.uint8], firsts: _Integers, out: _Floats
+) -> tuple[_Integers, _Integers]: ...
+def closed_lines(rows: _Floats, starts: _Integers, /) -> _Integers: ...
 def ask(
     question: str,
     shapes: Sequence[Held],

@@ -11,16 +11,18 @@ from ._shape import Integers, Shape
 from ._survey import Survey
 
 POLYGON = 3  # Those above it have parts.
+LINE, SHELL, HOLE = 1, 2, 3  # What a vertex may begin.
 
 
 def _mark_paths(
-    geometries: NDArray[Any], firsts: Integers, counts: Integers, begins: NDArray[np.bool_]
+    geometries: NDArray[Any], firsts: Integers, counts: Integers, begins: NDArray[np.uint8]
 ) -> None:
     """Marks the first vertex of each line, ring and point. One call for each level of nesting."""
-    begins[firsts] = True
+    begins[firsts[counts > 0]] = LINE
     kinds = shapely.get_type_id(geometries)
     has_holes = kinds == POLYGON
     if has_holes.any():
+        begins[firsts[has_holes & (counts > 0)]] = SHELL
         has_holes = shapely.get_num_interior_rings(geometries) > 0
     for is_split, split in (kinds > POLYGON, shapely.get_parts), (has_holes, shapely.get_rings):
         if not is_split.any():
@@ -28,7 +30,11 @@ def _mark_paths(
         parts, owners = split(geometries[is_split], return_index=True)
         sizes, totals = shapely.get_num_coordinates(parts), counts[is_split]
         shifts = firsts[is_split] - (np.cumsum(totals) - totals)
-        _mark_paths(parts, np.cumsum(sizes) - sizes + shifts[owners], sizes, begins)
+        own_firsts = np.cumsum(sizes) - sizes + shifts[owners]
+        if split is shapely.get_rings:
+            begins[own_firsts[(own_firsts > firsts[is_split][owners]) & (sizes > 0)]] = HOLE
+        else:
+            _mark_paths(parts, own_firsts, sizes, begins)
 
 
 def from_shapely(geometries: NDArray[Any]) -> Shape:
@@ -37,11 +43,11 @@ def from_shapely(geometries: NDArray[Any]) -> Shape:
     counts = shapely.get_num_coordinates(geometries)
     firsts = np.zeros(len(geometries) + 1, dtype=np.int64)
     np.cumsum(counts, out=firsts[1:])
-    begins = np.zeros(len(xy) + 1, dtype=np.bool_)
+    begins = np.zeros(len(xy) + 1, dtype=np.uint8)
     _mark_paths(geometries, firsts[:-1], counts, begins)
     rows = np.empty((len(xy), 4))
-    starts = _core.join_vertices(xy, begins, firsts, rows)
-    return Shape(rows[: starts[-1]], starts)
+    starts, rings = _core.join_vertices(xy, begins, firsts, rows)
+    return Shape(rows[: starts[-1]], starts, rings=rings)
 
 
 def survey_of(geometries: NDArray[Any], first: int = 0) -> Survey:

@@ -13,11 +13,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _core
 from ._containers import bare_numbers, geometries_of, is_series, unpacked
 from ._reading import parse, read
 from ._request import check_alone, check_scale, check_together, common_system
 from ._running import LockstepWarning, only_warnings, warn
-from ._shape import Shape, whole
+from ._shape import Integers, Shape, whole
 from ._survey import Survey, item_name
 from ._systems import is_same, system_of
 
@@ -149,6 +150,17 @@ def _one_by_one(items: NDArray[Any], name: str) -> list[Shape]:
     return shapes
 
 
+def _joined_rings(shapes: list[Shape], starts: Integers) -> Integers | None:
+    if all(shape.rings is None for shape in shapes):
+        return None
+    each = [
+        _core.closed_lines(shape.segments, shape.starts) if shape.rings is None else shape.rings
+        for shape in shapes
+    ]
+    shifts = np.repeat(starts[:-1], [len(rings) for rings in each])
+    return np.concatenate(each) + np.outer(shifts, (1, 1, 0))
+
+
 def _joined(items: NDArray[Any], name: str) -> tuple[Shape, Survey]:
     if items.size and (sys.modules.get("shapely") or importlib.util.find_spec("shapely")):
         from ._geometries import as_geometries, from_shapely, survey_of
@@ -156,9 +168,11 @@ def _joined(items: NDArray[Any], name: str) -> tuple[Shape, Survey]:
         if (geometries := as_geometries(items.ravel())) is not None:
             return from_shapely(geometries), survey_of(geometries)
     shapes = _one_by_one(items, name)
+    starts = np.cumsum([0, *(len(shape.segments) for shape in shapes)])
     return Shape(
         np.concatenate([np.empty((0, 4)), *(shape.segments for shape in shapes)]),
-        np.cumsum([0, *(len(shape.segments) for shape in shapes)]),
+        starts,
+        rings=_joined_rings(shapes, starts),
         crs=next((shape.crs for shape in shapes if shape.crs is not None), None),
         unit_in_metres=next(filter(None, (shape.unit_in_metres for shape in shapes)), None),
         is_in_pixels=any(shape.is_in_pixels for shape in shapes),

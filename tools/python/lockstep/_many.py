@@ -23,8 +23,13 @@ T = TypeVar("T")
 def _comparison(both: Settled, options: dict[str, Any], threads: int) -> _core.Comparison:
     a, b = both.shapes
     return _core.Comparison(
-        a.segments, a.starts, b.segments, b.starts, options, threads, both.globe
+        a.segments, a.starts, b.segments, b.starts, options, threads, both.globe, a.rings, b.rings
     )
+
+
+def _settled(a: Many, b: Many, options: dict[str, Any]) -> Settled:
+    """Areas need one plane for all, as `hausdorff` does."""
+    return settled("hausdorff" if options.get("filled") else "pairs", (a.shape, b.shape))
 
 
 def _check_error(error: float) -> None:
@@ -39,13 +44,14 @@ def _compared(
     threads: int | None,
     work: Callable[[_core.Comparison], T],
 ) -> T:
-    both = settled("pairs", (a.shape, b.shape))
+    both = _settled(a, b, options)
     comparison = _comparison(both, options, thread_count(threads))
     size: float = options.get("k", 1)
     for shape in both.shapes:
         size *= len(shape.segments) + shape.feature_count
-    # On the globe, one long segment is many.
-    found = interruptibly(lambda: work(comparison), size * (100 if both.globe else 1))
+    # On the globe, one long segment is many, and an area costs a diagram.
+    is_dear = both.globe or options.get("filled")
+    found = interruptibly(lambda: work(comparison), size * (100 if is_dear else 1))
     for warning in comparison.warnings():
         if a.dimensions == b.dimensions == ():
             raise ValueError(warning["message"])
@@ -74,6 +80,8 @@ def _in_chunks(a: Many, b: Many, options: dict[str, Any], threads: int | None) -
 
     arrays = first.ravel(), second.ravel()
     is_in_metres = WANTED.get() is not None
+    if is_in_metres and options.get("filled"):
+        return None
     if is_in_metres and any(
         many.crs is None and sys.modules["shapely"].get_srid(array).max() > 0
         for many, array in zip((a, b), arrays, strict=True)
@@ -145,7 +153,7 @@ def by_key(
 
 
 def _merged(a: Many, b: Many, options: dict[str, Any], threads: int | None) -> Any:
-    both = settled("pairs", (a.shape, b.shape))
+    both = _settled(a, b, options)
     of_a, of_b = comparable(a.index, b.index)
     labels = of_a.append(of_b)
     codes, distinct = labels.factorize()
@@ -173,6 +181,7 @@ def hausdorff_distance(
     densify: Any = None,
     *,
     directed: bool = False,
+    filled: bool = False,
     crs: str | None = None,
     input_crs: Any = None,
     threads: int | None = None,
@@ -181,13 +190,13 @@ def hausdorff_distance(
 
     It measures from every point, so `densify` is not needed and has no effect, and the result can
     be greater than Shapely's. Series are paired by their index, and give a series. With
-    `directed`, it measures from `a` to `b` only.
+    `directed`, it measures from `a` to `b` only. With `filled`, polygons count with their insides.
 
     With `crs="auto"` the distances are in metres, wherever on the globe each pair lies. `input_crs`
     names the reference system of an input that has none, such as bare Shapely geometries.
     """
     with lengths_in(crs, input_crs):
-        return _broadcast(a, b, threads, measure="hausdorff", directed=directed)
+        return _broadcast(a, b, threads, measure="hausdorff", directed=directed, filled=filled)
 
 
 def frechet_distance(
@@ -214,6 +223,7 @@ def pairs(
     measure: str = "hausdorff",
     *,
     directed: bool = False,
+    filled: bool = False,
     repeats: str = "combine",
     crs: str | None = None,
     input_crs: Any = None,
@@ -226,7 +236,7 @@ def pairs(
     in pandas; with `repeats="merge"` its geometries count as one, as in the command. See
     `hausdorff_distance` for `crs`.
     """
-    options = typed("pairs", measure=measure, directed=directed, repeats=repeats)
+    options = typed("pairs", measure=measure, directed=directed, filled=filled, repeats=repeats)
     a, b = geometries_of(a), geometries_of(b)
     with lengths_in(crs, input_crs):
         if repeats == "merge" and is_series(a) and is_series(b):
@@ -241,12 +251,13 @@ def distance_matrix(
     measure: str = "hausdorff",
     *,
     directed: bool = False,
+    filled: bool = False,
     crs: str | None = None,
     input_crs: Any = None,
     threads: int | None = None,
 ) -> Any:
     """The distance from each of `a`, in rows, to each of `b`. Series give a data frame."""
-    options = typed("pairs", measure=measure, directed=directed)
+    options = typed("pairs", measure=measure, directed=directed, filled=filled)
     with lengths_in(crs, input_crs):
         rows, columns = _listed(a, "a"), _listed(b, "b")
         cells = _compared(rows, columns, options, threads, _core.Comparison.matrix)
@@ -297,6 +308,7 @@ def nearest(
     measure: str = "hausdorff",
     *,
     directed: bool = False,
+    filled: bool = False,
     within: float | None = None,
     crs: str | None = None,
     input_crs: Any = None,
@@ -324,6 +336,7 @@ def nearest(
         threads,
         measure=measure,
         directed=directed,
+        filled=filled,
         within=within,
     )
     indices: Any

@@ -11,6 +11,7 @@ from ._results import (
     FrechetResult,
     HausdorffResult,
     MatchResult,
+    MedialAxisResult,
     VoronoiResult,
     as_result,
 )
@@ -64,7 +65,9 @@ def _is_within(
     question: str, a: Any, b: Any, limit: float, together: bool, options: dict[str, Any]
 ) -> bool:
     kept = "".join(
-        f", {key}={options[key]!r}" for key in ("directed", "crs", "input_crs") if options.get(key)
+        f", {key}={options[key]!r}"
+        for key in ("directed", "filled", "crs", "input_crs")
+        if options.get(key)
     )
     row_by_row = None if together else f"write lockstep.{question}_distance(a, b{kept}) <= limit"
     answer = _measured(question, a, b, row_by_row, within=number("limit", limit), **options)[2]
@@ -162,12 +165,29 @@ def match(
     return as_result(MatchResult, *_measured("match", a, b, **options))
 
 
+def _of_one(question: str, a: Any, options: dict[str, Any]) -> tuple[Shape, Shape, dict[str, Any]]:
+    machine = _machine(options)
+    with lengths_in(options.pop("crs", None), options.pop("input_crs", None)):
+        options = typed(question, **options)
+        alone = settled(question, [as_shape(a, "a")])
+    answer = ask(question, alone.shapes, options, **machine) | alone.members
+    for warning in answer["warnings"]:
+        warn(**warning)
+    notes = [note["message"] for note in answer["notes"]]
+    return alone.shapes[0], alone.shapes[0], options | answer | {"notes": notes}
+
+
 @with_options()
 def voronoi(a: Any, **options: Any) -> VoronoiResult:
     """The Voronoi diagram of a shape's segments and their ends. See `hausdorff` for `machine`."""
-    machine = _machine(options)
-    with lengths_in(options.pop("crs", None), options.pop("input_crs", None)):
-        options = typed("voronoi", **options)
-        alone = settled("voronoi", [as_shape(a, "a")])
-    answer = ask("voronoi", alone.shapes, options, **machine) | alone.members
-    return as_result(VoronoiResult, alone.shapes[0], alone.shapes[0], answer)
+    return as_result(VoronoiResult, *_of_one("voronoi", a, options))
+
+
+@with_options()
+def medial_axis(a: Any, prune: float | None = None, **options: Any) -> MedialAxisResult:
+    """The medial axis of the union of a shape's polygons, and its largest inscribed circle.
+
+    For a centre line, give `prune` a little below half the narrowest width. See `hausdorff` for
+    `machine`.
+    """
+    return as_result(MedialAxisResult, *_of_one("medial-axis", a, options | {"prune": prune}))

@@ -60,7 +60,7 @@ def with_options(*hidden: str) -> Callable[[F], F]:
     """Adds the options of the function's question to its docstring."""
 
     def document(function: F) -> F:
-        for name, option in _core.options[function.__name__].items():
+        for name, option in _core.options[function.__name__.replace("_", "-")].items():
             choices = f" {tuple(option['choices'])}" if option["choices"] else ""
             if name not in hidden:
                 function.__doc__ = f"{function.__doc__}\n{name}{choices}: {option['help']}"
@@ -81,13 +81,14 @@ def held(shape: Shape, label: str = "", with_names: bool = False, crs: str = "")
         bool(crs) or system.is_geographic,
         shape.unit_in_metres,
         shape.is_in_pixels,
+        shape.rings,
     )
 
 
 def _outline(shape: Shape, label: str) -> _core.Held:
     """As much of a shape as the checks look at."""
     rows = shape.segments if shape.crs is None else shape.segments[:0]
-    return held(replace(shape, segments=rows, starts=np.array([0]), names=()), label)
+    return held(replace(shape, segments=rows, starts=np.array([0]), names=(), rings=None), label)
 
 
 def _located(crs: Any) -> Shape:

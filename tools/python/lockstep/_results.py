@@ -32,6 +32,8 @@ def _as_json(value: Any) -> Any:
 def _direction(found: dict[str, Any], source: Shape, target: Shape) -> Any:
     if "percentiles" in found:
         found["percentiles"] = {float(key): value for key, value in found["percentiles"].items()}
+        if "signed" in found:
+            found["signed"] = _built(SignedDeviation, found["signed"])
         return _built(DirectedDeviation, found)
     for key, shape in ("from_feature", source), ("to_feature", target):
         found[key] = shape.names[found[key]] if shape.names else found[key]
@@ -47,6 +49,8 @@ def as_result(kind: type[R], a: Shape, b: Shape, answer: dict[str, Any]) -> R:
         walk = answer["coupling"]
         own["coupling"] = np.array(json.loads(walk), float) if isinstance(walk, str) else None
         answer["coupling"] = None
+    if "feature" in answer and a.names:
+        answer["feature"] = a.names[answer["feature"]]
     result: R = _built(kind, answer | own)
     return result
 
@@ -134,6 +138,15 @@ class FrechetResult(_Result):
 
 
 @dataclass(frozen=True)
+class SignedDeviation:
+    """Of a distance that is negative inside the other shape's polygons."""
+
+    mean: float
+    min: float
+    max: float
+
+
+@dataclass(frozen=True)
 class DirectedDeviation:
     """The distance from one shape to the other, weighted by length."""
 
@@ -144,6 +157,7 @@ class DirectedDeviation:
     percentiles: dict[float, float]
     share_within: float | None
     pieces: int
+    signed: SignedDeviation | None = None
 
 
 @dataclass(frozen=True)
@@ -206,8 +220,30 @@ class MatchResult(_Result):
         )
 
 
+@dataclass(frozen=True, kw_only=True)
+class _Diagram(_Result):
+    """The diagram itself is not kept, so drawing it builds it again."""
+
+    def _written(self, file: str) -> str:
+        shapes, known = [held(self._a, "a", with_names=True)], self._further or {}
+        options = {key: known.get(key) for key in _core.options[self._question]}
+        return interruptibly(lambda: _core.draw(self._question, shapes, options, file, None))
+
+    def svg(self) -> str:
+        """A picture of the shape and its diagram, as a notebook shows it."""
+        return self._written("svg")
+
+    def geojson(self) -> str:
+        """The edges and their ends, as the command's `--geojson` writes them."""
+        return self._written("geojson")
+
+    @cached_property
+    def __geo_interface__(self) -> dict[str, Any]:
+        return dict(json.loads(self.geojson()))
+
+
 @dataclass(frozen=True)
-class VoronoiResult(_Result):
+class VoronoiResult(_Diagram):
     """The attributes are counts. The diagram itself is not kept, so drawing it builds it again."""
 
     _question = "voronoi"
@@ -221,18 +257,15 @@ class VoronoiResult(_Result):
     rounds: int
     seed: int
 
-    def _written(self, file: str) -> str:
-        shapes, options = [held(self._a, "a", with_names=True)], {"seed": self.seed}
-        return interruptibly(lambda: _core.draw(self._question, shapes, options, file, None))
 
-    def svg(self) -> str:
-        """A picture of the shape and its diagram, as a notebook shows it."""
-        return self._written("svg")
+@dataclass(frozen=True)
+class MedialAxisResult(_Diagram):
+    """`edges` is their number; `geojson` builds them again, and gives them with their radii."""
 
-    def geojson(self) -> str:
-        """The sites, vertices and edges, as the command's `--geojson` writes them."""
-        return self._written("geojson")
-
-    @cached_property
-    def __geo_interface__(self) -> dict[str, Any]:
-        return dict(json.loads(self.geojson()))
+    _question = "medial-axis"
+    edges: int
+    centre: Xy
+    radius: float
+    """Of a largest inscribed circle."""
+    feature: str | int
+    """In which the centre lies."""

@@ -32,6 +32,9 @@ class Shape:
     """Whether it was read from a picture with no physical size."""
     is_named: bool = False
     """Whether `names` are the features' own, and not their places in the file."""
+    rings: Integers | None = None
+    """For each ring of a polygon: its first segment, the one after its last, and 0 for a shell or
+    1 for a hole. If it is None, closed lines are the polygons."""
 
     @property
     def feature_count(self) -> int:
@@ -40,8 +43,12 @@ class Shape:
     def feature(self, position: int) -> "Shape":
         """One feature as a shape of its own."""
         position = range(self.feature_count)[position]
-        own = self.segments[self.starts[position] : self.starts[position + 1]]
-        return replace(self, segments=own, name=self.names[position] if self.names else "").as_one()
+        begin, end = self.starts[position], self.starts[position + 1]
+        rings = self.rings
+        if rings is not None:
+            rings = rings[slice(*np.searchsorted(rings[:, 0], (begin, end)))] - (begin, begin, 0)
+        name = self.names[position] if self.names else ""
+        return replace(self, segments=self.segments[begin:end], name=name, rings=rings).as_one()
 
     def as_one(self) -> "Shape":
         """All features as one."""

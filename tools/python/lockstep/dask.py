@@ -48,6 +48,11 @@ __all__ = ["distance_matrix", "nearest", "pairs"]
 
 def _options(call: Any, **options: Any) -> dict[str, Any]:
     """A call on no shapes refuses bad options now, and not in a task."""
+    if options["filled"] and options["crs"]:
+        raise ValueError(
+            'filled=True needs one plane for all partitions, which crs="auto" cannot give;'
+            " project the files first"
+        )
     call([], [], **options)
     return options
 
@@ -151,6 +156,7 @@ def pairs(
     *,
     on: str | None = None,
     directed: bool = False,
+    filled: bool = False,
     repeats: str = "combine",
     crs: str | None = None,
     input_crs: Any = None,
@@ -167,6 +173,7 @@ def pairs(
         _many.pairs,
         measure=measure,
         directed=directed,
+        filled=filled,
         repeats=repeats,
         crs=crs,
         input_crs=input_crs,
@@ -220,6 +227,7 @@ def distance_matrix(
     measure: str = "hausdorff",
     *,
     directed: bool = False,
+    filled: bool = False,
     crs: str | None = None,
     input_crs: Any = None,
     threads: int = 1,
@@ -229,6 +237,7 @@ def distance_matrix(
         _many.pairs,
         measure=measure,
         directed=directed,
+        filled=filled,
         crs=crs,
         input_crs=input_crs,
         threads=threads,
@@ -306,6 +315,7 @@ def nearest(
     measure: str = "hausdorff",
     *,
     directed: bool = False,
+    filled: bool = False,
     within: float | None = None,
     crs: str | None = None,
     input_crs: Any = None,
@@ -323,6 +333,7 @@ def nearest(
         k=1 if k is None and within is None else k,
         measure=measure,
         directed=directed,
+        filled=filled,
         within=within,
         crs=crs,
         input_crs=input_crs,
