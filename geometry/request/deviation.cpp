@@ -160,13 +160,13 @@ void draw(std::ostream& out, const Request& request, const Answer& answer) {
   const SignedDeviation with_sign{of_sign["mean"].number, of_sign["min"].number,
                                   of_sign["max"].number};
   const RequestedAreas areas(request, "signed");
-  out << deviation_picture({a.segments, a.name}, {b.segments, b.name, areas[1].rings},
-                           {.mean = found["mean"].number,
-                            .rms = found["rms"].number,
-                            .max = found["max"].number,
-                            .share_within = found["share_within"].if_given()},
-                           request.options["within"].if_given(), std::nullopt,
-                           of_sign ? &with_sign : nullptr);
+  out << deviation_picture(
+      {a.segments, a.name}, {b.segments, b.name, areas[1].rings, unit_of(request)},
+      {.mean = found["mean"].number,
+       .rms = found["rms"].number,
+       .max = found["max"].number,
+       .share_within = found["share_within"].if_given()},
+      request.options["within"].if_given(), std::nullopt, of_sign ? &with_sign : nullptr);
 }
 
 }  // namespace

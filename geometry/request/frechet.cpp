@@ -195,7 +195,8 @@ void draw(std::ostream& out, const Request& request, const Answer& answer) {
   const Field& result = answer.result;
   if (!request.options["within"])
     found.leash = {result["distance"].number, result["from"].point(), result["to"].point()};
-  out << frechet_picture({a, request.shapes[0].name}, {b, request.shapes[1].name}, found);
+  out << frechet_picture({a, request.shapes[0].name},
+                         {b, request.shapes[1].name, {}, unit_of(request)}, found);
 }
 
 }  // namespace

@@ -77,7 +77,8 @@ void draw(std::ostream& out, const Request& request, const Answer& answer) {
           : HausdorffResult{0, restored("a_to_b"),
                             directed ? std::nullopt : std::optional(restored("b_to_a"))};
   out << hausdorff_picture({a.segments, a.name, areas[0].rings},
-                           {b.segments, b.name, areas[1].rings}, found.a_to_b, found.b_to_a);
+                           {b.segments, b.name, areas[1].rings, unit_of(request)}, found.a_to_b,
+                           found.b_to_a);
 }
 
 }  // namespace

@@ -110,6 +110,16 @@ void settle_crs(const Question& question, Request& request) {
 
 }  // namespace
 
+std::string unit_of(const Request& request) {
+  const Shape& located =
+      request.shapes.front().crs.empty() ? request.shapes.back() : request.shapes.front();
+  if (located.geographic) return std::string(angle_unit(located.crs));
+  if (located.crs.empty()) return unit_symbol(request.shapes.front(), request.shapes.back());
+  const std::string unit =
+      is_automatic(request.reading["crs"].text) ? "metre" : unit_if_known(located.crs);
+  return unit == "metre" ? "m" : unit;
+}
+
 void describe_inputs(const Answering& run) {
   const Shape &a = run.a, &b = run.b;
   const Shape& located = a.crs.empty() ? b : a;

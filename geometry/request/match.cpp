@@ -126,7 +126,8 @@ Shape moved(const Request& request, const Answer& answer) {
 }
 
 /// Coloured on the scale of what counts in the fit, so that all which was trimmed stands out.
-std::string fit_picture(Shape a, const Shape& b, double cut, std::size_t threads) {
+std::string fit_picture(Shape a, const Shape& b, double cut, const Request& request) {
+  const std::size_t threads = request.threads;
   Box near;
   for (const Segment& segment : b.segments) near = near.with(Box::around(segment));
   const double room = near.longer_side() / 2 + 2 * cut;
@@ -141,21 +142,23 @@ std::string fit_picture(Shape a, const Shape& b, double cut, std::size_t threads
   a.name += far > 0 ? fmt::format(", moved, less {} far off", far) : ", moved";
   const DeviationResult found =
       deviation(a.segments, b.segments, {.directed = true, .threads = threads});
-  return deviation_picture({a.segments, a.name}, {b.segments, b.name}, found.a_to_b, {}, cut);
+  return deviation_picture({a.segments, a.name}, {b.segments, b.name, {}, unit_of(request)},
+                           found.a_to_b, {}, cut);
 }
 
 void draw(std::ostream& out, const Request& request, const Answer& answer) {
   const Shape a = moved(request, answer);
   const Shape& b = request.shapes[1];
   if (const Field& cut = answer.result["trimmed_distance"]) {
-    out << fit_picture(a, b, cut.number, request.threads);
+    out << fit_picture(a, b, cut.number, request);
     return;
   }
   const HausdorffResult found =
       hausdorff(a.segments, b.segments,
                 {.directed = request.options["directed"].is_true(), .threads = request.threads});
-  out << hausdorff_picture({a.segments, a.name + ", moved"}, {b.segments, b.name}, found.a_to_b,
-                           found.b_to_a, "The best match");
+  out << hausdorff_picture({a.segments, a.name + ", moved"},
+                           {b.segments, b.name, {}, unit_of(request)}, found.a_to_b, found.b_to_a,
+                           "The best match");
 }
 
 void write_moved(std::ostream& out, const Request& request, const Answer& answer) {

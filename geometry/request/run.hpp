@@ -54,6 +54,9 @@ Field feature_field(const Answering& run, const char* key, const Shape& shape, s
 /// Of an option of the kind `texts`.
 std::string value_for(const Field& option, std::size_t input, std::size_t inputs);
 
+/// Of lengths, for a picture. Empty if it is not known.
+std::string unit_of(const Request& request);
+
 /// Adds the reference system, the unit and the tolerance.
 void describe_inputs(const Answering& run);
 

@@ -8,6 +8,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -47,7 +48,7 @@ def timed(name: str, command: str, n: int, options: argparse.Namespace) -> Timin
     best = min(answers, key=lambda answer: float(answer["compute_ms"]))
     pieces = sum(best[way]["pieces"] for way in ("a_to_b", "b_to_a")) if "assd" in best else 0
     ms = best["compute_ms"] if best.get("within_gap", True) else math.inf
-    return Timing(n + pieces, ms, best["bytes"])
+    return Timing(n + pieces, ms, answers[0]["bytes"])
 
 
 class Case:
@@ -91,14 +92,16 @@ def main() -> int:
     parser.add_argument("--no-growth", dest="growth", action="store_false",
                         help="leave out the runs at ten times the size")
     parser.add_argument("--keep", type=Path, help="a folder in which the inputs stay")
-    parser.add_argument("--patience", type=int, default=30, help="seconds for one run")
+    parser.add_argument("--patience", type=int, default=20, help="seconds for one run")
     options = parser.parse_args()
     cases = []
     with tempfile.TemporaryDirectory() as scratch:
         options.keep = options.keep or Path(scratch)
         for line in filter(re.compile(options.only).search, draw().splitlines()):
             name, _, command = line.partition(" ")
-            cases.append(case := Case(name, command, options))
+            # Reading a long answer would raise the peak memory of all later runs.
+            with ProcessPoolExecutor(1) as fresh:
+                cases.append(case := fresh.submit(Case, name, command, options).result())
             print(f"{line:52}{shown(case.sorts):>10} S, time × {case.time_growth:4.1f}, memory × "
                   f"{case.memory_growth:4.1f}{'  MISS' * case.misses()}", flush=True)
     if options.growth and not options.only:

@@ -203,7 +203,7 @@ Shape ShapeBuilder::finish() && {
                               : shape_.geographic;
   if (may_have_placeholder_) settle_placeholders(shape_, listing_, in_degrees, options_.gaps);
   if (options_.close) close_lines(shape_);
-  warn_of_open_outlines(shape_, listing_);
+  if (!options_.close) warn_of_open_outlines(shape_, listing_);
   if (shape_.crs.empty() && implies_degrees_ && fits_degrees(shape_)) {
     declare_crs("EPSG:4326");
     shape_.crs_is_implied = true;

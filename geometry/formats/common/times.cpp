@@ -1,7 +1,9 @@
 #include <lockstep/geometry/formats/common/times.hpp>
 
+#include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <string>
 #include <utility>
 
 #include <lockstep/geometry/formats/common/text.hpp>
@@ -56,13 +58,24 @@ std::optional<double> take_time_of_day(std::string_view& text, bool needs_colon)
   skip_blanks(text);
   if (take(text, "am")) hours %= 12;
   if (take(text, "pm")) hours = hours % 12 + 12;
-  take_while(text, [](char c) { return is_letter(c) || c == ' '; });  // Such as Z or UTC.
+  // A zone's name is ambiguous, but within one log only the change to summer time matters.
+  const std::string_view zone =
+      trim(take_while(text, [](char c) { return is_letter(c) || c == ' '; }));
+  if (zone.ends_with("DT") || is_one_of(zone, "cest eest west bst mesz")) --hours;
   if (const int sign = take(text, "+") ? 1 : take(text, "-") ? -1 : 0; sign != 0) {
     hours -= sign * take_digits(text, 2);
     take(text, ":");
     seconds -= sign * 60 * std::max(take_digits(text, 2), 0);
   }
   return 3600 * hours + 60 * minutes + seconds;
+}
+
+/// Eight digits are a date only in a column that is known to hold dates.
+Moment date_of(std::string_view text) {
+  if (text.size() != 8 || !std::ranges::all_of(text, is_digit))
+    return moment_of(text).value_or(Moment());
+  const std::string midnight = std::string(text) + "T0000";
+  return {moment_of(midnight).value_or(Moment()).day};
 }
 
 }  // namespace
@@ -76,20 +89,29 @@ std::optional<Moment> moment_of(std::string_view text) {
   return moment.seconds && text.empty() ? std::optional(moment) : std::nullopt;
 }
 
+std::optional<double> TrackClock::day_of(const Moment& moment) {
+  if (moment.day) return *moment.day;
+  if (!moment.has_date()) return std::nullopt;
+  return day_ += std::exchange(unclear_day_, moment.unclear_day) == moment.unclear_day ? 0 : 1;
+}
+
 double TrackClock::seconds(std::string_view time, std::string_view date) {
   const std::optional<Moment> moment = moment_of(time);
   if (!moment) return NAN;
-  const Moment dated = moment->has_date() ? *moment : moment_of(date).value_or(Moment());
   const double seconds = moment->seconds.value_or(0);
-  if (dated.day) return *dated.day * seconds_in_day + seconds;
-  if (dated.has_date()) {
-    day_ += std::exchange(unclear_day_, dated.unclear_day) == dated.unclear_day ? 0 : 1;
-  } else {
-    // Without a date, the day is the one that brings it nearest to the row above.
-    day_ += std::round((last_seconds_.value_or(seconds) - seconds) / seconds_in_day);
-    last_seconds_ = seconds;
-  }
+  if (const auto day = day_of(moment->has_date() ? *moment : date_of(date)))
+    return *day * seconds_in_day + seconds;
+  // Without a date, only a jump of most of a day passes midnight.
+  const double jump = seconds - std::exchange(last_seconds_, seconds).value_or(seconds);
+  if (std::abs(jump) > 0.75 * seconds_in_day) day_ = std::max(0.0, day_ + (jump < 0 ? 1 : -1));
   return day_ * seconds_in_day + seconds;
+}
+
+double TrackClock::rank_of_number(double number, std::string_view date) {
+  constexpr double more_than_any_time_of_day = 1e9;
+  const std::optional<double> day = day_of(date_of(date));
+  if (!first_day_) first_day_ = day;
+  return day && first_day_ ? (*day - *first_day_) * more_than_any_time_of_day + number : number;
 }
 
 Diagnostic time_goes_back(std::string_view place, bool can_sort) {

@@ -24,12 +24,17 @@ class TrackClock {
  public:
   /// `date` is from a column of its own, or empty. NaN if `time` is none.
   double seconds(std::string_view time, std::string_view date = {});
+  /// For a time that is a plain number, such as 1800: what orders it by its date first.
+  double rank_of_number(double number, std::string_view date);
 
   /// If so, only the times within one day compare rightly.
   [[nodiscard]] bool has_unclear_days() const { return !unclear_day_.empty(); }
 
  private:
+  std::optional<double> day_of(const Moment& moment);
+
   std::string_view unclear_day_;
+  std::optional<double> first_day_;
   double day_ = 0;  ///< Counts the days that the rows do not give clearly.
   std::optional<double> last_seconds_;
 };

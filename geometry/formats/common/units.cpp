@@ -42,6 +42,14 @@ std::string unit_name(const Shape& shape) {
 
 }  // namespace
 
+std::string unit_symbol(const Shape& a, const Shape& b) {
+  const std::optional<double> metres = a.unit_in_metres ? a.unit_in_metres : b.unit_in_metres;
+  if (!metres || unit_mismatch(a, b)) return "";
+  const auto* const unit = std::ranges::find_if(
+      units, [&](const Unit& known) { return is_same_unit(known.metres, *metres); });
+  return unit == units.end() ? "" : std::string(unit->symbol);
+}
+
 void convert_unit(Shape& shape, std::string_view unit) {
   const Source source{shape.name, {}};
   const auto* const wanted = std::ranges::find(units, unit, &Unit::symbol);

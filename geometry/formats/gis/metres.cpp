@@ -181,8 +181,9 @@ void project_to_metres(std::span<Shape> shapes) {
           "the data is too wide for one plane: it reaches {km:.0f} km from the centre, so the "
           "scale error would exceed {percent}%",
           {{"shape", shape.name}, {"km", farthest / 1000}, {"percent", 100 * most_error}},
-          "for true metres, measure it feature by feature with pairs or nearest, whose `crs=auto` "
-          "takes data of any size unless it is filled, or cut it into parts"});
+          "for true metres, cut it into parts, or measure it feature by feature with pairs or "
+          "nearest, whose `crs=auto` takes data of any size for the plain Hausdorff distance and "
+          "for `measure=frechet`"});
     }
     detail::warn_of_scale(shape, scale, "");
   }

@@ -24,7 +24,9 @@ void read_npy(const Source& source, ShapeBuilder& builder);
 /// Rows of so many numbers are vertices, or segments if there are four, unless --columns says more.
 class NumberRows {
  public:
-  NumberRows(const Source& source, std::size_t width, ShapeBuilder& builder);
+  /// `implied` are the names of the columns, if the file gives a hint.
+  NumberRows(const Source& source, std::size_t width, ShapeBuilder& builder,
+             std::string_view implied = {});
 
   /// The columns that hold x and y, or both ends.
   [[nodiscard]] const std::vector<std::size_t>& columns() const { return columns_; }

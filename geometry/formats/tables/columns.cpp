@@ -120,6 +120,16 @@ bool names_a_time(const std::vector<std::string>& words) {
          });
 }
 
+void note_calendar(std::string_view word, std::size_t column, Columns::Calendar& calendar) {
+  if (is_one_of(word, "date yyyymmdd")) calendar.date = column;
+  if (word == "year") calendar.year = column;
+  if (word == "month") calendar.month = column;
+  if (word == "day") calendar.day = column;
+  if (word == "hour") calendar.hour = column;
+  if (is_one_of(word, "minute min")) calendar.minute = column;
+  if (is_one_of(word, "second sec")) calendar.second = column;
+}
+
 }  // namespace
 
 bool names_a_line(std::string_view name) {
@@ -152,6 +162,7 @@ Columns columns_named(const std::vector<std::string_view>& names) {
   for (std::size_t column = 0; column < names.size(); ++column) {
     const std::vector<std::string> words = words_of(names[column]);
     if (words.empty()) continue;
+    if (words.size() == 1) note_calendar(words[0], column, columns.calendar);
     columns.order_restarts |=
         words.size() > 1 && words[0] == "vertex" && is_one_of(words[1], "part par");
     columns.has_rings |= is_one_of(words.front(), "polygon poly ring hole contour outline");

@@ -25,6 +25,12 @@ struct Columns {
   /// The one that times the vertices, and any further one that dates them.
   std::optional<std::size_t> time;
   std::optional<std::size_t> date;
+  /// Those that are called so. They count among the `unknown` too.
+  struct Calendar {
+    std::optional<std::size_t> date, year, month, day, hour, minute, second;
+
+    [[nodiscard]] bool has_days() const { return year && month && day; }
+  } calendar;
   /// Whether a name such as "polygon_id" or "hole" says that the lines are rings.
   bool has_rings = false;
   /// For each coordinate, any column that holds N and S, or E and W.

@@ -27,7 +27,8 @@ bool lists_positions(std::string_view text) {
 
 class JsonTableReader : JsonReader {
  public:
-  JsonTableReader(const Source& source, ShapeBuilder& builder) : JsonReader(source, builder) {}
+  JsonTableReader(const Source& source, ShapeBuilder& builder, std::string_view columns = {})
+      : JsonReader(source, builder), implied_columns_(columns) {}
 
   /// Each of the `parts` of the source is a sequence of lists or objects.
   void read(std::span<const std::string_view> parts) {
@@ -88,9 +89,10 @@ class JsonTableReader : JsonReader {
   void add_numbers(const char* start, const std::vector<double>& numbers) {
     if (!table_.empty()) fail(start, "this list stands among objects");
     if (!rows_) {
-      rows_.emplace(source_, width_ = numbers.size(), builder_);
-      if (builder_.options().columns.empty() && width_ == 2 && std::abs(numbers[0]) <= 90 &&
-          std::abs(numbers[1]) <= 180 && numbers[0] != std::floor(numbers[0])) {
+      rows_.emplace(source_, width_ = numbers.size(), builder_, implied_columns_);
+      if (builder_.options().columns.empty() && implied_columns_.empty() && width_ == 2 &&
+          std::abs(numbers[0]) <= 90 && std::abs(numbers[1]) <= 180 &&
+          numbers[0] != std::floor(numbers[0])) {
         builder_.warn(Diagnostic{"guessed_columns",
                                  "positions are read as [x, y]",
                                  {},
@@ -160,6 +162,7 @@ class JsonTableReader : JsonReader {
 
   static constexpr std::size_t most_keys = 100;
 
+  std::string_view implied_columns_;
   std::optional<NumberRows> rows_;
   std::size_t width_ = 0;
   std::vector<std::string> keys_;  ///< Of the first object.
@@ -251,7 +254,10 @@ bool read_nested_json_table(const Source& source, ShapeBuilder& builder) {
                              quote(chosen->first)));
   }
   builder.set_layer(chosen->first);
-  JsonTableReader(source, builder).read(chosen->second);
+  std::string path = lower_case(chosen->first);
+  std::erase_if(path, [](char c) { return c == '_' || c == '-'; });
+  const bool is_latitude_first = contains(path, "latlng") || contains(path, "latlon");
+  JsonTableReader(source, builder, is_latitude_first ? "lat,lon" : "").read(chosen->second);
   return true;
 }
 

@@ -9,9 +9,11 @@
 
 namespace lockstep::detail {
 
-NumberRows::NumberRows(const Source& source, std::size_t width, ShapeBuilder& builder)
+NumberRows::NumberRows(const Source& source, std::size_t width, ShapeBuilder& builder,
+                       std::string_view implied)
     : builder_(builder), gaps_(builder) {
   std::string names = builder.options().columns;
+  if (names.empty()) names = implied;
   if (names.empty()) {
     if (width < 2 || width > 4) source.fail(unclear_columns(width));
     names = width == 2 ? "x,y" : width == 3 ? "x,y,z" : "x1,y1,x2,y2";

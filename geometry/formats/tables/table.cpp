@@ -45,6 +45,14 @@ class TableReader {
       }
     }
     lines_.finish();
+    if (builder_.options().rows == Rows::time && columns_.coordinates.size() == 2 &&
+        !rank_column()) {
+      builder_.warn(
+          Diagnostic{"no_times",
+                     "no column of times is found, so the rows keep the order of the file",
+                     {},
+                     "to sort by one, call it time in the header or in `columns`"});
+    }
     if (lines_.early_row() != 0) {
       builder_.warn(
           time_goes_back(fmt::format("row {}", lines_.early_row()), !clock_.has_unclear_days()));
@@ -285,8 +293,22 @@ class TableReader {
     const std::optional<std::size_t> column = rank_column();
     if (!column) return NAN;
     const std::string_view cell = row[*column];
-    double rank = clock_.seconds(cell, columns_.date ? row[*columns_.date] : "");
-    if (is_nan(rank)) rank = cell_number(cell, mark_).value_or(NAN);
+    const Columns::Calendar& calendar = columns_.calendar;
+    const auto number = [&](std::optional<std::size_t> part) {
+      return part ? cell_number(row[*part], mark_).value_or(NAN) : 0;
+    };
+    const std::string spelt = !columns_.date && calendar.has_days()
+                                  ? fmt::format("{:04.0f}{:02.0f}{:02.0f}", number(calendar.year),
+                                                number(calendar.month), number(calendar.day))
+                                  : "";
+    const std::string_view date = columns_.date ? row[*columns_.date] : spelt;
+    double rank = clock_.seconds(cell, date);
+    if (is_nan(rank)) {
+      rank = number(column);
+      if (column == calendar.hour)
+        rank = 3600 * rank + 60 * number(calendar.minute) + number(calendar.second);
+      if (!columns_.order) rank = clock_.rank_of_number(rank, date);
+    }
     if (columns_.order) return clock_.has_unclear_days() ? NAN : rank;
     if (builder_.options().rows == Rows::time && (is_nan(rank) || clock_.has_unclear_days())) {
       source_.fail(cell.data(), fmt::format("rows are sorted by numbers or by times such as "

@@ -20,7 +20,11 @@ void find_times(Columns& columns, std::span<const SampleRow> rows) {
     if (!role) role = column;
     return true;
   });
-  if (!columns.time) columns.time = columns.date;
+  const Columns::Calendar& calendar = columns.calendar;
+  if (!columns.time && (columns.date || calendar.has_days())) {
+    columns.time = calendar.hour ? calendar.hour : columns.date ? columns.date : calendar.day;
+  }
+  if (!columns.date && columns.time) columns.date = calendar.date;
 }
 
 }  // namespace lockstep::detail

@@ -182,6 +182,8 @@ class KmlReader final : XmlHandler {
   void read_coord(Place place) {
     std::string_view rest = trim(text_);
     if (rest.empty()) return;
+    if (builder_.options().rows == Rows::time)
+      builder_.warn("a track in KML is not sorted by time, and keeps the order of the file");
     builder_.add_vertex(take_position(rest, place, false));
     take_while(rest, [](char c) { return is_blank(c) || c == ','; });
     if (!rest.empty()) take_height(rest, place);

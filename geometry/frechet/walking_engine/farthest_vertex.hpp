@@ -63,6 +63,12 @@ Array<LeashBound> farthest_vertices(M& machine, const WalkGround& ground, bool o
                     for (auto i = static_cast<Index>(k * block); i < end; ++i) {
                       const Point vertex = cpu.read(vertices, i);
                       hint = near_edge_after(cpu, other, vertex, hint, squared);
+                      // Two logs of one way are mostly in step, however often it crosses itself.
+                      const auto in_step =
+                          static_cast<Index>(std::size_t{i} * other.edges() / vertices.size());
+                      if (hint == no_index)
+                        hint = near_edge_after(cpu, other, vertex,
+                                               in_step - std::min<Index>(in_step, 3), squared);
                       if (hint != no_index) continue;
                       const NearestPlace nearest = nearest_place(cpu, other, vertex, squared);
                       hint = nearest.place.edge;

@@ -200,13 +200,13 @@ std::string scale_of_shades(int top, double step) {
     const bool is_last = k + 1 == shades.size();
     const double left = margin + static_cast<double>(k) * width;
     svg += fmt::format(R"(<rect x="{:.1f}" y="{}" width="{:.1f}" height="10" fill="{}"/>)"
-                       R"(<text x="{:.1f}" y="{}" text-anchor="{}">{}{:.3g}</text>)",
+                       R"(<text x="{:.1f}" y="{}" text-anchor="{}">{}{}</text>)",
                        left, top, is_last ? 1.0 * chart_width / (bins + 1) : width, shades.at(k),
                        is_last ? page_width - margin : left, top + 26,
                        k == 0    ? "start"
                        : is_last ? "end"
                                  : "middle",
-                       is_last ? "over " : "", static_cast<double>(k) * step);
+                       is_last ? "over " : "", plain(static_cast<double>(k) * step, 3));
   }
   return svg + "</g>\n";
 }
@@ -223,17 +223,20 @@ std::string deviation_picture(const NamedShape& a, const NamedShape& b,
   const Tally tally(a, b, whole, step, found.max);
 
   int y = margin / 2;
-  std::string body = text(
-      margin, y += line_height, shades[3],
-      fmt::format("A{}{}, coloured by its distance from B: mean {:.4g}, RMS {:.4g}, at most {:.4g}",
-                  a.name.empty() ? "" : ": ", a.name, found.mean, found.rms, found.max));
-  body += text(margin, y += line_height, "#66727f",
-               fmt::format("B{}{}, in grey", b.name.empty() ? "" : ": ", b.name));
+  const auto length = [&](double value) { return plain(value, 4, b.unit); };
+  std::string body = paragraph(
+      y, shades[3],
+      fmt::format("A{}{}, coloured by its distance from B", a.name.empty() ? "" : ": ", a.name));
+  body +=
+      paragraph(y, "#66727f", fmt::format("B{}{}, in grey", b.name.empty() ? "" : ": ", b.name));
+  body += paragraph(y, ink,
+                    fmt::format("Mean {}, RMS {}, at most {}", length(found.mean),
+                                length(found.rms), length(found.max)));
   if (with_sign != nullptr) {
-    body +=
-        text(margin, y += line_height, ink,
-             fmt::format("Negative in the hatched inside of B: mean {:.4g}, from {:.4g} to {:.4g}",
-                         with_sign->mean, with_sign->min, with_sign->max));
+    body += paragraph(
+        y, ink,
+        fmt::format("Negative in the hatched inside of B: mean {}, from {} to {}",
+                    length(with_sign->mean), length(with_sign->min), length(with_sign->max)));
   }
   body += framed(margin, y += margin / 2, whole,
                  hatching(whole, {b.segments, b.rings}, Hatch::upright, "#66727f") +
@@ -242,20 +245,21 @@ std::string deviation_picture(const NamedShape& a, const NamedShape& b,
   y += whole.height + margin / 2;
 
   const View chart{chart_width, chart_height};
-  body += text(
-      margin, y += line_height, ink,
-      fmt::format("How much of A lies at each distance{}",
-                  found.share_within && within
-                      ? fmt::format(": {:.4g}% is within {}", 100 * *found.share_within, *within)
-                      : ""));
+  body += paragraph(
+      y, ink,
+      fmt::format(
+          "How much of A lies at each distance{}{}{}", b.unit.empty() ? "" : ", in ", b.unit,
+          found.share_within && within
+              ? fmt::format(": {:.4g}% is within {}", 100 * *found.share_within, length(*within))
+              : ""));
   body += framed(margin, y += margin / 2, chart, tally.distribution());
   body += scale_of_shades(y += chart_height + 2, step);
   y += 2 * line_height;
-  body +=
-      text(margin, y += line_height, ink,
-           fmt::format(
-               "The distance along A, in the order of its file, from 0 up to {:.4g}{}", found.max,
-               within && *within <= found.max ? fmt::format("; dashed at {}", *within) : ""));
+  body += paragraph(
+      y, ink,
+      fmt::format("The distance along A, in the order of its file, from 0 up to {}{}",
+                  length(found.max),
+                  within && *within <= found.max ? "; dashed at " + length(*within) : ""));
   body += framed(margin, y += margin / 2, chart, tally.course(within));
   return page("Deviation", y + chart_height + margin, body);
 }

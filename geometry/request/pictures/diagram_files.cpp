@@ -80,8 +80,8 @@ void write_svg(std::ostream& out, const Shape& shape, const VoronoiDiagram& diag
       std::count_if(diagram.edges.begin(), diagram.edges.end(),
                     [](const VoronoiEdge& edge) { return edge.is_parabolic; }));
   int y = margin / 2;
-  std::string body = text(margin, y += line_height, site_colour,
-                          fmt::format("Sites of {}: {}", shape.name, diagram.sites.size()));
+  std::string body =
+      paragraph(y, site_colour, fmt::format("Sites of {}: {}", shape.name, diagram.sites.size()));
   body += text(margin, y += line_height, straight_colour,
                fmt::format("Straight edges: {}", diagram.edges.size() - parabolic));
   body += text(margin, y += line_height, parabolic_colour,
@@ -138,12 +138,12 @@ void write_axis_svg(std::ostream& out, const Shape& shape, const MedialAxis& axi
                          static_cast<double>(centre.x), static_cast<double>(centre.y),
                          static_cast<double>(axis.radius * view.pixels_per_unit), parabolic_colour);
   int y = margin / 2;
-  std::string body = text(margin, y += line_height, site_colour, "Polygons of " + shape.name);
+  std::string body = paragraph(y, site_colour, "Polygons of " + shape.name);
   body += text(margin, y += line_height, straight_colour,
                fmt::format("Edges of the medial axis: {}", axis.edges.size()));
   body += text(margin, y += line_height, parabolic_colour,
-               fmt::format("Largest inscribed circle: radius {:.6g} at ({:.9g}, {:.9g})",
-                           axis.radius, axis.centre.x, axis.centre.y));
+               fmt::format("Largest inscribed circle: radius {} at ({}, {})", plain(axis.radius, 6),
+                           plain(axis.centre.x, 9), plain(axis.centre.y, 9)));
   body += framed(margin, y += margin / 2, view, drawing);
   out << page("Medial axis", y + view.height + margin, body);
 }

@@ -158,10 +158,10 @@ std::string frechet_picture(const NamedShape& a, const NamedShape& b, const Alig
 
   int y = margin / 2;
   std::string body = legend(lines, y);
-  body += text(margin, y += line_height, "#111",
-               fmt::format("Fréchet distance: {:.6g}, the black leash. The grey ones show an "
-                           "optimal walk from the small dots on.",
-                           result.distance));
+  body += paragraph(y, "#111",
+                    fmt::format("Fréchet distance: {}, the black leash. The grey ones show an "
+                                "optimal walk from the small dots on.",
+                                plain(result.distance, 6, b.unit)));
   const View whole = overview({a.segments, b.segments});
   body += panel(y += margin / 2, whole, lines, leashes, result);
   y += whole.height + line_height + margin / 2;
@@ -173,9 +173,9 @@ std::string frechet_picture(const NamedShape& a, const NamedShape& b, const Alig
                    FreeSpaceDiagram(lines, result.distance).draw(found.coupling));
     y += diagram_height;
   } else {
-    body +=
-        text(margin, y, "#111",
-             fmt::format("The longest leash, at ({:.9g}, {:.9g})", result.from.x, result.from.y));
+    body += text(margin, y, "#111",
+                 fmt::format("The longest leash, at ({}, {})", plain(result.from.x, 9),
+                             plain(result.from.y, 9)));
     body += panel(y += margin / 2, close_up(inner_width, result.from, result.distance, whole),
                   lines, leashes, result);
     y += close_up_height;

@@ -15,10 +15,11 @@ using namespace svg;
 struct FarthestPair {
   DirectedDistance found;
   std::size_t source;  // 0 for A, 1 for B.
+  std::string_view unit;
 
   [[nodiscard]] std::string caption() const {
-    return fmt::format("{} to {}: {:.6g}", letters.at(source), letters.at(1 - source),
-                       found.distance);
+    return fmt::format("{} to {}: {}", letters.at(source), letters.at(1 - source),
+                       plain(found.distance, 6, unit));
   }
 };
 
@@ -48,8 +49,8 @@ std::string hausdorff_picture(const NamedShape& a, const NamedShape& b,
                               const std::optional<DirectedDistance>& b_to_a,
                               std::string_view title) {
   const ShapePair shapes = {a, b};
-  std::vector<FarthestPair> pairs = {{a_to_b, 0}};
-  if (b_to_a) pairs.push_back({*b_to_a, 1});
+  std::vector<FarthestPair> pairs = {{a_to_b, 0, b.unit}};
+  if (b_to_a) pairs.push_back({*b_to_a, 1, b.unit});
   int y = margin / 2;
   std::string body = legend(shapes, y);
   const View whole = overview({a.segments, b.segments});
@@ -60,13 +61,14 @@ std::string hausdorff_picture(const NamedShape& a, const NamedShape& b,
   int left = margin;
   for (const FarthestPair& pair : pairs) {
     const Point from = pair.found.from;
-    body += text(left, y, colours.at(pair.source),
-                 fmt::format("{} at ({:.9g}, {:.9g})", pair.caption(), from.x, from.y));
-    body += panel(left, y + margin / 2, close_up(width, from, pair.found.distance, whole), shapes,
-                  {&pair, 1});
+    body += text(left, y, colours.at(pair.source), pair.caption());
+    body += text(left, y + line_height, colours.at(pair.source),
+                 fmt::format("at ({}, {})", plain(from.x, 9), plain(from.y, 9)));
+    body += panel(left, y + line_height + margin / 2,
+                  close_up(width, from, pair.found.distance, whole), shapes, {&pair, 1});
     left += width + margin;
   }
-  return page(title, y + margin / 2 + close_up_height + margin, body);
+  return page(title, y + line_height + margin / 2 + close_up_height + margin, body);
 }
 
 }  // namespace lockstep::detail

@@ -21,6 +21,7 @@ struct NamedShape {
   std::span<const Segment> segments;
   std::string_view name;          ///< For the legend, such as the name of its file. May be empty.
   std::span<const Ring> rings{};  ///< Of the polygons whose inside is to be shown.
+  std::string unit{};             ///< Of lengths, if it is known. That of B counts.
 };
 
 /// An overview, and a close-up of each farthest pair.

@@ -9,11 +9,12 @@ namespace lockstep::detail::svg {
 std::string legend(const ShapePair& shapes, int& y) {
   std::string svg;
   for (std::size_t i = 0; i < shapes.size(); ++i) {
-    auto [segments, name, rings] = shapes.at(i);
+    auto [segments, name, rings, unit] = shapes.at(i);
     if (name == std::string_view(&letters.at(i), 1)) name = {};
-    svg += text(margin, y += line_height, colours.at(i),
-                fmt::format("{}: {}{}{} segment{}", letters.at(i), name, name.empty() ? "" : ", ",
-                            segments.size(), segments.size() == 1 ? "" : "s"));
+    svg +=
+        paragraph(y, colours.at(i),
+                  fmt::format("{}: {}{}{} segment{}", letters.at(i), name, name.empty() ? "" : ", ",
+                              segments.size(), segments.size() == 1 ? "" : "s"));
   }
   return svg;
 }

@@ -130,6 +130,36 @@ std::string text(int left, int baseline, std::string_view colour, std::string_vi
                      escaped(words));
 }
 
+std::string paragraph(int& y, std::string_view colour, std::string_view words) {
+  constexpr std::size_t longest = 96;  // Bytes, which fit even in a wide font.
+  constexpr int most_lines = 4;
+  std::string svg;
+  for (int lines = 0; !words.empty() && lines < most_lines; ++lines) {
+    std::size_t end = words.size();
+    if (end > longest) {
+      const std::size_t blank = words.rfind(' ', longest);
+      end = blank != words.npos && blank > longest / 2 ? blank + 1 : longest;
+      while (end > longest / 2 && end < words.size() &&
+             (static_cast<unsigned char>(words[end]) & 0xc0U) == 0x80U)
+        --end;
+    }
+    svg += text(margin, y += line_height, colour, words.substr(0, end));
+    words.remove_prefix(end);
+  }
+  return svg;
+}
+
+std::string plain(double value, int digits, std::string_view unit) {
+  std::string number = fmt::format("{:.{}g}", value, digits);
+  if (const double size = std::abs(value); size >= 1e-9 && size < 1e12) {
+    const int decimals = digits - 1 - static_cast<int>(std::floor(std::log10(size)));
+    number = fmt::format("{:.{}f}", value, std::max(decimals, 0));
+    if (decimals > 0) number.erase(number.find_last_not_of('0') + 1);
+    if (number.ends_with('.')) number.pop_back();
+  }
+  return unit.empty() ? number : fmt::format("{} {}", number, unit);
+}
+
 std::string framed(int left, int top, const View& view, std::string_view body) {
   return fmt::format(
       R"(<svg x="{0}" y="{1}" width="{2}" height="{3}" fill="none" stroke-linecap="round" )"

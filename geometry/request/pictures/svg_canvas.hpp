@@ -60,6 +60,12 @@ std::string path(const View& view, std::span<const Segment> segments, Part part,
 /// `words` stay text, whatever they hold.
 std::string text(int left, int baseline, std::string_view colour, std::string_view words);
 
+/// As `text`, on as many lines below `y` as the page's width needs. `y` moves down.
+std::string paragraph(int& y, std::string_view colour, std::string_view words);
+
+/// To so many digits, and with an exponent only if it would else be very long.
+std::string plain(double value, int digits, std::string_view unit = {});
+
 /// A view's drawing within a border, at its place on the page.
 std::string framed(int left, int top, const View& view, std::string_view body);
 

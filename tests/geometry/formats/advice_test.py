@@ -56,6 +56,13 @@ OUTLINE = "[[0,0],[4,0],[4,3],[0,3]]"
 
 OPTIONS = [
     Advice("t,x,y\n1,0,1\n3,4,1\n2,2,3\n", "give --rows time", LINE),
+    Advice(
+        "seen,x,y\n1,0,1\n3,4,1\n2,2,3\n",
+        "call it time in the header or in --columns",
+        LINE,
+        "--columns=time,x,y",
+        before="--rows time",
+    ),
     Advice("id,t,x,y\n7,1,0,1\n8,2,2,3\n9,3,4,1\n", "to join them, give --rows time", LINE),
     Advice(
         "time,x,y\n1/2/2024 9:00,0,1\n1/2/2024 9:02,4,1\n1/2/2024 9:01,2,3\n",

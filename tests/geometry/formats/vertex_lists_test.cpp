@@ -20,6 +20,16 @@ TEST(Times, OrderATrackHoweverTheyAreWritten) {
         swapped_track("time", {"20240301T090000", "20240301T090010", "20240301T090020"}),
         swapped_track("day", {"2024/2/28", "2024/2/29", "2024/3/1"}),
         swapped_track("date,time", {"2024-03-01,09:00", "2024-03-02,08:00", "2024-03-03,07:00"}),
+        swapped_track("date,time", {"2024-03-01,1800", "2024-03-02,0000", "2024-03-02,0600"}),
+        swapped_track("date,time", {"20240301,18:00", "20240302,12:00", "20240302,13:00"}),
+        swapped_track("date,hour", {"2024-03-01,6", "2024-03-01,12", "2024-03-01,18"}),
+        swapped_track("year,month,day,time",
+                      {"2024,2,29,12:00", "2024,3,1,06:00", "2024,3,2,05:00"}),
+        swapped_track("year,month,day,hour,minute",
+                      {"2024,2,29,12,0", "2024,3,1,6,5", "2024,3,1,6,30"}),
+        swapped_track("time", {"07:00", "08:00", "21:00"}),
+        swapped_track("time",
+                      {"2020-10-25 02:40 CEST", "2020-10-25 02:10 CET", "2020-10-25 02:20 CET"}),
         swapped_track("clock", {"11:59:00 PM", "12:01:00 AM", "1:00:00 AM"}),
         swapped_track("t", {"9", "10", "10.5"})}) {
     EXPECT_EQ(outline(track), "0 1, 4 5, 2 3") << track;
@@ -48,10 +58,17 @@ TEST(Times, CountOnlyWithinALine) {
   expect_warnings("in", {{"id,t,x,y\na,5,0,1\na,5,2,3\nb,1,4,5\nb,2,6,7\n", ""},
                          {"time,x,y\n23:59,0,1\n00:01,2,3\n", ""},
                          {"time,x,y\n31.1.2024 23:59,0,1\n1.2.2024 00:01,2,3\n", ""},
+                         {"time,x,y\n01:00,0,1\n20:00,2,3\n", ""},
+                         {"date,time,x,y\n2020-01-01,1800,0,1\n2020-01-02,0000,2,3\n", ""},
                          {"seq,t,x,y\n1,5,0,1\n2,4,2,3\n", ""}});
   EXPECT_EQ(outline("id,t,x,y\na,2,2,3\na,3,2,4\nb,1,4,5\nb,2,6,7\na,1,0,1\n", "in",
                     {.rows = Rows::time}),
             "0 1, 2 3, 2 4 | 4 5, 6 7");
+}
+
+TEST(NestedLists, HaveLatitudeFirstIfTheirKeySaysSo) {
+  EXPECT_EQ(outline(R"({"latlng":{"data":[[50,10],[51,11]]}})"), "10 50, 11 51");
+  EXPECT_EQ(outline(R"({"lat_lon":[[50,10],[51,11]]})", "in", {.columns = "x,y"}), "50 10, 51 11");
 }
 
 TEST(Gaps, BreakALineOrAreBridged) {

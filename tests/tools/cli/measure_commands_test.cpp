@@ -80,6 +80,18 @@ TEST_F(MeasureCommands, AFeatureThatIsNoLineGetsNoFrechetDistanceAndAWarning) {
   EXPECT_THAT(done.err, HasSubstr("line 1 is not one line"));
 }
 
+TEST_F(MeasureCommands, PicturesHaveUnitsPlainNumbersAndShortLines) {
+  const std::string name = std::string(150, 'n') + ".wkt";
+  write_file(name, "LINESTRING (0 0, 0.1 0)");
+  for (const std::string command : {"hausdorff ", "frechet ", "deviation "}) {
+    lockstep(command + name +
+             " 'LINESTRING (0 20, 0.1 20)' --input-crs 4326 --crs auto --svg p.svg");
+    EXPECT_THAT(read_file("p.svg"), ::testing::ContainsRegex(" 22[0-9]{5} m"));
+    EXPECT_THAT(read_file("p.svg"), Not(HasSubstr("e+")));
+    EXPECT_THAT(read_file("p.svg"), Not(HasSubstr(std::string(100, 'n'))));
+  }
+}
+
 TEST_F(MeasureCommands, FrechetRefusesSeveralLinesUntilOneIsChosen) {
   write_map("roads.geojson",
             {{R"("name":"High")", "[[0,1],[8,1]]"}, {R"("name":"Low")", "[[0,-3],[8,-3]]"}});

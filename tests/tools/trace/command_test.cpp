@@ -134,7 +134,7 @@ TEST_F(TraceCommand, DrawsALargeShapeInASmallFile) {
   write_file("b.wkt", "LINESTRING (0 3, 4 3)");
   ASSERT_EQ(lockstep("hausdorff a.wkt b.wkt --svg out.svg").status, 0);
   EXPECT_LT(read_file("out.svg").size(), 5000);
-  EXPECT_THAT(read_file("out.svg"), AllOf(HasSubstr("A to B: 3 "), HasSubstr("B to A: 4.99")));
+  EXPECT_THAT(read_file("out.svg"), AllOf(HasSubstr("A to B: 3<"), HasSubstr("B to A: 4.99")));
 }
 
 }  // namespace

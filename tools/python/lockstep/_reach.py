@@ -25,6 +25,8 @@ def boxes_of(
     """That of each feature's vertices, and one that holds all features."""
     if options["crs"] is None:
         boxes, room = shapely.bounds(geometries), np.zeros(1)
+        if len(bad := np.flatnonzero(np.isinf(boxes).any(axis=1))):
+            raise ValueError(f"the feature at position {bad[0]} has an infinite coordinate")
     else:
         is_bare = crs is None or crs_of_a is None
         with lengths_in(options["crs"], options["input_crs"] if is_bare else None):
