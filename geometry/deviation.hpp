@@ -26,6 +26,8 @@ struct DeviationOptions {
   bool directed = false;                   ///< From a to b only.
   /// The most threads to use, or 0 for OpenMP's choice. A machine that is passed has its own.
   std::size_t threads = 0;
+  /// Where each feature of a begins, if they are to get figures of their own.
+  std::span<const std::size_t> feature_starts{};
 };
 
 /// A segment counts as often as it is given. In a set of points alone, each counts equally.
@@ -49,6 +51,9 @@ struct DeviationResult {
   std::optional<double> masd;          ///< The mean of the two means.
   std::optional<double> hd95;          ///< The greater of the two 95th percentiles.
   std::optional<double> surface_dice;  ///< The share of both lengths within.
+  /// From each of `feature_starts` to all of b. One without segments has NaN for its figures.
+  std::vector<DirectedDeviation> features{};
+  double scale_error = 0;  ///< On the globe: the share by which its lengths may be too long.
 };
 
 DeviationResult deviation(std::span<const Segment> a, std::span<const Segment> b,
@@ -62,6 +67,7 @@ struct SignedDeviation {
   double mean = 0;
   double min = 0;
   double max = 0;
+  LOCKSTEP_FIELDS(mean, min, max)
 };
 
 /// From a to b, with the weights of `DirectedDeviation`. Also throws `InvalidRing`.
@@ -69,6 +75,11 @@ SignedDeviation signed_deviation(std::span<const Segment> a, const Area& b,
                                  std::size_t threads = 0);
 template <Machine M>
 SignedDeviation signed_deviation(M& machine, std::span<const Segment> a, const Area& b);
+
+/// Likewise for each feature of a, with `starts` as in `DeviationOptions`.
+template <Machine M>
+std::vector<SignedDeviation> signed_deviations(M& machine, std::span<const Segment> a,
+                                               std::span<const std::size_t> starts, const Area& b);
 
 struct StretchBeyond {
   std::size_t segment = 0;  ///< Its position in a.

@@ -28,6 +28,12 @@ class Surface {
   std::vector<double> pair_distances(M& machine, FeatureList a, FeatureList b,
                                      std::span<const FeaturePair> pairs,
                                      const ManyOptions& options = {});
+  /// Each pair has one plane, whose error is its `scale_error` and does not count for `error`. That
+  /// is infinite, and the figures are NaN, if the pair is too wide for a plane.
+  template <Machine M>
+  std::vector<DeviationResult> pair_deviations(M& machine, FeatureList a, FeatureList b,
+                                               std::span<const FeaturePair> pairs,
+                                               const DeviationOptions& options = {}) const;
   std::vector<double> distance_matrix(Native& machine, FeatureList a, FeatureList b,
                                       const ManyOptions& options = {});
   template <Machine M>

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include <lockstep/geometry/area.hpp>
+#include <lockstep/geometry/deviation.hpp>
 #include <lockstep/geometry/input_error.hpp>
 #include <lockstep/geometry/segment.hpp>
 #include <lockstep/pram/machine.hpp>
@@ -68,6 +69,15 @@ template <Machine M>
 std::vector<double> pair_distances(M& machine, FeatureList a, FeatureList b,
                                    std::span<const FeaturePair> pairs,
                                    const ManyOptions& options = {});
+
+/// What `deviation` gives for each pair, without `feature_starts`.
+std::vector<DeviationResult> pair_deviations(FeatureList a, FeatureList b,
+                                             std::span<const FeaturePair> pairs,
+                                             const DeviationOptions& options = {});
+template <Machine M>
+std::vector<DeviationResult> pair_deviations(M& machine, FeatureList a, FeatureList b,
+                                             std::span<const FeaturePair> pairs,
+                                             const DeviationOptions& options = {});
 
 /// A row for each feature of a, one after another.
 std::vector<double> distance_matrix(FeatureList a, FeatureList b, const ManyOptions& options = {});

@@ -23,6 +23,8 @@
 namespace lockstep {
 class Native;
 class Simulator;
+struct DeviationOptions;
+struct DeviationResult;
 struct ManyOptions;
 }  // namespace lockstep
 
@@ -95,6 +97,12 @@ struct MatchRow {
   double distance;
 };
 
+/// Figures in named columns, one row after another. NaN stands for none.
+struct FigureTable {
+  std::vector<std::string> columns;
+  std::vector<double> cells;
+};
+
 struct Answer {
   /// Whether a test against a limit or a share was asked for, and failed.
   [[nodiscard]] bool says_no() const;
@@ -105,6 +113,7 @@ struct Answer {
   std::vector<MatchRow> rows;
   std::vector<Diagnostic> notes;  ///< They are in `text` too.
   std::any kept;                  ///< What the question's files need beyond `result`.
+  FigureTable figures{};  ///< Of deviations: a row for each of `rows`, or else for each feature.
 };
 
 /// Each input is a path, "-" for standard input, or geometry itself. Reads them into the request's
@@ -144,8 +153,16 @@ void check_together(const Shape& a, const Shape& b, const Warn& warn,
 
 /// Of `pairs` or `nearest`, for a front end that hands its arrays to many.hpp without a copy.
 ManyOptions many_options(const Field& options);
+/// Refuses options of `pairs` that do not go with its measure.
+void check_pairs(const Field& options);
 /// The k of `nearest`, which is `no_feature` for all.
 std::size_t most_partners(const Field& options);
+
+/// Of `deviation`, or of `pairs` with that measure.
+DeviationOptions deviation_options(const Field& options);
+/// A row for each pair, and the warnings.
+FigureTable figures_of_pairs(std::span<const DeviationResult> found,
+                             const DeviationOptions& settings, bool is_on_globe, const Warn& warn);
 
 /// Warns if distances on the globe may be off by more than is usual. See `Surface::error`.
 void check_error(std::optional<double> error, const Warn& warn);

@@ -1,17 +1,16 @@
 // A percentile by length, in linear memory. Each pass weighs what lies within 16 thresholds, and
 // how fast at least that weight rises between them, which about doubles the known bits. The
 // segments' spreads give a first bracket, and the pieces of those that reach into it are gathered.
-// While they are too many for that, each pass cuts them again.
+// While they are too many for that, each pass cuts them again. The last few go to one processor.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdint>
-#include <optional>
-#include <utility>
 
 #include <lockstep/algorithms/compact.hpp>
+#include <lockstep/geometry/deviation/few_pieces.hpp>
 #include <lockstep/geometry/deviation/survey.hpp>
 
 namespace lockstep::detail {
@@ -90,23 +89,30 @@ struct ThresholdWeights {
   }
 };
 
+/// `search(wanted)` gives the least distance within which that weight lies.
+template <class Search>
+double percentile_of(const DeviationSums& sums, double percent, const Search& search) {
+  // A little less, so that rounding does not carry an exact share across a gap.
+  const double wanted = sums.weight * percent / 100 * (1 - 0x1p-48);
+  if (wanted == 0 || sums.least_weighted == sums.greatest_weighted) return sums.least_weighted;
+  if (percent == 100) return sums.greatest_weighted;
+  return std::clamp(search(wanted), sums.least_weighted, sums.greatest_weighted);
+}
+
 template <Machine M>
 class PercentileSearch {
  public:
   /// Keeps at most `room` pieces at once.
-  PercentileSearch(M& machine, const DeviationSurvey& survey, std::size_t room)
-      : machine_(machine), survey_(survey), room_(room) {}
+  PercentileSearch(M& machine, const DeviationSurvey& survey, const SurveyedPart& part,
+                   std::size_t room)
+      : machine_(machine), survey_(survey), part_(part), room_(room) {}
 
   double find(double percent) {
-    const DeviationSums& sums = survey_.sums;
-    if (percent == 0 || sums.least_weighted == sums.greatest_weighted) return sums.least_weighted;
-    if (percent == 100) return sums.greatest_weighted;
-    const auto phase = machine_.phase("percentiles");
-    // A little less, so that rounding does not carry an exact share across a gap.
-    wanted_ = sums.weight * percent / 100 * (1 - 0x1p-48);
-    const RankBracket bracket = by_segments({by_spreads(true).low, by_spreads(false).high});
-    const double found = bracket.low < 0 ? 0 : RankBracket::distance_of(bracket.high);
-    return std::clamp(found, sums.least_weighted, sums.greatest_weighted);
+    return percentile_of(part_.sums, percent, [&](double wanted) {
+      wanted_ = wanted;
+      const RankBracket bracket = by_segments({by_spreads(true).low, by_spreads(false).high});
+      return bracket.low < 0 ? 0 : RankBracket::distance_of(bracket.high);
+    });
   }
 
  private:
@@ -156,15 +162,14 @@ class PercentileSearch {
 
   /// As if each segment lay wholly at its least distance, or at its greatest.
   RankBracket by_spreads(bool at_least) {
-    RankBracket bracket{RankBracket::rank_of(survey_.sums.least_weighted) - 1,
-                        RankBracket::rank_of(survey_.sums.greatest_weighted)};
+    RankBracket bracket{RankBracket::rank_of(part_.sums.least_weighted) - 1,
+                        RankBracket::rank_of(part_.sums.greatest_weighted)};
     for (int pass = 0; pass < 2 && !bracket.is_settled(); ++pass) {
       bracket = narrowed(
-          bracket, bracket, wanted_, {"weigh spreads", 4}, survey_.spreads.size(), nullptr,
-          [=, spreads = survey_.spreads](auto& cpu, std::size_t i, std::size_t end,
-                                         const auto& weigh) {
+          bracket, bracket, wanted_, {"weigh spreads", 4}, part_.segments.size(), nullptr,
+          [=, spread_at = spreads()](auto& cpu, std::size_t i, std::size_t end, const auto& weigh) {
             for (; i < end; ++i) {
-              const SegmentSpread spread = cpu.read(spreads, i);
+              const SegmentSpread spread = spread_at(cpu, i);
               weigh(DistancePiece::level(at_least ? spread.least : spread.greatest, spread.weight));
             }
           });
@@ -189,40 +194,29 @@ class PercentileSearch {
   }
 
   OpenSegments open_segments(const RankBracket& bracket) {
-    const Array<SegmentSpread> spreads = survey_.spreads;
-    const double below = weight_below(bracket, spreads.size(), [=](auto& cpu, std::size_t i) {
-      const SegmentSpread spread = cpu.read(spreads, i);
+    const auto spread_at = spreads();
+    const std::size_t n = part_.segments.size();
+    const double below = weight_below(bracket, n, [=](auto& cpu, std::size_t i) {
+      const SegmentSpread spread = spread_at(cpu, i);
       return DistancePiece::level(spread.greatest, spread.weight);
     });
     const auto if_open = [=](auto& cpu, Index i, const auto& emit) {
-      const SegmentSpread spread = cpu.read(spreads, i);
+      const SegmentSpread spread = spread_at(cpu, i);
       if (spread.weight > 0 && bracket.meets(spread.least, spread.greatest)) emit(i);
     };
-    return {collect<Index>(machine_, "open segments", spreads.size(), if_open), wanted_ - below};
+    return {collect<Index>(machine_, "open segments", n, if_open), wanted_ - below};
+  }
+
+  [[nodiscard]] auto spreads() const {
+    return [part = part_, spreads = survey_.spreads](auto& cpu, std::size_t k) {
+      return part.spread(cpu, spreads, k);
+    };
   }
 
   /// A function that shows `take` the pieces of the k-th of some segments.
   auto pieces_of(const Array<Index>& positions) {
-    return [=, survey = survey_](auto& cpu, std::size_t k, const auto& take) {
-      const Index i = cpu.read(positions, k);
-      const SegmentSpread spread = cpu.read(survey.spreads, i);
-      if (spread.is_kept) {
-        for (Index j = 0; j < spread.pieces; ++j) take(cpu.read(survey.kept, spread.first + j));
-        return;
-      }
-      // Each needless end of a piece would leave the rate of the weight less certain.
-      std::optional<DistancePiece> held;
-      const auto join = [&](const DistancePiece& piece, PieceShare, bool goes_on) {
-        if (held && goes_on) {
-          held->last = piece.last;
-          held->weight += piece.weight;
-        } else if (const auto whole = std::exchange(held, piece)) {
-          take(*whole);
-        }
-      };
-      SegmentCutter(cpu, survey.target)
-          .cut(cpu.read(survey.source, i), spread.weight, spread.first, join);
-      if (held) take(*held);
+    return [=, part = part_, survey = survey_](auto& cpu, std::size_t k, const auto& take) {
+      part.for_each_piece(cpu, survey, cpu.read(positions, k), take);
     };
   }
 
@@ -230,8 +224,8 @@ class PercentileSearch {
     while (!bracket.is_settled()) {
       const OpenSegments open = open_segments(bracket);
       const std::size_t count = open.positions.size();
-      const auto count_of = [=, spreads = survey_.spreads](auto& cpu, std::size_t k) {
-        return std::size_t{cpu.read(spreads, cpu.read(open.positions, k)).pieces};
+      const auto count_of = [=, spread_at = spreads()](auto& cpu, std::size_t k) {
+        return std::size_t{spread_at(cpu, cpu.read(open.positions, k)).pieces};
       };
       if (reduce_items(machine_, count, count_of, 0, std::plus<>()) <= room_) {
         return by_pieces(
@@ -259,11 +253,11 @@ class PercentileSearch {
   RankBracket by_samples(const RankBracket& bracket, const OpenSegments& open) {
     const auto samples =
         tabulate(machine_, "samples", open.positions.size(),
-                 [spreads = survey_.spreads, positions = open.positions](auto& cpu, std::size_t k) {
-                   const SegmentSpread spread = cpu.read(spreads, cpu.read(positions, k));
+                 [spread_at = spreads(), positions = open.positions](auto& cpu, std::size_t k) {
+                   const SegmentSpread spread = spread_at(cpu, cpu.read(positions, k));
                    return DistancePiece::level(spread.sample, spread.weight);
                  });
-    const double share = wanted_ / survey_.sums.weight;
+    const double share = wanted_ / part_.sums.weight;
     const double margin =
         3 * std::sqrt(share * (1 - share) *
                       sum_by_blocks(machine_, {"square weights", 2}, samples.size(), 256, nullptr,
@@ -287,6 +281,8 @@ class PercentileSearch {
     constexpr std::int64_t one_doubling = std::int64_t{1} << 52U;
     RankBracket tried{std::max(bracket.low, bracket.high - one_doubling), bracket.high};
     for (; !bracket.is_settled(); tried = bracket) {
+      if (wanted > 0 && pieces.size() <= FewPieces<typename M::Cpu>::most)
+        return by_one_task(bracket, wanted, pieces);
       bracket = narrowed(bracket, tried, wanted, {"weigh pieces", 32}, pieces.size(), nullptr,
                          [=](auto& cpu, std::size_t i, std::size_t end, const auto& weigh) {
                            for (; i < end; ++i) weigh(cpu.read(pieces, i));
@@ -302,8 +298,20 @@ class PercentileSearch {
     return bracket;
   }
 
+  RankBracket by_one_task(const RankBracket& bracket, double wanted,
+                          const Array<DistancePiece>& pieces) {
+    const auto found = tabulate(machine_, "among few pieces", 1, [=](auto& cpu, std::size_t) {
+      FewPieces few(cpu);
+      for (std::size_t i = 0; i < pieces.size(); ++i) few.add(cpu.read(pieces, i));
+      return few.distance_of(wanted);
+    });
+    const double distance = machine_.read(found, 0);
+    return bracket.between(distance, distance);
+  }
+
   M& machine_;
   const DeviationSurvey& survey_;
+  SurveyedPart part_;
   std::size_t room_;
   double wanted_ = 0;
 };

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <utility>
 
 #include <lockstep/algorithms/reduce.hpp>
 #include <lockstep/algorithms/scan.hpp>
+#include <lockstep/algorithms/search.hpp>
 #include <lockstep/geometry/deviation/cutter.hpp>
 
 namespace lockstep::detail {
@@ -24,17 +26,33 @@ struct SegmentSpread {
   LOCKSTEP_FIELDS(least, greatest, sample, weight, is_kept, first, pieces)
 };
 
-struct DeviationSums {
-  double weight = 0;
-  double distances = 0;  ///< Each times its weight.
+/// Over one segment, each times its weight.
+struct SegmentIntegrals {
+  double distances = 0;
   double squares = 0;
   double within = 0;
+  LOCKSTEP_FIELDS(distances, squares, within)
+
+  /// `limit` is negative if there is none.
+  void add(const DistancePiece& piece, double limit, const Frame& frame) {
+    distances += piece.weight * piece.mean();
+    squares += piece.weight * piece.mean_square();
+    if (limit >= 0) within += piece.weight_within(limit, 1.25 * frame.slack());
+  }
+};
+
+struct DeviationSums {
+  double weight = 0;
+  double distances = 0;
+  double squares = 0;
+  double within = 0;
+  double min = unbounded;
   double max = 0;
   double least_weighted = unbounded;
   double greatest_weighted = 0;
   std::uint64_t pieces = 0;
   std::uint64_t weightless_points = 0;
-  LOCKSTEP_FIELDS(weight, distances, squares, within, max, least_weighted, greatest_weighted,
+  LOCKSTEP_FIELDS(weight, distances, squares, within, min, max, least_weighted, greatest_weighted,
                   pieces, weightless_points)
 
   friend DeviationSums operator+(const DeviationSums& a, const DeviationSums& b) {
@@ -42,6 +60,7 @@ struct DeviationSums {
             a.distances + b.distances,
             a.squares + b.squares,
             a.within + b.within,
+            std::min(a.min, b.min),
             std::max(a.max, b.max),
             std::min(a.least_weighted, b.least_weighted),
             std::max(a.greatest_weighted, b.greatest_weighted),
@@ -62,12 +81,13 @@ struct BlockWave {
 };
 
 /// Adds up what `run(wave, totals)` writes for each block of at most `longest` of n ≥ 1 items. With
-/// `what`, there are several waves, which it reports.
+/// `what`, the items are dear: blocks may be short, and there are several waves, which it reports.
 template <Cell Total, Machine M, class Run>
 Total sum_by_waves(M& machine, std::size_t n, std::size_t longest, const char* what,
                    const Run& run) {
   constexpr std::size_t enough_blocks = 512;
-  const std::size_t size = std::clamp<std::size_t>(n / enough_blocks, 1, longest);
+  const std::size_t size =
+      what == nullptr ? longest : std::clamp<std::size_t>(n / enough_blocks, 1, longest);
   const auto totals = allocate<Total>(machine, "block sums", divide_up(n, size));
   const std::size_t wave =
       what == nullptr ? totals.size() : std::max<std::size_t>(totals.size() / 16, 64);
@@ -95,11 +115,58 @@ auto sum_by_blocks(M& machine, const Label& label, std::size_t n, std::size_t lo
 struct DeviationSurvey {
   Array<Segment> source;
   DeviationTarget target;
-  double unit = 0;  ///< The weight of one unit of length, or 0 in a set of points alone.
+  double limit = -1;  ///< For the weight within, in the frame's units.
+  double unit = 0;    ///< The weight of one unit of length, or 0 among points alone.
   Array<SegmentSpread> spreads;
-  Array<DistancePiece> kept;     ///< Each block has a slice, and fills it as far as it can.
-  Array<std::uint64_t> extents;  ///< Of the segments up to each, in a small unit.
+  Array<DistancePiece> kept;          ///< Each block has a slice, and fills it as far as it can.
+  Array<std::uint64_t> extents;       ///< Of the segments up to each, in a small unit.
+  Array<SegmentIntegrals> integrals;  ///< Only if parts are to get sums of their own.
+};
+
+/// Some consecutive segments of a survey, such as those of a feature.
+struct SurveyedPart {
+  Range segments;
+  double unit = 0;  ///< That of the survey, or 0 if they are points alone.
   DeviationSums sums;
+  LOCKSTEP_FIELDS(segments, unit, sums)
+
+  /// Which may be past the range of a double.
+  [[nodiscard]] long double length() const {
+    return unit > 0 ? static_cast<long double>(sums.weight) / unit : 0;
+  }
+
+  /// Of its k-th segment.
+  template <class Cpu>
+  SegmentSpread spread(Cpu& cpu, const Array<SegmentSpread>& spreads, std::size_t k) const {
+    SegmentSpread own = cpu.read(spreads, segments.begin + k);
+    if (unit == 0) own.weight = 1;
+    return own;
+  }
+
+  /// Shows `take` the pieces of its k-th segment.
+  template <class Cpu, class Take>
+  void for_each_piece(Cpu& cpu, const DeviationSurvey& survey, std::size_t k,
+                      const Take& take) const {
+    const SegmentSpread own = spread(cpu, survey.spreads, k);
+    if (own.least == own.greatest) return take(DistancePiece::level(own.least, own.weight));
+    if (own.is_kept) {
+      for (Index j = 0; j < own.pieces; ++j) take(cpu.read(survey.kept, own.first + j));
+      return;
+    }
+    // Each needless end of a piece would leave the rate of the weight less certain.
+    std::optional<DistancePiece> held;
+    const auto join = [&](const DistancePiece& piece, PieceShare, bool goes_on) {
+      if (held && goes_on) {
+        held->last = piece.last;
+        held->weight += piece.weight;
+      } else if (const auto whole = std::exchange(held, piece)) {
+        take(*whole);
+      }
+    };
+    SegmentCutter(cpu, survey.target)
+        .cut(cpu.read(survey.source, segments.begin + k), own.weight, own.first, join);
+    if (held) take(*held);
+  }
 };
 
 /// Where a segment's slice of the kept pieces begins. Half of the room goes by length.
@@ -113,20 +180,40 @@ std::size_t slice_begin(Cpu& cpu, const DeviationSurvey& survey, std::size_t i) 
   return static_cast<std::size_t>(share / 2 * static_cast<double>(survey.kept.size()));
 }
 
-/// Whether a point of the source is a vertex that its line repeats.
+/// Whether a segment is a point, and not a vertex that its line repeats.
 template <class Cpu>
-bool is_repeated_vertex(Cpu& cpu, const Array<Segment>& source, std::size_t i, Point point) {
-  return (i > 0 && cpu.read(source, i - 1).to == point) ||
-         (i + 1 < source.size() && cpu.read(source, i + 1).from == point);
+bool is_lone_point(Cpu& cpu, const Array<Segment>& source, std::size_t i) {
+  const auto [point, end] = cpu.read(source, i);
+  return point == end && (i == 0 || cpu.read(source, i - 1).to != point) &&
+         (i + 1 == source.size() || cpu.read(source, i + 1).from != point);
+}
+
+/// Of segment i alone.
+template <class Cpu>
+DeviationSums sums_of(Cpu& cpu, const DeviationSurvey& survey, std::size_t i,
+                      const SegmentSpread& spread, const SegmentIntegrals& integrals) {
+  DeviationSums own{.weight = spread.weight,
+                    .distances = integrals.distances,
+                    .squares = integrals.squares,
+                    .within = spread.greatest <= survey.limit ? spread.weight : integrals.within,
+                    .min = spread.least,
+                    .max = spread.greatest,
+                    .pieces = spread.pieces};
+  if (spread.weight > 0) {
+    own.least_weighted = spread.least;
+    own.greatest_weighted = spread.greatest;
+  } else if (is_lone_point(cpu, survey.source, i)) {
+    own.weightless_points = 1;
+  }
+  return own;
 }
 
 /// Writes the spreads and the kept pieces of some segments, unless the cutter gives up.
 template <class Cpu>
 DeviationSums survey_block(Cpu& cpu, SegmentCutter<Cpu>& cutter, const DeviationSurvey& survey,
-                           double limit, std::size_t begin, std::size_t end) {
+                           std::size_t begin, std::size_t end) {
   const Array<Segment>& source = survey.source;
   const double unit = survey.unit;
-  const double slack = 1.25 * survey.target.frame.slack();
   DeviationSums sums;
   Index site = 0;
   std::size_t next = slice_begin(cpu, survey, begin);
@@ -138,11 +225,9 @@ DeviationSums survey_block(Cpu& cpu, SegmentCutter<Cpu>& cutter, const Deviation
                          .first = site};
     // Multiples of the golden ratio fill the range from 0 to 1 evenly.
     const double sampled = static_cast<std::uint32_t>((i + 1) * 0x9e3779b9U) * 0x1p-32;
-    DeviationSums own{.weight = spread.weight};
+    SegmentIntegrals integrals;
     const auto take = [&](const DistancePiece& piece, PieceShare share, bool /*goes_on*/) {
-      own.distances += piece.weight * piece.mean();
-      own.squares += piece.weight * piece.mean_square();
-      if (limit >= 0) own.within += piece.weight_within(limit, slack);
+      integrals.add(piece, survey.limit, survey.target.frame);
       spread.least = std::min(spread.least, piece.least());
       spread.greatest = std::max(spread.greatest, piece.greatest());
       if (share.begin <= sampled && sampled < share.end) {
@@ -156,17 +241,9 @@ DeviationSums survey_block(Cpu& cpu, SegmentCutter<Cpu>& cutter, const Deviation
     spread.is_kept = next + spread.pieces <= slice_end;
     if (spread.is_kept)
       spread.first = static_cast<Index>(std::exchange(next, next + spread.pieces));
-    if (spread.greatest <= limit) own.within = own.weight;
-    own.max = spread.greatest;
-    own.pieces = spread.pieces;
-    if (spread.weight > 0) {
-      own.least_weighted = spread.least;
-      own.greatest_weighted = spread.greatest;
-    } else if (segment.is_point() && !is_repeated_vertex(cpu, source, i, segment.from)) {
-      own.weightless_points = 1;
-    }
     cpu.write(survey.spreads, i, spread);
-    sums = sums + own;
+    if (!survey.integrals.empty()) cpu.write(survey.integrals, i, integrals);
+    sums = sums + sums_of(cpu, survey, i, spread, integrals);
   }
   return sums;
 }
@@ -184,7 +261,7 @@ struct SurveyAttempt {
 /// Blocks that the boxes make dear try again, and all such share a `patience` of about the cost of
 /// strips. When that does not suffice, the target gets its strips.
 template <Machine M>
-void survey_wave(M& machine, DeviationSurvey& survey, double limit, const BlockWave& wave,
+void survey_wave(M& machine, DeviationSurvey& survey, const BlockWave& wave,
                  const Array<DeviationSums>& totals, Effort& patience) {
   const auto attempts = allocate<SurveyAttempt>(machine, "attempts", wave.count);
   const auto attempt = [&](Effort allowance, bool is_first) {
@@ -195,7 +272,7 @@ void survey_wave(M& machine, DeviationSurvey& survey, double limit, const BlockW
         return cpu.write(attempts, task, {});
       SegmentCutter cutter(cpu, survey.target, allowance);
       cpu.write(totals, wave.first + task,
-                survey_block(cpu, cutter, survey, limit, wave.begin(task), wave.end(task)));
+                survey_block(cpu, cutter, survey, wave.begin(task), wave.end(task)));
       cpu.write(attempts, task, {cutter.spent(), cutter.has_given_up() ? 1 : 0});
     });
     return allowance == endless_effort ? SurveyAttempt{}
@@ -217,8 +294,9 @@ void survey_wave(M& machine, DeviationSurvey& survey, double limit, const BlockW
 
 /// `limit` is in the frame's units.
 template <Machine M>
-DeviationSurvey survey_pieces(M& machine, const Array<Segment>& source,
-                              const DeviationTarget& target, double limit) {
+std::pair<DeviationSurvey, SurveyedPart> survey_pieces(M& machine, const Array<Segment>& source,
+                                                       const DeviationTarget& target, double limit,
+                                                       bool has_parts) {
   const auto phase = machine.phase("integrate");
   const auto extent = [=](auto& cpu, std::size_t i) {
     return Box::around(cpu.read(source, i)).longer_side();
@@ -235,17 +313,19 @@ DeviationSurvey survey_pieces(M& machine, const Array<Segment>& source,
   scan(machine, extents, std::plus<>());
   DeviationSurvey survey{source,
                          target,
+                         limit,
                          unit,
                          allocate<SegmentSpread>(machine, "spreads", source.size()),
                          allocate<DistancePiece>(machine, "kept pieces", room),
                          extents};
+  if (has_parts) survey.integrals = allocate<SegmentIntegrals>(machine, "integrals", source.size());
   Effort patience = 8 * static_cast<Effort>(sites);
-  survey.sums =
+  const auto sums =
       sum_by_waves<DeviationSums>(machine, source.size(), 128, "segments",
                                   [&](const BlockWave& wave, const Array<DeviationSums>& totals) {
-                                    survey_wave(machine, survey, limit, wave, totals, patience);
+                                    survey_wave(machine, survey, wave, totals, patience);
                                   });
-  return survey;
+  return {survey, {{0, static_cast<Index>(source.size())}, unit, sums}};
 }
 
 }  // namespace lockstep::detail

@@ -110,6 +110,14 @@ bool is_plainly_beyond(const GlobeFeature& a, const GlobeFeature& b, const ManyO
 
 }  // namespace
 
+std::optional<FlatPair> in_tangent_plane(const GlobeFeature& a, const GlobeFeature& b) {
+  const GlobeBox box = a.box.with(b.box);
+  const double reach = (box.high - box.low).length() / 2;
+  if (reach > a.geodesy.nearby) return std::nullopt;
+  const TangentPlane plane(a.geodesy, a.geodesy.above(box.middle()));
+  return FlatPair{plane.image_of(a.arcs), plane.image_of(b.arcs), plane.error(reach)};
+}
+
 std::optional<FlatPair> in_one_plane(const GlobeFeature& a, const GlobeFeature& b,
                                      Measure measure) {
   const Geodesy& geodesy = a.geodesy;
@@ -117,11 +125,7 @@ std::optional<FlatPair> in_one_plane(const GlobeFeature& a, const GlobeFeature& 
   const bool has_tiles = measure == Measure::hausdorff;
   // Tiles leave out most of a long feature that meets a short one.
   if (has_tiles && GlobeFeature::is_short(fewer) && more > 256) return std::nullopt;
-  const GlobeBox box = a.box.with(b.box);
-  if (const double reach = (box.high - box.low).length() / 2; reach <= geodesy.nearby) {
-    const TangentPlane plane(geodesy, geodesy.above(box.middle()));
-    return FlatPair{plane.image_of(a.arcs), plane.image_of(b.arcs), plane.error(reach)};
-  }
+  if (std::optional<FlatPair> flat = in_tangent_plane(a, b)) return flat;
   if (has_tiles && !GlobeFeature::is_short(more)) return std::nullopt;
   const Outlook outlook(a, b);
   if (outlook.error > plane_error || (has_tiles && outlook.least < geodesy.nearby)) {

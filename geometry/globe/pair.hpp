@@ -20,6 +20,9 @@ struct FlatPair {
   double error = 0;
 };
 
+/// Nothing unless both are small and near each other.
+std::optional<FlatPair> in_tangent_plane(const GlobeFeature& a, const GlobeFeature& b);
+
 /// Nothing unless one plane is exact enough for the pair, and the quickest way to measure it.
 std::optional<FlatPair> in_one_plane(const GlobeFeature& a, const GlobeFeature& b, Measure measure);
 

@@ -2,8 +2,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include <lockstep/geometry/deviation.hpp>
 #include <lockstep/geometry/request/areas.hpp>
+#include <lockstep/geometry/request/deviation_tables.hpp>
+#include <lockstep/geometry/request/feature_rows.hpp>
 #include <lockstep/geometry/request/pictures/geojson_writer.hpp>
 #include <lockstep/geometry/request/pictures/pictures.hpp>
 #include <lockstep/geometry/shape_parts.hpp>
@@ -42,12 +43,18 @@ void write_stretches(GeoJsonWriter& writer, const Shape& source, const Shape& ta
   end_line();
 }
 
-void write_beyond(std::ostream& out, const Request& request, const Answer&) {
+void write_map(std::ostream& out, const Request& request, const Answer& answer) {
   const Shape &a = request.shapes[0], &b = request.shapes[1];
-  const double limit = request.options["within"].number;
   GeoJsonWriter writer(out, a.crs.empty() ? b.crs : a.crs);
-  write_stretches(writer, a, b, "A", limit);
-  if (!request.options["directed"].is_true()) write_stretches(writer, b, a, "B", limit);
+  if (request.options["per_feature"].is_true()) {
+    const std::vector<Feature> features = features_of(a);
+    for (std::size_t i = 0; i < features.size(); ++i)
+      writer.feature(row_as_json(answer.figures, features, i), geometry_of(features[i].segments));
+  } else {
+    const double limit = request.options["within"].number;
+    write_stretches(writer, a, b, "A", limit);
+    if (!request.options["directed"].is_true()) write_stretches(writer, b, a, "B", limit);
+  }
   writer.finish();
 }
 
@@ -60,12 +67,9 @@ void add_direction(const Answering& run, bool is_from_a, const DirectedDeviation
                    const DeviationOptions& settings) {
   const Shape& source = is_from_a ? run.a : run.b;
   if (found.weightless_points > 0) {
-    run.request.warn(
-        {"weightless_points",
-         "points beside lines have no weight, and count only for the maximum; there {are} {count}",
-         {{"shape", source.name},
-          {"are", found.weightless_points == 1 ? "is" : "are"},
-          {"count", found.weightless_points}}});
+    Diagnostic warning = without_weight(found.weightless_points);
+    warning.facts.emplace_back("shape", source.name);
+    run.request.warn(warning);
   }
   std::string lines = found.length > 0 ? "{title}, along the length {length:.12g} of {source}:"
                                        : "{title}, over the {points} points of {source}:";
@@ -111,20 +115,27 @@ void add_verdict(const Answering& run, const DeviationResult& found, double requ
 
 void answer(const Request& request, Answer& answer) {
   const Answering run(request, answer);
-  DeviationOptions settings{.within = run.options["within"].if_given(),
-                            .directed = run.options["directed"].is_true()};
-  if (run.options["percentile"]) settings.percentiles.clear();
-  for (const Field& percent : run.options["percentile"].items) {
-    if (std::ranges::count(settings.percentiles, percent.number) == 0)
-      settings.percentiles.push_back(percent.number);
+  DeviationOptions settings = deviation_options(run.options);
+  const bool has_rows = run.options["per_feature"].is_true();
+  if (run.options["geojson"] && !settings.within && !has_rows) {
+    throw InputError(Diagnostic{
+        "bad_option", "`geojson` has nothing to write", {}, "add `within`, or `per_feature`"});
   }
+  const std::vector<Feature> features = has_rows ? features_of(run.a) : std::vector<Feature>();
+  std::vector<std::size_t> starts;
+  starts.reserve(features.size());
+  for (const Feature& feature : features)
+    starts.push_back(feature.segments.data() - run.a.segments.data());
+  settings.feature_starts = starts;
   DeviationResult found;
+  std::vector<SignedDeviation> signs_of_features;
   const RequestedAreas areas(request, "signed");
   areas.warn_if_no_polygon(settings.directed ? 1 : 0);
   std::array<std::optional<SignedDeviation>, 2> with_sign;
   run.on_machine([&](auto& machine) {
     if (run.options["signed"].is_true()) {
       with_sign[0] = signed_deviation(machine, run.a.segments, areas[1]);
+      signs_of_features = signed_deviations(machine, run.a.segments, starts, areas[1]);
       try {
         if (!settings.directed) with_sign[1] = signed_deviation(machine, run.b.segments, areas[0]);
       } catch (InvalidRing& error) {
@@ -151,6 +162,10 @@ void answer(const Request& request, Answer& answer) {
   }
   run.add("", {{"limit", settings.within}});
   if (const Field& share = run.options["require_share"]) add_verdict(run, found, share.number);
+  if (!has_rows) return;
+  answer.figures = figures_of_features(found.features, signs_of_features, settings);
+  if (request.form == Form::text) answer.table = rows_as_csv(answer.figures, features);
+  if (request.form == Form::json) add_rows(answer.result, answer.figures, features);
 }
 
 void draw(std::ostream& out, const Request& request, const Answer& answer) {
@@ -176,14 +191,8 @@ Question deviation_question() {
   return {
       "deviation",
       "Measure the mean, RMS and percentiles of the distance, by length",
-      {{"percentile",
-        numbers,
-        "The distance within which so many percent of the length lie (default: 95)",
-        {},
-        "",
-        0,
-        100},
-       {"within", length, "Give the share of the length that is at most this far"},
+      {percentile_option(),
+       share_within_option(),
        {.name = "require_share",
         .kind = length,
         .help = "The share, from 0 to 1, that `within` must reach in each direction (exit "
@@ -192,9 +201,16 @@ Question deviation_question() {
         .needs = "within"},
        directed_option(),
        {"signed", flag, "Add the mean and range of a distance that is negative inside polygons"},
+       {"per_feature", flag, "Add a row for each feature of A against all of B, as CSV"},
+       {.name = "on",
+        .kind = text,
+        .help = "Name the features of A by this attribute or column",
+        .needs = "per_feature"},
        file_option("svg", "Draw A, coloured by its distance, into this file", draw),
-       file_option("geojson", "Write the stretches that are beyond `within` into this file",
-                   write_beyond, "within")},
+       file_option("geojson",
+                   "Write the stretches that are beyond `within` into this file, or with "
+                   "`per_feature` the features with their figures",
+                   write_map)},
       answer};
 }
 

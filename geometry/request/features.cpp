@@ -6,8 +6,8 @@
 #include <lockstep/geometry/formats/common/text.hpp>
 #include <lockstep/geometry/globe.hpp>
 #include <lockstep/geometry/request/areas.hpp>
-#include <lockstep/geometry/request/match_rows.hpp>
-#include <lockstep/geometry/request/run.hpp>
+#include <lockstep/geometry/request/deviation_tables.hpp>
+#include <lockstep/geometry/request/feature_rows.hpp>
 
 namespace lockstep {
 namespace detail {
@@ -122,10 +122,9 @@ void check_order(std::span<const Feature> a, std::span<const Feature> b, const W
        "to pair by name, give the field that holds them, as in `on=name` or `on=id`"});
 }
 
-std::vector<MatchRow> pair_rows(const Answering& run, const Side& a, const Side& b,
-                                Surface& surface, const ManyOptions& settings) {
+/// With no distances yet.
+std::vector<MatchRow> partners(const Answering& run, const Side& a, const Side& b) {
   std::vector<MatchRow> rows;
-  std::vector<FeaturePair> pairs;
   std::vector<bool> is_taken = b.is_merged;
   const bool is_by_order = !run.options["on"];
   if (is_by_order) check_order(a.features, b.features, run.request.warn);
@@ -135,17 +134,8 @@ std::vector<MatchRow> pair_rows(const Answering& run, const Side& a, const Side&
     if (j >= b.size()) rows.push_back({i, no_feature, NAN});
     for (; j < b.size(); j = b.next_like(j)) {
       rows.push_back({i, j, NAN});
-      pairs.push_back({i, j});
       is_taken[j] = true;
     }
-  }
-  std::vector<double> distances;
-  run.on_machine([&](auto& machine) {
-    distances = surface.pair_distances(machine, a.list, b.list, pairs, settings);
-  });
-  auto next = distances.begin();
-  for (MatchRow& row : rows) {
-    if (row.b != no_feature) row.distance = *next++;
   }
   for (std::size_t j = 0; j < b.size(); ++j) {
     if (!is_taken[j]) rows.push_back({no_feature, j, NAN});
@@ -153,8 +143,45 @@ std::vector<MatchRow> pair_rows(const Answering& run, const Side& a, const Side&
   return rows;
 }
 
-std::vector<MatchRow> nearest_rows(const Answering& run, const Side& a, const Side& b,
-                                   Surface& surface, const ManyOptions& settings) {
+bool is_deviation(const Answering& run) { return run.options["measure"].text == "deviation"; }
+
+void pair_rows(const Answering& run, const Side& a, const Side& b, Surface& surface,
+               const ManyOptions& settings, Answer& answer) {
+  check_pairs(run.options);
+  answer.rows = partners(run, a, b);
+  const auto is_pair = [](const MatchRow& row) {
+    return row.a != no_feature && row.b != no_feature;
+  };
+  std::vector<FeaturePair> pairs;
+  for (const MatchRow& row : answer.rows) {
+    if (is_pair(row)) pairs.push_back({row.a, row.b});
+  }
+  if (!is_deviation(run)) {
+    std::vector<double> distances;
+    run.on_machine([&](auto& machine) {
+      distances = surface.pair_distances(machine, a.list, b.list, pairs, settings);
+    });
+    auto next = distances.begin();
+    for (MatchRow& row : answer.rows) row.distance = is_pair(row) ? *next++ : NAN;
+    return;
+  }
+  const DeviationOptions wanted = deviation_options(run.options);
+  std::vector<DeviationResult> found;
+  run.on_machine([&](auto& machine) {
+    found = surface.pair_deviations(machine, a.list, b.list, pairs, wanted);
+  });
+  const auto [columns, cells] =
+      figures_of_pairs(found, wanted, run.request.globe.has_value(), run.request.warn);
+  answer.figures.columns = columns;
+  auto next = cells.begin();
+  for (const MatchRow& row : answer.rows) {
+    for (std::size_t k = 0; k < columns.size(); ++k)
+      answer.figures.cells.push_back(is_pair(row) ? *next++ : NAN);
+  }
+}
+
+void nearest_rows(const Answering& run, const Side& a, const Side& b, Surface& surface,
+                  const ManyOptions& settings, Answer& answer) {
   const std::size_t k = std::min(most_partners(run.options), b.distinct());
   std::vector<SimilarPair> found;
   run.on_machine([&](auto& machine) {
@@ -168,7 +195,7 @@ std::vector<MatchRow> nearest_rows(const Answering& run, const Side& a, const Si
       if (feature != no_feature) found.push_back({i / k, feature, distance});
     }
   });
-  std::vector<MatchRow> rows;
+  std::vector<MatchRow>& rows = answer.rows;
   auto next = found.begin();
   for (std::size_t i = 0; i < a.size(); ++i) {
     const auto first = next;
@@ -176,7 +203,6 @@ std::vector<MatchRow> nearest_rows(const Answering& run, const Side& a, const Si
       rows.push_back({i, next->b, next->distance});
     if (next == first && !a.is_merged[i]) rows.push_back({i, no_feature, NAN});
   }
-  return rows;
 }
 
 template <auto rows_of>
@@ -191,14 +217,14 @@ void answer(const Request& request, Answer& answer) {
   settings.rings_of_b = b.rings;
   RequestedAreas(request, "filled").warn_if_no_polygon();
   try {
-    answer.rows = rows_of(run, a, b, surface, settings);
+    rows_of(run, a, b, surface, settings, answer);
   } catch (const InvalidRing& error) {
     const Side& side = error.set == 0 ? a : b;
     throw in_feature(error, request.shapes.at(error.set), side.features.at(error.feature).name);
   }
   run.add("Features: {of_a} in {A}, and {of_b} in {B}.", {run.options["measure"]},
           {{"of_a", a.distinct()}, {"of_b", b.distinct()}});
-  if (const std::optional<double> error = surface.error()) {
+  if (const std::optional<double> error = surface.error(); error && !is_deviation(run)) {
     run.add("Distances are off by up to {percent:.2g}%.", {{"scale_error", error}},
             {{"percent", 100 * *error}});
     check_error(error, request.warn);
@@ -206,15 +232,16 @@ void answer(const Request& request, Answer& answer) {
   const auto only_a = std::ranges::count(answer.rows, no_feature, &MatchRow::b);
   const auto only_b = std::ranges::count(answer.rows, no_feature, &MatchRow::a);
   // That nothing lies within a distance is an answer like any other.
-  if (only_a + only_b > 0 && !run.options["within"]) request.warn(without_partner(only_a, only_b));
-  if (request.form == Form::text) answer.table = rows_as_csv(answer.rows, a.features, b.features);
-  if (request.form == Form::json) add_rows(answer.result, answer.rows, a.features, b.features);
+  if (only_a + only_b > 0 && (!run.options["within"] || is_deviation(run)))
+    request.warn(without_partner(only_a, only_b));
+  if (request.form == Form::text) answer.table = rows_as_csv(answer, a.features, b.features);
+  if (request.form == Form::json) add_rows(answer, a.features, b.features);
 }
 
 std::vector<Option> options_with(const char* help_of_field) {
   using enum Option::Kind;
   return {{"measure", choice, "The distance", {"hausdorff", "frechet"}, "hausdorff"},
-          {"directed", flag, "The Hausdorff distance from A to B only"},
+          {"directed", flag, "Measure from A to B only, unless by the Fréchet distance"},
           filled_option(),
           {"on", text, help_of_field},
           {"repeats",
@@ -227,9 +254,16 @@ std::vector<Option> options_with(const char* help_of_field) {
 }  // namespace
 
 Question pairs_question() {
+  std::vector<Option> options =
+      options_with("Pair features by this attribute or column, not by order");
+  options.front().choices.emplace_back("deviation");
+  for (Option option : {percentile_option(), share_within_option()}) {
+    option.help += "; for `measure=deviation`";
+    options.push_back(option);
+  }
   return {.name = "pairs",
           .summary = "Measure feature against feature, by order or by a field",
-          .options = options_with("Pair features by this attribute or column, not by order"),
+          .options = options,
           .answer = answer<pair_rows>,
           .is_by_feature = true};
 }
@@ -255,6 +289,16 @@ ManyOptions requests::many_options(const Field& options) {
   return {.measure = options["measure"].text == "frechet" ? Measure::frechet : Measure::hausdorff,
           .directed = options["directed"].is_true(),
           .within = options["within"].if_given().value_or(INFINITY)};
+}
+
+void requests::check_pairs(const Field& options) {
+  for (const char* option : {"percentile", "within"}) {
+    if (!options[option] || options["measure"].text == "deviation") continue;
+    throw InputError(Diagnostic{"bad_option",
+                                "`{option}` means nothing alone",
+                                {{"option", option}},
+                                "add `measure=deviation`"});
+  }
 }
 
 std::size_t requests::most_partners(const Field& options) {

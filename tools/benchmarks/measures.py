@@ -6,6 +6,7 @@ import argparse
 import cmath
 import math
 import random
+import re
 import resource
 import statistics
 import sys
@@ -140,6 +141,24 @@ class Measures(Benchmark):
             yield [f"`{name}`", f"{n:,}", *self.timed(name, answer, ratio, 10),
                    self.memory(name, answer, n)]
 
+    def per_feature(self) -> Rows:
+        yield ["Segments a feature", "Features", "Time", "÷ plain", "÷ plain, both `--directed`"]
+        whole, other = self.files("coast-fine")
+        lines = [line.split(",") for line in re.findall(r"\(([^()]+)\)", whole.read_text("ascii"))]
+        for size in 1, 5, 50, 500, 50_000:
+            parts = [",".join(line[i:i + size + 1])
+                     for line in lines for i in range(0, len(line) - 1, size)]
+            layer = self.scratch / "layer.wkt"
+            layer.write_text("".join(f"LINESTRING ({part})\n" for part in parts), "ascii")
+            turns = [[run(PROGRAMS / "lockstep", "deviation", layer, other, "--within", 0.01,
+                          "--json", "--threads", 2, *flags.split())["compute_ms"]
+                      for flags in ("--per-feature", "", "--per-feature --directed", "--directed")]
+                     for _ in range(TURNS)]
+            both, one = (statistics.median(ms[k] / ms[k + 1] for ms in turns) for k in (0, 2))
+            yield [f"up to {size:,}", f"{len(parts):,}",
+                   duration(statistics.median(ms[0] for ms in turns)),
+                   self.judged(f"features of {size}", both, "≤", 1.5), f"{one:.2f}"]
+
     def areas(self) -> Rows:
         counties, states = (write_faces(path, self.scratch / path.name)
                             for path in self.files("counties-states"))
@@ -159,7 +178,7 @@ class Measures(Benchmark):
 
 
 def main() -> int:
-    names = ["frechet", "alignment", "match", "fit", "deviation", "areas"]
+    names = ["frechet", "alignment", "match", "fit", "deviation", "per_feature", "areas"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("maps", type=Path, help="a folder with NAME.{a,b}.wkt for each pair")
     parser.add_argument("--only", nargs="+", choices=names, default=names)

@@ -41,6 +41,7 @@ int main(int argc, char** argv) {
         {"lockstep deviation a.wkt b.wkt --percentile 50 --percentile 95",
          "lockstep deviation a.wkt b.wkt --within 0.5 --geojson beyond.geojson",
          "lockstep deviation a.wkt b.wkt --within 0.5 --require-share 0.95",
+         "lockstep deviation roads.gpkg survey.gpkg --per-feature --on ref --within 5",
          "lockstep deviation scan.csv drawing.dxf --directed --signed",
          "lockstep deviation a.wkt b.wkt --directed --svg deviation.svg"}},
        {"pairs",

@@ -143,6 +143,63 @@ const AddProgram deviating(measure_program(
       return members("mean", found.mean, "percentiles", found.percentiles, "pieces", found.pieces);
     }));
 
+/// Of the mean and the 95th percentile, for some of the rows. `sets_of(i)` gives those of row i.
+template <class SetsOf>
+bool are_deviations(const std::vector<DirectedDeviation>& rows, const SetsOf& sets_of) {
+  for (std::size_t i = 0; i < rows.size(); i += divide_up(rows.size(), 8)) {
+    const auto [a, b] = sets_of(i);
+    if (!is_mean_and_percentile(rows[i].mean, rows[i].percentiles.at(0), 0.95, a, b)) return false;
+  }
+  return true;
+}
+
+std::vector<double> means_of(const std::vector<DirectedDeviation>& rows) {
+  std::vector<double> means(rows.size());
+  std::ranges::transform(rows, means.begin(), &DirectedDeviation::mean);
+  return means;
+}
+
+/// Half of the segments are one feature, and the others are many short ones.
+std::vector<std::size_t> starts_for(const Segments& a) {
+  std::vector<std::size_t> starts = {0};
+  for (std::size_t i = divide_up(a.size(), 2); i < a.size(); i += 4) starts.push_back(i);
+  return starts;
+}
+
+const AddProgram by_feature(measure_program(
+    {.name = "feature-deviations",
+     .summary = "The deviation of each feature of one set from all of the other",
+     .thin_a = shorten_most},
+    [](auto& machine, const Segments& a, const Segments& b) {
+      const std::vector<std::size_t> starts = starts_for(a);
+      return deviation(machine, a, b, {.directed = true, .feature_starts = starts}).features;
+    },
+    [](const std::vector<DirectedDeviation>& rows, const Segments& a, const Segments& b) {
+      std::vector<std::size_t> starts = starts_for(a);
+      starts.push_back(a.size());
+      return are_deviations(rows, [&](std::size_t i) {
+        return std::pair(std::span(a).subspan(starts[i], starts[i + 1] - starts[i]), std::span(b));
+      });
+    },
+    means_of));
+
+const AddProgram by_pair(measure_program(
+    {"pair-deviations", "The deviation of each pair of short features", bounds::n_log_n},
+    [](auto& machine, const Segments& a, const Segments& b) {
+      const Paired paired(a, b, 4, 4);
+      std::vector<DirectedDeviation> rows;
+      for (const DeviationResult& pair :
+           pair_deviations(machine, paired.a, paired.b, paired.pairs, {.directed = true}))
+        rows.push_back(pair.a_to_b);
+      return rows;
+    },
+    [](const std::vector<DirectedDeviation>& rows, const Segments& a, const Segments& b) {
+      const Paired paired(a, b, 4, 4);
+      return are_deviations(
+          rows, [&](std::size_t i) { return std::pair(paired.a[i], paired.b[paired.pairs[i].b]); });
+    },
+    means_of));
+
 /// The open boxes are at most the budget, and a random selection chooses among them.
 constexpr std::size_t budget_a_segment = 32;
 

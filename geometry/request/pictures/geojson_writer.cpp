@@ -19,7 +19,10 @@ std::string coordinates_of(std::span<const Point> vertices) {
   return list.append("]");
 }
 
+}  // namespace
+
 std::string geometry_of(std::span<const Segment> segments) {
+  if (segments.empty()) return "null";
   std::vector<std::vector<Point>> paths;
   for (const Segment& segment : segments) {
     if (paths.empty() || paths.back().back() != segment.from) paths.push_back({segment.from});
@@ -38,8 +41,6 @@ std::string geometry_of(std::span<const Segment> segments) {
   return fmt::format(R"({{"type":"Multi{}","coordinates":[{}]}})",
                      points > 0 ? "Point" : "LineString", parts);
 }
-
-}  // namespace
 
 GeoJsonWriter::GeoJsonWriter(std::ostream& out, const std::string& crs) : out_(out) {
   out << R"({"type":"FeatureCollection",)";
@@ -68,8 +69,7 @@ std::string path_geometry(std::span<const Point> vertices) {
 void write_features(std::ostream& out, const Shape& shape, const std::string& crs) {
   GeoJsonWriter writer(out, crs);
   for (const Feature& feature : features_of(shape)) {
-    writer.feature(R"("name":)" + json_string(feature.name),
-                   feature.segments.empty() ? "null" : geometry_of(feature.segments));
+    writer.feature(R"("name":)" + json_string(feature.name), geometry_of(feature.segments));
   }
   writer.finish();
 }

@@ -9,6 +9,7 @@
 #include <lockstep/geometry/hausdorff.hpp>
 #include <lockstep/geometry/index/distances.hpp>
 #include <lockstep/geometry/index/frame.hpp>
+#include <lockstep/geometry/many.hpp>
 
 #include "support/machines.hpp"
 #include "support/tangles.hpp"
@@ -237,12 +238,126 @@ TEST(Deviation, StretchesBeyondMakeUpTheRestOfTheLength) {
   }
 }
 
+/// Features of all sizes, among them empty ones, points, and lines with a stray point.
+struct Layer {
+  Layer(tools::Random& random, std::size_t most) {
+    for (std::size_t count = 1 + random.below(6); count > 0; --count) {
+      starts.push_back(segments.size());
+      const std::size_t kind = random.below(6);
+      if (kind == 0 && count > 1) continue;
+      const auto make =
+          std::array{testing::lattice_litter, testing::lattice_walk, testing::pencils}[kind % 3];
+      for (const Segment& segment : make(random, 1 + random.below(most), 7))
+        segments.push_back(kind == 3 ? Segment{segment.from, segment.from} : segment);
+    }
+    for (std::size_t i = 0; i < starts.size(); ++i) {
+      const std::size_t end = i + 1 < starts.size() ? starts[i + 1] : segments.size();
+      features.push_back(std::span(segments).subspan(starts[i], end - starts[i]));
+    }
+  }
+
+  Segments segments;
+  std::vector<std::size_t> starts;
+  std::vector<std::span<const Segment>> features;
+};
+
+/// The share within a distance is found by no search, so it can judge the percentiles finely.
+void expect_percentiles_to_hold_their_shares(const DirectedDeviation& found, const Segments& a,
+                                             const Segments& b) {
+  for (std::size_t k = 0; k < percents.size(); ++k) {
+    const auto share = [&](double limit) {
+      return deviation(a, b, {{}, limit, true, 1}).a_to_b.share_within.value();
+    };
+    const double distance = found.percentiles[k];
+    EXPECT_GE(share(distance + 1e-11), percents[k] / 100 - 1e-12);
+    EXPECT_LE(distance > 1e-11 ? share(distance - 1e-11) : 0, percents[k] / 100 + 1e-12);
+  }
+}
+
+TEST(Deviation, EachFeatureGetsWhatItWouldAlone) {
+  for (std::uint64_t seed = 0; seed < 1000 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    tools::Random random(seed);
+    const Layer layer(random, seed % 100 == 0 ? 600 : seed % 5 == 0 ? 50 : 5);
+    const Segments b = testing::lattice_litter(random, 1 + random.below(seed % 3 == 0 ? 40 : 5), 7);
+    const DeviationOptions options{percents, 1.3, true, 1, layer.starts};
+    const DeviationResult found = deviation(layer.segments, b, options);
+    expect_alike(found.a_to_b, directed(layer.segments, b, 1.3), 0);
+    ASSERT_EQ(found.features.size(), layer.features.size());
+    Simulator machine(seed % 8 == 0 ? 3 : 1 << 20);
+    const auto simulated = (seed % 4 == 0 ? deviation(machine, layer.segments, b, options) : found);
+    for (std::size_t i = 0; i < layer.features.size(); ++i) {
+      const Segments own(layer.features[i].begin(), layer.features[i].end());
+      const DirectedDeviation& row = found.features[i];
+      EXPECT_EQ(std::isnan(row.mean) && std::isnan(row.percentiles[2]), own.empty());
+      if (own.empty()) continue;
+      expect_alike(simulated.features[i], row, 0);
+      expect_alike(row, directed(own, b, 1.3), 1e-11);
+      EXPECT_NEAR(row.length, directed(own, b, 0).length, 1e-9);
+      expect_like_samples(row, Sampled(own, b, detail::Frame(box_of(own, b)), 8), 1.3);
+      expect_percentiles_to_hold_their_shares(row, own, b);
+    }
+  }
+}
+
+TEST(Deviation, EachPairGetsWhatItWouldAlone) {
+  for (std::uint64_t seed = 0; seed < 300 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    tools::Random random(seed);
+    const Layer a(random, seed % 5 == 0 ? 50 : 5);
+    const Layer b(random, seed % 3 == 0 ? 50 : 5);
+    std::vector<FeaturePair> pairs(4);
+    for (auto& pair : pairs) pair = {random.below(a.starts.size()), random.below(b.starts.size())};
+    const DeviationOptions options{{10, 50}, 1.3};
+    Simulator machine(64);
+    const auto found = seed % 2 == 0
+                           ? pair_deviations(a.features, b.features, pairs, options)
+                           : pair_deviations(machine, a.features, b.features, pairs, options);
+    for (std::size_t i = 0; i < pairs.size(); ++i) {
+      const auto one = a.features[pairs[i].a], other = b.features[pairs[i].b];
+      EXPECT_EQ(std::isnan(found[i].hd95.value()), one.empty() || other.empty());
+      if (one.empty() || other.empty()) continue;
+      const DeviationResult alone = deviation(one, other, options);
+      expect_alike(found[i].a_to_b, alone.a_to_b, 0);
+      expect_alike(found[i].b_to_a.value(), alone.b_to_a.value(), 0);
+      EXPECT_EQ(found[i].hd95, alone.hd95);
+      EXPECT_EQ(found[i].surface_dice, alone.surface_dice);
+    }
+  }
+}
+
+TEST(Deviation, EachFeatureGetsTheSignsThatItWouldAlone) {
+  const Segments rim = {
+      {{1, 1}, {6, 1}}, {{6, 1}, {6, 5}}, {{6, 5}, {3, 2}}, {{3, 2}, {1, 6}}, {{1, 6}, {1, 1}}};
+  const std::vector<Ring> rings = closed_lines(rim);
+  for (std::uint64_t seed = 0; seed < 1000 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    tools::Random random(seed);
+    const Layer a(random, seed % 100 == 0 ? 600 : seed % 5 == 0 ? 50 : 5);
+    Native native(1);
+    Simulator machine(64);
+    const auto found = seed % 4 == 1
+                           ? signed_deviations(machine, a.segments, a.starts, {rim, rings})
+                           : signed_deviations(native, a.segments, a.starts, {rim, rings});
+    for (std::size_t i = 0; i < a.features.size(); ++i) {
+      EXPECT_EQ(std::isnan(found.at(i).mean), a.features[i].empty());
+      if (a.features[i].empty()) continue;
+      const SignedDeviation alone = signed_deviation(native, a.features[i], {rim, rings});
+      EXPECT_THAT((std::array{found[i].mean - alone.mean, found[i].min - alone.min,
+                              found[i].max - alone.max}),
+                  ::testing::Each(DoubleNear(0, 1e-11)));
+    }
+  }
+}
+
 TEST(Deviation, RefusesBadInput) {
   const Segments good = {{{0, 0}, {1, 1}}};
   EXPECT_THROW(deviation({}, good), InputError);
   EXPECT_THROW(deviation(good, good, {{101}}), InputError);
   EXPECT_THROW(deviation(good, good, {{std::nan("")}}), InputError);
   EXPECT_THROW(deviation(good, good, {.within = -1}), InputError);
+  EXPECT_THROW(deviation(good, good, {.feature_starts = std::vector<std::size_t>{0, 2}}),
+               InputError);
 }
 
 }  // namespace

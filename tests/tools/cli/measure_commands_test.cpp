@@ -80,12 +80,46 @@ TEST_F(MeasureCommands, AFeatureThatIsNoLineGetsNoFrechetDistanceAndAWarning) {
   EXPECT_THAT(done.err, HasSubstr("line 1 is not one line"));
 }
 
+TEST_F(MeasureCommands, DeviationGivesARowForEachFeature) {
+  write_map("a.geojson", {{R"("ref":"=A1")", "[[0,1],[4,1]]"},
+                          {R"("ref":"gone")", ""},
+                          {R"("ref":"B")", "[[0,2],[2,2]]"}});
+  const std::string command = "deviation a.geojson --input-crs none --per-feature --on ref" + road;
+  const auto done = lockstep(command + "--within 1.5 --percentile 50 --require-share 0.9");
+  EXPECT_EQ(done.out,
+            "name,length,mean,rms,max,p50,share_within\n\"'=A1\",4,1,1,1,1,1\n\"gone\",,,,,,\n"
+            "\"B\",2,2,2,2,2,0\n");
+  EXPECT_THAT(done.err, HasSubstr("assd"));
+  EXPECT_EQ(done.status, 1);
+  const std::string row = R"({"name":"B","length":2,"mean":2,"rms":2,"max":2,"p95":2})";
+  EXPECT_THAT(lockstep(command + "--json --machine crew --geojson rows.geojson").out,
+              HasSubstr(row));
+  EXPECT_THAT(read_file("rows.geojson"),
+              AllOf(HasSubstr(row + R"(,"geometry":{"type":"LineString")"),
+                    HasSubstr(R"("p95":null},"geometry":null)")));
+  expect_refused("deviation --on ref" + road + road, "add --per-feature");
+}
+
+TEST_F(MeasureCommands, PairsGivesTheDeviationOfEach) {
+  write_map("a.geojson", {{R"("k":1)", "[[0,1],[4,1]]"}, {R"("k":2)", "[[0,2],[2,2]]"}});
+  write_map("b.geojson", {{R"("k":2)", "[[0,5],[2,5]]"}});
+  const std::string command = "pairs a.geojson b.geojson --input-crs none --on k --within 3 ";
+  const auto done = lockstep(command + "--measure deviation --directed");
+  EXPECT_EQ(done.out,
+            "a,b,length,mean,rms,max,p95,share_within\n\"1\",,,,,,,\n\"2\",\"2\",2,3,3,3,3,1\n");
+  EXPECT_THAT(done.err, HasSubstr("without a partner"));
+  EXPECT_THAT(lockstep(command + "--measure deviation --json --machine crew").out,
+              HasSubstr(R"("assd":3,"masd":3,"hd95":3,"surface_dice":1,"a_to_b_length":2,)"));
+  expect_refused(command, "add --measure deviation");
+  expect_refused(command + "--measure deviation --filled", "leave out --filled");
+}
+
 TEST_F(MeasureCommands, PicturesHaveUnitsPlainNumbersAndShortLines) {
   const std::string name = std::string(150, 'n') + ".wkt";
   write_file(name, "LINESTRING (0 0, 0.1 0)");
   for (const std::string command : {"hausdorff ", "frechet ", "deviation "}) {
-    lockstep(command + name +
-             " 'LINESTRING (0 20, 0.1 20)' --input-crs 4326 --crs auto --svg p.svg");
+    const std::string rest = " 'LINESTRING (0 20, 0.1 20)' --input-crs 4326 --crs auto --svg p.svg";
+    EXPECT_EQ(lockstep(command + (name + rest)).status, 0);
     EXPECT_THAT(read_file("p.svg"), ::testing::ContainsRegex(" 22[0-9]{5} m"));
     EXPECT_THAT(read_file("p.svg"), Not(HasSubstr("e+")));
     EXPECT_THAT(read_file("p.svg"), Not(HasSubstr(std::string(100, 'n'))));

@@ -69,6 +69,8 @@ TEST_F(OwnValues, RunEveryProgram) {
       {"pairs", {curves, "[1]"}},
       {"nearest", {curves, R"([{"feature":0,"distance":1},)"}},
       {"deviation", {curves, R"({"mean":0.5,)"}},
+      {"feature-deviations", {curves, "[0.5]"}},
+      {"pair-deviations", {curves, "[0.5]"}},
       {"match", {{"0 0 4 0", "1 1 5 1"}, R"({"distance":0,)"}},
       {"filled", {{triangle, "2 2 2 2"}, R"({"distance":6.32)"}},
       {"medial-axis", {{triangle}, R"({"radius":2,)"}},

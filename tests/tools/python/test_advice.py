@@ -69,8 +69,8 @@ def test_rows_that_are_merged(given):
         advised = re.search("write (.*), or give", text)[1]
         assert list(eval(advised, {"lockstep": lockstep, "a": a, "b": b, "limit": 1})) == wanted
         assert call(a, b, 1, together=True, **options)
-    message(lambda: lockstep.deviation(a, b), "for each pair of rows, or give together=True")
-    assert [lockstep.deviation(*pair).a_to_b.max for pair in zip(a, b, strict=True)] == [0, 6]
+    message(lambda: lockstep.deviation(a, b), 'b, "deviation"), or give together=True')
+    assert [*lockstep.pairs(a, b, "deviation")["a_to_b_max"]] == [0, 6]
     assert lockstep.deviation(a, b, together=True).a_to_b.max == 0
     assert lockstep.hausdorff(a, b).distance == 0 and lockstep.hausdorff_within(a, ROAD, 0)
 

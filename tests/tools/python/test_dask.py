@@ -84,6 +84,19 @@ def test_distant_partitions_do_not_meet(maps, monkeypatch):
     assert 5 <= len(meetings) <= 25  # Of 6 × 12.
 
 
+@pytest.mark.filterwarnings("ignore:points beside lines")
+def test_the_deviation_of_pairs_equals_one_process(maps):
+    (first, a, _), (second, b, _) = maps
+    options = {"measure": "deviation", "percentiles": [50], "within": 2}
+    for on in None, "key":
+        frame = lockstep.dask.pairs(first, second, on=on, **options).compute(scheduler="sync")
+        paired = frame.dropna(subset=["a", "b"])
+        due = lockstep.pairs(a[rows(paired, "a")], b[rows(paired, "b")], **options)
+        assert len(paired) > 300 and frame.drop(paired.index)["assd"].isna().all()
+        for column in due.dtype.names:
+            assert_array_equal(paired[column], due[column])
+
+
 def test_the_matrix_and_the_pairs_equal_one_process(client, maps):
     (first, a, keys_of_a), (second, b, keys_of_b) = maps
     matrix = lockstep.distance_matrix(a, b)

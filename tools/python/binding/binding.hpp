@@ -68,6 +68,8 @@ nb::object to_python(const requests::Field& field);
 requests::Field from_python(std::string_view name, nb::handle value);
 /// Its code, its facts and its message in Python's terms.
 nb::object to_python(requests::Diagnostic diagnostic);
+/// The names of the columns, and all cells.
+nb::tuple to_python(requests::FigureTable table);
 nb::list to_python(const std::vector<requests::Diagnostic>& diagnostics);
 
 void bind_shapes(nb::module_& module);

@@ -88,6 +88,13 @@ nb::object to_python(requests::Diagnostic diagnostic) {
   return to_python(diagnostic.described(requests::as_keyword));
 }
 
+nb::tuple to_python(requests::FigureTable table) {
+  nb::list columns;
+  for (const std::string& column : table.columns) columns.append(to_text(column));
+  const std::size_t size = table.cells.size();
+  return nb::make_tuple(columns, to_numpy<double>(std::move(table.cells), {size}));
+}
+
 nb::list to_python(const std::vector<requests::Diagnostic>& diagnostics) {
   nb::list all;
   for (const requests::Diagnostic& diagnostic : diagnostics) all.append(to_python(diagnostic));

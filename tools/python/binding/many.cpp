@@ -49,15 +49,14 @@ struct Comparison {
   Surface surface{ellipsoid_of(globe)};
   std::vector<requests::Diagnostic> warnings{};
 
-  /// Those of `nearest` include those of `pairs`.
-  [[nodiscard]] requests::Field checked() const {
-    return requests::checked(requests::question_named("nearest").options,
+  [[nodiscard]] requests::Field checked(const char* question = "nearest") const {
+    return requests::checked(requests::question_named(question).options,
                              from_python("", options).items);
   }
 
   template <class Work>
-  auto run(const Work& work) {
-    const requests::Field known = checked();
+  auto run(const Work& work, const char* question = "nearest") {
+    const requests::Field known = checked(question);
     ManyOptions settings = requests::many_options(known);
     const nb::gil_scoped_release unlocked;
     std::array<std::vector<std::vector<Ring>>, 2> rings;
@@ -90,6 +89,18 @@ auto pairs(Comparison& comparison, const ArrayOf<const std::int64_t, -1, 2>& pos
         return comparison.surface.pair_distances(machine, a, b,
                                                  rows_of<const FeaturePair>(positions), options);
       }));
+}
+
+nb::tuple deviations(Comparison& comparison, const ArrayOf<const std::int64_t, -1, 2>& positions) {
+  const DeviationOptions settings = requests::deviation_options(comparison.checked("pairs"));
+  const auto measure = [&](Native& machine, FeatureList a, FeatureList b, const ManyOptions&) {
+    return requests::figures_of_pairs(
+        comparison.surface.pair_deviations(machine, a, b, rows_of<const FeaturePair>(positions),
+                                           settings),
+        settings, comparison.globe.has_value(),
+        [&](const requests::Diagnostic& warning) { comparison.warnings.push_back(warning); });
+  };
+  return to_python(comparison.run(measure, "pairs"));
 }
 
 auto matrix(Comparison& comparison) {
@@ -138,12 +149,15 @@ auto boxes(const SegmentRows& rows, const Offsets& starts, const Globe& globe) {
 void bind_many(nb::module_& module) {
   using namespace nb::literals;
   module.def("boxes_in_space", &boxes);
+  module.def("check_pairs",
+             [](const nb::dict& options) { requests::check_pairs(from_python("", options)); });
   nb::class_<Comparison>(module, "Comparison")
       .def(nb::init<SegmentRows, Offsets, SegmentRows, Offsets, nb::dict, std::size_t, Globe,
                     RingRows, RingRows>(),
            "a"_a, "starts_of_a"_a, "b"_a, "starts_of_b"_a, "options"_a, "threads"_a,
            "globe"_a.none(), "rings_of_a"_a.none(), "rings_of_b"_a.none())
       .def("pairs", &pairs)
+      .def("deviations", &deviations)
       .def("matrix", &matrix)
       .def("nearest", &nearest)
       .def("within", &within)

@@ -90,6 +90,7 @@ nb::object answer_to(const std::string& name, const std::vector<Held>& shapes,
   if (const std::size_t rows = answer.rows.size(); rows > 0) {
     result["rows"] = to_numpy<std::int64_t>(std::move(answer.rows), {rows, 3});
   }
+  if (!answer.figures.columns.empty()) result["figures"] = to_python(std::move(answer.figures));
   return result;
 }
 

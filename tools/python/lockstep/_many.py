@@ -1,7 +1,7 @@
 """Distances over arrays of shapes."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextvars import copy_context
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -16,6 +16,7 @@ from ._metres import Settled, lengths_in, settled
 from ._request import WANTED, ask, check_order, typed
 from ._running import interruptibly, only_warnings, thread_count, warn
 from ._shape import Floats, Integers, Shape
+from ._tables import labelled, records
 
 T = TypeVar("T")
 
@@ -50,10 +51,10 @@ def _compared(
     for shape in both.shapes:
         size *= len(shape.segments) + shape.feature_count
     # On the globe, one long segment is many, and an area costs a diagram.
-    is_dear = both.globe or options.get("filled")
+    is_dear = both.globe or options.get("filled") or options["measure"] == "deviation"
     found = interruptibly(lambda: work(comparison), size * (100 if is_dear else 1))
     for warning in comparison.warnings():
-        if a.dimensions == b.dimensions == ():
+        if a.dimensions == b.dimensions == () and warning["code"] == "not_one_line":
             raise ValueError(warning["message"])
         warn(**warning)
     _check_error(comparison.error())
@@ -74,7 +75,7 @@ def _in_chunks(a: Many, b: Many, options: dict[str, Any], threads: int | None) -
     first, second = a.source, b.source
     if isinstance(first, Shape) or isinstance(second, Shape) or "shapely" not in sys.modules:
         return None
-    if first.shape != second.shape or first.size < 256:
+    if first.shape != second.shape or first.size < 256 or options["measure"] == "deviation":
         return None
     from ._chunks import pairs_in_chunks
 
@@ -125,8 +126,13 @@ def _at_once(a: Many, b: Many, options: dict[str, Any], threads: int | None) -> 
     positions = np.empty((*dimensions, 2), dtype=np.int64)
     for side, many in enumerate((a, b)):
         positions[..., side] = np.arange(many.shape.feature_count).reshape(many.dimensions)
-    found = _compared(a, b, options, threads, lambda it: it.pairs(positions.reshape(-1, 2)))
-    return found.reshape(dimensions)
+    rows = positions.reshape(-1, 2)
+
+    def measure(comparison: _core.Comparison) -> Any:
+        is_table = options["measure"] == "deviation"
+        return records(*comparison.deviations(rows)) if is_table else comparison.pairs(rows)
+
+    return _compared(a, b, options, threads, measure).reshape(dimensions)
 
 
 def _paired(a: Many, b: Many, options: dict[str, Any], threads: int | None) -> Any:
@@ -134,7 +140,7 @@ def _paired(a: Many, b: Many, options: dict[str, Any], threads: int | None) -> A
     distances = _at_once(a, b, options, threads) if found is None else found.reshape(a.dimensions)
     for many in a, b:
         if many.index is not None and many.dimensions == distances.shape:
-            return sys.modules["pandas"].Series(distances, index=many.index)
+            return labelled(distances, many.index)
     return distances[()]
 
 
@@ -145,11 +151,19 @@ def _aligned(a: Any, b: Any) -> tuple[Any, Any]:
 
 def by_key(
     both: Settled, options: dict[str, Any], threads: int | None
-) -> tuple[Integers, Integers, Floats, list[dict[str, Any]]]:
-    """Pairs features by their names. Gives the positions, -1 for none, distances and warnings."""
+) -> tuple[Integers, Integers, Any, list[dict[str, Any]]]:
+    """Pairs features by their names. Gives the positions, -1 for none, figures and warnings."""
     answer = ask("pairs", both.shapes, options, threads=threads, globe=both.globe)
     rows = answer.get("rows", np.empty((0, 3), dtype=np.int64))
-    return rows[:, 0], rows[:, 1], rows[:, 2].view(np.float64), answer["warnings"]
+    figures = records(*answer["figures"]) if "figures" in answer else rows[:, 2].view(np.float64)
+    return rows[:, 0], rows[:, 1], figures, answer["warnings"]
+
+
+def pair_options(percentiles: float | Iterable[float] | None, within: Any, **given: Any) -> Any:
+    wanted = {"percentile": percentiles, "within": within}
+    options = typed("pairs", **given, **{k: v for k, v in wanted.items() if v is not None})
+    _core.check_pairs(options)
+    return options
 
 
 def _merged(a: Many, b: Many, options: dict[str, Any], threads: int | None) -> Any:
@@ -165,7 +179,7 @@ def _merged(a: Many, b: Many, options: dict[str, Any], threads: int | None) -> A
     )
     for warning in warnings:
         warn(**warning)
-    return sys.modules["pandas"].Series(distances, index=labels[np.where(i < 0, count + j, i)])
+    return labelled(distances, labels[np.where(i < 0, count + j, i)])
 
 
 def _broadcast(a: Any, b: Any, threads: int | None, **options: Any) -> Any:
@@ -225,6 +239,8 @@ def pairs(
     directed: bool = False,
     filled: bool = False,
     repeats: str = "combine",
+    percentiles: float | Iterable[float] | None = None,
+    within: float | None = None,
     crs: str | None = None,
     input_crs: Any = None,
     threads: int | None = None,
@@ -235,8 +251,13 @@ def pairs(
     lone `Shape` or file stands for its features. A label that repeats gives every combination, as
     in pandas; with `repeats="merge"` its geometries count as one, as in the command. See
     `hausdorff_distance` for `crs`.
+
+    The measure "deviation" takes `percentiles` and `within`, and gives a table: a data frame for
+    series, and else an array of records.
     """
-    options = typed("pairs", measure=measure, directed=directed, filled=filled, repeats=repeats)
+    options = pair_options(
+        percentiles, within, measure=measure, directed=directed, filled=filled, repeats=repeats
+    )
     a, b = geometries_of(a), geometries_of(b)
     with lengths_in(crs, input_crs):
         if repeats == "merge" and is_series(a) and is_series(b):

@@ -17,6 +17,7 @@ from ._results import (
 )
 from ._running import number, warn
 from ._shape import Shape
+from ._tables import labelled, records
 
 
 def _machine(given: dict[str, Any]) -> dict[str, Any]:
@@ -49,6 +50,12 @@ def _measured(
     if row_by_row:
         _warn_of_merged_rows(*many, row_by_row)
     answer = ask(question, (a, b), options, **machine) | both.members
+    if "figures" in answer:
+        table, rows = records(*answer.pop("figures"), a.names), many[0]
+        is_labelled = rows.index is not None
+        answer["features"] = (
+            labelled(table, rows.index) if is_labelled else table.reshape(rows.dimensions)
+        )
     notes = answer["notes"]
     for warning in answer["warnings"] + [note for note in notes if note["code"] == "reversed"]:
         warn(**warning)
@@ -117,7 +124,7 @@ def frechet_within(a: Any, b: Any, limit: float, *, together: bool = False, **op
     return _is_within("frechet", a, b, limit, together, {"join_features": True} | options)
 
 
-@with_options("percentile")
+@with_options("percentile", "on")
 def deviation(
     a: Any,
     b: Any,
@@ -125,16 +132,19 @@ def deviation(
     within: float | None = None,
     directed: bool = False,
     *,
+    per_feature: bool = False,
     together: bool = False,
     **options: Any,
 ) -> DeviationResult:
     """The mean, RMS and percentiles of the distance by length, exactly, and the share `within`.
 
-    With `require_share`, the result's `share_reached` is a verdict. See `hausdorff` for `machine`,
-    and `hausdorff_within` for `together`.
+    With `require_share`, the result's `share_reached` is a verdict. With `per_feature`, its
+    `features` is a table. See `hausdorff` for `machine`, and `hausdorff_within` for `together`.
     """
-    options |= {"within": within, "directed": directed}
-    row_by_row = None if together else "call deviation for each pair of rows"
+    if "on" in options:
+        raise TypeError("the rows go by the index of a series; to name them, use set_index")
+    options |= {"within": within, "directed": directed, "per_feature": per_feature}
+    row_by_row = None if together or per_feature else 'write lockstep.pairs(a, b, "deviation")'
     return as_result(
         DeviationResult,
         *_measured("deviation", a, b, row_by_row, percentile=percentiles, **options),

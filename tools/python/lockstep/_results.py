@@ -175,6 +175,8 @@ class DeviationResult(_Result):
     required_share: float | None = None
     share_reached: bool | None = None
     """Whether `share_within` reaches `required_share` in each direction, if that was given."""
+    features: Any = field(default=None, repr=False, compare=False)
+    """With `per_feature`, a row for each of a: a data frame for a series, and else records."""
 
 
 @dataclass(frozen=True)

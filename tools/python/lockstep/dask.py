@@ -6,6 +6,7 @@ part.2 comes before part.10. The results are lazy, and equal those of one proces
 `threads` is for each task. `crs="auto"` gives metres, as in `lockstep.hausdorff_distance`.
 """
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -14,7 +15,6 @@ import numpy as np
 
 from . import _many
 from ._metres import lengths_in, settled
-from ._request import typed
 from ._running import warn
 from ._shape import Floats
 
@@ -64,14 +64,15 @@ def _frame(a: Any, b: Any, distance: Any, first: int = 0) -> Any:
         numbers = np.asarray(numbers, dtype=np.int64)
         return pd.arrays.IntegerArray(numbers, numbers < 0)
 
+    found = np.asarray(distance)
+    figures = {name: found[name] for name in found.dtype.names or ()} or {"distance": found}
     return pd.DataFrame(
-        {"a": rows(a), "b": rows(b), "distance": np.asarray(distance, dtype=float)},
-        index=pd.RangeIndex(first, first + len(a)),
+        {"a": rows(a), "b": rows(b), **figures}, index=pd.RangeIndex(first, first + len(a))
     )
 
 
-def _gathered(parts: list[Any]) -> Any:
-    return dd.from_delayed(parts, meta=_frame([], [], []), verify_meta=False)
+def _gathered(parts: list[Any], kind: Any = float) -> Any:
+    return dd.from_delayed(parts, meta=_frame([], [], np.empty(0, kind)), verify_meta=False)
 
 
 def _pair_by_order(
@@ -93,9 +94,9 @@ def _pair_by_order(
     return _frame(rows, np.where(is_paired, rows, -1), distances, part.first)
 
 
-def _unpaired(first: int, end: int) -> Any:
+def _unpaired(first: int, end: int, kind: Any) -> Any:
     return _frame(
-        np.full(end - first, -1), np.arange(first, end), np.full(end - first, np.nan), first
+        np.full(end - first, -1), np.arange(first, end), np.full(end - first, np.nan, kind), first
     )
 
 
@@ -140,7 +141,7 @@ def _pair_by_key(
         both = settled("pairs", shapes)
         keys = [replace(one, names=own) for one, own in zip(both.shapes, names, strict=True)]
         i, j, distances, said = _many.by_key(
-            replace(both, shapes=keys), typed("pairs", **asked), threads
+            replace(both, shapes=keys), _many.pair_options(**asked), threads
         )
         for warning in said:
             if warning["code"] not in ("no_partner", "repeated_key"):  # These show in the result.
@@ -158,6 +159,8 @@ def pairs(
     directed: bool = False,
     filled: bool = False,
     repeats: str = "combine",
+    percentiles: float | Iterable[float] | None = None,
+    within: float | None = None,
     crs: str | None = None,
     input_crs: Any = None,
     threads: int = 1,
@@ -167,7 +170,7 @@ def pairs(
     Rows are paired by order, or else joined by the column `on`, whose values the result has as text
     in `key`; its index then means nothing. Equal values match whatever types the files give them. A
     value that repeats gives every combination. With `repeats="merge"` its rows count as one, which
-    goes by the first.
+    goes by the first. The measure "deviation" has its columns in place of `distance`.
     """
     options = _options(
         _many.pairs,
@@ -175,10 +178,13 @@ def pairs(
         directed=directed,
         filled=filled,
         repeats=repeats,
+        percentiles=[*percentiles] if isinstance(percentiles, Iterator) else percentiles,
+        within=within,
         crs=crs,
         input_crs=input_crs,
         threads=threads,
     )
+    kind = _many.pairs([], [], **options).dtype
     first, second, told = open_tables(a, b, options)
     if on is None:
         paired = [
@@ -190,9 +196,10 @@ def pairs(
         return _gathered(
             paired
             + [
-                delayed(_unpaired)(max(part.first, first.rows), part.first + part.rows)
+                delayed(_unpaired)(max(part.first, first.rows), part.first + part.rows, kind)
                 for part in second.overlapping(first.rows, second.rows)
-            ]
+            ],
+            kind,
         )
     kinds = comparable_types(first.schemas | second.schemas, on)
     # Unlike `from_map`, this cannot take a file that was written anew for the old one.
@@ -205,7 +212,7 @@ def pairs(
         meta=_keyed_rows(pd.array([], "string[pyarrow]"), "a", 0, pa.array([], pa.large_binary())),
         verify_meta=False,
     )
-    meta = _frame([], [], []).assign(key=pd.array([], dtype="string[pyarrow]"))
+    meta = _frame([], [], np.empty(0, kind)).assign(key=pd.array([], dtype="string[pyarrow]"))
     pair = partial(_pair_by_key, on=on, systems=[first.crs, second.crs], options=options, told=told)
     return keyed.shuffle("key").map_partitions(pair, meta=meta)
 
@@ -234,7 +241,7 @@ def distance_matrix(
 ) -> Any:
     """A Dask array with a block for each pair of partitions."""
     options = _options(
-        _many.pairs,
+        _many.distance_matrix,
         measure=measure,
         directed=directed,
         filled=filled,
