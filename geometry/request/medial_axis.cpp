@@ -40,9 +40,13 @@ void answer(const Request& request, Answer& answer) {
   }
 }
 
-template <auto write>
-void write_kept(std::ostream& out, const Request& request, const Answer& answer) {
-  write(out, request.shapes[0], std::any_cast<const MedialAxis&>(answer.kept));
+void draw(std::ostream& out, const Request& request, const Answer& answer) {
+  write_axis_svg(out, request.shapes[0], std::any_cast<const MedialAxis&>(answer.kept),
+                 unit_of(request));
+}
+
+void write_map(std::ostream& out, const Request& request, const Answer& answer) {
+  write_axis_geojson(out, request.shapes[0], std::any_cast<const MedialAxis&>(answer.kept));
 }
 
 }  // namespace
@@ -53,10 +57,9 @@ Question medial_axis_question() {
       "Find the centre lines of polygons, and their largest inscribed circle",
       {{"prune", Option::Kind::length,
         "Keep only the axis between points of the outline that are twice this far apart"},
-       file_option("svg", "Draw the shape, its axis and the circle into this file",
-                   write_kept<write_axis_svg>),
+       file_option("svg", "Draw the shape, its axis and the circle into this file", draw),
        file_option("geojson", "Write the edges with their radii, and the centre, into this file",
-                   write_kept<write_axis_geojson>),
+                   write_map),
        integer_option("seed", "Of the random choices, which change only the cost",
                       MedialAxisOptions().seed)},
       answer,

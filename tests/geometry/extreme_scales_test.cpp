@@ -177,8 +177,9 @@ TEST(ExtremeScales, Deviation) {
   for_each_extreme_pair(1000, [](auto& machine, const Line& a, const Line& b) {
     const Long span = span_of(a, b);
     const auto all = static_cast<double>(span + least_step);
-    const DirectedDeviation found =
-        deviation(machine, a, b, {.percentiles = {50}, .within = all, .directed = true}).a_to_b;
+    const std::vector<std::size_t> starts = {0, 1};
+    const DeviationResult result = deviation(machine, a, b, {{50}, all, true, 0, starts});
+    const DirectedDeviation& found = result.a_to_b;
     expect_distance(found.max, a, b, true);
     EXPECT_NEAR(found.share_within.value_or(0), 1, 1e-12);
     constexpr int samples = 32;
@@ -195,6 +196,9 @@ TEST(ExtremeScales, Deviation) {
     EXPECT_LE(std::abs(found.mean - sum / weight), longest / samples / 4 + error);
     EXPECT_TRUE(found.mean <= found.rms + error && found.rms <= found.max + error);
     EXPECT_LE(found.percentiles[0], std::min(2 * found.mean, found.max) + 3 * error);
+    const DirectedDeviation first = deviation(machine, {a.data(), 1}, b, {{50}, all, true}).a_to_b;
+    EXPECT_LE(std::abs(result.features[0].mean - first.mean), 2 * error);
+    EXPECT_LE(std::abs(result.features[0].percentiles[0] - first.percentiles[0]), 2 * error);
   });
 }
 

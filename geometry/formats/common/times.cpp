@@ -61,7 +61,7 @@ std::optional<double> take_time_of_day(std::string_view& text, bool needs_colon)
   // A zone's name is ambiguous, but within one log only the change to summer time matters.
   const std::string_view zone =
       trim(take_while(text, [](char c) { return is_letter(c) || c == ' '; }));
-  if (zone.ends_with("DT") || is_one_of(zone, "cest eest west bst mesz")) --hours;
+  if (zone.ends_with("DT") || is_one_of(zone, "cest eest west bst mesz")) hours -= 1;
   if (const int sign = take(text, "+") ? 1 : take(text, "-") ? -1 : 0; sign != 0) {
     hours -= sign * take_digits(text, 2);
     take(text, ":");

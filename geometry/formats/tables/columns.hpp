@@ -25,7 +25,7 @@ struct Columns {
   /// The one that times the vertices, and any further one that dates them.
   std::optional<std::size_t> time;
   std::optional<std::size_t> date;
-  /// Those that are called so. They count among the `unknown` too.
+  /// Those that are called so. They are `unknown` too, unless they time the vertices.
   struct Calendar {
     std::optional<std::size_t> date, year, month, day, hour, minute, second;
 

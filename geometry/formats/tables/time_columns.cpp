@@ -25,6 +25,14 @@ void find_times(Columns& columns, std::span<const SampleRow> rows) {
     columns.time = calendar.hour ? calendar.hour : columns.date ? columns.date : calendar.day;
   }
   if (!columns.date && columns.time) columns.date = calendar.date;
+  const auto is_used = [&](std::size_t column) {
+    const bool is_of_day =
+        column == calendar.year || column == calendar.month || column == calendar.day;
+    const bool is_of_hour = column == calendar.minute || column == calendar.second;
+    return column == columns.time || column == columns.date || (is_of_day && calendar.has_days()) ||
+           (is_of_hour && calendar.hour && columns.time == calendar.hour);
+  };
+  std::erase_if(columns.unknown, is_used);
 }
 
 }  // namespace lockstep::detail

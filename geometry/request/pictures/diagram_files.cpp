@@ -122,7 +122,8 @@ void write_geojson(std::ostream& out, const Shape& shape, const VoronoiDiagram& 
   writer.finish();
 }
 
-void write_axis_svg(std::ostream& out, const Shape& shape, const MedialAxis& axis) {
+void write_axis_svg(std::ostream& out, const Shape& shape, const MedialAxis& axis,
+                    std::string_view unit) {
   using namespace svg;
   const View view = overview({shape.segments});
   std::vector<Segment> chords;
@@ -141,9 +142,10 @@ void write_axis_svg(std::ostream& out, const Shape& shape, const MedialAxis& axi
   std::string body = paragraph(y, site_colour, "Polygons of " + shape.name);
   body += text(margin, y += line_height, straight_colour,
                fmt::format("Edges of the medial axis: {}", axis.edges.size()));
-  body += text(margin, y += line_height, parabolic_colour,
-               fmt::format("Largest inscribed circle: radius {} at ({}, {})", plain(axis.radius, 6),
-                           plain(axis.centre.x, 9), plain(axis.centre.y, 9)));
+  body += text(
+      margin, y += line_height, parabolic_colour,
+      fmt::format("Largest inscribed circle: radius {} at ({}, {})", plain(axis.radius, 6, unit),
+                  plain(axis.centre.x, 9), plain(axis.centre.y, 9)));
   body += framed(margin, y += margin / 2, view, drawing);
   out << page("Medial axis", y + view.height + margin, body);
 }

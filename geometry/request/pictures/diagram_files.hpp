@@ -14,7 +14,8 @@ void write_svg(std::ostream& out, const Shape& shape, const VoronoiDiagram& diag
 /// The sites, the vertices and the edges, each with its `kind` and `number`.
 void write_geojson(std::ostream& out, const Shape& shape, const VoronoiDiagram& diagram);
 
-void write_axis_svg(std::ostream& out, const Shape& shape, const MedialAxis& axis);
+void write_axis_svg(std::ostream& out, const Shape& shape, const MedialAxis& axis,
+                    std::string_view unit);
 void write_axis_geojson(std::ostream& out, const Shape& shape, const MedialAxis& axis);
 
 }  // namespace lockstep::detail

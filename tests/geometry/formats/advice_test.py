@@ -60,7 +60,7 @@ OPTIONS = [
         "seen,x,y\n1,0,1\n3,4,1\n2,2,3\n",
         "call it time in the header or in --columns",
         LINE,
-        "--columns=time,x,y",
+        "--columns=time,x,y --rows=time",
         before="--rows time",
     ),
     Advice("id,t,x,y\n7,1,0,1\n8,2,2,3\n9,3,4,1\n", "to join them, give --rows time", LINE),
