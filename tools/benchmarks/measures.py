@@ -143,7 +143,7 @@ class Measures(Benchmark):
 
     def per_feature(self) -> Rows:
         yield ["Segments a feature", "Features", "Time", "÷ plain", "÷ plain, both `--directed`"]
-        whole, other = self.files("coast-fine")
+        other, whole = self.files("coast-fine")
         lines = [line.split(",") for line in re.findall(r"\(([^()]+)\)", whole.read_text("ascii"))]
         for size in 1, 5, 50, 500, 50_000:
             parts = [",".join(line[i:i + size + 1])
