@@ -5,6 +5,7 @@
 #include <array>
 #include <cstddef>
 
+#include <lockstep/geometry/compare/diagonals.hpp>
 #include <lockstep/geometry/index/corridor.hpp>
 #include <lockstep/geometry/index/end_splits.hpp>
 
@@ -17,6 +18,9 @@ struct ExtentTree {
   Array<Branch> branches;
   Array<BoxNode> hulls;  ///< Around all boxes of each child.
   Array<BoxNode> cores;  ///< Each of those reaches at least as far on every side. May be inverted.
+  /// Empty unless the boxes of straight features lie many deep.
+  Array<Strays> strays_of_features{};
+  Array<Strays> strays_of_branches{};
 };
 
 template <Machine M>
@@ -43,6 +47,19 @@ ExtentTree build_extent_tree(M& machine, const Array<PlacedSite>& entries) {
   return tree;
 }
 
+template <Machine M>
+void add_strays(M& machine, ExtentTree& tree, const Array<Strays>& of_features) {
+  tree.strays_of_features = of_features;
+  tree.strays_of_branches =
+      tabulate(machine, {"strays of branches", 16}, tree.branches.size(), [=](auto& cpu, Index k) {
+        const Range range = cpu.read(tree.branches, k).sites;
+        Strays all;
+        for (Index i = range.begin; i < range.end; ++i)
+          all = all | cpu.read(of_features, cpu.read(tree.entries, i).position);
+        return all;
+      });
+}
+
 /// Squared lower bounds on the distance of one feature from others, by their boxes. Each is less
 /// the error of a distance, so that a search gives what trying every pair would. No node's bound is
 /// above that of a box in it.
@@ -51,6 +68,7 @@ struct ExtentBound {
     touches,  ///< It comes within the distance of a part of the other.
     inside,   ///< On every side, the other reaches to within the distance of its box.
     alike,    ///< And the other way round.
+    along,    ///< As `inside`, and its `probes` come within the distance of the other's diagonal.
   };
 
   template <Kind kind>
@@ -85,8 +103,20 @@ struct ExtentBound {
     return found;
   }
 
+  /// Raises the bounds by the diagonals, and to that of their node, which may be the better one.
+  [[nodiscard]] Lanes raised(Lanes bounds, const BoxNode& hulls, const BoxNode& cores,
+                             const std::array<Strays, fan_out>& strays, double of_node) const {
+#pragma GCC unroll 1
+    for (std::size_t k = 0; k < fan_out; ++k) {
+      const double gap = beyond_diagonals(probes, hulls.child(k), cores.child(k), strays[k]);
+      bounds[k] = greater_of(gap * std::abs(gap), greater_of(of_node, bounds[k]));
+    }
+    return bounds;
+  }
+
   Box own;
   double widest = 0;  ///< By which a feature may be larger than its box in the tree.
+  Segment probes{};   ///< Any two points of the feature.
 };
 
 /// Calls `visit(feature, bound)` for the entries whose bound is at most `limit`, which is finite
@@ -95,7 +125,12 @@ template <ExtentBound::Kind kind, Machine M, class Visit>
 void descend(M& machine, const ExtentTree& tree, const ExtentBound& bound, const double& limit,
              const Visit& visit) {
   with_best_kernels<typename M::Cpu>([&](auto kernels) {
-    const auto visit_leaf = [&](Range leaf) {
+    const auto read_strays = [&](const Array<Strays>& all, const auto& place) {
+      std::array<Strays, fan_out> strays;
+      for (Index k = 0; k < fan_out; ++k) strays[k] = machine.read(all, place(k));
+      return strays;
+    };
+    const auto visit_leaf = [&](Range leaf, double of_leaf) {
       BoxNode boxes;
       std::array<Index, fan_out> features;
       for (Index k = 0; k < fan_out; ++k) {
@@ -103,7 +138,12 @@ void descend(M& machine, const ExtentTree& tree, const ExtentBound& bound, const
         boxes.set_child(k, {entry.segment.from, entry.segment.to});
         features[k] = entry.position;
       }
-      const Lanes squared = bound.squared<kind>(boxes, boxes);
+      Lanes squared = bound.squared<kind>(boxes, boxes);
+      if constexpr (kind == ExtentBound::along) {
+        const auto strays =
+            read_strays(tree.strays_of_features, [&](Index k) { return features[k]; });
+        squared = bound.raised(squared, boxes, boxes, strays, of_leaf);
+      }
       visit_lanes(kernels, squared, leaf.size(), limit, [&](unsigned k) {
         visit(features[k], squared[k]);
         return true;
@@ -116,12 +156,18 @@ void descend(M& machine, const ExtentTree& tree, const ExtentBound& bound, const
     };
     std::array<Level, most_levels> path;
     std::size_t depth = 0;
-    const auto enter = [&](Index node) {
+    const auto enter = [&](Index node, double of_node) {
+      constexpr bool needs_cores = kind == ExtentBound::alike || kind == ExtentBound::along;
       const BoxNode hulls = machine.read(tree.hulls, node);
-      const BoxNode cores = kind == ExtentBound::alike ? machine.read(tree.cores, node) : hulls;
-      path[depth++] = {bound.squared<kind>(hulls, cores), node, ~0U};
+      const BoxNode cores = needs_cores ? machine.read(tree.cores, node) : hulls;
+      Level& level = path[depth++] = {bound.squared<kind>(hulls, cores), node, ~0U};
+      if constexpr (kind == ExtentBound::along) {
+        const auto strays =
+            read_strays(tree.strays_of_branches, [&](Index k) { return node * fan_out + k; });
+        level.squared = bound.raised(level.squared, hulls, cores, strays, of_node);
+      }
     };
-    for (enter(0); depth > 0;) {
+    for (enter(0, -unbounded); depth > 0;) {
       Level& level = path[depth - 1];
       level.open &= kernels.at_most(level.squared, limit);
       const unsigned k = level.open == 0 ? 0 : kernels.least(level.squared, level.open);
@@ -132,7 +178,8 @@ void descend(M& machine, const ExtentTree& tree, const ExtentBound& bound, const
         continue;
       }
       level.open &= ~(1U << k);
-      branch.node == no_index ? visit_leaf(branch.sites) : enter(branch.node);
+      branch.node == no_index ? visit_leaf(branch.sites, level.squared[k])
+                              : enter(branch.node, level.squared[k]);
     }
   });
 }

@@ -122,10 +122,44 @@ void index_parts(M& machine, const LoadedFeatures& features, const Array<Index>&
   index.parts = build_extent_tree(machine, parts);
 }
 
+/// If the boxes of features that keep to a diagonal lie many deep, the tree learns of those.
+template <Machine M>
+void index_diagonals(M& machine, const LoadedFeatures& features, FeatureIndex& index) {
+  const Array<PlacedSite> entries = index.wholes.entries;
+  const auto lie_deep = [&](const auto& counts) {
+    // Whole numbers, as their sum is the same in every order.
+    const auto area_at = [=](auto& cpu, std::size_t i) {
+      const PlacedSite entry = cpu.read(entries, i);
+      const Point size = difference(entry.segment.to, entry.segment.from);
+      const bool is_counted = counts(cpu, entry.position, std::min(size.x, size.y));
+      return static_cast<std::uint64_t>(is_counted ? size.x * size.y * 0x1p30 : 0);
+    };
+    constexpr std::uint64_t deep = 8;
+    return reduce_items(machine, entries.size(), area_at, 0, std::plus<>()) > deep << 30U;
+  };
+  if (!lie_deep([](auto&, Index, double) { return true; })) return;
+  const auto strays = allocate<Strays>(machine, "strays of features", features.size());
+  machine.fork("find diagonals", entries.size(), [&](std::size_t i) {
+    const PlacedSite entry = machine.read(entries, i);
+    const Array<Segment> segments = features.at(machine, entry.position);
+    const auto of_segment = [=, frame = index.frame](auto& cpu, std::size_t k) {
+      return Strays::of(frame.local(cpu.read(segments, k)), Box::around(entry.segment));
+    };
+    machine.write(
+        strays, entry.position,
+        reduce_items(machine, segments.size(), of_segment, {}, std::bit_or<>()).the_nearer());
+  });
+  const auto is_straight = [=](auto& cpu, Index feature, double side) {
+    const Strays own = cpu.read(strays, feature);
+    return std::max(own.rising, own.falling) < side / 4;
+  };
+  if (lie_deep(is_straight)) add_strays(machine, index.wholes, strays);
+}
+
 /// For searches that want at most k, from features within the box `others`.
 template <Machine M>
 FeatureIndex index_features(M& machine, const LoadedFeatures& features, const Box& others,
-                            std::size_t k, bool with_parts) {
+                            std::size_t k, bool is_directed) {
   const Array<Box> boxes = boxes_of(machine, features);
   const auto with_segments =
       collect<Index>(machine, "features with segments", boxes.size(),
@@ -143,7 +177,9 @@ FeatureIndex index_features(M& machine, const LoadedFeatures& features, const Bo
         const Box box = frame.local(cpu.read(boxes, feature));
         return PlacedSite{{box.low, box.high}, feature};
       }));
-  if (with_parts) index_parts(machine, features, indexed, index);
+  if (!is_directed) return index;
+  index_parts(machine, features, indexed, index);
+  index_diagonals(machine, features, index);
   return index;
 }
 

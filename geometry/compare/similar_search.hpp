@@ -37,6 +37,10 @@ class SimilarSearch {
         within_(within),
         reach_(squared(within)) {
     tried_.fill(no_index);
+    if (index.wholes.strays_of_branches.empty()) return;
+    const Array<Segment> own = measure.a().at(machine, feature);
+    bound_.probes =
+        index.frame.local(Segment{machine.read(own, 0).from, machine.read(own, own.size() - 1).to});
   }
 
   /// Calls `visit(other)` for the features that the boxes allow within the limit. One with several
@@ -81,6 +85,8 @@ class SimilarSearch {
     using enum ExtentBound::Kind;
     if (!measure_.is_directed())
       return descend<alike>(machine_, index_.wholes, bound_, reach_, visit);
+    if (!by_parts_ && !index_.wholes.strays_of_branches.empty())
+      return descend<along>(machine_, index_.wholes, bound_, reach_, visit);
     if (!by_parts_) return descend<inside>(machine_, index_.wholes, bound_, reach_, visit);
     descend<touches>(machine_, index_.parts, {bound_.own, index_.widest}, reach_,
                      [&](Index other, double bound) {

@@ -7,6 +7,7 @@
 
 #include <lockstep/geometry/frechet.hpp>
 #include <lockstep/geometry/hausdorff.hpp>
+#include <lockstep/geometry/index/distances.hpp>
 #include <lockstep/geometry/many.hpp>
 #include <lockstep/geometry/read_shape.hpp>
 #include <lockstep/geometry/shape_parts.hpp>
@@ -165,6 +166,36 @@ Walks trips(tools::Random& random, std::size_t count, std::size_t n) {
   return Walks(std::move(all));
 }
 
+/// Nearly straight lines between the points of a lattice, so that many overlap and tie.
+Walks flights(tools::Random& random, std::size_t count, std::size_t side, double bend) {
+  std::vector<Segments> all(count);
+  const auto place = [&] { return static_cast<double>(random.below(side + 1)); };
+  for (Segments& flight : all) {
+    const Segment chord{{place(), place()}, {place(), place()}};
+    const std::size_t legs = 1 + random.below(3);
+    flight = testing::line_through(legs, [&](std::size_t i) {
+      const Point on = detail::point_at(chord, static_cast<double>(i) / static_cast<double>(legs));
+      return Point{on.x, on.y + random.between(0, bend)};
+    });
+  }
+  return Walks(std::move(all));
+}
+
+TEST(Many, StraightFeaturesWithinEachOthersBoxesHaveTheDistancesOfEachPair) {
+  for (std::uint64_t seed = 0; seed < 60 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    tools::Random random(seed);
+    const std::size_t side = seed % 2 == 0 ? 7 : 63;
+    const double bend = seed % 3 == 0 ? 0 : 0.4;
+    const Walks a = flights(random, 6, side, bend);
+    const Walks b = flights(random, 300, side, bend);
+    Native native(1);
+    expect_like_one_by_one(native, a, b, 1 + seed % 4, {.directed = true});
+    Simulator simulator(64);
+    if (seed % 10 == 0) expect_like_one_by_one(simulator, a, b, 2, {.directed = true});
+  }
+}
+
 TEST(Many, TripsAlongOneRoadHaveTheDistancesOfEachPair) {
   for (std::uint64_t seed = 0; seed < 9 && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
@@ -315,6 +346,15 @@ TEST(Growth, LongSticksAndCopiesCostNearlyLinearWork) {
     };
     EXPECT_LT(work(5000), 15 * work(500));
   }
+}
+
+TEST(Growth, AStraightFeatureLooksAtFewOfThoseWhoseBoxesHoldIt) {
+  const auto work = [](std::size_t n) {
+    tools::Random random(1);
+    const Walks both = flights(random, n, 1000, 0.1);
+    return search_work(both, both, {.directed = true});
+  };
+  EXPECT_LT(work(4000), 25 * work(400));
 }
 
 TEST(Growth, MostTripsAlongOneRoadAreRuledOutByAFewVertices) {
