@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include <lockstep/geometry/input_error.hpp>
+#include <lockstep/geometry/mask.hpp>
 #include <lockstep/geometry/shape.hpp>
 
 namespace lockstep {
@@ -53,10 +54,12 @@ struct ReadOptions {
   Gaps gaps = Gaps::automatic;
   /// Joins the end of each open line of three or more vertices to its start.
   bool close = false;
+  /// Takes an array, a table or an image for a mask, and traces it. Other formats are read as ever.
+  std::optional<MaskOptions> mask{};
 };
 
 /// Reads the file at `path`, or standard input if that is "-". Throws `InputError`, with the file,
-/// the place and the cause, if it is unreadable, malformed or empty.
+/// the place and the cause, if it is unreadable, malformed or empty. A mask may be empty.
 Shape read_shape(const std::string& path, const ReadOptions& options = {});
 
 /// Likewise for the content of a file, which messages call `name`.

@@ -181,4 +181,8 @@ Diagnostic without_partner(std::size_t of_a, std::size_t of_b);
 
 Answer ask(const Question& question, const Request& request);
 
+/// Calls the option's `write`, or stands in for it if a mask is empty.
+void write_file(const Option& file, std::ostream& out, const Request& request,
+                const Answer& answer);
+
 }  // namespace lockstep::requests

@@ -13,11 +13,24 @@
 
 namespace lockstep {
 
+/// Between the centres of a mask's pixels, in the order of an array's axes.
+struct Spacing {
+  double rows = 1;
+  double columns = 1;
+};
+
+/// The image from which a shape was traced.
+struct MaskFrame {
+  std::size_t rows = 0;
+  std::size_t columns = 0;
+  Spacing spacing{};
+};
+
 struct Shape {
   /// What messages call the shape: usually the path of its file.
   std::string name;
-  /// In the order of the file, and never empty. A polygon is its boundary; a point or a repeated
-  /// vertex is a segment of no length.
+  /// In the order of the file, and empty only for a mask. A polygon is its boundary; a point or a
+  /// repeated vertex is a segment of no length.
   std::vector<Segment> segments;
   /// The reference system: a code such as "EPSG:4326", WKT if it has no code, or empty if unknown.
   std::string crs;
@@ -42,6 +55,7 @@ struct Shape {
   bool is_in_pixels = false;
   /// Of its polygons. Nothing if its format cannot tell a polygon from a closed line.
   std::optional<std::vector<Ring>> rings{};
+  std::optional<MaskFrame> mask{};
 
   /// Adds to both lists, with the shape's name as the place.
   void warn(requests::Diagnostic warning) {

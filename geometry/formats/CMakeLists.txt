@@ -16,7 +16,7 @@ target_link_libraries(lockstep_formats
   PRIVATE EXPAT::EXPAT $<BUILD_INTERFACE:FastFloat::fast_float> simdjson::simdjson ZLIB::ZLIB
           lockstep::geographiclib lockstep::utf8proc ${CMAKE_DL_LIBS})
 
-list(FILTER sources INCLUDE REGEX "/(wkt|text|rows|times)\\.cpp$")
+list(FILTER sources INCLUDE REGEX "/(wkt|text|rows|times|mask|contours)\\.cpp$")
 lockstep_optimise_lightly(lockstep_formats ${sources})
 lockstep_join_files(lockstep_formats)
 

@@ -14,6 +14,7 @@
 #include <lockstep/geometry/formats/gis/metres.hpp>
 #include <lockstep/geometry/formats/gis/settle_crs.hpp>
 #include <lockstep/geometry/formats/text/readers.hpp>
+#include <lockstep/geometry/request/masks.hpp>
 #include <lockstep/geometry/request/run.hpp>
 #include <lockstep/pram/detail/float_mode.hpp>
 
@@ -170,7 +171,10 @@ void read_inputs(const Question& question, std::span<const std::string> inputs, 
     const bool is_geometry = detail::is_typed(inputs[i]);
     // A single format is meant for standard input if that is read, and never for typed geometry.
     const bool is_for_other = is_geometry || (count == 2 && inputs[1 - i] == "-");
-    if (request.reading["format"].items.size() == 1 && is_for_other) options.format.clear();
+    if (request.reading["format"].items.size() == 1 && is_for_other) {
+      options.format.clear();
+      if (!request.reading["mask"].is_true()) options.mask.reset();
+    }
     Shape& shape = request.shapes.emplace_back(
         is_geometry ? detail::parse_unsettled(inputs[i], question.inputs[i], options)
                     : detail::read_unsettled(inputs[i], options));
@@ -179,6 +183,9 @@ void read_inputs(const Question& question, std::span<const std::string> inputs, 
   }
   detail::settle_crs(question, request);
   const Shape &a = request.shapes.front(), &b = request.shapes.back();
+  if (request.reading["mask"].is_true() && !a.mask && !b.mask) {
+    request.warn({"no_mask", "`mask` is ignored, as no input is an array, a grid or an image"});
+  }
   try {
     check_together(a, b, request.warn);
   } catch (const InputError& error) {
@@ -250,6 +257,7 @@ Diagnostic with_heights(std::string_view shape) {
 void check_together(const Shape& a, const Shape& b, const Warn& warn,
                     std::optional<bool> is_same_system) {
   detail::require_one_system(a, b, is_same_system);
+  detail::check_mask_sizes(a, b, warn);
   if (const auto units = detail::unit_mismatch(a, b)) warn(*units);
   const Shape& located = a.crs.empty() ? b : a;
   if (a.crs.empty() == b.crs.empty() || located.geographic) return;

@@ -61,6 +61,38 @@ Enum named_value(std::string_view option, const std::string& given,
   return static_cast<Enum>(found - names.begin());
 }
 
+/// Up to `most` of them, with commas between.
+std::vector<double> listed_numbers(std::string_view option, const std::string& given,
+                                   std::size_t most, std::string_view wanted) {
+  std::vector<double> values;
+  std::string_view rest = given;
+  for (bool goes_on = !given.empty(); goes_on; goes_on = take(rest, ",")) {
+    const auto value = to_number(trim(take_while(rest, [](char c) { return c != ','; })));
+    if (!value || values.size() == most) refuse(option, {"", given}, wanted);
+    values.push_back(*value);
+  }
+  return values;
+}
+
+std::optional<MaskOptions> mask_options(const Field& reading, std::size_t input,
+                                        std::size_t inputs) {
+  const auto is_mask = [](const Field& format) { return lower_case(format.text) == "mask"; };
+  const bool is_for_all = reading["mask"].is_true();
+  const auto own = [&](const char* name, std::size_t most, std::string_view wanted) {
+    if (reading[name] && !is_for_all && std::ranges::none_of(reading["format"].items, is_mask)) {
+      throw InputError(Diagnostic{
+          "bad_option", "`{option}` means nothing alone", {{"option", name}}, "add `mask`"});
+    }
+    return listed_numbers(name, value_for(reading[name], input, inputs), most, wanted);
+  };
+  MaskOptions options{.labels = own("label", SIZE_MAX, "a number, or several such as 1,2")};
+  for (const double threshold : own("threshold", 1, "a number")) options.threshold = threshold;
+  const auto steps = own("spacing", 2, "one number, or two such as 0.5,0.8 for rows and columns");
+  if (!steps.empty()) options.spacing = {steps.front(), steps.back()};
+  if (is_for_all || is_mask({"", value_for(reading["format"], input, inputs)})) return options;
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::string value_for(const Field& option, std::size_t input, std::size_t inputs) {
@@ -137,16 +169,20 @@ const std::vector<Option>& reading_options() {
   using enum Option::Kind;
   static const std::vector<Option> all = {
       {"format", texts,
-       "auto, wkt, wkb, geojson, csv, svg, polyline, polyline6, gdal, or an extension"},
+       "auto, wkt, wkb, geojson, csv, svg, polyline, polyline6, mask, gdal, or an extension"},
       {"layer", texts, "The layer of a file that has several"},
       {"columns", texts, "Names for a table's columns, such as id,x,y"},
       {"skip_rows", texts, "How many lines stand above a table's header or data"},
       {"rows", texts, "How rows of x and y are joined: auto, points, runs of one id, or by time"},
       {"gaps", texts,
        "At empty rows, NaN, 999 999 or 0 0: auto, split or join the line, or keep such numbers"},
+      {"spacing", texts, "Of a mask's rows and columns, such as 0.5,0.8, or one number for both"},
+      {"label", texts, "The value of a mask's pixels, or several such as 1,2 (default: all but 0)"},
+      {"threshold", texts, "A mask's pixels are those above this value"},
       {"input_crs", texts,
        "The reference system of an input that has none; 'none' for plain coordinates"},
       {"crs", text, "Project the input: auto for metres, or a system such as EPSG:27700"},
+      {"mask", flag, "Take .npy, grids of numbers and images for masks, and trace their contours"},
       {"close", flag, "Join the end of each open line to its start"},
       {"unit",
        choice,
@@ -172,7 +208,8 @@ ReadOptions read_options(const Field& reading, std::size_t input, std::size_t in
       .rows = detail::named_value<Rows>("rows", own("rows"), {"auto", "points", "runs", "time"}),
       .unit = reading["unit"].text,
       .gaps = detail::named_value<Gaps>("gaps", own("gaps"), {"auto", "split", "join", "keep"}),
-      .close = reading["close"].is_true()};
+      .close = reading["close"].is_true(),
+      .mask = detail::mask_options(reading, input, inputs)};
   if (options.format == "auto") options.format.clear();
   if (reading["decimal_mark"].text == "point") options.decimal_mark = DecimalMark::point;
   if (reading["decimal_mark"].text == "comma") options.decimal_mark = DecimalMark::comma;

@@ -4,6 +4,7 @@
 
 #include <lockstep/geometry/guards/room.hpp>
 #include <lockstep/geometry/request/areas.hpp>
+#include <lockstep/geometry/request/masks.hpp>
 
 namespace lockstep {
 namespace detail {
@@ -79,7 +80,8 @@ Answer ask(const Question& question, const Request& request) {
   }
   Answer answer;
   try {
-    question.answer(request, answer);
+    if (!detail::answer_for_empty_mask(question, {request, answer}))
+      question.answer(request, answer);
   } catch (const detail::TooManyPieces& error) {
     throw InputError(
         Diagnostic{"too_tangled",

@@ -12,6 +12,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const lockstep::Shape shape =
         lockstep::parse_shape({reinterpret_cast<const char*>(data), size}, "input",
                               {.format = format == nullptr ? "" : format, .threads = 1});
+    if (shape.mask && shape.segments.empty()) return 0;
     if (shape.segments.empty() || shape.feature_of(shape.segments.size() - 1).empty()) std::abort();
     for (const auto& [from, to] : shape.segments) {
       for (const double coordinate : {from.x, from.y, to.x, to.y}) {

@@ -43,6 +43,7 @@ int main(int argc, char** argv) {
          "lockstep deviation a.wkt b.wkt --within 0.5 --require-share 0.95",
          "lockstep deviation roads.gpkg survey.gpkg --per-feature --on ref --within 5",
          "lockstep deviation scan.csv drawing.dxf --directed --signed",
+         "lockstep deviation predicted.png truth.npy --mask --spacing 0.5,0.8 --within 1",
          "lockstep deviation a.wkt b.wkt --directed --svg deviation.svg"}},
        {"pairs",
         {"lockstep pairs old.geojson new.geojson --on road_id",

@@ -73,8 +73,9 @@ class ShapeCommand {
   ShapeCommand(const Question& question, Arguments& arguments)
       : question_(question), inputs_(question.inputs.size()) {
     for (std::size_t i = 0; i < inputs_.size(); ++i) {
-      arguments.text(question.inputs[i], inputs_[i],
-                     "A file (WKT, WKB, JSON, CSV, SVG, DXF, GIS), - for standard input, or WKT");
+      arguments.text(
+          question.inputs[i], inputs_[i],
+          "A file (WKT, WKB, JSON, CSV, SVG, DXF, GIS, a mask), - for standard input, or WKT");
     }
     Arguments reading = arguments.group(
         inputs_.size() == 1
@@ -107,7 +108,7 @@ class ShapeCommand {
     for (const Slot& slot : own_) {
       if (!slot.option.write) continue;
       OutputFile::write(slot.word,
-                        [&](std::ostream& out) { slot.option.write(out, request, answer); });
+                        [&](std::ostream& out) { write_file(slot.option, out, request, answer); });
     }
 
     Report report;

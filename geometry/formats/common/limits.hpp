@@ -16,6 +16,9 @@ inline constexpr const char* nesting_refusal = "the nesting exceeds the limit of
 
 inline constexpr std::size_t max_columns = 20'000;
 
+inline constexpr std::size_t max_pixels = std::size_t{1} << 28U;
+inline constexpr const char* pixels_refusal = "the mask exceeds the limit of 268,435,456 pixels";
+
 /// What the inserts of one DXF drawing may copy.
 inline constexpr std::size_t max_copied_tags = 100'000'000;
 

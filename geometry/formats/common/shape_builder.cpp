@@ -191,7 +191,7 @@ void ShapeBuilder::flatten() {
 }
 
 Shape ShapeBuilder::finish() && {
-  if (shape_.segments.empty()) {
+  if (shape_.segments.empty() && !shape_.mask) {
     Source{shape_.name, {}}.fail(
         Diagnostic{"empty", "the shape is empty", {}, "", shape_.diagnostics});
   }

@@ -88,6 +88,7 @@ class ShapeBuilder {
 
   void set_unit(double metres) { shape_.unit_in_metres = metres; }
   void note_pixels() { shape_.is_in_pixels = true; }
+  void set_mask(const MaskFrame& frame) { shape_.mask = frame; }
   void set_listing(Listing listing) { listing_ = listing; }
 
   /// Takes a result of `crs_code`, or WKT. A file may not declare two.
@@ -103,7 +104,7 @@ class ShapeBuilder {
   void note_heights() { has_heights_ = true; }
   void note_open_ring() { has_open_ring_ = true; }
 
-  /// Flattens the curves. Refuses an empty shape.
+  /// Flattens the curves. Refuses an empty shape that is no mask.
   Shape finish() &&;
 
  private:

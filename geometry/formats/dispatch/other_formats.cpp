@@ -1,6 +1,8 @@
 // Kinds of file that people have shapes in and that Lockstep does not read.
 #include <lockstep/geometry/formats/dispatch/recognise.hpp>
 
+#include <algorithm>
+#include <array>
 #include <initializer_list>
 
 #include <fmt/core.h>
@@ -21,7 +23,6 @@ struct Kind {
 };
 
 constexpr std::string_view unpack = "unpack it first";
-constexpr std::string_view trace = "trace it to SVG or a GIS format first";
 constexpr std::string_view save_points = "save its points as a table or as .npy";
 constexpr std::string_view slice = "export an outline or a section as DXF or SVG";
 
@@ -45,6 +46,14 @@ std::string refusal_among(std::string_view content, std::initializer_list<Kind> 
 
 }  // namespace
 
+bool is_lossless_image(std::string_view content) {
+  const auto opens = [&](std::string_view mark) { return content.starts_with(mark); };
+  const bool is_bmp = opens("BM") && content.size() > 10 && content.substr(6, 4) == "\0\0\0\0"sv;
+  return is_bmp || std::ranges::any_of(std::array{"\x89PNG"sv, "II*\0"sv, "MM\0*"sv, "II+\0"sv,
+                                                  "MM\0+"sv, "GIF87a"sv, "GIF89a"sv},
+                                       opens);
+}
+
 std::string refusal_of_other_format(std::string_view content) {
   const std::string_view head = trim(content.substr(0, 4096));
   const bool is_text = !is_binary(content);
@@ -63,30 +72,28 @@ std::string refusal_of_other_format(std::string_view content) {
     return refusal("a tar archive", unpack);
   }
   return refusal_among(
-      content, {{0, "AutoCAD Binary DXF", "a binary DXF drawing", "save it as ASCII DXF"},
-                {0, "%PDF-", "a PDF document", "convert it with: pdftocairo -svg FILE out.svg"},
-                {0, "%!PS", "a PostScript drawing", "save it as SVG first"},
-                {0, "ISO-10303-21", "a STEP model", slice},
-                {0, "ply\nformat", "a PLY mesh", slice},
-                {0, "ply\r\nformat", "a PLY mesh", slice},
-                {0, "\x89PNG", "a PNG image", trace},
-                {0, "\xFF\xD8\xFF", "a JPEG image", trace},
-                {0, "II*\0"sv, "a TIFF image", trace},
-                {0, "MM\0*"sv, "a TIFF image", trace},
-                {0, "LASF", "a LAS point cloud", save_points},
-                {0, "\x89HDF", "an HDF5 or NetCDF file", save_points},
-                {0, "CDF\1", "a NetCDF file", save_points},
-                {0, "CDF\2", "a NetCDF file", save_points},
-                {0, "MATLAB 5.0 MAT", "a MATLAB file", save_points},
-                {0, "MATLAB 7.3 MAT", "a MATLAB file", save_points},
-                {0, "7z\xBC\xAF", "a 7z archive", unpack},
-                {0, "Rar!\x1A", "a RAR archive", unpack},
-                {0,
-                 "\xFD"
-                 "7zXZ",
-                 "an xz archive", unpack},
-                {0, "\x28\xB5\x2F\xFD", "a Zstandard archive", unpack},
-                {4, "1AY&SY", "a bzip2 archive", unpack}});
+      content,
+      {{0, "AutoCAD Binary DXF", "a binary DXF drawing", "save it as ASCII DXF"},
+       {0, "%PDF-", "a PDF document", "convert it with: pdftocairo -svg FILE out.svg"},
+       {0, "%!PS", "a PostScript drawing", "save it as SVG first"},
+       {0, "ISO-10303-21", "a STEP model", slice},
+       {0, "ply\nformat", "a PLY mesh", slice},
+       {0, "ply\r\nformat", "a PLY mesh", slice},
+       {0, "\xFF\xD8\xFF", "a JPEG image", "save a mask as PNG, or trace a drawing to SVG"},
+       {0, "LASF", "a LAS point cloud", save_points},
+       {0, "\x89HDF", "an HDF5 or NetCDF file", save_points},
+       {0, "CDF\1", "a NetCDF file", save_points},
+       {0, "CDF\2", "a NetCDF file", save_points},
+       {0, "MATLAB 5.0 MAT", "a MATLAB file", save_points},
+       {0, "MATLAB 7.3 MAT", "a MATLAB file", save_points},
+       {0, "7z\xBC\xAF", "a 7z archive", unpack},
+       {0, "Rar!\x1A", "a RAR archive", unpack},
+       {0,
+        "\xFD"
+        "7zXZ",
+        "an xz archive", unpack},
+       {0, "\x28\xB5\x2F\xFD", "a Zstandard archive", unpack},
+       {4, "1AY&SY", "a bzip2 archive", unpack}});
 }
 
 std::string refusal_if_gdal_fails(std::string_view content) {

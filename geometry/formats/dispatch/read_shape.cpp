@@ -14,6 +14,7 @@
 #include <lockstep/geometry/formats/dispatch/unsettled.hpp>
 #include <lockstep/geometry/formats/gis/gdal.hpp>
 #include <lockstep/geometry/formats/gis/settle_crs.hpp>
+#include <lockstep/geometry/formats/masks/masks.hpp>
 #include <lockstep/geometry/formats/svg/svg.hpp>
 #include <lockstep/geometry/formats/tables/arrays.hpp>
 #include <lockstep/geometry/formats/tables/table.hpp>
@@ -42,17 +43,24 @@ class Input {
         linked_(std::move(linked)) {}
 
   void read() {
-    const std::string forced = lower_case(builder_.options().format);
+    std::string forced = lower_case(builder_.options().format);
+    const bool must_be_mask = forced == "mask";
+    if (must_be_mask) forced.clear();
     std::optional<Format> format = format_named(forced);
     if (!forced.empty() && !format) {
       source_.fail(
           fmt::format("the format {} is unknown; give wkt, wkb, geojson, csv, svg, dxf, kml, gpx, "
-                      "npy, polyline, polyline6 or gdal",
+                      "npy, polyline, polyline6, mask or gdal",
                       quote(forced)));
     }
     if (format && forced != "gdal") extension_ = forced;
     unwrap();
     if (!format || format == Format::gdal) refuse(refusal_of_other_format(source_.text));
+    if ((must_be_mask || builder_.options().mask) && read_mask(format)) return;
+    if (must_be_mask) source_.fail("a mask must be .npy, a grid of numbers, PNG, TIFF, BMP or GIF");
+    if (is_lossless_image(source_.text)) {
+      source_.fail(Diagnostic{"image", "this is an image", {}, "if it is a mask, give `mask`"});
+    }
     if (!format) {
       format = recognise(source_.text, extension_);
     } else if (is_packed(*format)) {
@@ -77,6 +85,22 @@ class Input {
     if (!cause.empty()) source_.fail(cause);
   }
 
+  /// Returns false for a format that holds no pixels.
+  bool read_mask(std::optional<Format> format) {
+    if (is_lossless_image(source_.text)) {
+      add_mask(source_, image_pixels(source_), builder_);
+      return true;
+    }
+    if (!format) format = recognise(source_.text, extension_);
+    const bool is_list = trim(source_.text).starts_with('[') && !contains(source_.text, "{");
+    if (format && format != Format::npy && format != Format::table && !is_list) return false;
+    if (!format && resembles_wkt(source_.text)) return false;
+    add_mask(source_,
+             format == Format::npy ? npy_pixels(source_) : grid_pixels(source_, builder_.options()),
+             builder_);
+    return true;
+  }
+
   /// A format may be asked for by its own name though it lies in a zip file, as in KMZ.
   [[nodiscard]] bool is_packed(Format format) const {
     return has_gdal_driver(format) && source_.text.starts_with("PK\3\4");
@@ -91,7 +115,7 @@ class Input {
 
   void unwrap() {
     replace(gunzip(source_));
-    if (source_.text.starts_with("\x93NUMPY")) return;
+    if (source_.text.starts_with("\x93NUMPY") || is_lossless_image(source_.text)) return;
     replace(decode_marked(source_));
     if (!is_binary(source_.text)) strip_margins();
     if (trim(source_.text).empty()) source_.fail("the shape is empty: there is no content");

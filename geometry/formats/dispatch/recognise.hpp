@@ -39,6 +39,9 @@ std::string_view root_element(std::string_view text);
 /// Whether `content` is not text in any encoding that agrees with ASCII.
 bool is_binary(std::string_view content);
 
+/// Whether `content` is an image that keeps its pixels' values: PNG, TIFF, BMP or GIF.
+bool is_lossless_image(std::string_view content);
+
 /// Whether `text` opens with a word and a parenthesis, as WKT with a misspelt type does.
 bool resembles_wkt(std::string_view text);
 

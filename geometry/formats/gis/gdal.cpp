@@ -132,6 +132,20 @@ void read_with_gdal(const Source& source, const std::string& path, std::string_v
               [&](const GdalModule& gdal) { gdal.read(request, receiver); });
 }
 
+Pixels image_pixels(const Source& source) {
+  try {
+    return with_module(source, "",
+                       [&](const GdalModule& gdal) { return gdal.read_image(source.text); });
+  } catch (const InputError& error) {
+    if (error.diagnostic().code != "needs_gdal") throw;
+    source.fail(
+        Diagnostic{"image_needs_gdal",
+                   "this build lacks GDAL, and so reads no images",
+                   {},
+                   "convert it in Python with: numpy.save('out.npy', PIL.Image.open(FILE))"});
+  }
+}
+
 void require_map_crs(std::string_view option, const std::string& code) {
   const GdalModule& gdal = load_module({code, {}}, projecting);
   try {

@@ -17,6 +17,8 @@ void read_with_gdal(const Source& source, const std::string& path, std::string_v
                     const std::string& if_unopened, ShapeBuilder& builder,
                     const std::function<bool(const PackedFile&)>& read_packed);
 
+Pixels image_pixels(const Source& source);
+
 /// Refuses, in the name of the option that gave it, a system that is unknown or not for maps.
 void require_map_crs(std::string_view option, const std::string& code);
 

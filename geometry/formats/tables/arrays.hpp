@@ -20,6 +20,8 @@ void read_json_table(const Source& source, ShapeBuilder& builder);
 bool read_nested_json_table(const Source& source, ShapeBuilder& builder);
 
 void read_npy(const Source& source, ShapeBuilder& builder);
+/// They point into `source`. Axes of one element beyond the two are ignored.
+Pixels npy_pixels(const Source& source);
 
 /// Rows of so many numbers are vertices, or segments if there are four, unless --columns says more.
 class NumberRows {

@@ -212,7 +212,7 @@ Diagnostic unclear_columns(std::size_t count) {
           "it is unclear which of the {count} numbers in a row are coordinates",
           {{"count", count}},
           std::string("name them in their order, with - for the others, as in `columns=-,x,y`") +
-              (count > 4 ? "; if this is a mask or an image, save its contours instead" : "")};
+              (count > 4 ? "; if this is a mask or an image, give `mask`" : "")};
 }
 
 }  // namespace lockstep::detail

@@ -29,6 +29,16 @@ std::uint64_t whole_number(std::string_view bytes, bool is_big_endian) {
   return value;
 }
 
+double half_float(std::uint64_t bits) {
+  const auto exponent = static_cast<int>(bits >> 10U & 31U);
+  const auto fraction = static_cast<double>(bits & 1023U);
+  const double special = fraction == 0 ? INFINITY : NAN;
+  const double size = exponent == 31  ? special
+                      : exponent == 0 ? std::ldexp(fraction, -24)
+                                      : std::ldexp(1024 + fraction, exponent - 25);
+  return bits >> 15U == 0 ? size : -size;
+}
+
 class NpyArray {
  public:
   explicit NpyArray(const Source& source) : source_(source) {
@@ -48,6 +58,7 @@ class NpyArray {
   }
 
   [[nodiscard]] const std::vector<std::size_t>& shape() const { return shape_; }
+  [[nodiscard]] bool is_boolean() const { return kind_ == 'b'; }
 
   /// Whether three sizes are more likely rows, columns and channels of pixels than lines of
   /// vertices.
@@ -80,10 +91,11 @@ class NpyArray {
     }
     const std::uint64_t bits =
         whole_number(numbers_.substr(stored * bytes_, bytes_), is_big_endian_);
-    if (kind_ == 'u') return static_cast<double>(bits);
+    if (kind_ == 'u' || kind_ == 'b') return static_cast<double>(bits);
     const std::size_t unused = 64 - 8 * bytes_;
     if (kind_ == 'i')
       return static_cast<double>(static_cast<std::int64_t>(bits << unused) >> unused);
+    if (bytes_ == 2) return half_float(bits);
     return bytes_ == 8 ? std::bit_cast<double>(bits)
                        : std::bit_cast<float>(static_cast<std::uint32_t>(bits));
   }
@@ -97,11 +109,8 @@ class NpyArray {
 
   void read_type() {
     const std::string_view type = entry("descr").substr(0, 40);
-    if (contains(type.substr(0, 5), "b1")) {
-      source_.fail("this array of true and false is a mask; save its contours instead");
-    }
     if (type.size() < 5 || type[4] != type[0] ||
-        !is_one_of(type.substr(2, 2), "f4 f8 i1 i2 i4 i8 u1 u2 u4 u8") || type[2] < 'a') {
+        !is_one_of(type.substr(2, 2), "b1 f2 f4 f8 i1 i2 i4 i8 u1 u2 u4 u8") || type[2] < 'a') {
       source_.fail(fmt::format("the array's type {} is not read; save it as array.astype(float)",
                                printable(type.substr(0, type.find(", '")))));
     }
@@ -116,9 +125,9 @@ class NpyArray {
     auto bytes = static_cast<double>(bytes_);
     for (skip_blanks(sizes); !take(sizes, ")"); skip_blanks(sizes)) {
       const std::optional<double> size = to_number(take_while(sizes, is_digit));
-      if (!size || shape_.size() == 3)
-        source_.fail("the array's shape must have up to three sizes");
-      if (*size == 0) source_.fail(Diagnostic{"empty", "the shape is empty"});
+      if (!size || shape_.size() == 64) source_.fail("the array's shape is malformed");
+      if (*size == 0)
+        source_.fail(Diagnostic{"empty", "the shape is empty: the array has no elements"});
       bytes *= *size;
       if (bytes > static_cast<double>(numbers_.size())) source_.fail("the array is cut off");
       shape_.push_back(static_cast<std::size_t>(*size));
@@ -140,16 +149,50 @@ class NpyArray {
   bool is_by_columns_ = false;
 };
 
+/// Drops axes of one element, as of a batch or a channel, while there are more than two.
+std::vector<std::size_t> without_single_axes(std::vector<std::size_t> shape) {
+  while (shape.size() > 2 && std::ranges::count(shape, 1) > 0) {
+    shape.erase(std::ranges::find(shape, 1));
+  }
+  return shape;
+}
+
 }  // namespace
+
+Pixels npy_pixels(const Source& source) {
+  const NpyArray array(source);
+  const std::vector<std::size_t> shape = without_single_axes(array.shape());
+  if (shape.size() != 2) {
+    source.fail(Diagnostic{
+        "mask_dimensions",
+        "a mask has two dimensions, but this has the shape ({sizes})",
+        {{"sizes", fmt::format("{}", fmt::join(array.shape(), ", "))}},
+        shape.size() > 2 ? "take one slice or channel at a time, such as array[0] or array[..., 0]"
+                         : ""});
+  }
+  return {shape[0], shape[1], [array, columns = shape[1]](std::size_t row, std::size_t column) {
+            return array.at(row * columns + column);
+          }};
+}
 
 void read_npy(const Source& source, ShapeBuilder& builder) {
   const NpyArray array(source);
   std::vector<std::size_t> shape = array.shape();
+  const bool is_flat = without_single_axes(shape).size() <= 2;
+  const std::string advice =
+      is_flat ? "give `mask` to trace it" : "save one slice or channel and give `mask`";
+  if (array.is_boolean()) {
+    source.fail(Diagnostic{"image", "this array of true and false is a mask", {}, advice});
+  }
+  if (shape.size() > 3) {
+    source.fail(Diagnostic{
+        "image", "an array of coordinates has up to three sizes", {}, "for a mask, " + advice});
+  }
   if (builder.options().columns.empty() && array.is_image()) {
     source.fail(Diagnostic{"image",
                            "this array looks like a mask or an image, and not like coordinates",
                            {},
-                           "save its contours instead, or give `columns=x,y` if it holds lines"});
+                           advice + ", or give `columns=x,y` if it holds lines"});
   }
   const bool is_contour = shape.size() == 3 && shape[1] == 1;  // As OpenCV shapes one.
   if (is_contour) shape.erase(shape.begin() + 1);

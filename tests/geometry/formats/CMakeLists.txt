@@ -28,5 +28,8 @@ add_test(NAME formats_advice
          COMMAND python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/advice_test.py" $<TARGET_FILE:lockstep> ${advised})
 add_test(NAME formats_command
          COMMAND python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/command_test.py" $<TARGET_FILE:lockstep> ${suites})
+list(REMOVE_ITEM suites Limits)
+add_test(NAME formats_masks
+         COMMAND python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/masks_test.py" $<TARGET_FILE:lockstep> ${suites})
 add_test(NAME metres_advice
          COMMAND python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/metres_advice_test.py" $<TARGET_FILE:lockstep> ${builds})

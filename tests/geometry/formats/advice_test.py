@@ -53,6 +53,8 @@ def gpx(middle: str, last: str = "") -> str:
 TURN = "<trkpt lon='9.5' lat='47'/>"
 ROWS = "0,1\n2,3\n4,1\n"
 OUTLINE = "[[0,0],[4,0],[4,3],[0,3]]"
+DOT = "POLYGON ((1 0.5, 1.5 1, 1 1.5, 0.5 1, 1 0.5))"  # The contour of the pixel [1, 1].
+PIXELS = [0] * 6 + [1] + [0] * 18
 
 OPTIONS = [
     Advice("t,x,y\n1,0,1\n3,4,1\n2,2,3\n", "give --rows time", LINE),
@@ -204,6 +206,24 @@ OPTIONS = [
         "give --unit mm",
         "LINESTRING (0 0, 1 2)",
     ),
+    Advice("0,0,0,0,0,0\n0,1,0,0,0,0\n", "a mask or an image, give --mask", DOT),
+    Advice("[[0,0,0,0,0],[0,1,0,0,0]]", "a mask or an image, give --mask", DOT),
+    Advice(npy((5, 5), PIXELS), "a mask or an image, give --mask", DOT),
+    Advice(npy((5, 5, 1), PIXELS), "give --mask to trace it", DOT, "--mask"),
+    Advice(npy((1, 1, 5, 5), PIXELS), "for a mask, give --mask", DOT),
+    Advice(npy((2, 2), [0, 256], "|b1"), "is a mask; give --mask", DOT),
+    Advice("0,0\n0,1\n", "add --mask", DOT, "--mask --spacing=1", before="--spacing=1"),
+    Advice("0,.2\n0,.9\n", "give --threshold 0.5", DOT, "--mask --threshold=0.5", None, "--mask"),
+    Advice("2,0\n0,1\n", "as in --label 1", DOT, "--mask --label=1", before="--mask"),
+    Advice("-1,0\n0,1\n", "give --threshold 0", DOT, "--mask --threshold=0", before="--mask"),
+    Advice("a,b\n0,0\n0,1\n", "with --skip-rows 1", DOT, "--mask --skip-rows=1", before="--mask"),
+    Advice(
+        "0,1,2,3\n0,0,0,0\n0,1,0,0\n",
+        "give --skip-rows 1",
+        DOT,
+        "--mask --skip-rows=1",
+        before="--mask",
+    ),
 ]
 
 EDITS = [
@@ -228,12 +248,7 @@ EDITS = [
         "POINT (9 47.5)",
         edit=("4730.0", "47.5"),
     ),
-    Advice(
-        "0,0,1,1,0,0\n0,0,1,1,0,0\n",
-        "save its contours instead",
-        RING,
-        edit=("(?s).+", OUTLINE[:-1] + ",[0,0]]"),
-    ),
+    Advice("nan,0\n0,1\n", "replace such pixels", DOT, "--mask", ("nan", "0"), "--mask"),
     Advice(
         '{"shapes":[{"shape_type":"mask","points":%s}]}' % OUTLINE,
         "draw it as a polygon",
@@ -343,12 +358,33 @@ class Text(AdviceTest):
             self.assert_is(LINE, self.write("in", packer.decompress(self.read("in"))))
 
     def test_types_of_arrays(self) -> None:
-        self.write("in", npy((1, 2), [0x3C00, 0x4000], "<f2"))
+        self.write("in", npy((1, 2), [0] * 8, "<c8"))
         self.assertIn("save it as array.astype(float)", self.said("in", LINE))
         self.write("in", npy((1, 2), [], "<f8") + struct.pack("<2d", 1, 2))
         self.assert_is("POINT (1 2)", "in")
         self.write("two", 2 * self.read("in"))
         self.assertIn("save one array to a file", self.said("two", LINE))
+
+    def test_masks_with_more_dimensions(self) -> None:
+        self.write("in", npy((5, 5, 2), [value for pixel in PIXELS for value in (pixel, 0)]))
+        self.assertIn("save one slice or channel and give --mask", self.said("in", DOT))
+        self.assertIn("take one slice or channel", self.said("in", DOT, "--mask"))
+        self.assert_is(DOT, self.write("in", npy((5, 5), PIXELS)), "--mask")
+
+    def test_one_mask_of_two_inputs(self) -> None:
+        self.write("mask", "0,0\n0,1\n")
+        self.write("table", "x,y\n1,0.5\n1.5,1\n1,1.5\n0.5,1\n1,0.5\n")
+        said = self.said("mask", "table", "--mask")
+        self.assertIn("--format mask for that and --format auto for this", said)
+        self.assert_is("table", "mask", "--format=mask", "--format=auto")
+
+    def test_masks_of_two_sizes(self) -> None:
+        self.write("coarse", "1,1\n1,1\n")
+        self.write("fine", "1,1,1,1\n" * 4)
+        self.assertIn("give each its own --spacing", self.said("coarse", "fine", "--mask"))
+        found = self.measure("coarse", "fine", "--mask", "--spacing=2", "--spacing=1")
+        self.assertEqual(found["warnings"], "")
+        self.assertLess(found["distance"], 1)
 
 
 class Converters(AdviceTest):
@@ -424,6 +460,12 @@ class Gis(AdviceTest):
             with self.subTest(said):
                 self.assertIn(said, self.said(self.zipped("in.zip", files), shape))
                 self.assert_is(shape, self.write(name, files[name]))
+
+    def test_an_image(self) -> None:
+        self.write("in.pgm", b"P5 2 2 255\n\0\0\0\1")
+        subprocess.run(["gdal_translate", "-q", "in.pgm", "in.png"], cwd=self.folder, check=True)
+        self.assertIn("if it is a mask, give --mask", self.said("in.png", DOT))
+        self.assert_is(DOT, "in.png", "--mask")
 
     def test_text_that_looks_like_another_format(self) -> None:
         self.write("in.gml", ROWS)

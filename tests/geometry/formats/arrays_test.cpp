@@ -163,7 +163,7 @@ TEST(OtherFormats, AreNamedWithAWayToConvertThem) {
                        {"$GPGGA,123519,4807.038,N,01131.000,E\n", "NMEA"},
                        {"AutoCAD Binary DXF\r\n\x1A\0"s, "ASCII DXF"},
                        {"%PDF-1.4\n1 0 obj\n", "pdftocairo"},
-                       {"\x89PNG\r\n\x1A\n\0\0\0\rIHDR"s, "a PNG image"}});
+                       {"\x89PNG\r\n\x1A\n\0\0\0\rIHDR"s, "this is an image"}});
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include <optional>
 #include <span>
 #include <string_view>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -14,6 +15,7 @@
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
+#include <nanobind/stl/tuple.h>
 
 #include <lockstep/geometry/request.hpp>
 #include <lockstep/pram/machine.hpp>
@@ -28,6 +30,8 @@ using SegmentRows = ArrayOf<const double, -1, 4>;
 using Offsets = ArrayOf<const std::int64_t, -1>;
 /// Of begin, end and kind. Without them, closed lines are the polygons.
 using RingRows = std::optional<ArrayOf<const std::int64_t, -1, 3>>;
+/// The rows and columns of a `MaskFrame`, and their spacing.
+using MaskMembers = std::tuple<std::size_t, std::size_t, double, double>;
 
 /// Each row as one `Item`, which is a struct of as many numbers.
 template <class Item, class Array>

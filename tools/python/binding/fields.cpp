@@ -60,7 +60,7 @@ Field from_python(std::string_view name, nb::handle value) {
 
 nb::object to_python(requests::Diagnostic diagnostic) {
   // The package has no GDAL, and only `read` has the options of reading, but for those of
-  // `crs=auto`.
+  // `crs=auto` and of masks.
   static const std::map<std::string_view, const char*> remedies = {
       {"degrees", "for metres, give `crs=auto` to the function that measures"},
       {"antimeridian",
@@ -82,7 +82,7 @@ nb::object to_python(requests::Diagnostic diagnostic) {
        "`crs=auto` takes any system"}};
   if (remedies.contains(diagnostic.code)) {
     diagnostic.remedy = remedies.at(diagnostic.code);
-  } else if (advises_on_reading(diagnostic)) {
+  } else if (advises_on_reading(diagnostic) && !diagnostic.code.starts_with("mask_")) {
     diagnostic.causes.push_back({"", "the options of reading go to lockstep.read(path, ...)"});
   }
   return to_python(diagnostic.described(requests::as_keyword));

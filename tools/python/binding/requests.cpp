@@ -28,6 +28,7 @@ struct Held {
   std::optional<double> unit_in_metres;
   bool is_in_pixels;
   RingRows rings;
+  std::optional<MaskMembers> mask;
 
   [[nodiscard]] Shape copy() const {
     const std::span<const Segment> segments = segments_of(rows);
@@ -36,6 +37,10 @@ struct Held {
                 .unit_in_metres = unit_in_metres,
                 .is_in_pixels = is_in_pixels,
                 .rings = rings_in(rings)};
+    if (mask) {
+      const auto [height, width, of_rows, of_columns] = *mask;
+      shape.mask = {height, width, {of_rows, of_columns}};
+    }
     set_features(shape, rows_of<const std::size_t>(starts), names);
     set_crs(shape, crs, is_geographic);
     return shape;
@@ -108,7 +113,7 @@ nb::str draw(const std::string& name, const std::vector<Held>& shapes, const nb:
   {
     const nb::gil_scoped_release unlocked;
     if (!result) answer = ask(question, request);
-    option->write(out, request, answer);
+    write_file(*option, out, request, answer);
   }
   return to_text(out.view());
 }
@@ -194,9 +199,9 @@ void bind_requests(nb::module_& module) {
   module.attr("models") = std::vector<std::string>(model_names.begin(), model_names.end());
   nb::class_<Held>(module, "Held")
       .def(nb::init<SegmentRows, Offsets, std::vector<std::string>, std::string, std::string, bool,
-                    std::optional<double>, bool, RingRows>(),
+                    std::optional<double>, bool, RingRows, std::optional<MaskMembers>>(),
            "rows"_a, "starts"_a, "names"_a, "name"_a, "crs"_a, "is_geographic"_a,
-           "unit_in_metres"_a.none(), "is_in_pixels"_a, "rings"_a.none());
+           "unit_in_metres"_a.none(), "is_in_pixels"_a, "rings"_a.none(), "mask"_a.none());
   module.def("ask", &answer_to, "question"_a, "shapes"_a, "options"_a, "model"_a, "processors"_a,
              "threads"_a, "globe"_a.none());
   module.def("bring_to_metres", &in_metres);

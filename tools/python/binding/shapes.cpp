@@ -38,6 +38,10 @@ nb::dict unpacked(Shape shape) {
   members["unit_in_metres"] = shape.unit_in_metres;
   members["is_in_pixels"] = shape.is_in_pixels;
   members["rings"] = shape.rings ? to_rows(*shape.rings) : nb::none();
+  if (const auto& frame = shape.mask) {
+    members["mask"] =
+        MaskMembers(frame->rows, frame->columns, frame->spacing.rows, frame->spacing.columns);
+  }
   members["warnings"] = to_python(shape.diagnostics);
   return members;
 }

@@ -5,12 +5,13 @@
     5.0
 
 A shape is a Shapely geometry, anything with ``__geo_interface__``, WKT, WKB, a file's path, or
-what `line`, `points`, `segments` or `read` returns. Distances are planar, and a polygon counts as
-its boundary unless you give `filled=True`.
+what `line`, `points`, `segments`, `mask` or `read` returns. Distances are planar, and a polygon
+counts as its boundary unless you give `filled=True`.
 """
 
 from ._core import version as __version__
 from ._many import distance_matrix, frechet_distance, hausdorff_distance, nearest, pairs
+from ._masks import mask
 from ._measures import (
     deviation,
     frechet,
@@ -59,6 +60,7 @@ __all__ = [
     "hausdorff_distance",
     "hausdorff_within",
     "line",
+    "mask",
     "match",
     "medial_axis",
     "nearest",

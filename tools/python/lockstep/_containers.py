@@ -24,8 +24,8 @@ def geometries_of(value: Any) -> Any:
 def bare_numbers(name: str) -> TypeError:
     return TypeError(
         f"{name} is bare numbers, which could be a line or points: write"
-        f" lockstep.line({name}) or lockstep.points({name}), or for rows of four"
-        f" lockstep.segments({name})"
+        f" lockstep.line({name}) or lockstep.points({name}), for rows of four"
+        f" lockstep.segments({name}), or for pixels lockstep.mask({name})"
     )
 
 

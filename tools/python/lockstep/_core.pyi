@@ -30,6 +30,7 @@ class Held:
         unit_in_metres: float | None,
         is_in_pixels: bool,
         rings: _Integers | None,
+        mask: tuple[int, int, float, float] | None,
     ) -> None: ...
 
 class Comparison:

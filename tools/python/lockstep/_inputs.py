@@ -196,8 +196,8 @@ def as_many(value: Any, name: str, splits_shapes: bool) -> Many:
 
 
 def as_shape(value: Any, name: str) -> Shape:
-    """An array or a series is all its geometries together."""
+    """An array or a series is all its geometries together. Only a mask may be empty."""
     shape = as_many(value, name, splits_shapes=True).shape
-    if not len(shape.segments):
+    if not len(shape.segments) and shape.mask is None:
         raise ValueError(f"{name} is empty")
     return shape

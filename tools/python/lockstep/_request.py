@@ -82,6 +82,7 @@ def held(shape: Shape, label: str = "", with_names: bool = False, crs: str = "")
         shape.unit_in_metres,
         shape.is_in_pixels,
         shape.rings,
+        shape.mask,
     )
 
 
@@ -112,7 +113,8 @@ def check_scale(shape: Shape, label: str = "") -> None:
 
 
 def check_together(a: Shape, b: Shape, labels: tuple[str, str] = ("a", "b")) -> None:
-    if a.crs is None and b.crs is None and not (a.unit_in_metres or b.unit_in_metres):
+    has_scale = a.unit_in_metres or b.unit_in_metres or (a.mask and b.mask)
+    if a.crs is None and b.crs is None and not has_scale:
         return
     outlines = _outline(a, labels[0]), _outline(b, labels[1])
     for warning in _core.check_together(*outlines, is_same(system_of(a.crs), system_of(b.crs))):

@@ -36,7 +36,8 @@ def _direction(found: dict[str, Any], source: Shape, target: Shape) -> Any:
             found["signed"] = _built(SignedDeviation, found["signed"])
         return _built(DirectedDeviation, found)
     for key, shape in ("from_feature", source), ("to_feature", target):
-        found[key] = shape.names[found[key]] if shape.names else found[key]
+        if shape.names and key in found:
+            found[key] = shape.names[found[key]]
     return _built(DirectedDistance, found)
 
 
@@ -96,7 +97,8 @@ class _Result(_HasFrom):
 class DirectedDistance(_HasFrom):
     """The point `from_` of one shape is farthest from the other, whose nearest point is `to`.
 
-    A feature is given by its name if it was read from a file, and else by its position.
+    A feature is given by its name if it was read from a file, and else by its position. If a mask
+    is empty, all but `distance` are None.
     """
 
     distance: float

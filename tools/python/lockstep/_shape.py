@@ -15,7 +15,7 @@ MAX_COORDINATE = 1e300
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Shape:
-    """A set of segments, in features. Make one with `line`, `points`, `segments` or `read`."""
+    """Segments in features. Make one with `line`, `points`, `segments`, `mask` or `read`."""
 
     segments: Floats
     """A row of x1, y1, x2, y2 for each. A point is a segment of no length."""
@@ -35,6 +35,8 @@ class Shape:
     rings: Integers | None = None
     """For each ring of a polygon: its first segment, the one after its last, and 0 for a shell or
     1 for a hole. If it is None, closed lines are the polygons."""
+    mask: tuple[int, int, float, float] | None = None
+    """If it was traced from a mask: the numbers of rows and columns, and the spacing of each."""
 
     @property
     def feature_count(self) -> int:

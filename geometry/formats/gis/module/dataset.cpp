@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <mutex>
 #include <set>
 
 #include <cpl_conv.h>
@@ -32,24 +31,6 @@ constexpr auto local_drivers = std::to_array<const char*>(
      nullptr});
 
 using Feature = Owned<OGRFeatureH, OGR_F_Destroy>;
-
-/// Lends bytes to GDAL as a file.
-class MemoryFile {
- public:
-  MemoryFile(const std::string& name, std::string_view content)
-      : folder_(fmt::format("/vsimem/lockstep-{}", fmt::ptr(this))), path_(folder_ + "/" + name) {
-    auto* bytes = reinterpret_cast<GByte*>(const_cast<char*>(content.data()));  // Opened read-only.
-    VSIFCloseL(VSIFileFromMemBuffer(path_.c_str(), bytes, content.size(), FALSE));
-  }
-  MemoryFile(const MemoryFile&) = delete;
-  ~MemoryFile() { VSIRmdirRecursive(folder_.c_str()); }
-
-  [[nodiscard]] const std::string& path() const { return path_; }
-
- private:
-  std::string folder_;
-  std::string path_;
-};
 
 class DatasetReader {
  public:
@@ -244,9 +225,7 @@ class DatasetReader {
 
 void read_dataset(const GdalRequest& request, GdalSink& sink) {
   run_offline([&](Messages& messages) {
-    static std::once_flag registered;
-    std::call_once(registered, GDALAllRegister);
-    messages = {};  // A plug-in that fails to load is no fault of the file.
+    register_drivers(messages);
     std::optional<MemoryFile> memory;
     if (request.content) memory.emplace(request.path, *request.content);
     const std::string& path = memory ? memory->path() : request.path;

@@ -2,6 +2,7 @@
 #include <cerrno>
 #include <cstddef>
 #include <exception>
+#include <mutex>
 #include <stdexcept>
 #include <system_error>
 #include <thread>
@@ -71,6 +72,12 @@ constexpr std::array<std::array<const char*, 2>, 8> settings = {{
 
 }  // namespace
 
+void register_drivers(Messages& messages) {
+  static std::once_flag registered;
+  std::call_once(registered, GDALAllRegister);
+  messages = {};  // A plug-in that fails to load is no fault of the file.
+}
+
 void run_offline(const std::function<void(Messages&)>& work) {
   std::exception_ptr failure;
   const auto offline = [&] {
@@ -104,4 +111,5 @@ extern "C"
     [[gnu::visibility("default")]] const lockstep::detail::GdalModule lockstep_gdal_module = {
         lockstep::detail::read_dataset,  lockstep::detail::project_segments,
         lockstep::detail::distortion_at, lockstep::detail::shift_error,
-        lockstep::detail::is_same_crs,   lockstep::detail::facts_of};
+        lockstep::detail::is_same_crs,   lockstep::detail::facts_of,
+        lockstep::detail::read_image};

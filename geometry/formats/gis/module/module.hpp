@@ -11,6 +11,7 @@
 #include <vector>
 
 #include <lockstep/geometry/formats/common/antimeridian.hpp>
+#include <lockstep/geometry/mask.hpp>
 
 namespace lockstep::detail {
 
@@ -87,6 +88,8 @@ struct GdalModule {
   bool (*is_same_crs)(const std::string& a, const std::string& b);
   /// Fails unless the system is geographic or projected.
   SystemFacts (*facts_of)(const std::string& crs);
+  /// Of PNG, TIFF, BMP or GIF.
+  Pixels (*read_image)(std::string_view content);
 };
 
 /// The module's one exported symbol, which is a `GdalModule`.
