@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <lockstep/geometry/request/deviation_tables.hpp>
+#include <lockstep/geometry/request/feature_rows.hpp>
 #include <lockstep/geometry/request/pictures/geojson_writer.hpp>
 #include <lockstep/geometry/shape_parts.hpp>
 #include <lockstep/pram/json.hpp>
@@ -58,6 +60,24 @@ class EmptyScores {
     }
   }
 
+  void add_features(Answer& answer) const {
+    const DeviationOptions settings = deviation_options(run_.options);
+    const std::vector<Feature> features = features_of(run_.a);
+    DirectedDeviation row;
+    const double cell = run_.request.form == Form::json ? NAN : distance_;  // NaN becomes null.
+    row.mean = row.rms = row.max = cell;
+    row.percentiles.assign(settings.percentiles.size(), cell);
+    if (limit_) row.share_within = are_both_ ? NAN : 0;
+    std::vector rows(features.size(), row);
+    for (std::size_t i = 0; i < rows.size(); ++i)
+      rows[i].length = outline_length(features[i].segments);
+    const std::vector signs(run_.options["signed"].is_true() ? rows.size() : 0,
+                            SignedDeviation{cell, cell, cell});
+    answer.figures = figures_of_features(rows, signs, settings);
+    if (run_.request.form == Form::text) answer.table = rows_as_csv(answer.figures, features);
+    if (run_.request.form == Form::json) add_rows(answer.result, answer.figures, features);
+  }
+
   void explain() const {
     const bool is_a = is_empty_mask(run_.a);
     run_.add("", {{"empty_mask", are_both_ ? "both" : is_a ? "A" : "B"}});
@@ -86,11 +106,10 @@ class EmptyScores {
 
   [[nodiscard]] Field direction(std::string_view key, const Shape& source) const {
     Field percentiles("percentiles", Fields());
-    for (const Field& percent : run_.options["percentile"].items) {
-      const std::string name = json_number(percent.number);
-      if (!percentiles[name]) percentiles.items.push_back(distance(name));
+    const DeviationOptions settings = deviation_options(run_.options);
+    for (const double percent : settings.percentiles) {
+      percentiles.items.push_back(distance(json_number(percent)));
     }
-    if (!run_.options["percentile"]) percentiles.items.push_back(distance("95"));
     const Field with_sign("signed", {distance("mean"), distance("min"), distance("max")});
     return {key,
             {{"length", outline_length(source.segments)},
@@ -144,7 +163,8 @@ void check_mask_sizes(const Shape& a, const Shape& b, const Warn& warn) {
         "if they show the same region, give each its own `spacing`"});
 }
 
-bool answer_for_empty_mask(const Question& question, const Answering& run) {
+bool answer_for_empty_mask(const Question& question, const Request& request, Answer& answer) {
+  const Answering run(request, answer);
   const auto empty = std::ranges::find_if(run.request.shapes, is_empty_mask);
   if (empty == run.request.shapes.end() || question.is_by_feature) return false;
   if (question.name != "hausdorff" && question.name != "deviation") {
@@ -152,9 +172,10 @@ bool answer_for_empty_mask(const Question& question, const Answering& run) {
                                 "the mask is empty, so {question} has no answer",
                                 {{"shape", empty->name}, {"question", question.name}}});
   }
-  run.on_machine([](auto&) {}, 1);  // So that the result has a time and a cost like any other.
+  run.on_machine([](auto&) {});  // So that the result has a time and a cost like any other.
   const EmptyScores scores(run);
   question.name == "hausdorff" ? scores.add_hausdorff() : scores.add_deviation();
+  if (run.options["per_feature"].is_true()) scores.add_features(answer);
   scores.explain();
   return true;
 }
@@ -163,7 +184,8 @@ bool answer_for_empty_mask(const Question& question, const Answering& run) {
 
 void requests::write_file(const Option& file, std::ostream& out, const Request& request,
                           const Answer& answer) {
-  if (std::ranges::none_of(request.shapes, detail::is_empty_mask)) {
+  const bool is_table = file.name != "svg" && request.options["per_feature"].is_true();
+  if (is_table || std::ranges::none_of(request.shapes, detail::is_empty_mask)) {
     return file.write(out, request, answer);
   }
   if (file.name != "svg") return detail::write_all_as_beyond(out, request);

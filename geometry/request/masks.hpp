@@ -9,6 +9,6 @@ namespace lockstep::detail {
 void check_mask_sizes(const Shape& a, const Shape& b, const Warn& warn);
 
 /// Answers or refuses in the question's place, and returns true, if it cannot take an empty mask.
-bool answer_for_empty_mask(const Question& question, const Answering& run);
+bool answer_for_empty_mask(const Question& question, const Request& request, Answer& answer);
 
 }  // namespace lockstep::detail

@@ -12,7 +12,8 @@ namespace detail {
 void Answering::on_any(const Work& work, std::size_t processors) const {
   std::size_t n = 0;
   for (const Shape& shape : request.shapes) n += shape.segments.size();
-  if (request.run) return request.run(n, processors > 0 ? processors : n, work);
+  if (processors == 0) processors = std::max<std::size_t>(n, 1);  // Masks may be empty.
+  if (request.run) return request.run(n, processors, work);
   Native machine(request.threads);
   work(&machine);
 }
@@ -80,8 +81,7 @@ Answer ask(const Question& question, const Request& request) {
   }
   Answer answer;
   try {
-    if (!detail::answer_for_empty_mask(question, {request, answer}))
-      question.answer(request, answer);
+    if (!detail::answer_for_empty_mask(question, request, answer)) question.answer(request, answer);
   } catch (const detail::TooManyPieces& error) {
     throw InputError(
         Diagnostic{"too_tangled",

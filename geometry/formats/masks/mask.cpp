@@ -83,7 +83,8 @@ void add_mask(const Source& source, const Pixels& pixels, ShapeBuilder& builder)
     poll_interruption();
     for (std::size_t column = 0; column < pixels.columns; ++column) {
       if (const double value = pixels.at(row, column); value != last) {
-        if (is_nan(value) || (!options.threshold && value != std::floor(value))) {
+        const bool is_label = is_finite(value) && value == std::floor(value);
+        if (options.threshold ? is_nan(value) : !is_label) {
           refuse_pixel(source, row, column, value);
         }
         last = value;

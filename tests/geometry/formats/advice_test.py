@@ -384,7 +384,7 @@ class Text(AdviceTest):
         self.assertIn("give each its own --spacing", self.said("coarse", "fine", "--mask"))
         found = self.measure("coarse", "fine", "--mask", "--spacing=2", "--spacing=1")
         self.assertEqual(found["warnings"], "")
-        self.assertLess(found["distance"], 1)
+        self.assertLess(found["distance"], 2)  # A coarse pixel.
 
 
 class Converters(AdviceTest):

@@ -1,8 +1,10 @@
 """The command on masks. Usage: masks_test.py LOCKSTEP [TEST]"""
 
 import json
+import struct
 import subprocess
 import unittest
+import zlib
 from xml.etree import ElementTree
 
 from command_case import LOCKSTEP, CommandTest
@@ -42,11 +44,9 @@ class Text(CommandTest):
         self.assertIn("--mask is ignored", self.measure(DIAMOND, DIAMOND, "--mask")["warnings"])
 
     def test_spacing(self):
-        for spacing, distance in ("10,2", 5), ("2,12", 6), ("8", 4):
-            centre = "POINT ({1} {0})".format(*(
-                index * float(step) for index, step in zip((1, 2), (spacing.split(",") * 2))))
-            self.assertEqual(
-                self.measure("dot", centre, "--mask", "--spacing", spacing)["distance"], distance)
+        for spacing, centre, distance in ("10,2", "4 10", 5), ("2,12", "24 2", 6), ("8", "16 8", 4):
+            found = self.measure("dot", f"POINT ({centre})", "--mask", "--spacing", spacing)
+            self.assertEqual(found["distance"], distance)
         for spacing in "0", "1,-1", "nan", "1,2,3", "1,", "wide":
             self.assert_refused("--spacing", "dot", "dot", "--mask", f"--spacing={spacing}")
 
@@ -59,6 +59,7 @@ class Text(CommandTest):
 
     def test_an_empty_mask_gets_the_usual_keys(self):
         for options in ("", "--directed", "--machine crew", "--signed --percentile 50",
+                        "--per-feature --signed --within 1",
                         "--within 1 --percentile 5 --percentile 5"):
             usual = keys(self.answer(f"deviation dot dot {options}"))
             for inputs in "dot none", "none dot", "none none":
@@ -80,7 +81,12 @@ class Text(CommandTest):
             self.assertRegex(done.stderr, "warning: .*none.* empty")
             for test in "hausdorff --within 9", "deviation --within 9 --require-share 0.1":
                 self.assertEqual(self.ask(f"{test} {inputs}").returncode, 1)
-            self.assertIsNone(self.answer(f"pairs {inputs}")["pairs"][0]["distance"])
+            for measure in "hausdorff", "deviation":
+                (row,) = self.answer(f"pairs {inputs} --measure {measure}")["matches"]
+                self.assertIsNone(row["distance" if measure == "hausdorff" else "hd95"])
+            (row,) = self.answer(f"deviation {inputs} --per-feature --geojson out")["features"]
+            self.assertIsNone(row["p95"])
+            self.assertEqual(json.loads(self.read("out"))["features"][0]["properties"], row)
             self.assertEqual(self.ask(f"nearest {inputs} --filled --machine crew").returncode, 0)
 
     def test_the_files_of_an_empty_mask(self):
@@ -112,14 +118,25 @@ class Gis(CommandTest):
     def test_images_keep_their_labels(self):
         for name in "in.png", "in.tif", "in.bmp", "in.gif":
             self.assert_dot(self.image(name), 7)
-        self.assert_dot(self.image("deep.png", "-ot", "UInt16", "-scale", "0", "7", "0", "700"), 700)
+        self.assert_dot(self.image("deep.png", *"-ot UInt16 -scale 0 7 0 700".split()), 700)
         self.assert_dot(self.image("grey.png", mark="P6", pixel=b"\7\7\7"), 7)
         self.assert_dot(self.image("colour.png", mark="P6", pixel=b"\1\2\3"), 0x010203)
         on_white = "-b 1 -b 1 -scale_1 0 7 9 9".split()
         self.assert_dot(self.image("transparent.png", *on_white), 9)
 
+    def test_palettes(self):
+        def png(colours, pixels):
+            parts = (b"IHDR" + struct.pack(">IIBBBBB", 3, 2, 8, 3, 0, 0, 0), b"PLTE" + colours,
+                     b"IDAT" + zlib.compress(b"\0" + pixels[:3] + b"\0" + pixels[3:]), b"IEND")
+            return self.write("in.png", b"\x89PNG\r\n\x1a\n" + b"".join(
+                struct.pack(">I", len(part) - 4) + part + struct.pack(">I", zlib.crc32(part))
+                for part in parts))
+
+        self.assert_dot(png(b"\0\0\0\x80\0\0", b"\0\0\0\0\0\1"), 1)
+        self.assert_dot(png(b"\xff\xff\xff\0\0\0", b"\1\1\1\1\1\0"), 255)
+
     def test_what_is_no_flat_image_is_refused(self):
-        self.assert_refused("several pages or channels", self.image("two.tif", "-b", "1", "-b", "1"),
+        self.assert_refused("several pages or channels", self.image("2.tif", "-b", "1", "-b", "1"),
                             DIAMOND, "--mask")
         self.image("pages.tif")
         self.image("pages.tif", "-co", "APPEND_SUBDATASET=YES")

@@ -120,6 +120,8 @@ def test_empty_masks(a, b, distance, share, code):
     np.testing.assert_equal((found.distance, found.a_to_b.distance), (distance, distance))
     assert found.a_to_b.from_ is None and "empty" in found.svg()
     assert package(lambda: lockstep.hausdorff_within(a, b, 9))[0] is False
+    found, _ = package(lambda: lockstep.deviation(a, b, per_feature=True))
+    np.testing.assert_equal(found.features["p95"], [distance])
     assert math.isnan(lockstep.hausdorff_distance(a, b))
     for refused in lockstep.frechet, lockstep.match:
         with pytest.raises(ValueError, match="the mask is empty"):
@@ -129,3 +131,4 @@ def test_empty_masks(a, b, distance, share, code):
 def test_a_stack_of_slices():
     a, b = ([*map(lockstep.mask, stack)] for stack in ([BLOB, NONE, BLOB], [BLOB, NONE, NONE]))
     np.testing.assert_equal(lockstep.hausdorff_distance(a, b, filled=True), [0, np.nan, np.nan])
+    np.testing.assert_equal(lockstep.pairs(a, b, "deviation")["hd95"], [0, np.nan, np.nan])

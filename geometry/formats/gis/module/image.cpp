@@ -1,4 +1,5 @@
-// The pixels of an image, as its file stores them: a palette's indices are not made colours.
+// The pixels of an image, each as one number.
+#include <algorithm>
 #include <array>
 
 #include <cpl_string.h>
@@ -21,6 +22,19 @@ double label_of_pixel(const double* bands, int colours, bool has_alpha) {
   return (bands[0] * 256 + bands[1]) * 256 + bands[2];
 }
 
+/// The label of each index, or none if the indices are the labels. A palette of labels begins with
+/// the black background; one that has black elsewhere was only made to save space.
+std::vector<double> labels_of_palette(GDALColorTableH palette) {
+  std::vector<double> labels(palette == nullptr ? 0 : GDALGetColorEntryCount(palette));
+  for (int i = 0; double& label : labels) {
+    const GDALColorEntry& entry = *GDALGetColorEntry(palette, i++);
+    const std::array<double, 3> colour = {1.0 * entry.c1, 1.0 * entry.c2, 1.0 * entry.c3};
+    label = label_of_pixel(colour.data(), 3, false);
+  }
+  if (std::ranges::count(labels, 0) == 0 || labels.front() == 0) labels.clear();
+  return labels;
+}
+
 Pixels pixels_in(GDALDatasetH image, const Messages& messages) {
   const int bands = GDALGetRasterCount(image);
   const auto is_band = [&](int band, GDALColorInterp kind) {
@@ -35,6 +49,8 @@ Pixels pixels_in(GDALDatasetH image, const Messages& messages) {
   const int rows = GDALGetRasterYSize(image);
   const int columns = GDALGetRasterXSize(image);
   if (static_cast<double>(rows) * columns > max_pixels) fail("{}", pixels_refusal);
+  const std::vector<double> labels =
+      labels_of_palette(GDALGetRasterColorTable(GDALGetRasterBand(image, 1)));
   std::vector<double> values;
   std::vector<double> line(static_cast<std::size_t>(columns) * bands);
   constexpr int size = sizeof(double);
@@ -44,6 +60,8 @@ Pixels pixels_in(GDALDatasetH image, const Messages& messages) {
       fail("the image is damaged: {}", messages.failure);
     }
     for (std::size_t i = 0; i < line.size(); i += bands) {
+      const bool is_index = line[i] >= 0 && line[i] < static_cast<double>(labels.size());
+      if (is_index) line[i] = labels[static_cast<std::size_t>(line[i])];
       values.push_back(label_of_pixel(&line[i], colours, has_alpha));
     }
   }
