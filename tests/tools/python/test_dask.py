@@ -85,11 +85,11 @@ def test_distant_partitions_do_not_meet(maps, monkeypatch):
 
 
 @pytest.mark.filterwarnings("ignore:points beside lines")
-def test_the_deviation_of_pairs_equals_one_process(maps):
+def test_the_deviation_of_pairs_equals_one_process(client, maps):
     (first, a, _), (second, b, _) = maps
     options = {"measure": "deviation", "percentiles": [50], "within": 2}
     for on in None, "key":
-        frame = lockstep.dask.pairs(first, second, on=on, **options).compute(scheduler="sync")
+        frame = lockstep.dask.pairs(first, second, on=on, **options).compute()
         paired = frame.dropna(subset=["a", "b"])
         due = lockstep.pairs(a[rows(paired, "a")], b[rows(paired, "b")], **options)
         assert len(paired) > 300 and frame.drop(paired.index)["assd"].isna().all()

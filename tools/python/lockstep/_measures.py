@@ -51,7 +51,8 @@ def _measured(
         _warn_of_merged_rows(*many, row_by_row)
     answer = ask(question, (a, b), options, **machine) | both.members
     if "figures" in answer:
-        table, rows = records(*answer.pop("figures"), a.names), many[0]
+        columns, cells = answer.pop("figures")
+        table, rows = records(columns, cells, a.names), many[0]
         is_labelled = rows.index is not None
         answer["features"] = (
             labelled(table, rows.index) if is_labelled else table.reshape(rows.dimensions)
