@@ -8,6 +8,7 @@
 #include <lockstep/algorithms/compact.hpp>
 #include <lockstep/algorithms/reduce.hpp>
 #include <lockstep/geometry/guards/validate.hpp>
+#include <lockstep/geometry/numbers/vectors.hpp>
 #include <lockstep/pram/detail/borrow.hpp>
 
 namespace lockstep::detail {
@@ -117,12 +118,14 @@ class WallFinder {
 
   /// `scope_of(cpu, number, ring, box)` says which walls count for a ring.
   template <class ScopeOf>
-  Array<WoundPart> cut(const ScopeOf& scope_of) {
-    const auto scopes = tabulate(machine_, "scopes", rings_.size(),
-                                 [=, rings = rings_, boxes = boxes_](auto& cpu, Index i) {
-                                   return scope_of(cpu, i, cpu.read(rings, i), cpu.read(boxes, i));
-                                 });
-    return wound_parts(machine_, shape_.segments, shape_, {ring_of_, scopes});
+  Array<RingScope> scopes(const ScopeOf& scope_of) {
+    return tabulate(machine_, "scopes", rings_.size(),
+                    [=, rings = rings_, boxes = boxes_](auto& cpu, Index i) {
+                      return scope_of(cpu, i, cpu.read(rings, i), cpu.read(boxes, i));
+                    });
+  }
+  Array<WoundPart> cut(const Array<RingScope>& of_rings) {
+    return wound_parts(machine_, shape_.segments, shape_, {ring_of_, of_rings});
   }
 
   template <class Item, class Combine>
@@ -140,9 +143,9 @@ class WallFinder {
   /// A ring's turn is the one winding number beside 0 that it may give.
   RingFault find_turns() {
     weigh_as_shells();
-    const auto parts = cut([](auto&, Index, const Ring& ring, const Box& box) {
+    const auto parts = cut(scopes([](auto&, Index, const Ring& ring, const Box& box) {
       return RingScope{{ring.begin, ring.end}, box.low.x, box};
-    });
+    }));
     const auto first_not_zero = [](int a, int b) { return a != 0 ? a : b; };
     turns_ = for_each_ring(
         "turns of rings", parts,
@@ -196,29 +199,104 @@ class WallFinder {
         [](const RingScope& a, const RingScope& b) {
           return RingScope{{a.counted.begin, b.counted.end}, std::min(a.left, b.left)};
         });
-    const auto parts = cut([=](auto& cpu, Index i, const Ring&, const Box&) {
+    const auto parts = cut(scopes([=](auto& cpu, Index i, const Ring&, const Box&) {
       const bool has_holes = is_hole(cpu, i) || is_hole(cpu, i + 1);
       return has_holes ? cpu.read(polygons, polygon_of(cpu, i)) : RingScope{};
-    });
+    }));
     return find_fault(parts, Cause::crosses_other, Cause::stray_hole, {});
+  }
+
+  Array<RingScope> scopes_of_loops() {
+    const auto ring_at = [ring_of = ring_of_](auto& cpu, std::size_t i) {
+      return cpu.read(ring_of, i);
+    };
+    // Whole numbers, as their sum is the same in every order. It may wrap round on the way.
+    const auto swept = [=, all = shape_.segments, boxes = boxes_](auto& cpu, std::size_t i) {
+      const Index ring = ring_at(cpu, i);
+      const auto [low, high] = ring == no_index ? Box() : cpu.read(boxes, ring);
+      if (!(low.x < high.x && low.y < high.y)) return std::uint64_t{0};
+      const auto share = [low = low, size = difference(high, low)](Point point) {
+        return Point{(point.x - low.x) / size.x, (point.y - low.y) / size.y};
+      };
+      const Segment side = cpu.read(all, i);
+      return static_cast<std::uint64_t>(
+          static_cast<std::int64_t>(cross(share(side.from), share(side.to)) * 0x1p59));
+    };
+    const auto fills = for_each_group(machine_, "fills of rings", rings_.size(), ring_of_.size(),
+                                      ring_at, swept, std::plus<>());
+    const Range all{0, static_cast<Index>(ring_of_.size())};
+    return scopes(
+        [=, left = shape_.tree.box.low.x](auto& cpu, Index i, const Ring& ring, const Box& box) {
+          const auto fill = static_cast<double>(static_cast<std::int64_t>(cpu.read(fills, i)));
+          return ring.kind == Ring::Kind::loop
+                     ? RingScope{all, left, box, true, std::abs(fill) * 0x1p-60}
+                     : RingScope{};
+        });
+  }
+
+  /// The winding number on the inner side of a part of a ring with that turn.
+  static int inner_winding(const WoundPart& part, const Segment& side, int turn) {
+    if (part.segment.is_point()) return std::numeric_limits<int>::max();
+    return is_nudged_left(side) == (turn > 0) ? part.winding.plus : part.winding.minus;
   }
 
   /// How many larger loops are around all of each loop's inner side.
   Array<int> depths_of_loops() {
     weigh_as_shells();
-    const Range all{0, static_cast<Index>(ring_of_.size())};
-    const auto parts =
-        cut([=, left = shape_.tree.box.low.x](auto&, Index, const Ring& ring, const Box& box) {
-          return ring.kind == Ring::Kind::loop ? RingScope{all, left, box, true} : RingScope{};
+    const Array<RingScope> loops = scopes_of_loops();
+    const auto parts = cut(loops);
+    const auto depths = for_each_ring(
+        "depths of loops", parts,
+        [turns = turns_, all = shape_.segments](auto& cpu, const WoundPart& part, Index ring) {
+          if (ring == no_index) return 0;
+          return inner_winding(part, cpu.read(all, part.origin), cpu.read(turns, ring));
+        },
+        Minimum());
+    // Several loops may cover one together, if their walls meet it.
+    const auto met = for_each_ring(
+        "loops that are met", parts,
+        [](auto&, const WoundPart& part, Index) { return part.is_met ? 1 : 0; }, Maximum());
+    const auto doubtful = collect<Index>(machine_, "doubtful loops", rings_.size(),
+                                         [=](auto& cpu, Index i, const auto& emit) {
+                                           if (cpu.read(met, i) > 0 && cpu.read(depths, i) > 0)
+                                             emit(i);
+                                         });
+    machine_.fork("try loops one by one", doubtful.size(), [&](std::size_t k) {
+      const Index i = machine_.read(doubtful, k);
+      machine_.write(depths, i, holders_of(i, loops, machine_.read(depths, i)));
+    });
+    return depths;
+  }
+
+  /// How many loops each hold all of one, which lies at least `depth` deep in them.
+  int holders_of(Index number, const Array<RingScope>& loops, int depth) {
+    const auto larger = collect<Index>(
+        machine_, "larger loops", loops.size(),
+        [=, own = machine_.read(loops, number)](auto& cpu, Index i, const auto& emit) {
+          if (cpu.read(loops, i).may_hold(own)) emit(i);
         });
-    const auto around = [turns = turns_, all = shape_.segments](auto& cpu, const WoundPart& part,
-                                                                Index ring) {
-      if (ring == no_index || part.segment.is_point()) return std::numeric_limits<int>::max();
-      const bool is_plus =
-          is_nudged_left(cpu.read(all, part.origin)) == (cpu.read(turns, ring) > 0);
-      return is_plus ? part.winding.plus : part.winding.minus;
-    };
-    return for_each_ring("depths of loops", parts, around, Minimum());
+    if (larger.size() == static_cast<std::size_t>(depth)) return depth;
+    const Ring ring = machine_.read(rings_, number);
+    const auto sides = tabulate(
+        machine_, "sides", ring.end - ring.begin,
+        [=, all = shape_.segments](auto& cpu, Index i) { return cpu.read(all, ring.begin + i); });
+    const RingScopes one{
+        tabulate(machine_, "ring of segment", sides.size(), [](auto&, Index) { return Index{0}; }),
+        allocate<RingScope>(machine_, "scopes", 1)};
+    int holders = 0;
+    for (std::size_t k = 0; k < larger.size(); ++k) {
+      const Index other = machine_.read(larger, k);
+      const Ring counted = machine_.read(rings_, other);
+      machine_.write(one.of_ring, 0,
+                     {{counted.begin, counted.end}, machine_.read(boxes_, other).low.x});
+      const auto parts = wound_parts(machine_, sides, shape_, one);
+      const auto winding = [=, turn = machine_.read(turns_, number)](auto& cpu, std::size_t i) {
+        const WoundPart part = cpu.read(parts, i);
+        return inner_winding(part, cpu.read(sides, part.origin), turn);
+      };
+      holders += reduce_items(machine_, parts.size(), winding, 0, Minimum()) > 0 ? 1 : 0;
+    }
+    return holders;
   }
 
   M& machine_;

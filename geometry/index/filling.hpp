@@ -1,5 +1,6 @@
 // From rings to the walls of an area, with the check that each polygon has a clear inside: that
 // its winding number is everywhere 0 or 1. CREW, with the cost of up to three cuts (windings.hpp).
+// A loop that touches a larger one also goes through the list of all loops.
 #pragma once
 
 #include <string_view>

@@ -168,10 +168,7 @@ class WallSearch {
     const Wall wall = area_.wall(cpu_, segment);
     if (wall.weight != 0 && scope_.only_larger) {
       const RingScope other = cpu_.read(scopes_.of_ring, cpu_.read(scopes_.ring_of, segment));
-      const auto corners = [](const Box& box) { return Segment{box.low, box.high}; };
-      const bool is_larger = corners(other.box.with(scope_.box)) == corners(other.box) &&
-                             corners(other.box) != corners(scope_.box);
-      if (!other.only_larger || !is_larger) return 0;
+      if (!other.may_hold(scope_)) return 0;
     }
     return wall.weight;
   }
@@ -188,7 +185,8 @@ struct Passage {
   Winding with_way;      ///< Over that way and the segment.
   Winding after_start;   ///< From its first part to its end.
   Index cuts = 0;
-  LOCKSTEP_FIELDS(is_anew, with_way, after_start, cuts)
+  bool is_met = false;
+  LOCKSTEP_FIELDS(is_anew, with_way, after_start, cuts, is_met)
 };
 
 template <class Cpu>
@@ -209,6 +207,7 @@ Passage pass_along(Cpu& cpu, const Array<Segment>& source, const FilledShape& ar
   for (const bool is_way : {true, false}) {
     search.for_each_met(is_way ? way : segment, [&](const Segment&, const WallMeeting& meeting) {
       passage.with_way = passage.with_way + meeting.change;
+      passage.is_met |= !is_way;
       if (is_way || meeting.place == WallMeeting::Place::start) return;
       passage.after_start = passage.after_start + meeting.change;
       if (meeting.place != WallMeeting::Place::end) ++passage.cuts;
@@ -301,7 +300,7 @@ Array<WoundPart> wound_parts(M& machine, const Array<Segment>& source, const Fil
     if (!is_last) part.to = cpu.read(cuts, next).at;
     cpu.write(parts, cut.segment + next,
               {part, cut.segment, cpu.read(at_start, cut.segment) + cut.change, cut.is_crossing,
-               part.is_point() && !(is_first && is_last)});
+               part.is_point() && !(is_first && is_last), cpu.read(passages, cut.segment).is_met});
   });
   return parts;
 }

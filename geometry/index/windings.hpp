@@ -50,8 +50,16 @@ struct RingScope {
   Range counted;
   double left = 0;           ///< No wall that counts reaches beyond this.
   Box box;                   ///< Of the ring.
-  bool only_larger = false;  ///< Only rings count whose boxes are around that.
-  LOCKSTEP_FIELDS(counted, left, box, only_larger)
+  bool only_larger = false;  ///< Only rings count that `may_hold` it.
+  double fill = 0;           ///< The share of its box that the ring encloses.
+  LOCKSTEP_FIELDS(counted, left, box, only_larger, fill)
+
+  /// Of two rings with the same box, one must be larger by more than a rounding.
+  [[nodiscard]] bool may_hold(const RingScope& other) const {
+    const auto corners = [](const Box& some) { return Segment{some.low, some.high}; };
+    return only_larger && corners(box.with(other.box)) == corners(box) &&
+           (corners(box) != corners(other.box) || fill > other.fill + 0x1p-20);
+  }
 };
 
 /// By default, all walls count.
@@ -66,7 +74,8 @@ struct WoundPart {
   Winding winding;
   bool follows_crossing = false;  ///< It begins where a wall crosses, at an end of neither.
   bool is_void = false;  ///< It lies between two cuts at one place, and its winding means nothing.
-  LOCKSTEP_FIELDS(segment, origin, winding, follows_crossing, is_void)
+  bool is_met = false;   ///< A wall meets its segment.
+  LOCKSTEP_FIELDS(segment, origin, winding, follows_crossing, is_void, is_met)
 };
 
 /// Whether the nudge by (ε, ε²) leads to the left of a segment that has a length.

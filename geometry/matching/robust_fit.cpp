@@ -228,7 +228,8 @@ class Tournament {
       FitSide& side = scene.sides[i];
       side.points = thinned(machine_, samples(i), count);
       const auto size = static_cast<double>(side.points.size());
-      double trimmed = size * options_.trim / 100;
+      // A little more, or 2.3% of 3,000 would be rounded down to 68.
+      double trimmed = size * options_.trim / 100 * (1 + 0x1p-50);
       if (side.points.size() < samples(i).size()) {
         trimmed = std::min(std::ceil(trimmed + 2 * std::sqrt(trimmed * (1 - trimmed / size))),
                            (size + trimmed) / 2);

@@ -1,6 +1,9 @@
 #include <lockstep/geometry/request/areas.hpp>
 
+#include <cmath>
+
 #include <lockstep/geometry/formats/common/text.hpp>
+#include <lockstep/geometry/formats/gis/metres.hpp>
 #include <lockstep/geometry/shape_parts.hpp>
 
 namespace lockstep::detail {
@@ -31,7 +34,14 @@ const char* advice_on_polygons(const Shape& shape) {
 }
 
 InputError in_feature(const InvalidRing& error, const Shape& shape, std::string_view feature) {
-  Diagnostic said = InvalidRing(printable(feature), error.cause, error.at).diagnostic();
+  const std::optional<Point> degrees = degrees_at(error.at, shape.crs);
+  const auto rounded = [](double angle) { return std::round(angle * 1e7) / 1e7 + 0.0; };
+  const Point at = degrees ? Point{rounded(degrees->x), rounded(degrees->y)} : error.at;
+  Diagnostic said = InvalidRing(printable(feature), error.cause, at).diagnostic();
+  if (degrees) {
+    said.sentence += " in longitude and latitude";
+    said.remedy += "; if rings only touch there, give both a vertex at that place";
+  }
   said.facts.emplace_back("shape", shape.name);
   return InputError(said);
 }

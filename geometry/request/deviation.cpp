@@ -48,8 +48,13 @@ void write_map(std::ostream& out, const Request& request, const Answer& answer) 
   GeoJsonWriter writer(out, a.crs.empty() ? b.crs : a.crs);
   if (request.options["per_feature"].is_true()) {
     const std::vector<Feature> features = features_of(a);
-    for (std::size_t i = 0; i < features.size(); ++i)
-      writer.feature(row_as_json(answer.figures, features, i), geometry_of(features[i].segments));
+    const std::vector<Ring> rings = a.rings.value_or(std::vector<Ring>());
+    for (std::size_t i = 0; i < features.size(); ++i) {
+      const std::span<const Segment> own = features[i].segments;
+      writer.feature(
+          row_as_json(answer.figures, features, i),
+          geometry_of(own, rings_among(rings, own.data() - a.segments.data(), own.size())));
+    }
   } else {
     const double limit = request.options["within"].number;
     write_stretches(writer, a, b, "A", limit);
@@ -72,7 +77,7 @@ void add_direction(const Answering& run, bool is_from_a, const DirectedDeviation
     run.request.warn(warning);
   }
   std::string lines = found.length > 0 ? "{title}, along the length {length:.12g} of {source}:"
-                                       : "{title}, over the {points} points of {source}:";
+                                       : "{title}, over the {points} point{s} of {source}:";
   lines += row("mean", found.mean) + row("RMS", found.rms);
   Fields percentiles;
   for (std::size_t i = 0; i < found.percentiles.size(); ++i) {
@@ -99,7 +104,8 @@ void add_direction(const Answering& run, bool is_from_a, const DirectedDeviation
                  lines,
                  {{"title", is_from_a ? "A to B" : "B to A"},
                   {"source", source.name},
-                  {"points", source.segments.size()}});
+                  {"points", source.segments.size()},
+                  {"s", source.segments.size() == 1 ? "" : "s"}});
 }
 
 void add_verdict(const Answering& run, const DeviationResult& found, double required) {

@@ -83,10 +83,15 @@ AlignmentOptions alignment_options(const Request& request) {
 /// With a segment across each gap, and back to the start if it is to be a ring.
 std::vector<Segment> chosen_line(const Request& request, std::size_t input) {
   std::vector<Segment> line;
-  for (const Segment& segment : chosen_parts(request, input)) {
-    if (!line.empty() && line.back().to != segment.from)
-      line.push_back({line.back().to, segment.from});
-    line.push_back(segment);
+  const Segments parts = chosen_parts(request, input);
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    const Segment& segment = parts[i];
+    const bool opens_part = i == 0 || parts[i - 1].to != segment.from;
+    const bool ends_part = i + 1 == parts.size() || parts[i + 1].from != segment.to;
+    if (i > 0 && opens_part) line.push_back({parts[i - 1].to, segment.from});
+    // A part that is a point is one vertex of the line.
+    if (!(segment.is_point() && opens_part && ends_part && parts.size() > 1))
+      line.push_back(segment);
   }
   const AlignmentOptions options = alignment_options(request);
   const Segment back{line.back().to, line.front().from};

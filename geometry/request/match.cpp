@@ -39,10 +39,11 @@ void warn_of(const Request& request, const MatchOptions& settings, const MatchRe
     request.warn({"budget", "the budget ran out with the bounds {apart:.3g} apart, not {gap:.3g}",
                   gaps, "give a larger `budget` or `gap`"});
   } else if (!found.is_within_gap) {
-    request.warn({"budget",
-                  "the budget allowed {starts} starts, which may miss the best fit of these shapes",
-                  {{"starts", found.starts}},
-                  "give a larger `budget`"});
+    request.warn(
+        {"budget",
+         "the budget allowed {starts} start{s}, which may miss the best fit of these shapes",
+         {{"starts", found.starts}, {"s", found.starts == 1 ? "" : "s"}},
+         "give a larger `budget`"});
   }
   if (found.if_mirrored) {
     request.warn({"mirror_image",

@@ -10,6 +10,7 @@
 
 #include <lockstep/geometry/formats/common/crs.hpp>
 #include <lockstep/geometry/formats/common/landmarks.hpp>
+#include <lockstep/geometry/formats/common/text.hpp>
 #include <lockstep/geometry/formats/gis/datum.hpp>
 #include <lockstep/geometry/formats/gis/gdal.hpp>
 #include <lockstep/geometry/formats/gis/settle_crs.hpp>
@@ -141,6 +142,24 @@ double flatten(Shape& shape, const Ellipsoid& figure, Point centre) {
 Ellipsoid bring_to_globe(std::span<Shape> shapes) {
   const FloatModeScope standard_mode;
   return bring_to_datum(shapes).figure;
+}
+
+std::optional<Point> degrees_at(Point point, const std::string& crs) {
+  const auto number_after = [&](std::string_view words, char end) -> std::optional<double> {
+    const std::size_t at = crs.find(words);
+    if (at == crs.npos) return std::nullopt;
+    const std::string_view rest = std::string_view(crs).substr(at + words.size());
+    return to_number(rest.substr(0, rest.find(end)));
+  };
+  const auto latitude = number_after("Azimuthal equidistant around latitude ", ',');
+  const auto longitude = number_after(", longitude ", '"');
+  if (!latitude || !longitude) return std::nullopt;
+  Shape plane{.crs = crs};
+  const Ellipsoid figure = datum_of(plane).figure;
+  Point degrees;
+  GeographicLib::AzimuthalEquidistant({figure.radius, figure.flattening})
+      .Reverse(*latitude, *longitude, point.x, point.y, degrees.y, degrees.x);
+  return degrees;
 }
 
 std::optional<Diagnostic> obstacle_to_metres(std::span<const Shape> shapes, bool needs_one_plane) {

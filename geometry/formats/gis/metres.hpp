@@ -14,6 +14,9 @@ namespace lockstep::detail {
 /// are then in metres.
 Ellipsoid bring_to_globe(std::span<Shape> shapes);
 
+/// The longitude and latitude of a point, if `project_to_metres` made that system.
+std::optional<Point> degrees_at(Point point, const std::string& crs);
+
 /// Why `bring_to_globe`, or else `project_to_metres`, would refuse the shapes. It tries a sample.
 std::optional<Diagnostic> obstacle_to_metres(std::span<const Shape> shapes, bool needs_one_plane);
 

@@ -216,6 +216,7 @@ std::string scale_of_shades(int top, double step) {
 std::string deviation_picture(const NamedShape& a, const NamedShape& b,
                               const DirectedDeviation& found, std::optional<double> within,
                               std::optional<double> usual, const SignedDeviation* with_sign) {
+  const char* mean = usual ? "With what is trimmed: mean" : "Mean";
   // By the mean, since one stray would leave all else in the lightest shade.
   if (!usual) usual = std::min(found.max, 4 * (found.mean > 0 ? found.mean : found.max));
   const double step = *usual > 1e-300 ? rounded_up(*usual / (shades.size() - 1)) : 1;
@@ -230,7 +231,7 @@ std::string deviation_picture(const NamedShape& a, const NamedShape& b,
   body +=
       paragraph(y, "#66727f", fmt::format("B{}{}, in grey", b.name.empty() ? "" : ": ", b.name));
   body += paragraph(y, ink,
-                    fmt::format("Mean {}, RMS {}, at most {}", length(found.mean),
+                    fmt::format("{} {}, RMS {}, at most {}", mean, length(found.mean),
                                 length(found.rms), length(found.max)));
   if (with_sign != nullptr) {
     body += paragraph(

@@ -19,10 +19,26 @@ std::string coordinates_of(std::span<const Point> vertices) {
   return list.append("]");
 }
 
+std::string polygons_of(std::span<const Segment> segments, std::span<const Ring> rings) {
+  std::string list;
+  for (const auto& [begin, end, kind] : rings) {
+    list.append(list.empty() ? "[" : kind == Ring::Kind::hole ? "," : "],[");
+    list.append(coordinates_of(vertices_of(segments.subspan(begin, end - begin))));
+  }
+  return fmt::format(R"({{"type":"MultiPolygon","coordinates":[{}]]}})", list);
+}
+
 }  // namespace
 
-std::string geometry_of(std::span<const Segment> segments) {
+std::string geometry_of(std::span<const Segment> segments, std::span<const Ring> rings) {
   if (segments.empty()) return "null";
+  std::size_t in_polygons = 0;
+  for (const auto& [begin, end, kind] : rings) {
+    const auto ring = segments.subspan(begin, end - begin);
+    const bool is_whole = after_gap(ring) == nullptr && ring.back().to == ring.front().from;
+    if (is_whole && ring.size() >= 3 && kind != Ring::Kind::loop) in_polygons += ring.size();
+  }
+  if (in_polygons == segments.size()) return polygons_of(segments, rings);
   std::vector<std::vector<Point>> paths;
   for (const Segment& segment : segments) {
     if (paths.empty() || paths.back().back() != segment.from) paths.push_back({segment.from});

@@ -30,8 +30,8 @@ std::string point_json(Point point);
 /// A point or a line.
 std::string path_geometry(std::span<const Point> vertices);
 
-/// As lines and points, or null if there are none.
-std::string geometry_of(std::span<const Segment> segments);
+/// As polygons if the rings hold all segments, else as lines and points, or null if there are none.
+std::string geometry_of(std::span<const Segment> segments, std::span<const Ring> rings = {});
 
 /// Each feature with its name, as lines and points.
 void write_features(std::ostream& out, const Shape& shape, const std::string& crs);

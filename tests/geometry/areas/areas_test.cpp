@@ -262,6 +262,50 @@ TEST(Areas, LoopsMakeHolesOnlyWhereOneIsWithinAnother) {
     EXPECT_FALSE(is_filled_at(drawn, point)) << point.x;
 }
 
+TEST(Areas, AConvexLoopIsAHoleJustIfAnOddNumberOfOthersEachHoldIt) {
+  using Corners = std::vector<Point>;
+  const auto holds = [](const Corners& loop, Point point) {
+    for (std::size_t i = 0; i < loop.size(); ++i) {
+      if (turn_of(loop[i], loop[(i + 1) % loop.size()], point) < 0) return false;
+    }
+    return true;
+  };
+  const auto holds_all = [&](const Corners& loop, const Corners& other) {
+    return std::ranges::all_of(other, [&](Point corner) { return holds(loop, corner); });
+  };
+  for (std::uint64_t seed = 0; seed < 2000 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    std::vector<Corners> loops;
+    Drawn drawn;
+    while (loops.size() < (seed % 10 == 0 ? 24 : 2 + seed % 5)) {
+      const Point p = lattice_point(random, 4), q = lattice_point(random, 4);
+      Corners corners = {p, q, lattice_point(random, 4)};
+      if (random.below(3) == 0) corners = {p, {q.x, p.y}, q, {p.x, q.y}};
+      const double turn = turn_of(corners[0], corners[1], corners[2]);
+      if (turn == 0) continue;
+      drawn.add(corners, Kind::loop);
+      if (turn < 0) std::ranges::reverse(corners);
+      loops.push_back(corners);
+    }
+    for (int i = 0; i < 8; ++i) {
+      const Point point{random.between(0, 4), random.between(0, 4)};
+      int winding = 0;
+      for (const Corners& loop : loops) {
+        const auto depth = std::ranges::count_if(loops, [&](const Corners& other) {
+          return holds_all(other, loop) && !holds_all(loop, other);
+        });
+        winding += !holds(loop, point) ? 0 : depth % 2 == 0 ? 1 : -1;
+      }
+      Simulator simulator(8);
+      const std::vector<Segment> probe = {{point, point}};
+      const double distance = seed % 16 == 0 ? signed_deviation(simulator, probe, drawn).mean
+                                             : signed_deviation(probe, drawn, 1).mean;
+      EXPECT_EQ(distance<0, winding> 0);
+    }
+  }
+}
+
 TEST(Areas, EveryFormatGivesItsRings) {
   const std::string arcs = R"("arcs":[[[0,0],[9,0],[9,9]],[[0,0],[0,9],[9,9]],)"
                            R"([[3,3],[6,3],[6,6],[3,6],[3,3]]])";

@@ -211,6 +211,16 @@ TEST(Mirror, TheLowerBoundHoldsForBothHands) {
   }
 }
 
+TEST(RobustFit, TrimsAllOfAShareThatIsAWholeNumberOfPoints) {
+  std::vector<Segment> scan;
+  for (int i = 0; i < 1000; ++i) {
+    const Point point = i < 323 ? Point{1000.0 + 10 * i, 1000} : Point{i / 1000.0, 0};
+    scan.push_back({point, point});
+  }
+  const std::vector<Segment> edge = {{{0, 0}, {1, 0}}};
+  EXPECT_LT(match(scan, edge, {.directed = true, .fit = Fit::rms, .trim = 32.3}).rms, 1e-6);
+}
+
 TEST(RobustFit, IsTheSameOnEveryMachine) {
   Random random(3);
   const Segments scan = mapped(scan_of(flag, 4, random), any_pose(random, Motion::rigid, true));

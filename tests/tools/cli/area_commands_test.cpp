@@ -40,6 +40,22 @@ TEST_F(AreaCommands, APointIsNearestToThePolygonThatHoldsIt) {
               HasSubstr("no filled form"));
 }
 
+TEST_F(AreaCommands, RingsThatCrossOnceProjectedAreShownInDegreesAndCanBeMended) {
+  const auto run = [&](const std::string& vertex) {
+    return lockstep("medial-axis --input-crs 4326 --crs auto 'POLYGON ((10 50, " + vertex +
+                    "10.02 50, 10.02 50.02, 10 50), (10.01 50, 10.012 50.005, 10.008 50.005))'");
+  };
+  EXPECT_THAT(run("").err, AllOf(HasSubstr("cross at (10.0"), HasSubstr("give both a vertex")));
+  EXPECT_EQ(run("10.01 50, ").status, 0);
+}
+
+TEST_F(AreaCommands, APolygonKeepsItsTypeBesideItsDeviation) {
+  const std::string holed = "((0 0, 9 0, 9 9, 0 0), (5 1, 7 1, 7 3, 5 1))";
+  const std::string both = "'MULTIPOLYGON (" + holed + ", ((20 0, 21 0, 21 1, 20 0)))'";
+  EXPECT_EQ(lockstep("deviation --per-feature --geojson a.json " + both + field).status, 0);
+  EXPECT_EQ(lockstep("hausdorff a.json --filled --within 0 " + both).status, 0);
+}
+
 TEST_F(AreaCommands, AnInvalidRingIsNamed) {
   write_file("bad.csv",
              "name,wkt\ngood,\"POLYGON ((5 0, 9 0, 9 9, 5 0))\"\n"

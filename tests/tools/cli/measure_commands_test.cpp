@@ -80,6 +80,11 @@ TEST_F(MeasureCommands, AFeatureThatIsNoLineGetsNoFrechetDistanceAndAWarning) {
   EXPECT_THAT(done.err, HasSubstr("line 1 is not one line"));
 }
 
+TEST_F(MeasureCommands, JoinedPointsAreOneVertexEach) {
+  EXPECT_EQ(lockstep("frechet 'MULTIPOINT (0 0, 2 0, 8 0)' --join-gaps 9 --coupling" + road).out,
+            "a,b\n0,0\n1,0.25\n2,1\n");
+}
+
 TEST_F(MeasureCommands, DeviationGivesARowForEachFeature) {
   write_map("a.geojson", {{R"("ref":"=A1")", "[[0,1],[4,1]]"},
                           {R"("ref":"gone")", ""},

@@ -75,6 +75,17 @@ def test_an_invalid_ring_is_named():
         lockstep.pairs([FIELD, FIELD], [FIELD, bow], filled=True)
 
 
+def test_a_fault_in_a_series_is_named_by_its_label():
+    good, bow = shapely.box(0, 0, 1, 1), shapely.Polygon([(0, 0), (4, 4), (4, 0), (0, 4)])
+    a = geopandas.GeoSeries([bow, good, good], index=[*"zab"])
+    b = geopandas.GeoSeries([good] * 3, index=[*"abz"])
+    with pytest.raises(ValueError, match="labelled 'z' of a, a ring crosses"):
+        lockstep.pairs(a, b, filled=True)
+    a["z"] = shapely.MultiPoint([(0, 0), (1, 1)])
+    with pytest.warns(lockstep.LockstepWarning, match="b: the feature labelled 'z' is not one"):
+        lockstep.pairs(b, a, "frechet")
+
+
 def test_signed_deviation():
     found = lockstep.deviation(
         lockstep.points([(2, 4), (10, 4)]), FIELD, directed=True, signed=True

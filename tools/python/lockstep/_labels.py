@@ -1,5 +1,6 @@
 """The labels of series: which rows they pair, and how a result names them."""
 
+import re
 import sys
 from typing import Any
 
@@ -87,6 +88,18 @@ def aligned(a: Any, b: Any) -> tuple[Any, Any]:
         for side, rows in ((a, i), (b, j))
     )
     return first, second
+
+
+def with_labels(message: str, **indexes: Any) -> str:
+    """Aligning moves the rows, so a position in a series would name another."""
+    for side, index in indexes.items():
+        found = re.search(rf"at position (\d+) of {side}\b", message) or (
+            message.startswith(f"{side}: ") and re.search(r"at position (\d+)", message)
+        )
+        if found and index is not None:
+            label = index[[int(found[1])]].tolist()[0]
+            return message.replace(f"at position {found[1]}", f"labelled {label!r}", 1)
+    return message
 
 
 def labels_at(index: Any, positions: Integers) -> NDArray[Any]:

@@ -11,7 +11,7 @@ import numpy as np
 from . import _core
 from ._containers import geometries_of, is_series
 from ._inputs import Many, as_many
-from ._labels import aligned, comparable, labels_at
+from ._labels import aligned, comparable, labels_at, with_labels
 from ._metres import Settled, lengths_in, settled
 from ._request import WANTED, ask, check_order, typed
 from ._running import interruptibly, only_warnings, thread_count, warn
@@ -52,8 +52,13 @@ def _compared(
         size *= len(shape.segments) + shape.feature_count
     # On the globe, one long segment is many, and an area costs a diagram.
     is_dear = both.globe or options.get("filled") or options["measure"] == "deviation"
-    found = interruptibly(lambda: work(comparison), size * (100 if is_dear else 1))
+    try:
+        found = interruptibly(lambda: work(comparison), size * (100 if is_dear else 1))
+    except ValueError as error:
+        error.args = (with_labels(str(error), a=a.index, b=b.index),)
+        raise
     for warning in comparison.warnings():
+        warning["message"] = with_labels(warning["message"], a=a.index, b=b.index)
         if a.dimensions == b.dimensions == () and warning["code"] == "not_one_line":
             raise ValueError(warning["message"])
         warn(**warning)
