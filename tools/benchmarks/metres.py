@@ -5,6 +5,7 @@ as tools/benchmarks/run metres."""
 import math
 import random
 import resource
+import statistics
 import sys
 import tempfile
 from contextlib import ExitStack
@@ -57,7 +58,8 @@ class Metres(Benchmark):
         turns = [(self.times("metres"), self.times("degrees", "--input-crs=4326", "--crs=auto"))
                  for _ in range(TURNS)]
         for i, what in enumerate(("CPU time of the process", "`compute_ms`")):
-            metres, degrees = (min(turn[side][i] for turn in turns) for side in range(2))
+            metres, degrees = (statistics.median(turn[side][i] for turn in turns)
+                               for side in range(2))
             yield [what, duration(metres), duration(degrees),
                    self.judged(what, degrees / metres, "≤", 2)]
 
