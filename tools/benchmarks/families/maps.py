@@ -40,7 +40,7 @@ def contour_lines(n: int, random: Random) -> Pair:
 @surveys
 def cadastre(n: int, random: Random) -> Pair:
     old = plots(n // 2, random)
-    return old, np.round(old)
+    return old, old.round()
 
 
 @surveys
