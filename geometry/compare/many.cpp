@@ -67,7 +67,7 @@ class Searches {
     });
     prefix_sum(machine_, starts);
     const std::size_t count = machine_.read(starts, boxes_.size());
-    const auto found =
+    auto found =
         allocate<SimilarPair>(machine_, "candidates", cells_for(count, 1, 2 * sizeof(SimilarPair)));
     fork("list candidates", [&](std::size_t i, auto search) {
       std::size_t next = machine_.read(starts, i);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include <lockstep/geometry/deviation/piece.hpp>
@@ -35,8 +36,7 @@ class FewPieces {
   /// The least distance within which that weight lies, which is positive. Unbounded if none.
   double distance_of(double wanted) {
     Bracket bracket{.open = count_, .lacking = wanted};
-    for (double pivot = pivot_in(bracket); pivot >= 0; pivot = pivot_in(bracket))
-      narrow(bracket, pivot);
+    while (const std::optional<double> pivot = pivot_in(bracket)) narrow(bracket, *pivot);
     return bracket.open == 0 ? bracket.high : solve(bracket);
   }
 
@@ -60,8 +60,8 @@ class FewPieces {
     double lacking;
   };
 
-  /// Negative if no piece begins, ends or has its kink inside.
-  double pivot_in(const Bracket& bracket) {
+  /// Nothing if no piece begins, ends or has its kink inside.
+  std::optional<double> pivot_in(const Bracket& bracket) {
     for (std::size_t k = 0, i = bracket.open / 2; k < bracket.open; ++k) {
       cpu_.charge();
       for (const double distance : {held_[i].greatest, held_[i].least, held_[i].kink}) {
@@ -69,7 +69,7 @@ class FewPieces {
       }
       i = i + 1 == bracket.open ? 0 : i + 1;
     }
-    return -1;
+    return std::nullopt;
   }
 
   void narrow(Bracket& bracket, double pivot) {

@@ -114,7 +114,7 @@ requests::FigureTable requests::figures_of_pairs(std::span<const DeviationResult
       if (figure) table.cells.push_back(*figure);
     }
     detail::append_direction(table.cells, pair.a_to_b);
-    if (pair.b_to_a) detail::append_direction(table.cells, *pair.b_to_a);
+    if (const auto& back = pair.b_to_a) detail::append_direction(table.cells, *back);
     if (is_on_globe)
       table.cells.push_back(detail::is_nan(pair.a_to_b.max) ? NAN : pair.scale_error);
   }

@@ -105,6 +105,7 @@ bool are_nearest(const std::vector<SimilarFeature>& found, const Segments& a, co
   const Features searched = in_runs(b, searched_length);
   for (std::size_t i = 0; i < sought.size(); i += divide_up(sought.size(), 16)) {
     std::vector<std::pair<double, std::size_t>> all;
+    all.reserve(searched.size());
     for (std::size_t j = 0; j < searched.size(); ++j) {
       all.emplace_back(hausdorff(sought[i], searched[j], {.directed = true, .threads = 1}).distance,
                        j);

@@ -90,7 +90,7 @@ std::optional<Moment> moment_of(std::string_view text) {
 }
 
 std::optional<double> TrackClock::day_of(const Moment& moment) {
-  if (moment.day) return *moment.day;
+  if (moment.day) return moment.day;
   if (!moment.has_date()) return std::nullopt;
   return day_ += std::exchange(unclear_day_, moment.unclear_day) == moment.unclear_day ? 0 : 1;
 }

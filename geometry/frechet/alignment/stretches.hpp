@@ -89,7 +89,8 @@ std::optional<LinePlace> start_of_lap(Cpu& cpu, const TwoWaySweeps& sweeps, doub
 template <class Cpu>
 LineStretch best_lap(Cpu& cpu, const TwoWaySweeps& sweeps, double low, double high) {
   LineStretch best;
-  for (double leash = high; high > low; leash = (low + high) / 2) {
+  for (bool is_first = true; high > low; is_first = false) {
+    const double leash = is_first ? high : (low + high) / 2;
     if (const std::optional<LinePlace> start = start_of_lap(cpu, sweeps, leash)) {
       best = {*start, {start->edge + sweeps.b.edges() / 2, start->at}, high = leash};
     } else {

@@ -122,9 +122,9 @@ TEST_F(MeasureCommands, PairsGivesTheDeviationOfEach) {
 TEST_F(MeasureCommands, PicturesHaveUnitsPlainNumbersAndShortLines) {
   const std::string name = std::string(150, 'n') + ".wkt";
   write_file(name, "LINESTRING (0 0, 0.1 0)");
+  const auto rest = name + " 'LINESTRING (0 20, 0.1 20)' --input-crs 4326 --crs auto --svg p.svg";
   for (const std::string command : {"hausdorff ", "frechet ", "deviation "}) {
-    const std::string rest = " 'LINESTRING (0 20, 0.1 20)' --input-crs 4326 --crs auto --svg p.svg";
-    EXPECT_EQ(lockstep(command + (name + rest)).status, 0);
+    EXPECT_EQ(lockstep(command + rest).status, 0);
     EXPECT_THAT(read_file("p.svg"), ::testing::ContainsRegex(" 22[0-9]{5} m"));
     EXPECT_THAT(read_file("p.svg"), Not(HasSubstr("e+")));
     EXPECT_THAT(read_file("p.svg"), Not(HasSubstr(std::string(100, 'n'))));

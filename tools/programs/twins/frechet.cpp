@@ -131,7 +131,7 @@ bool is_coupling(const Alignment& found, Vertices a, Vertices b, const Alignment
     const auto i = static_cast<std::size_t>(position);
     const auto along = [&](double Point::*axis) {
       return (Real{line.at(i).*axis} - a[0].*axis) +
-             (position - i) * (Real{after(line, i).*axis} - line[i].*axis);
+             (position - static_cast<double>(i)) * (Real{after(line, i).*axis} - line[i].*axis);
     };
     return std::pair(along(&Point::x), along(&Point::y));
   };
@@ -148,7 +148,7 @@ bool is_coupling(const Alignment& found, Vertices a, Vertices b, const Alignment
     longest = std::max(longest, std::hypot(x - u, y - v));
     last = pair;
   }
-  const auto whole = static_cast<double>((second.size() - 1) / (options.closed ? 2 : 1));
+  const auto whole = static_cast<double>(second.size() - 1) / (options.closed ? 2 : 1);
   return found.coupling.at(0) == CoupledPositions{0, found.start} &&
          last == CoupledPositions{static_cast<double>(first.size() - 1), found.end} &&
          (options.partial || std::abs(way * (found.end - found.start) - whole) < 1e-9) &&
