@@ -170,11 +170,16 @@ void check_error(std::optional<double> error, const Warn& warn);
 /// Warns if features that are to be paired by order have the same names in another.
 void check_order(const Shape& a, const Shape& b, const Warn& warn);
 
-/// Under the Fréchet distance, empties the features that are not one line, so that they get no
-/// distance, and gives the warning. `name_of` is for that.
+/// Under the Fréchet distance, a feature that is not one line becomes one that `joined` then holds,
+/// if `join_gaps` allows. Otherwise it is emptied, so that it gets no distance, and the result is
+/// the warning. `name_of` is for that.
 std::optional<Diagnostic> keep_lines(std::vector<std::span<const Segment>>& features,
-                                     const Field& options, std::string_view shape,
+                                     std::vector<std::vector<Segment>>& joined,
+                                     const Field& options, const std::optional<Ellipsoid>& globe,
+                                     std::string_view shape,
                                      const std::function<std::string(std::size_t)>& name_of);
+
+Diagnostic empty_mask_among_features(std::string_view shape);
 
 /// The warning for so many features that have no partner.
 Diagnostic without_partner(std::size_t of_a, std::size_t of_b);

@@ -96,9 +96,18 @@ std::string rows_as_csv(const requests::Answer& answer, std::span<const Feature>
   return text;
 }
 
+std::string row_as_json(const requests::Answer& answer, std::span<const Feature> of_a,
+                        std::span<const Feature> of_b, std::size_t row) {
+  const auto name = [](std::span<const Feature> features, std::size_t position) {
+    return position < features.size() ? json_string(features[position].name) : "null";
+  };
+  return fmt::format(R"("a":{},"b":{}{})", name(of_a, answer.rows[row].a),
+                     name(of_b, answer.rows[row].b),
+                     Figures(answer.figures, answer.rows).json(row));
+}
+
 void add_rows(requests::Answer& answer, std::span<const Feature> of_a,
               std::span<const Feature> of_b) {
-  const Figures figures(answer.figures, answer.rows);
   std::string matches = "[", only_a = "[", only_b = "[";
   for (std::size_t i = 0; i < answer.rows.size(); ++i) {
     const auto [a, b, distance] = answer.rows[i];
@@ -107,8 +116,7 @@ void add_rows(requests::Answer& answer, std::span<const Feature> of_a,
     } else if (b >= of_b.size()) {
       append_item(only_a, json_string(of_a[a].name));
     } else {
-      append_item(matches, fmt::format(R"({{"a":{},"b":{}{}}})", json_string(of_a[a].name),
-                                       json_string(of_b[b].name), figures.json(i)));
+      append_item(matches, "{" + row_as_json(answer, of_a, of_b, i) + "}");
     }
   }
   requests::Field& result = answer.result;

@@ -18,6 +18,9 @@ void add_rows(requests::Field& result, const requests::FigureTable& table,
 /// The answer's rows, with their distances or else its figures.
 std::string rows_as_csv(const requests::Answer& answer, std::span<const Feature> of_a,
                         std::span<const Feature> of_b);
+/// The members of one row's object.
+std::string row_as_json(const requests::Answer& answer, std::span<const Feature> of_a,
+                        std::span<const Feature> of_b, std::size_t row);
 /// Adds `matches`, `unmatched_a` and `unmatched_b`.
 void add_rows(requests::Answer& answer, std::span<const Feature> of_a,
               std::span<const Feature> of_b);

@@ -1,13 +1,16 @@
 // Feature against feature: `pairs` and `nearest`.
 #include <algorithm>
 #include <cmath>
+#include <sstream>
 #include <unordered_map>
 
 #include <lockstep/geometry/formats/common/text.hpp>
 #include <lockstep/geometry/globe.hpp>
+#include <lockstep/geometry/globe/geodesy.hpp>
 #include <lockstep/geometry/request/areas.hpp>
 #include <lockstep/geometry/request/deviation_tables.hpp>
 #include <lockstep/geometry/request/feature_rows.hpp>
+#include <lockstep/geometry/request/pictures/geojson_writer.hpp>
 
 namespace lockstep {
 namespace detail {
@@ -16,16 +19,17 @@ namespace {
 /// The features of one input. One that is merged into an earlier keeps its place, empty.
 class Side {
  public:
-  Side(const Shape& shape, const Request& request)
-      : features(features_of(shape)),
+  Side(const Request& request, std::size_t input)
+      : features(features_of(request.shapes[input])),
         is_merged(features.size()),
         next_(features.size(), no_feature) {
-    const std::string& field = request.options["on"].text;
+    const Shape& shape = request.shapes[input];
+    const std::string field = value_for(request.options["on"], input, 2);
     for (std::size_t i = field.empty() ? 0 : size(); i-- > 0;) {
       if (!features[i].is_named) continue;
       next_[i] = std::exchange(first_.try_emplace(features[i].name, no_feature).first->second, i);
     }
-    if (request.options["filled"].is_true()) {
+    if (request.options["filled"].is_true() || request.options["geojson"]) {
       const std::vector<Ring> all = rings_of(shape);
       for (const Feature& feature : features) {
         const auto first =
@@ -44,7 +48,8 @@ class Side {
     }
     for (const Feature& feature : features) list.push_back(feature.segments);
     const auto name_of = [&](std::size_t i) { return printable(features[i].name); };
-    if (const auto warning = keep_lines(list, request.options, shape.name, name_of))
+    if (const auto warning =
+            keep_lines(list, joined_, request.options, request.globe, shape.name, name_of))
       request.warn(*warning);
   }
 
@@ -61,7 +66,7 @@ class Side {
   std::vector<Feature> features;
   std::vector<bool> is_merged;
   std::vector<std::span<const Segment>> list;
-  std::vector<std::vector<Ring>> rings;  ///< If it is filled.
+  std::vector<std::vector<Ring>> rings;  ///< If it is filled or drawn.
 
  private:
   void merge() {
@@ -126,7 +131,7 @@ void check_order(std::span<const Feature> a, std::span<const Feature> b, const W
 std::vector<MatchRow> partners(const Answering& run, const Side& a, const Side& b) {
   std::vector<MatchRow> rows;
   std::vector<bool> is_taken = b.is_merged;
-  const bool is_by_order = !run.options["on"];
+  const bool is_by_order = value_for(run.options["on"], 0, 2).empty();
   if (is_by_order) check_order(a.features, b.features, run.request.warn);
   for (std::size_t i = 0; i < a.size(); ++i) {
     if (a.is_merged[i]) continue;
@@ -205,16 +210,33 @@ void nearest_rows(const Answering& run, const Side& a, const Side& b, Surface& s
   }
 }
 
+/// A row has the geometry of its feature of A, or if there is none, that of B.
+std::string rows_as_map(const Answering& run, const Answer& answer, const Side& a, const Side& b) {
+  std::ostringstream out;
+  GeoJsonWriter writer(out, run.a.crs.empty() ? run.b.crs : run.a.crs);
+  for (std::size_t i = 0; i < answer.rows.size(); ++i) {
+    const MatchRow& row = answer.rows[i];
+    const Side& side = row.a != no_feature ? a : b;
+    const std::size_t position = row.a != no_feature ? row.a : row.b;
+    writer.feature(row_as_json(answer, a.features, b.features, i),
+                   geometry_of(side.features[position].segments, side.rings[position]));
+  }
+  writer.finish();
+  return std::move(out).str();
+}
+
 template <auto rows_of>
 void answer(const Request& request, Answer& answer) {
   const Answering run(request, answer);
-  const Side a(run.a, request);
-  const Side b(run.b, request);
+  const Side a(request, 0);
+  const Side b(request, 1);
 
   Surface surface(request.globe);
   ManyOptions settings = many_options(run.options);
-  settings.rings_of_a = a.rings;
-  settings.rings_of_b = b.rings;
+  if (run.options["filled"].is_true()) {
+    settings.rings_of_a = a.rings;
+    settings.rings_of_b = b.rings;
+  }
   RequestedAreas(request, "filled").warn_if_no_polygon();
   try {
     rows_of(run, a, b, surface, settings, answer);
@@ -236,6 +258,11 @@ void answer(const Request& request, Answer& answer) {
     request.warn(without_partner(only_a, only_b));
   if (request.form == Form::text) answer.table = rows_as_csv(answer, a.features, b.features);
   if (request.form == Form::json) add_rows(answer, a.features, b.features);
+  if (run.options["geojson"]) answer.kept = rows_as_map(run, answer, a, b);
+}
+
+void write_kept_map(std::ostream& out, const Request&, const Answer& answer) {
+  out << std::any_cast<const std::string&>(answer.kept);
 }
 
 std::vector<Option> options_with(const char* help_of_field) {
@@ -243,12 +270,16 @@ std::vector<Option> options_with(const char* help_of_field) {
   return {{"measure", choice, "The distance", {"hausdorff", "frechet"}, "hausdorff"},
           {"directed", flag, "Measure from A to B only, unless by the Fréchet distance"},
           filled_option(),
-          {"on", text, help_of_field},
+          {"join_gaps", length,
+           "Join a feature's parts across gaps of at most this; for `measure=frechet`"},
+          {"on", texts, help_of_field + std::string("; may be given once for each input")},
           {"repeats",
            choice,
            "Features that share a value of `on` count as one, or give every combination",
            {"merge", "combine"},
-           "merge"}};
+           "merge"},
+          file_option("geojson", "Write each row with its feature of A into this file",
+                      write_kept_map)};
 }
 
 }  // namespace
@@ -319,13 +350,29 @@ void requests::check_error(std::optional<double> error, const Warn& warn) {
 }
 
 std::optional<requests::Diagnostic> requests::keep_lines(
-    std::vector<std::span<const Segment>>& features, const Field& options, std::string_view shape,
+    std::vector<std::span<const Segment>>& features, std::vector<std::vector<Segment>>& joined,
+    const Field& options, const std::optional<Ellipsoid>& globe, std::string_view shape,
     const std::function<std::string(std::size_t)>& name_of) {
-  if (options["measure"].text != "frechet") return std::nullopt;
+  const Field& widest = options["join_gaps"];
+  if (options["measure"].text != "frechet") {
+    if (!widest) return std::nullopt;
+    throw InputError(
+        Diagnostic{"bad_option", "`join_gaps` means nothing alone", {}, "add `measure=frechet`"});
+  }
+  const auto geodesy = widest && globe ? std::optional<detail::Geodesy>(*globe) : std::nullopt;
+  const auto is_too_wide = [&](const Segment& before, const Segment& after) {
+    const Point from = before.to, to = after.from;
+    return from != to && (geodesy ? geodesy->metres(geodesy->point_at(from), geodesy->point_at(to))
+                                  : std::hypot(to.x - from.x, to.y - from.y)) > widest.number;
+  };
   std::size_t count = 0;
   std::size_t first = no_feature;
   for (std::size_t i = 0; i < features.size(); ++i) {
     if (detail::after_gap(features[i]) == nullptr) continue;
+    if (widest && std::ranges::adjacent_find(features[i], is_too_wide) == features[i].end()) {
+      features[i] = joined.emplace_back(detail::across_gaps(features[i]));
+      continue;
+    }
     features[i] = {};
     first = std::min(first, i);
     ++count;
@@ -335,7 +382,8 @@ std::optional<requests::Diagnostic> requests::keep_lines(
                     count == 1 ? "{feature} is not one line, and so gets no Fréchet distance"
                                : "{count} features are not one line, and so get no Fréchet "
                                  "distance; the first is {feature}",
-                    {{"shape", shape}, {"feature", name_of(first)}, {"count", count}}};
+                    {{"shape", shape}, {"feature", name_of(first)}, {"count", count}},
+                    "to join the parts of a paused track, give `join_gaps` the widest gap"};
 }
 
 requests::Diagnostic requests::without_partner(std::size_t of_a, std::size_t of_b) {

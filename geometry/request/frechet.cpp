@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <ranges>
 
 #include <lockstep/geometry/formats/common/text.hpp>
 #include <lockstep/geometry/frechet.hpp>
@@ -56,8 +57,15 @@ Segments chosen_parts(const Request& request, std::size_t input) {
   const Field& option = request.options["line"];
   const std::string choice = value_for(option, input, 2);
   const Field& gap = request.options["join_gaps"];
-  const bool joins = gap || request.options["join_features"].is_true();
-  const std::vector<Feature> lines = joins ? joined(lines_of(shape), gap.number) : lines_of(shape);
+  const auto is_named = [&](const Feature& line) {
+    return line.name == choice || line.name.starts_with(choice + " (id ");
+  };
+  std::vector<Feature> lines = lines_of(shape);
+  // A track that is chosen by its name must not run on into the next.
+  const auto last = std::ranges::find_if(lines | std::views::reverse, is_named).base();
+  if (gap && !to_number(choice) && last != lines.begin())
+    lines = {std::ranges::find_if(lines, is_named), last};
+  if (gap || request.options["join_features"].is_true()) lines = joined(lines, gap.number);
   if (lines.size() == 1 && (choice.empty() || option.items.size() == 1)) return lines[0].segments;
   if (choice.empty()) refuse_lines(shape, lines, fmt::format("has {} lines", lines.size()));
   std::size_t number = 0;
@@ -67,9 +75,7 @@ Segments chosen_parts(const Request& request, std::size_t input) {
     refuse_lines(shape, lines, "has no line " + choice);
   }
   std::vector<Feature> named;
-  std::ranges::copy_if(lines, std::back_inserter(named), [&](const Feature& line) {
-    return line.name == choice || line.name.starts_with(choice + " (id ");
-  });
+  std::ranges::copy_if(lines, std::back_inserter(named), is_named);
   if (named.size() == 1) return named[0].segments;
   refuse_lines(shape, lines, fmt::format("has {} lines called '{}'", named.size(), choice));
 }
@@ -82,17 +88,7 @@ AlignmentOptions alignment_options(const Request& request) {
 
 /// With a segment across each gap, and back to the start if it is to be a ring.
 std::vector<Segment> chosen_line(const Request& request, std::size_t input) {
-  std::vector<Segment> line;
-  const Segments parts = chosen_parts(request, input);
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    const Segment& segment = parts[i];
-    const bool opens_part = i == 0 || parts[i - 1].to != segment.from;
-    const bool ends_part = i + 1 == parts.size() || parts[i + 1].from != segment.to;
-    if (i > 0 && opens_part) line.push_back({parts[i - 1].to, segment.from});
-    // A part that is a point is one vertex of the line.
-    if (!(segment.is_point() && opens_part && ends_part && parts.size() > 1))
-      line.push_back(segment);
-  }
+  std::vector<Segment> line = across_gaps(chosen_parts(request, input));
   const AlignmentOptions options = alignment_options(request);
   const Segment back{line.back().to, line.front().from};
   if (options.closed && (input == 1 || !options.partial) && !back.is_point()) line.push_back(back);
@@ -205,6 +201,20 @@ void draw(std::ostream& out, const Request& request, const Answer& answer) {
 }
 
 }  // namespace
+
+std::vector<Segment> across_gaps(Segments parts) {
+  std::vector<Segment> line;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    const Segment& segment = parts[i];
+    const bool opens_part = i == 0 || parts[i - 1].to != segment.from;
+    const bool ends_part = i + 1 == parts.size() || parts[i + 1].from != segment.to;
+    if (i > 0 && opens_part) line.push_back({parts[i - 1].to, segment.from});
+    // A part that is a point is one vertex of the line.
+    if (!(segment.is_point() && opens_part && ends_part && parts.size() > 1))
+      line.push_back(segment);
+  }
+  return line;
+}
 
 Question frechet_question() {
   using enum Option::Kind;

@@ -167,7 +167,10 @@ void read_inputs(const Question& question, std::span<const std::string> inputs, 
   for (std::size_t i = 0; i < count; ++i) {
     ReadOptions options = read_options(request.reading, i, count);
     options.threads = request.threads;
-    if (question.is_by_feature || i == 0) options.name_field = request.options["on"].text;
+    const Field& on = request.options["on"];
+    options.name_field = question.is_by_feature ? detail::value_for(on, i, count)
+                         : i == 0               ? on.text
+                                                : "";
     const bool is_geometry = detail::is_typed(inputs[i]);
     // A single format is meant for standard input if that is read, and never for typed geometry.
     const bool is_for_other = is_geometry || (count == 2 && inputs[1 - i] == "-");

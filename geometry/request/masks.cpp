@@ -166,7 +166,11 @@ void check_mask_sizes(const Shape& a, const Shape& b, const Warn& warn) {
 bool answer_for_empty_mask(const Question& question, const Request& request, Answer& answer) {
   const Answering run(request, answer);
   const auto empty = std::ranges::find_if(run.request.shapes, is_empty_mask);
-  if (empty == run.request.shapes.end() || question.is_by_feature) return false;
+  if (empty == run.request.shapes.end()) return false;
+  if (question.is_by_feature) {
+    request.warn(empty_mask_among_features(empty->name));
+    return false;
+  }
   if (question.name != "hausdorff" && question.name != "deviation") {
     throw InputError(Diagnostic{"empty_mask",
                                 "the mask is empty, so {question} has no answer",
@@ -182,9 +186,17 @@ bool answer_for_empty_mask(const Question& question, const Request& request, Ans
 
 }  // namespace detail
 
+requests::Diagnostic requests::empty_mask_among_features(std::string_view shape) {
+  return {"empty_mask",
+          "a mask is empty, and so gets no figures here",
+          {{"shape", shape}},
+          "hausdorff and deviation score it as a miss"};
+}
+
 void requests::write_file(const Option& file, std::ostream& out, const Request& request,
                           const Answer& answer) {
-  const bool is_table = file.name != "svg" && request.options["per_feature"].is_true();
+  const bool is_table = file.name != "svg" &&
+                        (request.options["per_feature"].is_true() || request.options["measure"]);
   if (is_table || std::ranges::none_of(request.shapes, detail::is_empty_mask)) {
     return file.write(out, request, answer);
   }

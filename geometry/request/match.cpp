@@ -140,7 +140,7 @@ std::string fit_picture(Shape a, const Shape& b, double cut, const Request& requ
   // A view that held them would shrink the part to a dot.
   const std::size_t far =
       std::ranges::all_of(a.segments, is_far) ? 0 : std::erase_if(a.segments, is_far);
-  a.name += far > 0 ? fmt::format(", moved, less {} far off", far) : ", moved";
+  a.name += far > 0 ? fmt::format(", moved, without {} far outside B", far) : ", moved";
   const DeviationResult found =
       deviation(a.segments, b.segments, {.directed = true, .threads = threads});
   return deviation_picture({a.segments, a.name}, {b.segments, b.name, {}, unit_of(request)},

@@ -51,6 +51,9 @@ class Answering {
 /// The feature of a segment, by its name, or for a program by its position.
 Field feature_field(const Answering& run, const char* key, const Shape& shape, std::size_t segment);
 
+/// One line, with a segment across each gap.
+std::vector<Segment> across_gaps(std::span<const Segment> parts);
+
 /// Of an option of the kind `texts`.
 std::string value_for(const Field& option, std::size_t input, std::size_t inputs);
 

@@ -59,7 +59,8 @@ void warn_of_open_outlines(Shape& shape, Listing listing) {
   shape.warn({"open_outline",
               "a line looks like an outline, but is open: its last vertex is not its first",
               {},
-              "to measure the side between them too, give `close`"});
+              "to measure the side between them too, give `close`; if the rows of a table are "
+              "separate points, give `rows=points`"});
 }
 
 }  // namespace lockstep::detail

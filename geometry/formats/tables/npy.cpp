@@ -163,12 +163,12 @@ Pixels npy_pixels(const Source& source) {
   const NpyArray array(source);
   const std::vector<std::size_t> shape = without_single_axes(array.shape());
   if (shape.size() != 2) {
-    source.fail(Diagnostic{
-        "mask_dimensions",
-        "a mask has two dimensions, but this has the shape ({sizes})",
-        {{"sizes", fmt::format("{}", fmt::join(array.shape(), ", "))}},
-        shape.size() > 2 ? "take one slice or channel at a time, such as array[0] or array[..., 0]"
-                         : ""});
+    source.fail(Diagnostic{"mask_dimensions",
+                           "a mask has two dimensions, but this has the shape ({sizes})",
+                           {{"sizes", fmt::format("{}", fmt::join(array.shape(), ", "))}},
+                           shape.size() > 2 ? "take one slice or channel at a time, such as "
+                                              "array[0]; of colours, array.any(axis=-1)"
+                                            : ""});
   }
   return {shape[0], shape[1], [array, columns = shape[1]](std::size_t row, std::size_t column) {
             return array.at(row * columns + column);

@@ -216,7 +216,8 @@ std::string scale_of_shades(int top, double step) {
 std::string deviation_picture(const NamedShape& a, const NamedShape& b,
                               const DirectedDeviation& found, std::optional<double> within,
                               std::optional<double> usual, const SignedDeviation* with_sign) {
-  const char* mean = usual ? "With what is trimmed: mean" : "Mean";
+  const char* mean = usual ? "All that is drawn, trimmed or not: mean" : "Mean";
+  if (!usual && within > 0) usual = std::min(found.max, 4 * within.value_or(0));
   // By the mean, since one stray would leave all else in the lightest shade.
   if (!usual) usual = std::min(found.max, 4 * (found.mean > 0 ? found.mean : found.max));
   const double step = *usual > 1e-300 ? rounded_up(*usual / (shades.size() - 1)) : 1;

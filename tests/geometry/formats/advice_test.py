@@ -153,6 +153,7 @@ OPTIONS = [
         "LINESTRING (9 47, 9.5 47.5, 9 48)",
     ),
     Advice(OUTLINE, "give --close", RING),
+    Advice(OUTLINE, "give --rows points", "MULTIPOINT (0 0, 4 0, 4 3, 0 3)"),
     Advice(npy((4, 1, 2), [0, 0, 4, 0, 4, 3, 0, 3]), "give --close", RING),
     Advice(
         npy((5, 5, 2), [0, 0, 1, 0, 1, 1, 0, 1, 0, 0] * 5),

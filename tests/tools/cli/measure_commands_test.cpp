@@ -85,6 +85,35 @@ TEST_F(MeasureCommands, JoinedPointsAreOneVertexEach) {
             "a,b\n0,0\n1,0.25\n2,1\n");
 }
 
+TEST_F(MeasureCommands, ATrackThatIsChosenByNameIsJoinedOnlyWithItself) {
+  write_file("two.csv",
+             "name,wkt\nout,\"MULTILINESTRING ((0 0, 3 0), (4 0, 8 0))\"\n"
+             "back,\"LINESTRING (8 1, 0 1)\"\n");
+  EXPECT_EQ(lockstep("frechet two.csv --line out --join-gaps 2 --within 0" + road).status, 0);
+  EXPECT_EQ(lockstep("frechet two.csv --line back --join-gaps 2 --within 9" + road).status, 0);
+}
+
+TEST_F(MeasureCommands, PausedTracksAmongManyAreJoinedAcrossGapsInMetres) {
+  const std::string command =
+      "nearest 'MULTILINESTRING ((0 0, 0.01 0), (0.011 0, 0.02 0))' 'LINESTRING (0 0, 0.02 0)' "
+      "--input-crs 4326 --crs auto ";
+  EXPECT_THAT(lockstep(command + "--measure frechet --join-gaps 110").err,
+              HasSubstr("give --join-gaps the widest gap"));
+  EXPECT_THAT(lockstep(command + "--measure frechet --join-gaps 112 --within 0.01").out,
+              HasSubstr(R"("line 1","line 1",)"));
+  expect_refused(command + "--join-gaps 1", "add --measure frechet");
+}
+
+TEST_F(MeasureCommands, PairsTakesAFieldForEachInputAndWritesAMap) {
+  write_file("a.csv", "old,wkt\n7,\"POLYGON ((0 0, 4 0, 4 4, 0 0))\"\n");
+  write_file("b.csv", "new,wkt\n8,POINT (9 9)\n7,\"POLYGON ((0 1, 4 1, 4 5, 0 1))\"\n");
+  EXPECT_EQ(lockstep("pairs a.csv b.csv --on old --on new --geojson rows.json").status, 0);
+  EXPECT_THAT(
+      read_file("rows.json"),
+      AllOf(HasSubstr(R"({"a":"7","b":"7","distance":1},"geometry":{"type":"MultiPolygon")"),
+            HasSubstr(R"({"a":null,"b":"8","distance":null},"geometry":{"type":"Point")")));
+}
+
 TEST_F(MeasureCommands, DeviationGivesARowForEachFeature) {
   write_map("a.geojson", {{R"("ref":"=A1")", "[[0,1],[4,1]]"},
                           {R"("ref":"gone")", ""},

@@ -119,7 +119,7 @@ def test_a_fit_leaves_out_a_stray_and_tells_of_a_mirror_image():
     assert found.transform == pytest.approx((-1, 0, 0, 1, 0, 0), abs=1e-9) and found.mirrored
     assert found.lower_bound is None and not found.has_lower_bound
     assert found.trimmed_distance < 1e-9 and found.distance > 1000
-    assert "less 1 far off" in found.svg()
+    assert "without 1 far outside B" in found.svg()
 
 
 def test_limits_and_the_moved_shape():

@@ -87,3 +87,13 @@ def test_a_pair_too_wide_for_a_plane_costs_only_its_row():
         found = lockstep.pairs(a, ["POINT (0 0)"], "deviation", **AUTO)
     assert found["assd"][0] == 0 and np.isnan(found["assd"][1])
     assert lockstep.pairs(a, ["POINT (0 0)"], "hausdorff", **AUTO)[1] > 2e7
+
+
+def test_paused_tracks_are_joined_by_every_function_for_many():
+    paused, whole = ["MULTILINESTRING ((0 1, 3 1), (4 1, 8 1))"], [GROUND]
+    with pytest.warns(lockstep.LockstepWarning, match="give `join_gaps`"):
+        assert np.isnan(lockstep.distance_matrix(paused, whole, "frechet", join_gaps=0.9))
+    assert lockstep.frechet_distance(paused, whole, join_gaps=1) == 1
+    assert lockstep.nearest(paused, whole, measure="frechet", join_gaps=1)[1] == 1
+    for call in lockstep.pairs, lockstep.distance_matrix:
+        assert call(paused, whole, "frechet", join_gaps=1) == 1

@@ -66,12 +66,13 @@ struct Comparison {
     }
     Native machine(threads);
     std::array lists = {features_in(a, starts_of_a), features_in(b, starts_of_b)};
+    std::vector<std::vector<Segment>> joined;
     const auto name_of = [](std::size_t i) {
       return "the feature at position " + std::to_string(i);
     };
     for (const std::size_t side : {0, 1}) {
-      if (auto warning =
-              requests::keep_lines(lists.at(side), known, side == 0 ? "a" : "b", name_of))
+      if (auto warning = requests::keep_lines(lists.at(side), joined, known, ellipsoid_of(globe),
+                                              side == 0 ? "a" : "b", name_of))
         warnings.push_back(*warning);
     }
     return work(machine, lists[0], lists[1], settings);

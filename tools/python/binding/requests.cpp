@@ -222,6 +222,8 @@ void bind_requests(nb::module_& module) {
   module.def("check_scale", &check_scale);
   module.def("with_heights",
              [](const std::string& shape) { return to_python(with_heights(shape)); });
+  module.def("empty_mask_among_features",
+             [](const std::string& shape) { return to_python(empty_mask_among_features(shape)); });
   module.def("check_alone", [](const Held& shape) { return to_python(shape.copy().diagnostics); });
   module.def("check_together", &check);
   module.def("without_partner", [](std::size_t of_a, std::size_t of_b) {

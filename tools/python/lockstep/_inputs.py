@@ -140,6 +140,8 @@ def _one_by_one(items: NDArray[Any], name: str) -> list[Shape]:
     with only_warnings(is_new):
         for place, item in np.ndenumerate(items):
             shapes.append(shape := _one(item, label := item_name(name, place)))
+            if shape.mask and not len(shape.segments):
+                warn(**_core.empty_mask_among_features(label))
             if shape.crs is not None or shape.unit_in_metres or shape.is_in_pixels:
                 firsts.setdefault((system_of(shape.crs), shape.unit_in_metres), (shape, label))
         located = [first for first in firsts.values() if first[0].crs is not None]

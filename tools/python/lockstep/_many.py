@@ -223,6 +223,7 @@ def frechet_distance(
     b: Any,
     densify: Any = None,
     *,
+    join_gaps: float | None = None,
     crs: str | None = None,
     input_crs: Any = None,
     threads: int | None = None,
@@ -230,10 +231,10 @@ def frechet_distance(
     """As `hausdorff_distance`, for the continuous Fréchet distance.
 
     Shapely's is the discrete one, which can be greater. In an array, a geometry that is not one
-    line, ring or point gets NaN and a warning.
+    line, ring or point gets NaN and a warning, unless its gaps are at most `join_gaps`.
     """
     with lengths_in(crs, input_crs):
-        return _broadcast(a, b, threads, measure="frechet")
+        return _broadcast(a, b, threads, measure="frechet", join_gaps=join_gaps)
 
 
 def pairs(
@@ -243,6 +244,7 @@ def pairs(
     *,
     directed: bool = False,
     filled: bool = False,
+    join_gaps: float | None = None,
     repeats: str = "combine",
     percentiles: float | Iterable[float] | None = None,
     within: float | None = None,
@@ -260,9 +262,8 @@ def pairs(
     The measure "deviation" takes `percentiles` and `within`, and gives a table: a data frame for
     series, and else an array of records.
     """
-    options = pair_options(
-        percentiles, within, measure=measure, directed=directed, filled=filled, repeats=repeats
-    )
+    given = {"directed": directed, "filled": filled, "join_gaps": join_gaps, "repeats": repeats}
+    options = pair_options(percentiles, within, measure=measure, **given)
     a, b = geometries_of(a), geometries_of(b)
     with lengths_in(crs, input_crs):
         if repeats == "merge" and is_series(a) and is_series(b):
@@ -278,12 +279,13 @@ def distance_matrix(
     *,
     directed: bool = False,
     filled: bool = False,
+    join_gaps: float | None = None,
     crs: str | None = None,
     input_crs: Any = None,
     threads: int | None = None,
 ) -> Any:
     """The distance from each of `a`, in rows, to each of `b`. Series give a data frame."""
-    options = typed("pairs", measure=measure, directed=directed, filled=filled)
+    options = typed("pairs", measure=measure, directed=directed, filled=filled, join_gaps=join_gaps)
     with lengths_in(crs, input_crs):
         rows, columns = _listed(a, "a"), _listed(b, "b")
         cells = _compared(rows, columns, options, threads, _core.Comparison.matrix)
@@ -335,6 +337,7 @@ def nearest(
     *,
     directed: bool = False,
     filled: bool = False,
+    join_gaps: float | None = None,
     within: float | None = None,
     crs: str | None = None,
     input_crs: Any = None,
@@ -363,6 +366,7 @@ def nearest(
         measure=measure,
         directed=directed,
         filled=filled,
+        join_gaps=join_gaps,
         within=within,
     )
     indices: Any
