@@ -131,6 +131,8 @@ def test_empty_masks(a, b, distance, share, code):
 def test_a_stack_of_slices():
     a, b = ([*map(lockstep.mask, stack)] for stack in ([BLOB, NONE, BLOB], [BLOB, NONE, NONE]))
     with pytest.warns(lockstep.LockstepWarning, match=r"[ab]\[1\]: a mask is empty"):
-        found = lockstep.hausdorff_distance(a, b, filled=True)
-    np.testing.assert_equal(found, [0, np.nan, np.nan])
-    np.testing.assert_equal(lockstep.pairs(a, b, "deviation")["hd95"], [0, np.nan, np.nan])
+        found = (
+            lockstep.hausdorff_distance(a, b, filled=True),
+            lockstep.pairs(a, b, "deviation")["hd95"],
+        )
+    np.testing.assert_equal(found, [[0, np.nan, np.nan]] * 2)
