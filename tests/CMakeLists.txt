@@ -39,7 +39,12 @@ if(LOCKSTEP_GEOMETRY)
   # The tests of growth take as long as all others together, and so get a process of their own.
   # They reach no code that the small runs miss, so the sanitizers do without them.
   set_tests_properties(geometry PROPERTIES ENVIRONMENT GTEST_FILTER=-Growth.* COST 500)
-  if(NOT LOCKSTEP_SANITIZE)
+  if(LOCKSTEP_SANITIZE)
+    add_test(NAME geometry_second_half COMMAND geometry_tests --gtest_brief=1)
+    set(halved "GTEST_FILTER=-Growth.*;GTEST_TOTAL_SHARDS=2;GTEST_SHARD_INDEX=")
+    set_tests_properties(geometry PROPERTIES ENVIRONMENT "${halved}0")
+    set_tests_properties(geometry_second_half PROPERTIES ENVIRONMENT "${halved}1" COST 500)
+  else()
     add_test(NAME growth COMMAND geometry_tests --gtest_brief=1 --gtest_filter=Growth.*)
     set_tests_properties(growth PROPERTIES COST 1000)
   endif()

@@ -60,6 +60,8 @@ Diagnostic with_working_advice(Diagnostic said, const Question& question, const 
   const auto obstacle = obstacle_to_metres(
       request.shapes, !question.is_by_feature || request.options["filled"].is_true());
   if (!obstacle) return said;
+  const std::string other_way =
+      said.remedy.substr(std::min(said.remedy.find(", or `input_crs`"), said.remedy.size()));
   if (obstacle->code == "too_wide") {
     said.remedy = said.code == "different_systems"
                       ? "give `crs=EPSG:n` to project both to one"
@@ -74,6 +76,7 @@ Diagnostic with_working_advice(Diagnostic said, const Question& question, const 
   } else {
     said.remedy.clear();
   }
+  if (!said.remedy.empty() && !contains(said.remedy, other_way)) said.remedy += other_way;
   return said;
 }
 
