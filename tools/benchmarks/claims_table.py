@@ -25,7 +25,7 @@ def row_of(result: dict[str, Any]) -> str:
     def cell(quantity: str) -> str:
         check = next(one for one in result["checks"] if one["quantity"] == quantity)
         most = max(series["ratios"][-1] for series in check["series"])
-        constant = f"{most:.0f}" if most >= 10 else f"{most:.1f}"
+        constant = f"{most:.0f}" if most >= 10 else f"{most:.1f}" if most >= 0.1 else f"{most:.1g}"
         mark = "~" if result["derivation"][f"{quantity}_measured"] else ""
         return f"{mark}{constant}" + ("" if check["bound"] == "1" else f" {check['bound']}")
 

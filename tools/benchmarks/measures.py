@@ -178,7 +178,8 @@ class Measures(Benchmark):
 
 
 def main() -> int:
-    names = ["frechet", "alignment", "match", "fit", "deviation", "per_feature", "areas"]
+    # Those that show memory go first, as a child's peak starts from its parent's.
+    names = ["frechet", "deviation", "alignment", "match", "fit", "per_feature", "areas"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("maps", type=Path, help="a folder with NAME.{a,b}.wkt for each pair")
     parser.add_argument("--only", nargs="+", choices=names, default=names)
