@@ -57,12 +57,18 @@ class SimilarSearch {
     constexpr std::size_t cheap_pair = 32;
     const bool is_cheap =
         machine_.read(measure_.a().sizes, feature_) + index_.mean_size <= cheap_pair;
+    const proof::Loop tries(
+        machine_,
+        {"a search tries each feature or part at most twice", bounds::n, "it descends twice"},
+        2 * (by_parts_ ? index_.parts : index_.wholes).entries.size());
     double done = -unbounded;
     for (const double highest : {by_parts_ || is_cheap ? reach_ : kth_bound(), unbounded}) {
       reach_ = std::min(highest, squared(limit()));
       if (reach_ <= done) return;
       for_each_feature([&](Index other, double bound) {
-        if (bound > done) try_feature(other);
+        if (bound <= done) return;
+        proof::turn(machine_);
+        try_feature(other);
       });
       done = highest;
     }

@@ -6,7 +6,6 @@
 
 #include <lockstep/geometry/deviation.hpp>
 #include <lockstep/geometry/hausdorff.hpp>
-#include <lockstep/geometry/index/distances.hpp>
 #include <lockstep/geometry/many.hpp>
 #include <lockstep/geometry/match.hpp>
 
@@ -18,26 +17,6 @@ namespace {
 
 using Segments = std::vector<Segment>;
 using Features = std::vector<std::span<const Segment>>;
-
-/// Every segment of a generated set may cross or tie with all of the other, so only a few take part
-/// in full.
-constexpr std::size_t few = 32;
-
-void keep_few(Segments& set) { set.resize(std::min(set.size(), few)); }
-
-void shorten_most(Segments& set) {
-  for (std::size_t i = few; i < set.size(); ++i) {
-    set[i].to = detail::point_at(set[i], 1 / static_cast<double>(set.size()));
-  }
-}
-
-/// Runs of the result lie together, as the segments of a feature do.
-void shorten_and_gather(Segments& set) {
-  shorten_most(set);
-  std::ranges::sort(set, {}, [](const Segment& segment) {
-    return std::pair(std::floor(segment.from.y), segment.from.x);
-  });
-}
 
 /// Whether it is the Hausdorff distance, by a pair of points that brute force confirms.
 bool is_distance(double distance, std::span<const Segment> a, std::span<const Segment> b,
@@ -92,11 +71,10 @@ const AddProgram small_pairs(pairs_program(
 const AddProgram pairs(pairs_program(
     {.name = "pairs",
      .summary = "Hausdorff distances of short features from a long one, which is indexed once",
-     .thin_a = keep_few},
+     .may_hand_over = true},
     [](const Segments& a, const Segments& b) { return Paired(a, b, 2, b.size()); }));
 
 constexpr std::size_t sought_length = 1;
-
 constexpr std::size_t searched_length = 16;
 constexpr std::size_t wanted = 4;
 
@@ -121,9 +99,7 @@ bool are_nearest(const std::vector<SimilarFeature>& found, const Segments& a, co
 
 const AddProgram nearest(measure_program(
     {.name = "nearest",
-     .summary = "For each segment, the four features from which it strays least",
-     .thin_a = shorten_most,
-     .thin_b = shorten_and_gather},
+     .summary = "For each segment, the four features from which it strays least"},
     [](auto& machine, const Segments& a, const Segments& b) {
       return most_similar(machine, in_runs(a, sought_length), in_runs(b, searched_length), wanted,
                           {.directed = true});
@@ -132,8 +108,7 @@ const AddProgram nearest(measure_program(
 
 const AddProgram deviating(measure_program(
     {.name = "deviation",
-     .summary = "The mean and the 95th percentile of the distance from one set to the other",
-     .thin_a = shorten_most},
+     .summary = "The mean and the 95th percentile of the distance from one set to the other"},
     [](auto& machine, const Segments& a, const Segments& b) {
       return deviation(machine, a, b, {.directed = true}).a_to_b;
     },
@@ -169,8 +144,7 @@ std::vector<std::size_t> starts_for(const Segments& a) {
 
 const AddProgram by_feature(measure_program(
     {.name = "feature-deviations",
-     .summary = "The deviation of each feature of one set from all of the other",
-     .thin_a = shorten_most},
+     .summary = "The deviation of each feature of one set from all of the other"},
     [](auto& machine, const Segments& a, const Segments& b) {
       const std::vector<std::size_t> starts = starts_for(a);
       return deviation(machine, a, b, {.directed = true, .feature_starts = starts}).features;
@@ -207,9 +181,8 @@ constexpr std::size_t budget_a_segment = 32;
 const AddProgram matching(measure_program(
     {.name = "match",
      .summary = "The rigid motion that brings one set nearest to the other, within a budget",
-     .thin_a = keep_few,
-     .items_a_segment = budget_a_segment,
-     .guarantee = Guarantee::expected},
+     .may_hand_over = true,
+     .items_a_segment = budget_a_segment},
     [](auto& machine, const Segments& a, const Segments& b) {
       return match(machine, a, b, {.budget = budget_a_segment * (a.size() + b.size())});
     },

@@ -12,10 +12,6 @@ namespace {
 
 using Segments = std::vector<Segment>;
 
-void keep_first_ends(Segments& set) {
-  for (Segment& segment : set) segment.to = segment.from;
-}
-
 /// With a start for every eight segments, so that their number grows at sizes that are quick.
 MatchOptions options_for(const Segments& a, const Segments& b) {
   return {.directed = true, .budget = 125 * (a.size() + b.size()), .fit = Fit::rms, .trim = 2};
@@ -34,9 +30,8 @@ Program fit_program() {
   Program program = measure_program(
       {.name = "robust-fit",
        .summary = "A rigid motion that lays one set on the other, by a trimmed RMS",
-       .work = bounds::n_squared,
-       .thin_a = keep_first_ends,
-       .guarantee = Guarantee::expected},
+       .may_hand_over = true,
+       .a_is_points = true},
       [](auto& machine, const Segments& a, const Segments& b) {
         return match(machine, a, b, options_for(a, b));
       },
@@ -44,8 +39,6 @@ Program fit_program() {
       [](const MatchResult& found) {
         return members("rms", found.rms.value(), "starts", found.starts);
       });
-  // Among long segments every search is linear, and how many a descent needs is too noisy to judge.
-  program.families = {"random", "polyline", "rings"};
   program.verify_up_to = 1024;
   return program;
 }

@@ -45,6 +45,8 @@ class BuiltInPrograms(unittest.TestCase):
                 self.assertIn(result["verdict"], ("holds", "undecided", "exceeds-bound"),
                               result["reason"])
                 self.assertEqual(result["host_phases"], [])
+                if result["program"] in ("deviation", "feature-deviations", "match", "pairs"):
+                    self.assertIn("strip tree", json.dumps(result["derivation"]))
 
     def test_the_audited_programs_are_the_same_programs(self):
         for program in run(PLAIN, "list")["programs"]:
