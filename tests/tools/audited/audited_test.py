@@ -23,7 +23,10 @@ class BuiltInPrograms(unittest.TestCase):
         dear = {"frechet-decision": 256, "frechet": 64}
         for name, largest in dear.items():
             self.audit([name], [n for n in (4, 8, 16, 32, 64, 128, 256) if n <= largest])
-        apart = (*cubic, *dear, "racy-histogram")
+        # A steeper bound needs more sizes.
+        steep = [one["name"] for one in programs if one["time"] == "n² log² n"]
+        self.audit(steep, [16, 32, 64, 128, 256, 512, 1024])
+        apart = (*cubic, *dear, *steep, "racy-histogram")
         others = [one["name"] for one in programs if one["name"] not in apart]
         self.audit(others, [64, 128, 256, 512, 1024])
         self.audit(cubic, [4, 8, 16, 32, 64, 128])
