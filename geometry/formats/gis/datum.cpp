@@ -32,16 +32,11 @@ std::optional<Datum> datum_in(std::string_view wkt, const std::string& crs) {
       !(wkt.starts_with("GEOGCRS[") || wkt.starts_with("GEODCRS[")))
     return std::nullopt;
   std::string_view of_axes = wkt.substr(axes);
-  std::string_view of_datum = wkt.substr(8, axes - 8);
-  const std::string definition(of_datum);
-  const auto radius = take_value(of_datum, "ELLIPSOID");
-  const auto inverse_flattening = take_value(of_datum, "ELLIPSOID", 1);
-  const double metres = take_value(of_datum, "LENGTHUNIT").value_or(1);
+  const std::string definition(wkt.substr(8, axes - 8));
+  const auto figure = figure_in(definition);
   const auto radians = take_value(of_axes, "ANGLEUNIT");
-  if (!radius || !inverse_flattening || !radians) return std::nullopt;
-  const Ellipsoid figure{*radius * metres, *inverse_flattening == 0 ? 0 : 1 / *inverse_flattening};
-  if (!is_round(figure)) return std::nullopt;
-  return Datum{crs, figure, std::round(*radians * 180e12 / std::numbers::pi) / 1e12, definition};
+  if (!figure || !radians) return std::nullopt;
+  return Datum{crs, *figure, std::round(*radians * 180e12 / std::numbers::pi) / 1e12, definition};
 }
 
 Datum on_wgs_84(const std::string& crs) {
@@ -54,6 +49,15 @@ Datum on_wgs_84(const std::string& crs) {
 }
 
 }  // namespace
+
+std::optional<Ellipsoid> figure_in(std::string_view wkt) {
+  const auto radius = take_value(wkt, "ELLIPSOID");
+  const auto inverse_flattening = take_value(wkt, "ELLIPSOID", 1);
+  const double metres = take_value(wkt, "LENGTHUNIT").value_or(1);
+  if (!radius || !inverse_flattening) return std::nullopt;
+  const Ellipsoid figure{*radius * metres, *inverse_flattening == 0 ? 0 : 1 / *inverse_flattening};
+  return is_round(figure) ? std::optional(figure) : std::nullopt;
+}
 
 Datum datum_of(Shape& shape) {
   const std::string& crs = shape.crs;

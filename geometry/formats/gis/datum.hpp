@@ -1,8 +1,10 @@
 // The longitude and latitude on which a shape's reference system is based.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 
 #include <lockstep/geometry/ellipsoid.hpp>
 #include <lockstep/geometry/shape.hpp>
@@ -15,6 +17,9 @@ struct Datum {
   double degrees_per_unit = 1;
   std::string definition;  ///< What WKT 2 has between the brackets of a base system.
 };
+
+/// The first ellipsoid in this WKT 2, if it is nearly round.
+std::optional<Ellipsoid> figure_in(std::string_view wkt);
 
 /// It warns if, without GDAL, it has to guess the ellipsoid.
 Datum datum_of(Shape& shape);

@@ -153,11 +153,10 @@ std::optional<Point> degrees_at(Point point, const std::string& crs) {
   };
   const auto latitude = number_after("Azimuthal equidistant around latitude ", ',');
   const auto longitude = number_after(", longitude ", '"');
-  if (!latitude || !longitude) return std::nullopt;
-  Shape plane{.crs = crs};
-  const Ellipsoid figure = datum_of(plane).figure;
+  const auto figure = figure_in(crs);
+  if (!latitude || !longitude || !figure) return std::nullopt;
   Point degrees;
-  GeographicLib::AzimuthalEquidistant({figure.radius, figure.flattening})
+  GeographicLib::AzimuthalEquidistant({figure->radius, figure->flattening})
       .Reverse(*latitude, *longitude, point.x, point.y, degrees.y, degrees.x);
   return degrees;
 }
