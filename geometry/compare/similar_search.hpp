@@ -57,10 +57,10 @@ class SimilarSearch {
     constexpr std::size_t cheap_pair = 32;
     const bool is_cheap =
         machine_.read(measure_.a().sizes, feature_) + index_.mean_size <= cheap_pair;
-    const proof::Loop tries(
-        machine_,
-        {"a search tries each feature or part at most twice", bounds::n, "it descends twice"},
-        2 * (by_parts_ ? index_.parts : index_.wholes).entries.size());
+    const proof::Loop tries(machine_,
+                            {"a search tries each feature or part at most once", bounds::n,
+                             "the second descent takes only bounds above those of the first"},
+                            (by_parts_ ? index_.parts : index_.wholes).entries.size());
     double done = -unbounded;
     for (const double highest : {by_parts_ || is_cheap ? reach_ : kth_bound(), unbounded}) {
       reach_ = std::min(highest, squared(limit()));
